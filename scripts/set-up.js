@@ -1,0 +1,44 @@
+// Installs and builds whatever is missing or stale, and otherwise does nothing.
+// It uses no packages, and prints only to stderr, so that `npm start` can stand in a pipe.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const checkout = fileURLToPath(new URL('..', import.meta.url));
+
+function newest(...paths) {
+  const times = paths.map((path) => {
+    const status = statSync(join(checkout, path), { throwIfNoEntry: false });
+    const inside = status?.isDirectory() ? readdirSync(join(checkout, path)) : [];
+    return Math.max(status?.mtimeMs ?? 0, newest(...inside.map((name) => join(path, name))));
+  });
+  return Math.max(0, ...times);
+}
+
+function run(program, ...words) {
+  const { status, error } = spawnSync(program, words, { cwd: checkout, stdio: ['ignore', 2, 2] });
+  if (status === 0) return;
+  console.error(
+    `Setting Topaz up failed at "${program} ${words.join(' ')}". ${error?.message ?? ''}`,
+  );
+  process.exit(1);
+}
+
+const installed = newest('node_modules/.package-lock.json');
+const complete = newest('node_modules/esbuild/package.json') > 0;
+// Under `npm install` this script runs as `prepare`, perhaps before npm has noted its work.
+const current =
+  process.env.npm_lifecycle_event === 'prepare' || installed >= newest('package-lock.json') - 5000;
+if (!complete || !current) {
+  console.error('Installing what Topaz is built with…');
+  // An install from a Git URL hands its own --global and --prefix down to this one.
+  const here = ['--global=false', '--location=project', `--prefix=${checkout}`, '--dry-run=false'];
+  run('npm', 'ci', '--include=dev', '--include=optional', '--ignore-scripts', ...here);
+}
+if (
+  newest('dist/THIRD-PARTY-LICENCES.txt') <
+  newest('source', 'scripts', 'package.json', 'package-lock.json')
+) {
+  run(process.execPath, 'scripts/build.js');
+}

@@ -1,0 +1,46 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { attempt } from '../base/errors.ts';
+import { childPath, type Path, resolvePath, rootPath } from '../base/path.ts';
+
+/** Relative entries of PATH are left out: they would find programs in the folder being browsed. */
+function searchFolders(): Path[] {
+  return (process.env.PATH ?? '')
+    .split(':')
+    .filter((folder) => folder.startsWith('/'))
+    .map((folder) => resolvePath(rootPath, folder));
+}
+
+export function safeSearchPath(): string {
+  return searchFolders().join(':');
+}
+
+function isProgram(path: Path): boolean {
+  return Boolean(
+    attempt(() => {
+      accessSync(path, constants.X_OK);
+      return statSync(path).isFile();
+    }),
+  );
+}
+
+/** The first of these programs that is installed. */
+export function findProgram(...names: string[]): Path | undefined {
+  const folders = searchFolders();
+  return names.flatMap((name) => folders.map((folder) => childPath(folder, name))).find(isProgram);
+}
+
+/** The user's editor as shell code, since it may come with options. */
+export function editorCommand(): string | undefined {
+  const { VISUAL, EDITOR } = process.env;
+  return VISUAL || EDITOR || ['editor', 'nano', 'vim', 'vi'].find((name) => findProgram(name));
+}
+
+export function desktopOpener(): Path | undefined {
+  const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
+  if (process.platform === 'darwin') return SSH_CONNECTION ? undefined : findProgram('open');
+  return DISPLAY || WAYLAND_DISPLAY ? findProgram('xdg-open') : undefined;
+}
+
+export function userShell(): string {
+  return process.env.SHELL || '/bin/sh';
+}

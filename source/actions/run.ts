@@ -1,0 +1,37 @@
+import type { ChildProcess } from 'node:child_process';
+import { message } from '../base/messages.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
+
+/** What went wrong, or nothing if the program succeeded. */
+export function describeFailure({ status, signal }: Ending): string | undefined {
+  if (signal) return message('Ended by {signal}', { signal });
+  if (status === 127) return message('Program not found (status 127)');
+  return status ? message('Failed with status {status}', { status }) : undefined;
+}
+
+const inForeground = new Set<ChildProcess>();
+
+/** A program must not be left reading a terminal that has gone back to the shell. */
+export function hangUpForegroundPrograms(): void {
+  for (const child of inForeground) child.kill('SIGHUP');
+}
+
+/** Gives the terminal to a script. With `pause`, its output stays until a key is pressed. */
+export function runInTerminal(terminal: Terminal, script: Script, pause = false): Promise<Ending> {
+  return terminal.lend(async (stdio) => {
+    // As with ranger and lf, a prompt can show that its shell was started from here.
+    const env = { ...process.env, TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1) };
+    const child = spawnScript(script, { stdio, env });
+    inForeground.add(child);
+    const result = await ending(child).finally(() => inForeground.delete(child));
+    const outcome = describeFailure(result) ?? message('Done');
+    if (pause) await terminal.awaitKey(message('{outcome}. Press any key', { outcome }));
+    return result;
+  });
+}
+
+/** Starts a program that has a window of its own and outlives Topaz. */
+export function runDetached(script: Script): Promise<Ending> {
+  return ending(spawnScript(script, { stdio: 'ignore', detached: true }));
+}

@@ -1,0 +1,50 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { encodeBytes } from '../base/bytes.ts';
+import type { Path } from '../base/path.ts';
+
+export interface Script {
+  /** Shell code of Topaz's or the user's own. No name from the disk is ever part of it. */
+  readonly code: string;
+  /** Reach the code as `"$@"`, byte for byte. */
+  readonly values: readonly string[];
+  readonly folder: Path;
+}
+
+function octal(value: string): string {
+  return [...encodeBytes(value)].map((byte) => `\\0${byte.toString(8).padStart(3, '0')}`).join('');
+}
+
+/**
+ * Node passes only UTF-8 to a child, so other values travel as octal escapes and the shell turns
+ * them back. The dot keeps the shell from stripping line ends off a value.
+ */
+function restoringCode(values: readonly string[]): string {
+  if (values.every((value) => value.isWellFormed())) return '';
+  const lines: string[] = [];
+  const words = values.map((value, index) => {
+    const parameter = `"\${${index + 1}}"`;
+    if (value.isWellFormed()) return parameter;
+    lines.push(`topaz_${index}=$(printf '%b.' ${parameter})`);
+    return `"\${topaz_${index}%.}"`;
+  });
+  return `${lines.join('\n')}\nset -- ${words.join(' ')}\n`;
+}
+
+/** The shell changes folder, since Node would wait for that, and a dead mount never answers. */
+export function spawnScript({ code, values, folder }: Script, options: SpawnOptions): ChildProcess {
+  const all = [folder, ...values];
+  const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
+  const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));
+  return spawn('/bin/sh', ['-c', script, 'topaz', ...passed], { ...options, cwd: '/' });
+}
+
+export interface Ending {
+  readonly status: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+export function ending(child: ChildProcess): Promise<Ending> {
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (status, signal) => resolve({ status, signal }));
+  });
+}

@@ -1,0 +1,53 @@
+import { isUtf8 } from 'node:buffer';
+
+export interface UnicodeGuess {
+  readonly encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
+  readonly markLength: number;
+}
+
+const marks = [
+  ['utf-32le', 'fffe0000'],
+  ['utf-32be', '0000feff'],
+  ['utf-8', 'efbbbf'],
+  ['utf-16le', 'fffe'],
+  ['utf-16be', 'feff'],
+] as const;
+
+/** UTF-16 with no mark gives itself away by a zero beside most letters, always on one side. */
+function unmarkedUtf16(head: Buffer): UnicodeGuess['encoding'] | undefined {
+  const pairs = Math.min(head.length, 1024) >> 1;
+  const isText = (code: number): boolean =>
+    (code >= 0x20 && code < 0x100) || (code >= 9 && code <= 13);
+  let little = 0;
+  let big = 0;
+  for (let pair = 0; pair < pairs; pair++) {
+    if (head.readUInt16LE(pair * 2) === 0) return undefined;
+    if (isText(head.readUInt16LE(pair * 2))) little++;
+    if (isText(head.readUInt16BE(pair * 2))) big++;
+  }
+  if (pairs < 2 || Math.max(little, big) < pairs * 0.7) return undefined;
+  return little > big ? 'utf-16le' : 'utf-16be';
+}
+
+/** Which Unicode form the bytes are in, if any. `cut` says that they may end inside a character. */
+export function guessUnicode(head: Buffer, cut: boolean): UnicodeGuess | undefined {
+  const start = head.toString('hex', 0, 4);
+  for (const [encoding, mark] of marks) {
+    if (start.startsWith(mark)) return { encoding, markLength: mark.length / 2 };
+  }
+  const wide = unmarkedUtf16(head);
+  if (wide) return { encoding: wide, markLength: 0 };
+  const trims = cut ? [0, 1, 2, 3] : [0];
+  const valid = trims.some((trim) => isUtf8(head.subarray(0, head.length - trim)));
+  return valid ? { encoding: 'utf-8', markLength: 0 } : undefined;
+}
+
+/** Reads a file that a person wrote: UTF-8, UTF-16 or Latin-1, with any kind of line end. */
+export function decodeUserText(bytes: Buffer): string {
+  const guess = guessUnicode(bytes, false);
+  const body = bytes.subarray(guess?.markLength ?? 0);
+  const text = guess?.encoding.startsWith('utf-16')
+    ? new TextDecoder(guess.encoding).decode(body)
+    : body.toString(guess ? 'utf8' : 'latin1');
+  return text.replace(/\r\n?/g, '\n');
+}

@@ -1,0 +1,62 @@
+import { message, type Phrase, phrase } from './messages.ts';
+
+/** A failure whose message is written for the user. */
+export class Refusal extends Error {
+  readonly code: string | undefined;
+
+  constructor(text: string, code?: string) {
+    super(text);
+    this.code = code;
+  }
+}
+
+const causes: Readonly<Record<string, Phrase>> = {
+  E2BIG: phrase('Too many files for one command line'),
+  EACCES: phrase('Permission denied'),
+  EAGAIN: phrase('Not ready to be read'),
+  EIO: phrase('The disk reported an input/output error'),
+  EISDIR: phrase('It is a folder'),
+  ELOOP: phrase('The link leads back to itself'),
+  ENAMETOOLONG: phrase('The path is too long'),
+  ENOENT: phrase('No such file or folder'),
+  ENOSPC: phrase('The disk is full'),
+  ENOTCONN: phrase('The mount is no longer connected'),
+  ENOTDIR: phrase('Not a folder'),
+  EPERM: phrase('Not permitted'),
+  EROFS: phrase('The disk is read-only'),
+  ESTALE: phrase('The server no longer knows this file'),
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string'
+    ? error.code
+    : undefined;
+}
+
+export function isMissing(error: unknown): boolean {
+  const code = errorCode(error);
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+/** The cause of an error in plain words, without the call or the path. */
+export function causeOf(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
+  const known = causes[errorCode(error) ?? ''];
+  if (known) return message(known);
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** An error that names what it is about. */
+export function failureAt(subject: string, error: unknown): Refusal {
+  const text = message('{subject}: {cause}', { subject, cause: causeOf(error) });
+  return new Refusal(text, errorCode(error));
+}
+
+/** For look-ups whose failure only means "not known". */
+export function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,43 @@
+const sizeUnits = ['kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
+
+/** At most six characters, in powers of 1,000. */
+export function formatSize(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  let value = bytes / 1000;
+  let unit = 0;
+  for (; value >= 999.5 && unit < sizeUnits.length - 1; unit++) value /= 1000;
+  return `${value.toFixed(value < 9.95 ? 1 : 0)} ${sizeUnits[unit]}`;
+}
+
+function twoDigits(value: number): string {
+  return String(value).padStart(2, '0');
+}
+
+export function formatClock(milliseconds: number): string {
+  const date = new Date(milliseconds);
+  return `${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}`;
+}
+
+export function formatDate(milliseconds: number): string {
+  const date = new Date(milliseconds);
+  if (Number.isNaN(date.getTime())) return '?';
+  const day = `${date.getFullYear()}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
+  return `${day} ${formatClock(milliseconds)}`;
+}
+
+const typeLetters = '?pc?d?b?-?l?s???';
+const specialBits = [
+  { bit: 0o4000, letter: 's' },
+  { bit: 0o2000, letter: 's' },
+  { bit: 0o1000, letter: 't' },
+];
+
+/** A file mode as `ls -l` writes it. */
+export function formatMode(mode: number): string {
+  const triples = specialBits.map(({ bit, letter }, index) => {
+    const bits = mode >> (6 - index * 3);
+    const [on, off] = mode & bit ? [letter, letter.toUpperCase()] : ['x', '-'];
+    return (bits & 4 ? 'r' : '-') + (bits & 2 ? 'w' : '-') + (bits & 1 ? on : off);
+  });
+  return typeLetters.charAt((mode >> 12) & 15) + triples.join('');
+}

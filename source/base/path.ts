@@ -1,0 +1,58 @@
+import { homedir } from 'node:os';
+import { posix } from 'node:path';
+import { encodeBytes } from './bytes.ts';
+
+/**
+ * An absolute, normalised path that keeps bytes which are not UTF-8 (see bytes.ts).
+ * Node would mangle those, so a Path reaches `node:fs` only through `native`.
+ */
+export type Path = string & { readonly brand: 'Path' };
+
+export const rootPath = '/' as Path;
+
+/** Resolves `text` against `base` without touching the disk. */
+export function resolvePath(base: Path, ...text: string[]): Path {
+  return posix.resolve(base, ...text) as Path;
+}
+
+export function childPath(folder: Path, name: string): Path {
+  return (folder === rootPath ? `/${name}` : `${folder}/${name}`) as Path;
+}
+
+export function parentPath(path: Path): Path {
+  return (path.slice(0, path.lastIndexOf('/')) || rootPath) as Path;
+}
+
+export function baseName(path: Path): string {
+  return path.slice(path.lastIndexOf('/') + 1) || rootPath;
+}
+
+/** The lower-case text after the last dot; a leading dot starts no extension. */
+export function extensionOf(name: string): string {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? name.slice(dot + 1).toLowerCase() : '';
+}
+
+export function isWithin(path: Path, folder: Path): boolean {
+  return folder === rootPath || path === folder || path.startsWith(`${folder}/`);
+}
+
+export function native(path: Path): string | Buffer {
+  return path.isWellFormed() ? path : encodeBytes(path);
+}
+
+export function homePath(): Path {
+  return resolvePath(rootPath, homedir());
+}
+
+/** Resolves a path as a person types it, where a leading `~` is the home folder. */
+export function typedPath(base: Path, text: string): Path {
+  return /^~(\/|$)/.test(text)
+    ? resolvePath(homePath(), `.${text.slice(1)}`)
+    : resolvePath(base, text);
+}
+
+export function abbreviateHome(path: Path): string {
+  const home = homePath();
+  return home !== rootPath && isWithin(path, home) ? `~${path.slice(home.length)}` : path;
+}

@@ -1,0 +1,14 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { message } from './messages.ts';
+
+/** Appends "Did you mean" to a complaint when one of the known words is near enough. */
+export function withSuggestion(complaint: string, word: string, known: readonly string[]): string {
+  const typed = word.toLowerCase().slice(0, 64);
+  const nearest = known.length > 0 ? closest(typed, known) : '';
+  const suggestion =
+    nearest && distance(typed, nearest) <= Math.max(2, typed.length / 3)
+      ? nearest
+      : known.find((candidate) => typed.length > 2 && candidate.includes(typed));
+  if (!suggestion) return complaint;
+  return message('{complaint}. Did you mean "{suggestion}"?', { complaint, suggestion });
+}

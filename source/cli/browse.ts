@@ -1,0 +1,75 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { failureAt } from '../base/errors.ts';
+import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
+import { Broker } from '../commands/broker.ts';
+import { features } from '../commands/registry.ts';
+import { startSession } from '../session/start-session.ts';
+import type { Invocation } from '../state/windows.ts';
+import { handleSignals } from '../terminal/signals.ts';
+import { Terminal } from '../terminal/terminal.ts';
+import { parseOptions } from './arguments.ts';
+import { configurationOptions, configure } from './configure.ts';
+import { Ending } from './ending.ts';
+import { print } from './print.ts';
+import { openingsFor, workingFolder } from './start-place.ts';
+import { usage, version } from './usage.ts';
+
+const options = {
+  ...configurationOptions,
+  'cwd-file': { type: 'string' },
+  'chooser-file': { type: 'string' },
+  null: { type: 'boolean', short: '0' },
+  version: { type: 'boolean', short: 'V' },
+} as const;
+
+/** Refuses now what could otherwise fail only after the user has made a choice. */
+function outputFile(word: string | undefined, base: Path): Path | '-' | undefined {
+  if (word === undefined || word === '-') return word;
+  const path = resolvePath(base, word);
+  try {
+    accessSync(native(existsSync(native(path)) ? path : parentPath(path)), constants.W_OK);
+  } catch (error) {
+    throw failureAt(word, error);
+  }
+  return path;
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help || values.version) return print(values.help ? usage() : version());
+  const base = workingFolder();
+  const configuration = configure(values, base);
+  const openings = openingsFor(positionals, base, configuration.current.root);
+  // The function from `topaz init` sets this. A Topaz started from this one must not inherit it.
+  const { TOPAZ_CWD_FILE } = process.env;
+  delete process.env.TOPAZ_CWD_FILE;
+  const outputs = {
+    cwdFile: outputFile(values['cwd-file'] ?? (TOPAZ_CWD_FILE || undefined), base),
+    chooserFile: outputFile(values['chooser-file'], base),
+    separator: values.null ? '\0' : '\n',
+  } as const;
+
+  const terminal = new Terminal();
+  const ending = new Ending(terminal, outputs);
+  handleSignals(terminal, (status) => ending.abort(status));
+  // Keys stay with the kernel until there is someone to take them.
+  terminal.keyboard.pause('starting');
+  const session = startSession({
+    terminal,
+    configuration,
+    openings,
+    choosing: outputs.chooserFile !== undefined,
+    quit: (farewell = {}) => void ending.quit(farewell),
+    announce: (event) => broker.announce(event),
+  });
+  ending.state = () => session.store.state;
+
+  // Ink loads only now, while a thread is already reading the first folder.
+  const { Screen } = await import('../ui/screen.ts');
+  const runAll = (...invocations: Invocation[]): void => {
+    for (const invocation of invocations) broker.run(invocation);
+  };
+  const broker = new Broker(session, features, new Screen(session, { features, run: runAll }));
+  terminal.on('input', (input) => broker.receive(input));
+  terminal.keyboard.resume('starting');
+}

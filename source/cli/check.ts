@@ -1,0 +1,88 @@
+import { attempt, causeOf, Refusal } from '../base/errors.ts';
+import { shippedPath } from '../base/folders.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message, plural } from '../base/messages.ts';
+import { abbreviateHome, isWithin } from '../base/path.ts';
+import type { Keymap } from '../keymap/keymap.ts';
+import { type Protocol, whyUnsendable } from '../keymap/sendable.ts';
+import type { Configuration } from '../session/configuration.ts';
+import { describeProblem, type Problem } from '../settings/config-file.ts';
+import { bookmarksFile, historyFile } from '../settings/stored.ts';
+import { loadTheme, themeNames } from '../settings/theme-file.ts';
+import { queries } from '../terminal/modes.ts';
+import { Terminal } from '../terminal/terminal.ts';
+import { parseOptions } from './arguments.ts';
+import { configurationOptions, configure } from './configure.ts';
+import { print } from './print.ts';
+import { workingFolder } from './start-place.ts';
+import { usage } from './usage.ts';
+
+const replyPatience = 1000;
+
+/** Asks the terminal how it can send keys. With none to ask, a plain xterm is assumed. */
+async function askProtocol(): Promise<Protocol> {
+  if (process.env.TERM === 'linux') return 'console';
+  const terminal = attempt(() => new Terminal());
+  if (!terminal) return 'plain';
+  const answers = new Set<string>();
+  terminal.on('reply', ({ about }) => answers.add(about));
+  terminal.keyboard.setRaw(true);
+  terminal.keyboard.resume('away');
+  terminal.ask(queries.keyboard);
+  await terminal.awaitReplies(replyPatience);
+  terminal.leave();
+  if (answers.has('kitty')) return 'kitty';
+  return answers.has('modify-other-keys') ? 'modify-other-keys' : 'plain';
+}
+
+/** Shipped keys are left out: each of their commands has another key that every terminal sends. */
+function unsendableKeys(keymap: Keymap, protocol: Protocol): Problem[] {
+  return keymap
+    .flatMap(({ bindings }) => bindings)
+    .filter(({ file }) => !isWithin(file.path, shippedPath('config')))
+    .flatMap(({ sequence, written, problem }) => {
+      const reason = sequence.map((step) => whyUnsendable(step, protocol)).find(Boolean);
+      return reason
+        ? problem(message('This terminal cannot send "{key}": {reason}', { key: written, reason }))
+        : [];
+    });
+}
+
+function themeProblems({ folder }: Configuration): Problem[] {
+  const problems: Problem[] = [];
+  for (const name of themeNames(folder)) loadTheme(name, folder, problems);
+  return problems;
+}
+
+function storedFileProblems(): string[] {
+  return [bookmarksFile, historyFile].flatMap((file) => {
+    try {
+      file.read();
+      return [];
+    } catch (error) {
+      return causeOf(error);
+    }
+  });
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, configurationOptions);
+  if (values.help) return print(usage());
+  if (positionals.length > 0)
+    throw new Refusal(message('Usage: {usage}', { usage: 'topaz check [--config-dir FOLDER]' }));
+  const configuration = configure(values, workingFolder());
+  const { problems, keymap } = configuration.current;
+  const found = [
+    ...problems,
+    ...themeProblems(configuration),
+    ...unsendableKeys(keymap, await askProtocol()),
+  ];
+  const lines = [...new Set([...found.map(describeProblem), ...storedFileProblems()])];
+  const folder = abbreviateHome(configuration.folder);
+  const summary =
+    lines.length === 0
+      ? message('No problems found in {folder}', { folder })
+      : plural(lines.length, 'One problem found', '{count} problems found');
+  print([...lines, summary].map((line) => `${harmless(line)}\n`).join(''));
+  process.exit(lines.length > 0 ? 1 : 0);
+}

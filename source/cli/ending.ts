@@ -1,0 +1,120 @@
+import { writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hangUpForegroundPrograms } from '../actions/run.ts';
+import { encodeBytes } from '../base/bytes.ts';
+import { attempt, causeOf, failureAt } from '../base/errors.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message } from '../base/messages.ts';
+import { native, type Path } from '../base/path.ts';
+import { isLocal } from '../places/address.ts';
+import { stopDiskWork } from '../places/disk/client.ts';
+import { saveHistory } from '../session/history.ts';
+import type { Farewell } from '../session/session.ts';
+import type { State } from '../state/state.ts';
+import { activeTab, panesOf } from '../state/tabs.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import { print } from './print.ts';
+
+/** Set by the launcher. */
+declare const TOPAZ_SAVE_CODE_CACHE: () => Promise<void>;
+
+export interface Outputs {
+  readonly cwdFile: Path | '-' | undefined;
+  readonly chooserFile: Path | '-' | undefined;
+  readonly separator: '\n' | '\0';
+}
+
+const replyPatience = 150;
+const tidyingPatience = 1500;
+
+function write(file: Path | '-', text: string): void {
+  try {
+    if (file === '-') print(encodeBytes(text));
+    else writeFileSync(native(file), encodeBytes(text));
+  } catch (error) {
+    throw failureAt(file, error);
+  }
+}
+
+/** The current folder; if it could not be read, a shell could not enter it either. */
+function lastFolder(state: State): Path | undefined {
+  const open = panesOf(activeTab(state))
+    .map(({ address }) => address)
+    .filter(isLocal);
+  return open.findLast((path) => state.folders.get(path)?.error === undefined);
+}
+
+function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs): void {
+  const { cwdFile, chooserFile, separator } = outputs;
+  const folder = stay ? undefined : lastFolder(state);
+  if (chooserFile && chosen) write(chooserFile, chosen.map((path) => path + separator).join(''));
+  if (cwdFile && folder) write(cwdFile, folder);
+}
+
+/** The one way out, whether by a key, a signal or a crash. */
+export class Ending {
+  state: (() => State) | undefined;
+  private readonly terminal: Terminal;
+  private readonly outputs: Outputs;
+  private begun = false;
+
+  constructor(terminal: Terminal, outputs: Outputs) {
+    this.terminal = terminal;
+    this.outputs = outputs;
+    process.on('exit', () => terminal.leave());
+    process.on('uncaughtException', (error) => this.crash(error));
+  }
+
+  async quit(farewell: Farewell): Promise<void> {
+    const state = this.state?.();
+    if (!state || !this.begin()) return;
+    await this.terminal.awaitReplies(replyPatience);
+    this.terminal.leave();
+    try {
+      writeOutputs(state, farewell, this.outputs);
+      await this.exit(0);
+    } catch (error) {
+      this.complain(causeOf(error));
+      await this.exit(1);
+    }
+  }
+
+  abort(status: number): void {
+    if (!this.begin()) return;
+    hangUpForegroundPrograms();
+    this.terminal.leave();
+    void this.exit(status);
+  }
+
+  private begin(): boolean {
+    if (this.begun) return false;
+    this.begun = true;
+    this.terminal.removeAllListeners('input');
+    return true;
+  }
+
+  private complain(text: string): void {
+    attempt(() => process.stderr.write(`topaz: ${harmless(text)}\n`));
+  }
+
+  private crash(error: Error): void {
+    if (this.begun) return;
+    this.abort(1);
+    this.complain(
+      message('Internal error: {cause}. With TOPAZ_DEBUG=1 it shows where.', {
+        cause: causeOf(error),
+      }),
+    );
+    if (process.env.TOPAZ_DEBUG) process.stderr.write(`${error.stack}\n`);
+  }
+
+  private async exit(status: number): Promise<void> {
+    const state = this.state?.();
+    const saved =
+      state && saveHistory(state).catch((error: unknown) => this.complain(causeOf(error)));
+    const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopDiskWork()]).then(() => true);
+    if (await Promise.race([tidied, sleep(tidyingPatience, false)])) process.exit(status);
+    // A thread is stuck on a failing disk, and an orderly exit would wait for it for ever.
+    process.kill(process.pid, 'SIGKILL');
+  }
+}

@@ -1,0 +1,40 @@
+// The `topaz` command. It runs the bundled program through V8's code cache, which spares
+// compiling React, Ink and Topaz at every start.
+import { readFileSync } from 'node:fs';
+import { Script } from 'node:vm';
+import { writeAtomically } from '../base/atomic-write.ts';
+import { attempt } from '../base/errors.ts';
+import { shippedPath, userFolder } from '../base/folders.ts';
+import { childPath } from '../base/path.ts';
+
+/** Set by the build: a hash of the program, since V8 checks only the length of the source. */
+declare const TOPAZ_BUILD: string;
+
+/** Late enough for the code of the first frames and keys to have been compiled. */
+const cacheDelay = 1500;
+
+const programPath = shippedPath('dist/program.js');
+const cachePath = childPath(userFolder('CACHE'), `code-${process.arch}-${process.version}`);
+const label = Buffer.from(TOPAZ_BUILD);
+const stored = attempt(() => readFileSync(cachePath));
+const cachedData = stored?.subarray(0, label.length).equals(label)
+  ? stored.subarray(label.length)
+  : undefined;
+const script = new Script(readFileSync(programPath, 'latin1'), {
+  filename: programPath,
+  cachedData,
+});
+
+let saving: Promise<void> | undefined;
+
+function saveCache(): Promise<void> {
+  if (cachedData && !script.cachedDataRejected) return Promise.resolve();
+  // Without a cache Topaz only starts more slowly.
+  saving ??= writeAtomically(cachePath, Buffer.concat([label, script.createCachedData()])).catch(
+    () => {},
+  );
+  return saving;
+}
+
+setTimeout(saveCache, cacheDelay).unref();
+script.runInThisContext()(require, shippedPath('.'), saveCache);

@@ -1,0 +1,30 @@
+import { message } from '../base/messages.ts';
+
+/** Set by the build, from package.json. */
+declare const TOPAZ_VERSION: string;
+
+export function version(): string {
+  return `topaz ${TOPAZ_VERSION}\n`;
+}
+
+export function usage(): string {
+  return message(`Usage: topaz [PATH]... [OPTION]...
+       topaz check [--config-dir FOLDER]
+       topaz init bash|zsh|fish
+
+A file manager with cascading panes. Each PATH opens in a tab; a file opens its
+folder with the cursor on it. Inside, ? shows the keys and q quits.
+
+  --cwd-file FILE        on quitting, write the current folder to FILE
+  --chooser-file FILE|-  Enter writes the chosen paths to FILE and quits
+  -0, --null             end each chosen path with a zero byte, not a newline
+  --theme NAME           use this theme
+  --set KEY=VALUE        change a setting for this run; may be repeated
+  --config-dir FOLDER    read the configuration from FOLDER
+  -h, --help             show this text
+  -V, --version          show the version
+
+  check   report mistakes in the configuration, and keys this terminal cannot send
+  init    print a shell function that changes folder when Topaz quits
+`);
+}

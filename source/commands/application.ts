@@ -1,0 +1,104 @@
+import { Refusal } from '../base/errors.ts';
+import { message, phrase } from '../base/messages.ts';
+import { baseName } from '../base/path.ts';
+import { withSuggestion } from '../base/suggest.ts';
+import { choice, text } from '../base/value-kinds.ts';
+import { withFilter } from '../state/filter.ts';
+import { withNotice } from '../state/state.ts';
+import { activeTab } from '../state/tabs.ts';
+import { closeWindow } from '../state/windows.ts';
+import { type Context, command, type Feature, optional } from './command.ts';
+import { parseLine } from './command-line.ts';
+import { openPicker } from './windows/picker.ts';
+
+/** Undoes one thing at a time, the most recent kind first. */
+function cancel({ store, next }: Context): void {
+  const { pane, marks } = activeTab(store.state);
+  const unread = !pane.rows && store.state.folders.get(pane.address)?.loading !== undefined;
+  if (pane.range) next(['mark-range']);
+  else if (pane.filter) store.update((state) => withFilter(state, ''));
+  else if (unread) next(['parent']);
+  else if (marks.size > 0) next(['unmark-all']);
+}
+
+function controlCommodity(
+  { store, features, next }: Context,
+  action: 'enable' | 'disable' | 'show' | 'hide',
+  name: string,
+): void {
+  const candidates = features.filter(({ inWindow }) => !inWindow);
+  const feature = candidates.find((candidate) => candidate.name === name);
+  if (!feature) {
+    const complaint = message('There is no commodity "{name}"', { name });
+    throw new Refusal(
+      withSuggestion(
+        complaint,
+        name,
+        candidates.map((candidate) => candidate.name),
+      ),
+    );
+  }
+  if (action === 'enable' || action === 'disable') {
+    if (name === 'palette')
+      throw new Refusal(message('The palette stays on, to enable the others with'));
+    const enabled = action === 'enable';
+    store.set({
+      keymap: store.state.keymap.map((own) => (own.name === name ? { ...own, enabled } : own)),
+    });
+    return;
+  }
+  if (!feature.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
+  if (feature.isShown?.(store.state) === (action === 'show')) return;
+  if (action === 'hide' && name !== 'preview') store.update(closeWindow);
+  else next(parseLine(features, feature.popup));
+}
+
+export const application: Feature = {
+  name: 'application',
+  title: phrase('Topaz itself'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'cancel',
+      title: phrase('End a range, clear the filter, or unmark'),
+      dismisses: true,
+      run: cancel,
+    }),
+    command({
+      name: 'refresh',
+      title: phrase('Read the folders and draw the screen again'),
+      run({ terminal, refresh }) {
+        refresh();
+        terminal.emit('reset');
+      },
+    }),
+    command({
+      name: 'problems',
+      title: phrase('List the problems in the configuration'),
+      run(context) {
+        const { store } = context;
+        const all = store.state.problems.map(({ file, line, text: cause }) => ({
+          label: `${baseName(file)}${line ? `:${line}` : ''}: ${cause}`,
+        }));
+        if (all.length === 0)
+          return store.update((state) => withNotice(state, message('No problems found')));
+        const hint = message('"topaz check" prints these in full');
+        openPicker(context, { purpose: 'list', title: message('Problems'), hint, all });
+      },
+    }),
+    command({
+      name: 'commodity',
+      title: phrase("Enable or disable a feature's keys, or show or hide its popup"),
+      parameters: { action: choice('enable', 'disable', 'show', 'hide'), name: text },
+      run: (context, { action, name }) => controlCommodity(context, action, name),
+    }),
+    command({
+      name: 'quit',
+      title: phrase('Quit'),
+      short: phrase('Quit'),
+      parameters: { shell: optional(choice('stay')) },
+      variants: { stay: phrase('Quit, and leave the shell where it was') },
+      run: ({ quit }, { shell }) => quit({ stay: shell === 'stay' }),
+    }),
+  ],
+};

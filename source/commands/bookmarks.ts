@@ -1,0 +1,83 @@
+import { Refusal } from '../base/errors.ts';
+import { message, phrase } from '../base/messages.ts';
+import { abbreviateHome, type Path } from '../base/path.ts';
+import { isLocal } from '../places/address.ts';
+import { loadBookmarks } from '../session/history.ts';
+import { bookmarksFile } from '../settings/stored.ts';
+import { cursorEntry } from '../state/rows.ts';
+import { withNotice } from '../state/state.ts';
+import { focusedPane } from '../state/tabs.ts';
+import { closeWindow, topWindow } from '../state/windows.ts';
+import { type Context, command, type Feature } from './command.ts';
+import { folderItems } from './places.ts';
+import { openPicker } from './windows/picker.ts';
+
+async function setBookmark({ store }: Context, path: Path, wanted: boolean): Promise<void> {
+  const saved = await bookmarksFile.change(({ bookmarks: former }) => {
+    const others = former.filter((bookmark) => bookmark.path !== path);
+    if (wanted && others.length < former.length) return { bookmarks: former };
+    return { bookmarks: wanted ? [...others, { path }] : others };
+  });
+  const values = { folder: abbreviateHome(path) };
+  const text = wanted
+    ? message('Bookmarked {folder}', values)
+    : message('Removed the bookmark {folder}', values);
+  store.update((state) =>
+    withNotice({ ...state, bookmarks: saved.bookmarks.map((bookmark) => bookmark.path) }, text),
+  );
+}
+
+function showBookmarks(context: Context): void {
+  loadBookmarks(context.store);
+  const { state } = context.store;
+  const all = folderItems(state, state.bookmarks);
+  const hint =
+    all.length > 0 ? message('Enter goes there, Delete removes') : message('No bookmarks yet');
+  openPicker(context, { purpose: 'bookmarks', title: message('Bookmarks'), hint, all });
+}
+
+export const bookmarks: Feature = {
+  name: 'bookmarks',
+  title: phrase('Bookmarks'),
+  priority: 0,
+  popup: 'bookmarks',
+  isShown: (state) => topWindow(state, 'picker')?.purpose === 'bookmarks',
+  commands: [
+    command({
+      name: 'bookmark',
+      title: phrase('Bookmark this folder'),
+      run(context) {
+        const { state } = context.store;
+        const { address } = focusedPane(state);
+        const path = isLocal(address) ? address : cursorEntry(state)?.path;
+        if (!path) throw new Refusal(message('There is no folder here to bookmark'));
+        return setBookmark(context, path, true);
+      },
+    }),
+    command({ name: 'bookmarks', title: phrase('Pick a bookmark'), run: showBookmarks }),
+  ],
+};
+
+export const bookmarkList: Feature = {
+  name: 'bookmark-list',
+  title: phrase('In the list of bookmarks'),
+  priority: 127,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'bookmark-remove',
+      title: phrase('Remove the bookmark'),
+      async run(context) {
+        const { store } = context;
+        const picker = topWindow(store.state, 'picker');
+        const chosen = picker?.items[picker.cursor]?.run?.[1];
+        const path = store.state.bookmarks.find((bookmark) => bookmark === chosen);
+        if (!path) return;
+        await setBookmark(context, path, false);
+        if (topWindow(store.state, 'picker') !== picker) return;
+        store.update(closeWindow);
+        showBookmarks(context);
+      },
+    }),
+  ],
+};

@@ -1,0 +1,94 @@
+import { message } from '../base/messages.ts';
+import { byPriority, passDown } from '../keymap/chain.ts';
+import type { Stroke } from '../keymap/description.ts';
+import { strokeLabel } from '../keymap/labels.ts';
+import { type EventClass, mouseKeys } from '../keymap/vocabulary.ts';
+import type { Session } from '../session/session.ts';
+import { activeChain } from '../state/chain.ts';
+import { withNotice } from '../state/state.ts';
+import { type Invocation, topWindow } from '../state/windows.ts';
+import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
+import type { Feature, View } from './command.ts';
+import { parseLine } from './command-line.ts';
+import { Runner } from './runner.ts';
+
+const noKeys: readonly Stroke[] = [];
+
+/** Passes input down the chain of commodities, and runs the command of the one that takes it. */
+export class Broker {
+  private readonly session: Session;
+  private readonly features: readonly Feature[];
+  private readonly view: View;
+  private readonly runner: Runner;
+
+  constructor(session: Session, features: readonly Feature[], view: View) {
+    this.session = session;
+    this.features = features;
+    this.view = view;
+    this.runner = new Runner(session, features, view);
+  }
+
+  run(invocation: Invocation): void {
+    this.runner.add(invocation);
+  }
+
+  receive(input: UserInput): void {
+    if (this.session.terminal.lent) return;
+    this.runner.add(() => {
+      if (input.kind === 'key') this.key(input);
+      else if (input.kind === 'mouse') this.mouse(input);
+      else this.paste(input.text);
+    });
+  }
+
+  /** Disks and reloads are no input to a window, so they reach the other commodities regardless. */
+  announce(eventClass: EventClass): void {
+    const { keymap } = this.session.store.state;
+    const chain = byPriority(keymap.filter(({ inWindow }) => !inWindow));
+    const taken = passDown(chain, [{ eventClass, key: '', qualifiers: 0, released: false }]);
+    if (taken && taken !== 'more' && !this.session.terminal.lent) {
+      this.run(parseLine(this.features, taken.command));
+    }
+  }
+
+  /** Returns whether a commodity took the stroke. */
+  private offer(stroke: Stroke): boolean {
+    const { store } = this.session;
+    const strokes = [...store.state.pendingKeys, stroke];
+    const taken = passDown(activeChain(store.state), strokes);
+    // Letting go of a key, or pressing Shift, neither ends a sequence nor dismisses a notice.
+    if (!taken && (stroke.released || stroke.key === qualifierKey)) return true;
+    store.set({ pendingKeys: taken === 'more' ? strokes : noKeys, notice: undefined });
+    if (taken && taken !== 'more') this.run(parseLine(this.features, taken.command));
+    return taken !== undefined || strokes.length > 1;
+  }
+
+  private key(input: KeyInput): void {
+    const { store } = this.session;
+    const stroke: Stroke = { ...input, eventClass: 'rawkey' };
+    if (this.offer(stroke)) return;
+    if (store.state.windows.length === 0) {
+      const text = message('{key} has no command here', { key: strokeLabel(stroke) });
+      store.update((state) => withNotice(state, text));
+    } else if (input.text && topWindow(store.state, 'menu')) {
+      this.run(['menu-letter', input.text]);
+    } else if (input.text && topWindow(store.state, 'prompt', 'picker')) {
+      this.run(['type', input.text]);
+    }
+  }
+
+  private mouse(input: MouseInput): void {
+    const key = `mouse_${input.button}press`;
+    const qualifiers = input.qualifiers | (mouseKeys.get(key) ?? 0);
+    const released = input.action === 'release';
+    const bindable = released || input.action === 'press';
+    const stroke: Stroke = { eventClass: 'rawmouse', key, qualifiers, released };
+    if (!bindable || !this.offer(stroke) || released) this.view.point(input);
+  }
+
+  /** A paste is only ever text for a field. Its last line end is an accident of selecting. */
+  private paste(text: string): void {
+    if (!topWindow(this.session.store.state, 'prompt', 'picker')) return;
+    this.run(['type', text.replace(/\r\n?/g, '\n').replace(/\n$/, '')]);
+  }
+}

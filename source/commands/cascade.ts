@@ -1,0 +1,66 @@
+import { Refusal } from '../base/errors.ts';
+import { message, phrase } from '../base/messages.ts';
+import { choice, integer } from '../base/value-kinds.ts';
+import { distanceOf, movements, placeCursor } from '../state/cursor.ts';
+import { pageHeight } from '../state/layout.ts';
+import { focusDepth, goUp } from '../state/navigation.ts';
+import { focusedPane } from '../state/tabs.ts';
+import { command, type Feature } from './command.ts';
+import { enterOr } from './enter.ts';
+import { movementTitles } from './titles.ts';
+
+const count = integer(1, Number.MAX_SAFE_INTEGER);
+
+export const cascade: Feature = {
+  name: 'cascade',
+  title: phrase('Moving in the cascade'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'move',
+      title: phrase('Move the cursor'),
+      parameters: { where: choice(...movements) },
+      variants: movementTitles,
+      needsRows: true,
+      run: ({ store }, { where }) =>
+        store.update((state) => {
+          const distance = distanceOf(where, pageHeight(state));
+          // Paging moves the rows under the cursor, so that the eye can stay where it is.
+          const scroll = /^(page|half)/.test(where) ? distance : 0;
+          return placeCursor(state, focusedPane(state).cursor + distance, scroll);
+        }),
+    }),
+    command({
+      name: 'enter',
+      title: phrase("Enter the folder, or show the file's menu"),
+      needsRows: true,
+      run: (context) =>
+        enterOr(context, () =>
+          context.next([context.store.state.settings.right_opens_file ? 'open' : 'actions']),
+        ),
+    }),
+    command({
+      name: 'parent',
+      title: phrase('Go to the parent folder'),
+      run({ store }) {
+        const { state } = store;
+        store.update(goUp);
+        if (store.state === state && state.root)
+          throw new Refusal(message('This is the root folder'));
+      },
+    }),
+    command({
+      name: 'row',
+      title: phrase('Put the cursor on a row'),
+      parameters: { number: count },
+      needsRows: true,
+      run: ({ store }, { number }) => store.update((state) => placeCursor(state, number - 1)),
+    }),
+    command({
+      name: 'pane',
+      title: phrase('Close the panes after the given one'),
+      parameters: { number: count },
+      run: ({ store }, { number }) => store.update((state) => focusDepth(state, number - 1)),
+    }),
+  ],
+};

@@ -1,0 +1,84 @@
+import { message } from '../base/messages.ts';
+import type { Binding, Commodity } from '../keymap/chain.ts';
+import { sequenceLabel } from '../keymap/labels.ts';
+import type { Invocation, Item } from '../state/windows.ts';
+import type { Feature } from './command.ts';
+import { findCommand, parseLine, titleOf, usageOf } from './command-line.ts';
+
+// Help, the palette, hints, the bottom bar and the page of keys are all made from these lists.
+
+/** One item for each command line that is bound, with all its keys. `skip` leading keys are left out. */
+export function boundItems(
+  features: readonly Feature[],
+  bindings: readonly Binding[],
+  skip = 0,
+): Item[] {
+  const keysByLine = new Map<string, string[]>();
+  const taken = new Set<string>();
+  for (const { sequence, command } of bindings) {
+    const label = sequenceLabel(sequence.slice(skip));
+    if (!taken.has(label)) keysByLine.set(command, [...(keysByLine.get(command) ?? []), label]);
+    taken.add(label);
+  }
+  return [...keysByLine].map(([line, labels]) => {
+    const run = parseLine(features, line);
+    return { label: titleOf(features, run), detail: run.join(' '), keys: labels.join('  '), run };
+  });
+}
+
+export function chainItems(features: readonly Feature[], chain: readonly Commodity[]): Item[] {
+  return boundItems(
+    features,
+    chain.flatMap(({ bindings }) => bindings),
+  );
+}
+
+/** Every command of these features, and each of its variants. One that needs arguments shows its usage. */
+export function commandItems(
+  features: readonly Feature[],
+  chain: readonly Commodity[],
+  offered: readonly Feature[],
+): Item[] {
+  const keys = new Map(chainItems(features, chain).map((item) => [item.detail, item.keys]));
+  const item = (run: Invocation): Item => {
+    const detail = run.join(' ');
+    return { label: titleOf(features, run), detail, keys: keys.get(detail), run };
+  };
+  return offered
+    .flatMap(({ commands }) => commands)
+    .flatMap((command) => {
+      const { name, title, variants = {}, parameters = {} } = command;
+      const own = Object.keys(variants).map((words) =>
+        item(parseLine(features, `${name} ${words}`)),
+      );
+      if (Object.values(parameters).every(({ optional }) => optional))
+        return [item([name]), ...own];
+      const open: Item = {
+        label: `${message(title)}…`,
+        detail: usageOf(command),
+        run: ['palette', `${name} `],
+      };
+      return own.length > 0 ? own : [open];
+    });
+}
+
+export interface Button {
+  readonly key: string;
+  readonly label: string;
+  readonly run: Invocation;
+}
+
+/** What the plain function keys do. */
+export function functionKeyButtons(
+  features: readonly Feature[],
+  chain: readonly Commodity[],
+): Button[] {
+  const bindings = chain.flatMap((commodity) => commodity.bindings);
+  return Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap((key) => {
+    const binding = bindings.find(({ sequence }) => sequenceLabel(sequence) === `F${key}`);
+    if (!binding) return [];
+    const run = parseLine(features, binding.command);
+    const { short } = findCommand(features, run[0]).command;
+    return { key, label: short ? message(short) : titleOf(features, run), run };
+  });
+}

@@ -1,0 +1,62 @@
+import type { Phrase } from '../base/messages.ts';
+import type { ValueKind, ValueOf } from '../base/value-kinds.ts';
+import type { Registration } from '../keymap/keymap.ts';
+import type { Session } from '../session/session.ts';
+import type { State } from '../state/state.ts';
+import type { Invocation } from '../state/windows.ts';
+import type { MouseInput } from '../terminal/input.ts';
+
+/** What commands need from the drawn screen. */
+export interface View {
+  point(mouse: MouseInput): void;
+  /** Hands a key to the Ink component of the menu that has the focus. */
+  pressInMenu(key: 'up' | 'down' | 'accept'): void;
+}
+
+export interface Context extends Session {
+  readonly features: readonly Feature[];
+  readonly view: View;
+  /** Aborted when the user presses another key rather than wait for this command. */
+  readonly signal: AbortSignal;
+  /** Runs another command as soon as this one is done. */
+  next(invocation: Invocation): void;
+}
+
+export interface Parameter<Value> extends ValueKind<Value> {
+  readonly optional?: true;
+}
+
+export function optional<Value>(kind: ValueKind<Value>): Parameter<Value | undefined> {
+  return { ...kind, optional: true };
+}
+
+type Parameters = Readonly<Record<string, Parameter<unknown>>>;
+
+export interface Command<Own extends Parameters = Parameters> {
+  readonly name: string;
+  readonly title: Phrase;
+  /** Its label in the bar of function keys. */
+  readonly short?: Phrase;
+  /** In order. The last takes the rest of a command line, spaces and all. */
+  readonly parameters?: Own;
+  /** Titles for particular arguments; the palette offers each of them. */
+  readonly variants?: Readonly<Record<string, Phrase>>;
+  /** Waits for the current pane's listing, so that keys typed ahead act on the right entry. */
+  readonly needsRows?: true;
+  /** While another command is keeping the user waiting, this one only cancels that. */
+  readonly dismisses?: true;
+  /** Keys wait briefly for a promise that it returns. */
+  run(context: Context, values: { [Name in keyof Own]: ValueOf<Own[Name]> }): void | Promise<void>;
+}
+
+export function command<Own extends Parameters>(definition: Command<Own>): Command {
+  return definition as unknown as Command;
+}
+
+/** A commodity with its commands. */
+export interface Feature extends Registration {
+  readonly title: Phrase;
+  readonly commands: readonly Command[];
+  /** Whether its popup is on the screen. */
+  isShown?(state: State): boolean;
+}

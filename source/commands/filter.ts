@@ -1,0 +1,40 @@
+import { message, phrase } from '../base/messages.ts';
+import { text } from '../base/value-kinds.ts';
+import { withFilter } from '../state/filter.ts';
+import { focusedPane } from '../state/tabs.ts';
+import { command, type Feature, optional } from './command.ts';
+import { openPrompt } from './windows/prompt.ts';
+
+export const filter: Feature = {
+  name: 'filter',
+  title: phrase('Filter'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'filter',
+      title: phrase('Filter as you type'),
+      short: phrase('Filter'),
+      parameters: { query: optional(text) },
+      run(context, { query }) {
+        if (query !== undefined) return context.store.update((state) => withFilter(state, query));
+        const hint = message('Enter keeps, Esc clears');
+        const prompt = {
+          purpose: 'filter',
+          title: message('Filter'),
+          hint,
+          command: ['filter'],
+        } as const;
+        return openPrompt(context, prompt, focusedPane(context.store.state).filter);
+      },
+    }),
+  ],
+};
+
+/** Has no commands of its own: its keys move the cursor of the pane being filtered. */
+export const filterPrompt: Feature = {
+  name: 'filtering',
+  title: phrase('While typing a filter'),
+  priority: 127,
+  inWindow: true,
+  commands: [],
+};

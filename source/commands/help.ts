@@ -1,0 +1,56 @@
+import { message, phrase } from '../base/messages.ts';
+import { text } from '../base/value-kinds.ts';
+import { activeChain } from '../state/chain.ts';
+import { closeWindow, topWindow } from '../state/windows.ts';
+import { chainItems, commandItems } from './catalog.ts';
+import { command, type Feature, optional } from './command.ts';
+import { openPicker } from './windows/picker.ts';
+
+export const help: Feature = {
+  name: 'help',
+  title: phrase('Help'),
+  priority: 0,
+  popup: 'help',
+  isShown: (state) => topWindow(state, 'picker')?.purpose === 'help',
+  commands: [
+    command({
+      name: 'help',
+      title: phrase('Show the keys that work here'),
+      short: phrase('Help'),
+      run(context) {
+        const { store, features } = context;
+        if (help.isShown?.(store.state)) return store.update(closeWindow);
+        const all = chainItems(features, activeChain(store.state));
+        const hint = message('Type to search, Enter runs, Esc closes');
+        openPicker(context, { purpose: 'help', title: message('Keys'), hint, all });
+      },
+    }),
+  ],
+};
+
+export const palette: Feature = {
+  name: 'palette',
+  title: phrase('Command palette'),
+  priority: 0,
+  popup: 'palette',
+  isShown: (state) => topWindow(state, 'picker')?.purpose === 'palette',
+  commands: [
+    command({
+      name: 'palette',
+      title: phrase('Search and run any command'),
+      short: phrase('Commands'),
+      parameters: { typed: optional(text) },
+      run(context, { typed }) {
+        const { features, store } = context;
+        const chain = activeChain(store.state);
+        const inViewer = topWindow(store.state, 'viewer') !== undefined;
+        const offered = features.filter(({ name, inWindow }) =>
+          inViewer ? name === 'viewer' : !inWindow,
+        );
+        const hint = message('Search, or type a command with its arguments');
+        const all = commandItems(features, chain, offered);
+        openPicker(context, { purpose: 'palette', title: message('Commands'), hint, all }, typed);
+      },
+    }),
+  ],
+};

@@ -1,0 +1,105 @@
+import { failureAt, Refusal } from '../base/errors.ts';
+import { message, phrase } from '../base/messages.ts';
+import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
+import { text } from '../base/value-kinds.ts';
+import { type Address, isLocal, startAddress } from '../places/address.ts';
+import { localDisk } from '../places/local/local-place.ts';
+import { loadBookmarks } from '../session/history.ts';
+import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
+import type { State } from '../state/state.ts';
+import { focusedPane } from '../state/tabs.ts';
+import type { Item } from '../state/windows.ts';
+import { type Context, command, type Feature, optional } from './command.ts';
+import { openPicker } from './windows/picker.ts';
+import { currentFolder, openPrompt } from './windows/prompt.ts';
+
+function requireAllowed(state: State, address: Address): void {
+  if (isAllowed(state, address)) return;
+  const root = abbreviateHome(state.root ?? rootPath);
+  throw new Refusal(message('That is outside the root folder, {root}', { root }));
+}
+
+async function goToPath({ store, signal }: Context, path: Path): Promise<void> {
+  requireAllowed(store.state, path);
+  const target = await localDisk('describe', path, undefined, {
+    signal,
+    within: store.state.root,
+  }).catch((error: unknown) => Promise.reject(failureAt(abbreviateHome(path), error)));
+  store.update((state) => (target?.kind === 'folder' ? goTo(state, path) : reveal(state, path)));
+}
+
+export function folderItems(state: State, paths: readonly Path[]): Item[] {
+  return paths
+    .filter((path) => isAllowed(state, path))
+    .map((path) => ({ label: abbreviateHome(path), run: ['go-to', path] }));
+}
+
+export const places: Feature = {
+  name: 'places',
+  title: phrase('Going places'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'go-to',
+      title: phrase('Go to a path'),
+      parameters: { path: optional(text) },
+      run(context, { path }) {
+        if (path !== undefined)
+          return goToPath(context, typedPath(currentFolder(context.store.state), path));
+        const hint = message('Tab completes');
+        return openPrompt(context, {
+          purpose: 'path',
+          title: message('Go to'),
+          hint,
+          command: ['go-to'],
+        });
+      },
+    }),
+    command({
+      name: 'back',
+      title: phrase('Go back'),
+      run: ({ store }) => store.update((state) => stepHistory(state, 'back')),
+    }),
+    command({
+      name: 'forward',
+      title: phrase('Go forward'),
+      run: ({ store }) => store.update((state) => stepHistory(state, 'forward')),
+    }),
+    command({
+      name: 'recent',
+      title: phrase('Pick a recent folder'),
+      run(context) {
+        const { state } = context.store;
+        const { address } = focusedPane(state);
+        const others = state.recentFolders.filter((path) => !isLocal(address) || path !== address);
+        openPicker(context, {
+          purpose: 'list',
+          title: message('Recent folders'),
+          all: folderItems(state, others),
+        });
+      },
+    }),
+    command({
+      name: 'home',
+      title: phrase('Go home'),
+      run: ({ store }) =>
+        store.update((state) =>
+          goTo(state, isAllowed(state, homePath()) ? homePath() : (state.root ?? rootPath)),
+        ),
+    }),
+    command({
+      name: 'root',
+      title: phrase('Go to the root folder'),
+      run: ({ store }) => store.update((state) => goTo(state, state.root ?? rootPath)),
+    }),
+    command({
+      name: 'start',
+      title: phrase('Go to Start: home, bookmarks and volumes'),
+      run({ store }) {
+        requireAllowed(store.state, startAddress);
+        loadBookmarks(store);
+        store.update((state) => goTo(state, startAddress));
+      },
+    }),
+  ],
+};

@@ -1,0 +1,51 @@
+import type { KeyVocabulary } from '../keymap/keymap.ts';
+import { application } from './application.ts';
+import { bookmarkList, bookmarks } from './bookmarks.ts';
+import { cascade } from './cascade.ts';
+import type { Feature } from './command.ts';
+import { findCommand, parseLine } from './command-line.ts';
+import { display } from './display.ts';
+import { files } from './files.ts';
+import { filter, filterPrompt } from './filter.ts';
+import { help, palette } from './help.ts';
+import { marks } from './marks.ts';
+import { places } from './places.ts';
+import { preview } from './preview.ts';
+import { shell } from './shell.ts';
+import { tabs } from './tabs.ts';
+import { viewer } from './viewer.ts';
+import { field } from './windows/field.ts';
+import { menu } from './windows/menu.ts';
+import { picker } from './windows/picker.ts';
+import { prompt } from './windows/prompt.ts';
+import { window } from './windows/window.ts';
+
+/** Every feature, in the order in which help and the manual list those of equal priority. */
+export const features: readonly Feature[] = [
+  cascade,
+  files,
+  places,
+  bookmarks,
+  filter,
+  marks,
+  tabs,
+  display,
+  preview,
+  shell,
+  palette,
+  help,
+  application,
+  viewer,
+  menu,
+  filterPrompt,
+  bookmarkList,
+  picker,
+  prompt,
+  field,
+  window,
+];
+
+export const keyVocabulary: KeyVocabulary = {
+  registrations: features,
+  ownerOf: (line) => findCommand(features, parseLine(features, line)[0]).feature.name,
+};

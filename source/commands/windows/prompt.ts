@@ -1,0 +1,145 @@
+import { clamp } from '../../base/geometry.ts';
+import { phrase } from '../../base/messages.ts';
+import { homePath, type Path } from '../../base/path.ts';
+import { choice } from '../../base/value-kinds.ts';
+import { isLocal } from '../../places/address.ts';
+import { completePath } from '../../places/completion.ts';
+import { orderOf } from '../../session/folder-tracker.ts';
+import { withLatest } from '../../session/history.ts';
+import { type Field, fieldOf } from '../../state/field.ts';
+import { withFilter } from '../../state/filter.ts';
+import type { State } from '../../state/state.ts';
+import { focusedPane } from '../../state/tabs.ts';
+import {
+  closeWindow,
+  openWindow,
+  type Prompt,
+  reviseWindow,
+  topWindow,
+} from '../../state/windows.ts';
+import { type Context, command, type Feature } from '../command.ts';
+
+/** What typed paths and shell lines start from. */
+export function currentFolder(state: State): Path {
+  const { address } = focusedPane(state);
+  return isLocal(address) ? address : homePath();
+}
+
+let completing: AbortController | undefined;
+
+/** Offers the names that continue the path in the field. Typing does not wait for them. */
+async function offerCompletions({ store }: Context, typed: string): Promise<void> {
+  completing?.abort();
+  completing = new AbortController();
+  const { state } = store;
+  const completions = await completePath(typed, {
+    base: currentFolder(state),
+    order: orderOf(state),
+    within: state.root,
+    signal: completing.signal,
+  }).catch(() => undefined);
+  const window = topWindow(store.state, 'prompt');
+  if (window?.purpose !== 'path' || window.typed !== typed) return;
+  store.update((current) => reviseWindow(current, window, { completions: completions ?? [] }));
+}
+
+export function openPrompt(
+  context: Context,
+  question: Pick<Prompt, 'purpose' | 'title' | 'hint' | 'command'>,
+  typed = '',
+): void {
+  const opened: Prompt = {
+    ...question,
+    kind: 'prompt',
+    field: fieldOf(typed),
+    completions: [],
+    offered: -1,
+    typed,
+  };
+  context.store.update((state) => openWindow(state, opened));
+  if (question.purpose === 'path') void offerCompletions(context, typed);
+}
+
+export function editPrompt(context: Context, window: Prompt, field: Field): void {
+  const { store } = context;
+  const changed = field.text !== window.field.text;
+  store.update((state) =>
+    reviseWindow(state, window, changed ? { field, typed: field.text, offered: -1 } : { field }),
+  );
+  if (changed && window.purpose === 'path') void offerCompletions(context, field.text);
+  if (changed && window.purpose === 'filter')
+    store.update((state) => withFilter(state, field.text));
+}
+
+/** Puts one of `offers` into the field; before the first is the text as it was typed. */
+function offer({ store }: Context, window: Prompt, offers: readonly string[], index: number): void {
+  const offered = clamp(index, -1, offers.length - 1);
+  store.update((state) =>
+    reviseWindow(state, window, { offered, field: fieldOf(offers[offered] ?? window.typed) }),
+  );
+}
+
+function commonStart([first = '', ...others]: readonly string[]): string {
+  const characters = [...first];
+  while (!others.every((other) => other.startsWith(characters.join('')))) characters.pop();
+  return characters.join('');
+}
+
+async function complete(context: Context): Promise<void> {
+  const before = topWindow(context.store.state, 'prompt');
+  if (before?.purpose !== 'path') return;
+  if (before.offered < 0) await offerCompletions(context, before.typed);
+  const window = topWindow(context.store.state, 'prompt');
+  if (!window || context.signal.aborted) return;
+  const { completions, offered, typed } = window;
+  const common = commonStart(completions);
+  if (offered < 0 && common.length > typed.length) editPrompt(context, window, fieldOf(common));
+  else if (completions.length > 0)
+    offer(context, window, completions, (offered + 1) % completions.length);
+}
+
+export const prompt: Feature = {
+  name: 'prompt',
+  title: phrase('At a prompt'),
+  priority: 126,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'accept',
+      title: phrase('Accept the text'),
+      run({ store, next }) {
+        const window = topWindow(store.state, 'prompt');
+        if (!window) return;
+        const { text } = window.field;
+        const [name] = window.command;
+        const { recentLines } = store.state;
+        store.update(closeWindow);
+        if (text === '') return;
+        store.set({
+          recentLines: { ...recentLines, [name]: withLatest([text], recentLines[name] ?? []) },
+        });
+        next([...window.command, text]);
+      },
+    }),
+    command({ name: 'complete', title: phrase('Complete the path'), run: complete }),
+    command({
+      name: 'offer',
+      title: phrase('Step through completions or earlier lines'),
+      parameters: { direction: choice('up', 'down') },
+      variants: {
+        up: phrase('Previous completion, or an earlier line'),
+        down: phrase('Next completion, or a later line'),
+      },
+      run(context, { direction }) {
+        const { state } = context.store;
+        const window = topWindow(state, 'prompt');
+        if (!window) return;
+        const step = direction === 'down' ? 1 : -1;
+        if (window.purpose === 'path')
+          offer(context, window, window.completions, window.offered + step);
+        else
+          offer(context, window, state.recentLines[window.command[0]] ?? [], window.offered - step);
+      },
+    }),
+  ],
+};

@@ -1,0 +1,56 @@
+import { qualifier } from '../terminal/input.ts';
+import { type Description, matches, type Stroke } from './description.ts';
+
+export interface Binding {
+  readonly sequence: readonly Description[];
+  /** A command line, as typed into the palette. */
+  readonly command: string;
+}
+
+/** A feature as the keyboard sees it. */
+export interface Commodity {
+  readonly name: string;
+  readonly priority: number;
+  readonly enabled: boolean;
+  /** Of two that match, the earlier wins. */
+  readonly bindings: readonly Binding[];
+}
+
+function startsWith({ sequence }: Binding, strokes: readonly Stroke[]): boolean {
+  return strokes.every((stroke, index) => sequence[index] && matches(sequence[index], stroke));
+}
+
+function matching(chain: readonly Commodity[], strokes: readonly Stroke[]): Binding[] {
+  return chain.flatMap(({ bindings }) =>
+    bindings.filter((binding) => startsWith(binding, strokes)),
+  );
+}
+
+/** The bindings that begin with these strokes, in the order of the chain. */
+export function candidates(chain: readonly Commodity[], strokes: readonly Stroke[]): Binding[] {
+  const exact = matching(chain, strokes);
+  if (exact.length > 0 || !strokes.some(({ qualifiers }) => qualifiers & qualifier.numericPad)) {
+    return exact;
+  }
+  // A keypad key that has no binding of its own acts as its twin on the main keyboard.
+  const twins = strokes.map((stroke) => ({
+    ...stroke,
+    qualifiers: stroke.qualifiers & ~qualifier.numericPad,
+  }));
+  return matching(chain, twins);
+}
+
+/** Passes strokes down the chain: a command to run, `more` if a sequence has begun, or nothing. */
+export function passDown(
+  chain: readonly Commodity[],
+  strokes: readonly Stroke[],
+): Binding | 'more' | undefined {
+  const [taker] = candidates(chain, strokes);
+  return taker && taker.sequence.length > strokes.length ? 'more' : taker;
+}
+
+export function byPriority(commodities: readonly Commodity[]): Commodity[] {
+  return commodities
+    .filter(({ enabled }) => enabled)
+    .sort((first, second) => second.priority - first.priority);
+}

@@ -1,0 +1,19 @@
+import { message } from '../base/messages.ts';
+import { abbreviateHome, baseName, type Path } from '../base/path.ts';
+
+export const startAddress = 'start:';
+
+/** Where a pane is. A local folder is its path; any other place begins with its scheme. */
+export type Address = Path | typeof startAddress;
+
+export function isLocal(address: Address): address is Path {
+  return address.startsWith('/');
+}
+
+export function shortTitle(address: Address): string {
+  return isLocal(address) ? baseName(address) : message('Start');
+}
+
+export function longTitle(address: Address): string {
+  return isLocal(address) ? abbreviateHome(address) : message('Start');
+}

@@ -1,0 +1,31 @@
+import { type Path, typedPath } from '../base/path.ts';
+import { isFolderKind, kindAt, nameAt } from './listing.ts';
+import { localPlace } from './local/local-place.ts';
+import type { Order } from './sort.ts';
+
+const mostCompletions = 2000;
+
+export interface CompletionOptions {
+  readonly base: Path;
+  readonly order: Order;
+  readonly within: Path | undefined;
+  readonly signal: AbortSignal;
+}
+
+/** Each way to finish the last name of a typed path, as the whole text. A folder ends in a slash. */
+export async function completePath(typed: string, options: CompletionOptions): Promise<string[]> {
+  if (typed === '~' || /(^|\/)\.\.$/.test(typed)) return [`${typed}/`];
+  const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const prefix = typed.slice(folder.length);
+  const { listing } = await localPlace(typedPath(options.base, folder), options.within).list(
+    { order: options.order, prefix, limit: mostCompletions },
+    options,
+  );
+  const names = Array.from({ length: listing.length }, (_, index) =>
+    isFolderKind(kindAt(listing, index)) ? `${nameAt(listing, index)}/` : nameAt(listing, index),
+  ).filter((name) => prefix !== '' || !name.startsWith('.'));
+  // Case counts when it helps: "D" offers Documents and not docs, but "d" offers either if need be.
+  const exact = names.filter((name) => name.startsWith(prefix));
+  const here = (name: string): string => (folder === '' && name === '~/' ? './' : folder);
+  return (exact.length > 0 ? exact : names).map((name) => here(name) + name);
+}

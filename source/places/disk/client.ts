@@ -1,0 +1,50 @@
+import { Refusal } from '../../base/errors.ts';
+import type { Path } from '../../base/path.ts';
+import type { Work } from '../place.ts';
+import { Pool } from './pool.ts';
+import type { Call, Operation } from './protocol.ts';
+import { startHelper, startThread } from './runners.ts';
+
+const threads = new Pool(startThread, { most: 4, kept: 1, idleTime: 2000 });
+const helpers = new Map<Path, Pool>();
+
+function helpersFor(mount: Path): Pool {
+  const pool = helpers.get(mount) ?? new Pool(startHelper, { most: 3, kept: 0, idleTime: 10_000 });
+  helpers.set(mount, pool);
+  return pool;
+}
+
+type ProgressOf<Function> = Function extends (call: Call<infer Progress>, input: never) => unknown
+  ? Progress
+  : never;
+
+export interface DiskWork<Progress> extends Work<Progress> {
+  /** Refuse a path that leads out of this folder. */
+  readonly within?: Path | undefined;
+}
+
+/**
+ * A typed way to call a table of operations. Each runs in a thread or, when its path leads onto a
+ * network or FUSE mount, in a helper process for that mount, which can be abandoned if it hangs.
+ */
+export function diskClient<Table extends Record<keyof Table, Operation>>() {
+  return async <Name extends keyof Table & string>(
+    operation: Name,
+    path: Path,
+    input: Parameters<Table[Name]>[1],
+    work: DiskWork<ProgressOf<Table[Name]>> = {},
+  ): Promise<Awaited<ReturnType<Table[Name]>>> => {
+    const request = { operation, path, input, within: work.within };
+    let outcome = await threads.run(request, work as Work<unknown>);
+    while (outcome.kind === 'elsewhere') {
+      outcome = await helpersFor(outcome.mount).run(request, work as Work<unknown>);
+    }
+    if (outcome.kind === 'failure') throw new Refusal(outcome.text, outcome.code);
+    return outcome.value as Awaited<ReturnType<Table[Name]>>;
+  };
+}
+
+/** Resolves when every thread has ended. */
+export async function stopDiskWork(): Promise<void> {
+  await Promise.all([threads, ...helpers.values()].map((pool) => pool.stop()));
+}

@@ -1,0 +1,30 @@
+import type { Path } from '../../base/path.ts';
+
+/** What an operation knows beyond its own arguments. */
+export interface Call<Progress = never> {
+  /** The path asked about, with every link followed. */
+  readonly path: Path;
+  /** Whether this runs in the helper process of a remote mount. */
+  readonly remote: boolean;
+  report(progress: Progress): void;
+}
+
+/** Runs in a worker thread or a helper process, where it may block. */
+export type Operation = (call: Call<unknown>, input: never) => unknown;
+
+export interface Request {
+  readonly operation: string;
+  readonly path: Path;
+  readonly input: unknown;
+  /** The path must not lead out of this folder. */
+  readonly within: Path | undefined;
+}
+
+export type Outcome =
+  | { readonly kind: 'result'; readonly value: unknown }
+  | { readonly kind: 'failure'; readonly text: string; readonly code: string | undefined }
+  /** The path leads onto a remote mount; ask that mount's helper. */
+  | { readonly kind: 'elsewhere'; readonly mount: Path };
+
+export type Response =
+  Outcome | { readonly kind: 'ready' } | { readonly kind: 'progress'; readonly value: unknown };

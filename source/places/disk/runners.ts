@@ -1,0 +1,37 @@
+import { fork } from 'node:child_process';
+import { Worker } from 'node:worker_threads';
+import { shippedPath } from '../../base/folders.ts';
+import type { Request, Response } from './protocol.ts';
+
+export interface Runner {
+  send(request: Request): void;
+  /** Resolves when it has ended, which a blocked one never does. */
+  stop(): Promise<unknown>;
+}
+
+export type StartRunner = (
+  onResponse: (response: Response) => void,
+  onFailure: (error: Error) => void,
+) => Runner;
+
+const script = (): string => shippedPath('dist/disk-runner.cjs');
+
+export const startThread: StartRunner = (onResponse, onFailure) => {
+  const worker = new Worker(script(), { execArgv: [], stdout: true, stderr: true });
+  worker.on('message', onResponse).on('error', onFailure);
+  return { send: (request) => worker.postMessage(request), stop: () => worker.terminate() };
+};
+
+/** Holds neither the terminal nor a folder, so that leaving it stuck harms nobody. */
+export const startHelper: StartRunner = (onResponse, onFailure) => {
+  const child = fork(script(), {
+    cwd: '/',
+    execArgv: [],
+    detached: true,
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  child.on('message', onResponse).on('error', onFailure);
+  child.on('exit', (status, signal) => onFailure(new Error(`Helper ended: ${signal ?? status}`)));
+  return { send: (request) => child.send(request), stop: async () => child.kill('SIGKILL') };
+};

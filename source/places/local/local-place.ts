@@ -1,0 +1,16 @@
+import type { Path } from '../../base/path.ts';
+import { diskClient } from '../disk/client.ts';
+import type { Place } from '../place.ts';
+import type { localOperations } from './operations.ts';
+
+export const localDisk = diskClient<typeof localOperations>();
+
+/** A folder of this machine. With `within`, it refuses to be reached by a link that leaves it. */
+export function localPlace(path: Path, within: Path | undefined): Place {
+  return {
+    list: (request, work) => localDisk('list', path, request, { ...work, within }),
+    async describe(names, { signal, onProgress }) {
+      onProgress?.(await localDisk('describeChildren', path, names, { signal }));
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { attempt } from '../../base/errors.ts';
+import { childPath, type Path } from '../../base/path.ts';
+import { Elsewhere, follow } from '../disk/follow.ts';
+import type { Call } from '../disk/protocol.ts';
+import { type Listing, nameAt } from '../listing.ts';
+import { currentMounts, isVolume, type Mount } from '../mounts.ts';
+import type { Described, Details } from '../place.ts';
+import { describeEntry, spaceOf, stampOf, statusOf } from './describe.ts';
+import { listFolder } from './list.ts';
+
+/** Empty for what is missing; nothing for what lies on a remote mount. */
+function localStamp(path: Path): string | undefined {
+  try {
+    return stampOf(follow(path));
+  } catch (error) {
+    return error instanceof Elsewhere ? undefined : '';
+  }
+}
+
+/** What the disk runners do for local folders. */
+export const localOperations = {
+  list: listFolder,
+
+  describeChildren: ({ path }: Call, names: readonly string[]): Described =>
+    new Map(names.map((name) => [name, describeEntry(childPath(path, name))])),
+
+  describe: ({ path }: Call): Details | null => {
+    const details = describeEntry(path);
+    return details && { ...details, space: spaceOf(path) };
+  },
+
+  stamp: ({ path }: Call): string => attempt(() => stampOf(path)) ?? '',
+
+  stamps: (_: Call, paths: readonly Path[]): (string | undefined)[] => paths.map(localStamp),
+
+  /** Containers mount single files too; those are no volumes. */
+  volumes: (): Mount[] =>
+    currentMounts().filter((mount) => isVolume(mount) && !statusOf(mount.path)?.isFile()),
+
+  totalSize: ({ path }: Call, marked: { listing: Listing; flags: Uint8Array }): number =>
+    marked.flags.reduce((total, flag, index) => {
+      const status = flag ? statusOf(childPath(path, nameAt(marked.listing, index))) : undefined;
+      return total + (status?.isFile() ? status.size : 0);
+    }, 0),
+};

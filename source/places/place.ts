@@ -1,0 +1,61 @@
+import type { Path } from '../base/path.ts';
+import type { EntryKind, Listing } from './listing.ts';
+import type { Order } from './sort.ts';
+
+export interface Space {
+  readonly free: number;
+  readonly total: number;
+}
+
+/** What is looked up only for the rows on the screen. For a link, that of its target. */
+export interface Details {
+  readonly kind: EntryKind;
+  readonly mode: number;
+  readonly size: number;
+  readonly modified: number;
+  readonly owner: string;
+  readonly readable: boolean;
+  /** The text of a link. */
+  readonly link?: string | undefined;
+  /** Of a volume in Start. */
+  readonly space?: Space | undefined;
+}
+
+export interface ListRequest {
+  readonly order: Order;
+  /** Stop reading after this many entries. */
+  readonly limit?: number | undefined;
+  /** Only names that begin with this, in any case. */
+  readonly prefix?: string | undefined;
+}
+
+export interface Contents {
+  readonly listing: Listing;
+  /** Whether `limit` cut the listing short. */
+  readonly partial: boolean;
+  readonly space?: Space | undefined;
+  /** For a local folder. */
+  readonly disk?: {
+    readonly realPath: Path;
+    /** Changes whenever an entry comes or goes. */
+    readonly stamp: string;
+    /** On a mount that may stop answering, so never to be touched by the main thread. */
+    readonly remote: boolean;
+    readonly repository: Path | undefined;
+  };
+}
+
+export interface Work<Progress = never> {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Details by name; `null` where there are none to be had. */
+export type Described = ReadonlyMap<string, Details | null>;
+
+/** Anything that lists entries. */
+export interface Place {
+  list(request: ListRequest, work: Work<number>): Promise<Contents>;
+  /** Reports as answers come, so that one slow entry does not hold up the others. */
+  describe(names: readonly string[], work: Work<Described>): Promise<void>;
+}

@@ -1,0 +1,40 @@
+import { message } from '../base/messages.ts';
+import { abbreviateHome, homePath, type Path, rootPath } from '../base/path.ts';
+import { entryKinds, packListing } from './listing.ts';
+import { localDisk } from './local/local-place.ts';
+import type { Place } from './place.ts';
+
+/** Room for "1.2 TB free" beside a name. */
+const spaceWidth = 6;
+
+/** The place left of `/`: home, the bookmarks and the mounted volumes. */
+export function startPlace(bookmarks: readonly Path[]): Place {
+  const shortcuts = new Map<string, Path>([
+    [message('Home'), homePath()],
+    ...bookmarks.map((path) => [`★ ${abbreviateHome(path)}`, path] as const),
+  ]);
+  return {
+    async list(_, { signal }) {
+      const volumes = await localDisk('volumes', rootPath, undefined, { signal });
+      const paths = volumes.map(({ path }) => path).sort();
+      const names = [...shortcuts.keys(), ...paths];
+      const kinds = new Uint8Array(names.length).fill(entryKinds.indexOf('folder'));
+      const listing = packListing(names, kinds, () => spaceWidth);
+      return {
+        listing: { ...listing, targets: [...shortcuts.values(), ...paths] },
+        partial: false,
+      };
+    },
+
+    async describe(names, { signal, onProgress }) {
+      const describeOne = async (name: string): Promise<void> => {
+        const shortcut = shortcuts.get(name);
+        const path = shortcut ?? (name as Path);
+        const found = await localDisk('describe', path, undefined, { signal }).catch(() => null);
+        const details = found && shortcut ? { ...found, space: undefined } : found;
+        if (!signal?.aborted) onProgress?.(new Map([[name, details]]));
+      };
+      await Promise.all(names.map(describeOne));
+    },
+  };
+}

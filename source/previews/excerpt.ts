@@ -1,0 +1,51 @@
+import type { Role } from '../settings/theme-file.ts';
+
+/** Text up to the index `end` is drawn in this role, from where the span before it ended. */
+export interface Span {
+  readonly end: number;
+  readonly role: Role | undefined;
+}
+
+export interface Line {
+  /** Where in the file the line starts. Positions are bytes, since lines would need counting. */
+  readonly offset: number;
+  readonly text: string;
+  readonly spans?: readonly Span[] | undefined;
+}
+
+/** How the bytes of a text file are read. */
+export interface TextForm {
+  readonly encoding: string;
+  /** Bytes of byte order mark. */
+  readonly skip: number;
+  readonly lineEnd: '\n' | '\r';
+}
+
+/** A bounded stretch of a file, as lines of text or rows of hex. */
+export interface Excerpt {
+  readonly lines: readonly Line[];
+  /** The index of the line that holds the position asked for. */
+  readonly anchor: number;
+  readonly atStart: boolean;
+  readonly atEnd: boolean;
+  /** Where the last line ends. */
+  readonly end: number;
+  readonly size: number;
+  /** Nothing for a file that is not text. */
+  readonly form: TextForm | undefined;
+  readonly hex: boolean;
+  readonly language: string | undefined;
+}
+
+export interface ExcerptRequest {
+  /** Decides the language; the path read may be a link's target. */
+  readonly name: string;
+  readonly position: number;
+  /** Whether `position` is known to be the start of a line. */
+  readonly aligned: boolean;
+  /** Lines wanted on either side of the position. */
+  readonly reach: number;
+  readonly hex: boolean | undefined;
+  /** Cells that a row of hex must fit in. */
+  readonly width: number;
+}

@@ -1,0 +1,49 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import { native, type Path } from '../base/path.ts';
+import { kindOf } from '../places/local/describe.ts';
+import { describeKind } from './kind-names.ts';
+
+export interface OpenFile {
+  readonly size: number;
+  /** Shorter than asked at the end of the file. */
+  read(position: number, length: number, into?: Buffer): Buffer;
+}
+
+/** These look like plain files, but reading them takes the messages from their real reader. */
+const consumedByReading = /^\/proc\/kmsg$|^\/sys\/.*\/trace_pipe(_raw)?$/;
+const longestGenerated = 1 << 20;
+
+function readFully(descriptor: number, position: number, buffer: Buffer): Buffer {
+  let filled = 0;
+  for (let count = -1; count !== 0 && filled < buffer.length; filled += count) {
+    count = readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);
+  }
+  return buffer.subarray(0, filled);
+}
+
+/** Lends a regular file for reading. Anything else is refused unopened, since opening may act. */
+export async function withFile<Result>(
+  path: Path,
+  use: (file: OpenFile) => Result | Promise<Result>,
+): Promise<Result> {
+  const kind = kindOf(statSync(native(path)));
+  if (kind !== 'file')
+    throw new Refusal(describeKind(kind), kind === 'folder' ? 'EISDIR' : 'ESPECIAL');
+  if (consumedByReading.test(path)) throw new Refusal(message('A stream of kernel messages'));
+  const descriptor = openSync(
+    native(path),
+    constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY,
+  );
+  try {
+    const { size } = fstatSync(descriptor);
+    const read = (position: number, length: number, into = Buffer.allocUnsafe(length)): Buffer =>
+      readFully(descriptor, position, into.subarray(0, length));
+    // Files that the kernel makes up as they are read claim a size of nothing, or of one page.
+    const generated = /^\/(proc|sys)\//.test(path) && size <= 4096;
+    return await use({ size: generated ? read(0, longestGenerated).length : size, read });
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,62 @@
+import { attempt } from '../base/errors.ts';
+import type { Call } from '../places/disk/protocol.ts';
+import type { Excerpt, ExcerptRequest, TextForm } from './excerpt.ts';
+import { hexRows } from './hex.ts';
+import { languageOf } from './languages.ts';
+import { LineReader } from './lines.ts';
+import { type OpenFile, withFile } from './open-file.ts';
+import { codecFor, detectTextForm } from './text-form.ts';
+
+/** Colouring is right only from the start of a file, so near the start the excerpt begins there. */
+const colouredFromStart = 64 << 10;
+const mostColoured = 128 << 10;
+/** Grammars can take quadratic time on long lines, which are mostly generated anyway. */
+const longestColouredLine = 2000;
+
+async function textExcerpt(
+  file: OpenFile,
+  form: TextForm,
+  request: ExcerptRequest,
+): Promise<Excerpt> {
+  const { position, aligned, reach, name } = request;
+  const { size } = file;
+  const reader = new LineReader(file, form, await codecFor(form.encoding));
+  const exact = aligned && position >= form.skip && position < size;
+  const start = exact ? position : reader.lineStart(Math.min(position, size - 1));
+  const language = languageOf(name, file.read(form.skip, 200).toString().split('\n')[0] ?? '');
+  const before = reader.before(start, language && start < colouredFromStart ? start + 1 : reach);
+  const { lines, end } = reader.after(start, reach);
+  const atStart = (before[0]?.offset ?? start) <= form.skip;
+  return {
+    lines: [...before, ...lines],
+    anchor: before.length,
+    atStart,
+    atEnd: end >= size,
+    end,
+    size,
+    form,
+    hex: false,
+    language,
+  };
+}
+
+/** Reports the plain text first, in case colouring it takes long. */
+export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest): Promise<Excerpt> {
+  const plain = await withFile(call.path, async (file): Promise<Excerpt> => {
+    const form = await detectTextForm(file);
+    if (!(request.hex ?? !form)) {
+      return textExcerpt(file, form ?? { encoding: 'utf-8', skip: 0, lineEnd: '\n' }, request);
+    }
+    const rows = hexRows(file, request);
+    const { size } = file;
+    return { ...rows, atEnd: rows.end >= size, size, form, hex: true, language: undefined };
+  });
+  const { lines, language, end } = plain;
+  const affordable =
+    end - (lines[0]?.offset ?? 0) <= mostColoured &&
+    lines.every(({ text }) => text.length <= longestColouredLine);
+  if (!language || !affordable || lines.length === 0) return plain;
+  call.report(plain);
+  const { highlight } = await import('./lazy/highlight.ts');
+  return { ...plain, lines: attempt(() => highlight(lines, language)) ?? lines };
+}

@@ -1,0 +1,79 @@
+import type { Call } from '../places/disk/protocol.ts';
+import type { TextForm } from './excerpt.ts';
+import { LineReader } from './lines.ts';
+import { withFile } from './open-file.ts';
+import { ignoresCase } from './search-pattern.ts';
+import { type Codec, codecFor } from './text-form.ts';
+
+export interface SearchRequest {
+  readonly query: string;
+  readonly from: number;
+  readonly backward: boolean;
+  readonly form: TextForm | undefined;
+}
+
+/** Below the size at which Node moves strings out of the heap, where they are freed late. */
+const chunkLength = 512 << 10;
+const reportEvery = 64;
+
+/** Matches the query's bytes in the file's encoding, so that the file need not be decoded. */
+function bytePattern(query: string, codec: Codec): RegExp | undefined {
+  if (codec.decode(codec.encode(query)) !== query) return undefined;
+  const escaped = (text: string): string =>
+    codec.encode(text).toString('hex').replace(/../g, '\\x$&');
+  const characters = [...query].map((character) => {
+    const upper = character.toUpperCase();
+    const either =
+      ignoresCase(query) && upper !== character && codec.decode(codec.encode(upper)) === upper;
+    return either ? `(?:${escaped(character)}|${escaped(upper)})` : escaped(character);
+  });
+  return new RegExp(characters.join(''), 'g');
+}
+
+/** The position of the first match from `from` on, or of the last before it. Reports how far it is. */
+export function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
+  const { query, from, backward, form } = request;
+  return withFile(call.path, async (file) => {
+    const codec = await codecFor(form?.encoding ?? 'utf-8');
+    const pattern = bytePattern(query, codec);
+    if (!pattern) return undefined;
+    const unit = codec.encode('\n').length;
+    const overlap = query.length * 8;
+    const buffer = Buffer.allocUnsafe(chunkLength + overlap);
+    for (let chunk = 0; ; chunk++) {
+      const end = backward ? from - chunk * chunkLength : from + (chunk + 1) * chunkLength;
+      const start = Math.max(0, end - chunkLength);
+      if (end <= 0 || (!backward && start >= file.size)) return undefined;
+      if (chunk % reportEvery === reportEvery - 1) call.report(start / file.size);
+      const text = file.read(start, end - start + overlap, buffer).toString('latin1');
+      let found: number | undefined;
+      for (const { index } of text.matchAll(pattern)) {
+        if (start + index >= end) break;
+        if ((start + index) % unit === 0) found = start + index;
+        if (found !== undefined && !backward) break;
+      }
+      if (found !== undefined) return found;
+    }
+  });
+}
+
+/** Where a line starts, counting from one; the end of the file if it has fewer. */
+export function findLine(
+  call: Call<number>,
+  { line, form }: { line: number; form: TextForm },
+): Promise<number> {
+  return withFile(call.path, async (file) => {
+    const reader = new LineReader(file, form, await codecFor(form.encoding));
+    const buffer = Buffer.allocUnsafe(chunkLength);
+    let left = line - 1;
+    for (let chunk = 0; left > 0 && chunk * chunkLength < file.size; chunk++) {
+      const start = chunk * chunkLength;
+      if (chunk % reportEvery === reportEvery - 1) call.report(start / file.size);
+      const bytes = file.read(start, chunkLength, buffer);
+      for (let end = reader.nextEnd(bytes, 0); end >= 0; end = reader.nextEnd(bytes, end)) {
+        if (--left === 0) return start + end;
+      }
+    }
+    return left > 0 ? file.size : 0;
+  });
+}

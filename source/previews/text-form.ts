@@ -1,0 +1,47 @@
+import { decodeBytes, encodeBytes } from '../base/bytes.ts';
+import { guessUnicode } from '../base/encodings.ts';
+import type { TextForm } from './excerpt.ts';
+import type { OpenFile } from './open-file.ts';
+
+export interface Codec {
+  decode(bytes: Buffer): string;
+  encode(text: string): Buffer;
+}
+
+const headLength = 8192;
+
+/** The tables of other encodings are large, so they load only for a file that needs them. */
+export async function codecFor(encoding: string): Promise<Codec> {
+  if (encoding === 'utf-8') return { decode: decodeBytes, encode: encodeBytes };
+  const { iconv } = await import('./lazy/charsets.ts');
+  return {
+    decode: (bytes) => iconv.decode(bytes, encoding, { stripBOM: false }),
+    encode: (text) => iconv.encode(text, encoding),
+  };
+}
+
+function looksBinary(head: Buffer): boolean {
+  if (head.includes(0) || head.toString('latin1', 0, 5) === '%PDF-') return true;
+  const controls = head.toString('latin1').match(/[\x01-\x06\x0e-\x1a\x1c-\x1f]/g)?.length ?? 0;
+  return controls > Math.max(4, head.length / 20);
+}
+
+/** One damaged byte does not turn a file of UTF-8 into another encoding. */
+function isMostlyUtf8(head: Buffer): boolean {
+  const text = head.toString();
+  const broken = text.match(/\ufffd/g)?.length ?? 0;
+  return (text.match(/[^\0-\x7f\ufffd]/g)?.length ?? 0) > broken * 3;
+}
+
+/** How to read the file as text, or nothing if it is not text. */
+export async function detectTextForm(file: OpenFile): Promise<TextForm | undefined> {
+  const head = file.read(0, headLength);
+  const unicode = guessUnicode(head, file.size > head.length);
+  const wide = unicode && unicode.encoding !== 'utf-8';
+  if (!wide && looksBinary(head)) return undefined;
+  const encoding =
+    unicode?.encoding ??
+    (isMostlyUtf8(head) ? 'utf-8' : (await import('./lazy/charsets.ts')).guessLegacyEncoding(head));
+  const lineEnd = head.includes(13) && !head.includes(10) ? '\r' : '\n';
+  return { encoding, skip: unicode?.markLength ?? 0, lineEnd };
+}

@@ -1,0 +1,133 @@
+import { Refusal } from '../base/errors.ts';
+import { shippedPath } from '../base/folders.ts';
+import { message } from '../base/messages.ts';
+import { childPath, type Path, typedPath } from '../base/path.ts';
+import { buildKeymap, type KeyVocabulary } from '../keymap/keymap.ts';
+import { Elsewhere, follow } from '../places/disk/follow.ts';
+import { ConfigFile, type Problem } from '../settings/config-file.ts';
+import { checkSetting, defaultSettings, type Settings, settingNames } from '../settings/schema.ts';
+import { resolveTheme } from '../settings/theme.ts';
+import { checkThemeName, loadTheme, type ThemeSheet } from '../settings/theme-file.ts';
+import type { State } from '../state/state.ts';
+import type { Color } from '../terminal/color.ts';
+
+export type Configured = Pick<State, 'settings' | 'root' | 'theme' | 'keymap' | 'problems'>;
+
+export interface ConfigurationSource {
+  readonly folder: Path;
+  /** What a relative `root` is taken from. */
+  readonly workingFolder: Path;
+  readonly vocabulary: KeyVocabulary;
+}
+
+const themeSettings = ['selection', 'background', 'colors', 'ls_colors', 'characters'] as const;
+
+/** The settings, keys and theme in force: the shipped ones, the user's files, then this run's changes. */
+export class Configuration {
+  readonly folder: Path;
+  current: Configured;
+  /** Every file that has a say, whether it exists or not. */
+  files: readonly Path[] = [];
+  private readonly source: ConfigurationSource;
+  private saved: Partial<Settings> = {};
+  private overrides: Partial<Settings>;
+  private sheets: readonly ThemeSheet[] = [];
+  private background: Color | undefined;
+
+  constructor(source: ConfigurationSource, overrides: Partial<Settings>) {
+    this.source = source;
+    this.folder = source.folder;
+    this.check(overrides);
+    this.overrides = overrides;
+    this.current = this.load(false);
+  }
+
+  /** A setting that was changed in the file wins over an earlier change in this run. */
+  reload(): Configured {
+    this.current = this.load(true);
+    return this.current;
+  }
+
+  /** Changes settings for this run only. */
+  change(changes: Partial<Settings>): Configured {
+    this.check(changes);
+    this.overrides = { ...this.overrides, ...changes };
+    if ('theme' in changes || 'key_preset' in changes) return this.reload();
+    const settings = { ...this.current.settings, ...changes };
+    const theme = themeSettings.some((name) => name in changes)
+      ? resolveTheme(this.sheets, settings, this.background)
+      : this.current.theme;
+    this.current = { ...this.current, settings, theme, root: this.rootOf(settings.root) };
+    return this.current;
+  }
+
+  noteBackground(color: Color): Configured {
+    this.background = color;
+    this.current = {
+      ...this.current,
+      theme: resolveTheme(this.sheets, this.current.settings, color),
+    };
+    return this.current;
+  }
+
+  private rootOf(text: string | undefined): Path | undefined {
+    return text ? typedPath(this.source.workingFolder, text) : undefined;
+  }
+
+  /** What the schema cannot know. */
+  private check({ theme, root }: Partial<Settings>): void {
+    if (theme !== undefined) checkThemeName(theme, this.folder);
+    const path = this.rootOf(root);
+    try {
+      if (path) follow(path);
+    } catch (error) {
+      if (error instanceof Elsewhere) return;
+      throw new Refusal(message('The root folder {path} cannot be reached', { path: path ?? '' }));
+    }
+  }
+
+  private readSettings(file: ConfigFile): Partial<Settings> {
+    const saved: Partial<Settings> = {};
+    for (const [key, value] of Object.entries(file.data)) {
+      file.guard([key], () => {
+        const setting = checkSetting(key, value);
+        // A root that is missing must still confine.
+        if (setting.root !== undefined) Object.assign(saved, setting);
+        this.check(setting);
+        Object.assign(saved, setting);
+      });
+    }
+    return saved;
+  }
+
+  private load(again: boolean): Configured {
+    const problems: Problem[] = [];
+    const settingsFile = new ConfigFile(childPath(this.folder, 'settings.toml'), problems);
+    const saved = this.readSettings(settingsFile);
+    const edited = settingNames.filter(
+      (name) => again && String(saved[name]) !== String(this.saved[name]),
+    );
+    this.overrides = Object.fromEntries(
+      Object.entries(this.overrides).filter(([name]) => !edited.some((other) => other === name)),
+    );
+    this.saved = saved;
+    const settings = { ...defaultSettings, ...saved, ...this.overrides };
+
+    const userKeys = childPath(this.folder, 'keys.toml');
+    const preset =
+      settings.key_preset === 'topaz'
+        ? []
+        : [shippedPath(`config/keys-${settings.key_preset}.toml`)];
+    const keyFiles = [shippedPath('config/keys.toml'), ...preset, userKeys];
+    const keymap = buildKeymap(
+      keyFiles.map((path) => new ConfigFile(path, problems)),
+      this.source.vocabulary,
+    );
+
+    const { sheets, files } = loadTheme(settings.theme, this.folder, problems);
+    this.sheets = sheets;
+    this.files = [settingsFile.path, userKeys, ...files];
+    const theme = resolveTheme(sheets, settings, this.background);
+    return { settings, root: this.rootOf(settings.root), theme, keymap, problems };
+  }
+}

@@ -1,0 +1,24 @@
+import type { Path } from '../base/path.ts';
+import type { State } from '../state/state.ts';
+import type { Store } from '../state/store.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import type { Configuration } from './configuration.ts';
+
+export interface Farewell {
+  /** What goes into the chooser file. */
+  readonly chosen?: readonly Path[];
+  /** Leave the shell in the folder that it was in. */
+  readonly stay?: boolean;
+}
+
+/** A running Topaz, as commands see it. */
+export interface Session {
+  readonly store: Store<State>;
+  readonly terminal: Terminal;
+  readonly configuration: Configuration;
+  /** Whether another program is waiting for the user to choose files. */
+  readonly choosing: boolean;
+  /** Reads the open folders again. */
+  refresh(): void;
+  quit(farewell?: Farewell): void;
+}

@@ -1,0 +1,104 @@
+import { formatClock } from '../base/format.ts';
+import { shallowEqual } from '../base/memo.ts';
+import { type Path, rootPath } from '../base/path.ts';
+import type { EventClass } from '../keymap/vocabulary.ts';
+import { newPane, openTabAt } from '../state/navigation.ts';
+import type { State } from '../state/state.ts';
+import { Store } from '../state/store.ts';
+import { addTab, selectTab } from '../state/tabs.ts';
+import { queries } from '../terminal/modes.ts';
+import type { Terminal } from '../terminal/terminal.ts';
+import type { Configuration } from './configuration.ts';
+import { Folders } from './folders.ts';
+import { GitMarks } from './git-marks.ts';
+import { followVisits, loadBookmarks, loadHistory } from './history.ts';
+import { followMarkedSize } from './marked-size.ts';
+import { followConfigFiles, followWorkingFolder, startHeartbeat } from './outside.ts';
+import { Poller } from './poller.ts';
+import { Previewer } from './previewer.ts';
+import { reconfigure, withProblemNotice } from './reconfigure.ts';
+import { RowKeeper } from './row-keeper.ts';
+import type { Session } from './session.ts';
+
+export interface Opening {
+  readonly path: Path;
+  readonly isFolder: boolean;
+}
+
+export interface SessionOptions
+  extends Pick<Session, 'terminal' | 'configuration' | 'choosing' | 'quit'> {
+  /** One tab each. */
+  readonly openings: readonly Opening[];
+  /** Told of events that keys can be bound to. */
+  announce(event: EventClass): void;
+}
+
+function initialState(
+  terminal: Terminal,
+  configuration: Configuration,
+  openings: readonly Opening[],
+): State {
+  const blank: State = {
+    ...configuration.current,
+    size: terminal.size(),
+    clock: formatClock(Date.now()),
+    tabs: [
+      { id: 1, parents: [], pane: newPane(rootPath), back: [], forward: [], marks: new Map() },
+    ],
+    activeTab: 1,
+    split: undefined,
+    windows: [],
+    pendingKeys: [],
+    notice: undefined,
+    folders: new Map(),
+    git: new Map(),
+    preview: undefined,
+    markedSize: undefined,
+    cursors: new Map(),
+    bookmarks: [],
+    recentFolders: [],
+    recentLines: {},
+  };
+  const opened = openings.reduce(
+    (state, { path, isFolder }, index) =>
+      openTabAt(index > 0 ? addTab(state) : state, path, isFolder),
+    blank,
+  );
+  return withProblemNotice(selectTab(opened, 1));
+}
+
+/** Builds the store and sets the background work going that keeps it true. */
+export function startSession({ openings, announce, ...parts }: SessionOptions): Session {
+  const { terminal, configuration } = parts;
+  const store = new Store(initialState(terminal, configuration, openings));
+  loadBookmarks(store);
+  loadHistory(store);
+
+  const poller = new Poller();
+  const folders = new Folders(store, poller);
+  const session: Session = { ...parts, store, refresh: () => folders.refresh() };
+  const followers = [
+    new RowKeeper(store),
+    folders,
+    new Previewer(store),
+    new GitMarks(store, folders, poller),
+  ];
+  for (const follower of followers) store.subscribe(() => follower.follow());
+  store.subscribe(followMarkedSize(store));
+  store.subscribe(followVisits(store));
+  store.subscribe(followWorkingFolder(session));
+  store.subscribe(followConfigFiles(session, poller, announce));
+  startHeartbeat(session, folders, poller, announce);
+
+  terminal.on('reset', () => {
+    const size = terminal.size();
+    if (!shallowEqual(size, store.state.size)) store.set({ size });
+  });
+  terminal.on('reply', (reply) => {
+    if (reply.about === 'background') store.set(configuration.noteBackground(reply.color));
+  });
+  reconfigure(session, configuration.current);
+  terminal.enter();
+  if (store.state.theme.display.depth !== 'none') terminal.ask(queries.background);
+  return session;
+}

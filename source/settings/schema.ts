@@ -1,0 +1,125 @@
+import { Refusal } from '../base/errors.ts';
+import { message, type Phrase, phrase } from '../base/messages.ts';
+import { withSuggestion } from '../base/suggest.ts';
+import {
+  checkValue,
+  choice,
+  flag,
+  integer,
+  listOf,
+  text,
+  type ValueKind,
+} from '../base/value-kinds.ts';
+
+export interface Setting<Value> {
+  readonly kind: ValueKind<Value>;
+  readonly initial: Value;
+  readonly help: Phrase;
+}
+
+function setting<Value>(
+  kind: ValueKind<Value>,
+  initial: NoInfer<Value>,
+  help: Phrase,
+): Setting<Value> {
+  return { kind, initial, help };
+}
+
+/** Drives validation, `set`, `config/settings.toml` and the reference page. */
+export const settingsSchema = {
+  show_hidden: setting(flag, false, phrase('Show names that start with a dot')),
+  sort: setting(
+    choice('name', 'size', 'date', 'extension'),
+    'name',
+    phrase('Order of entries; the largest and the newest come first'),
+  ),
+  sort_reverse: setting(flag, false, phrase('Turn the order round')),
+  folders: setting(choice('first', 'last', 'mixed'), 'first', phrase('Where folders go in a list')),
+  columns: setting(
+    listOf(choice('size', 'date', 'mode', 'owner')),
+    ['size'],
+    phrase('Columns beside the names in the current pane'),
+  ),
+  layout: setting(
+    choice('cascade', 'columns'),
+    'cascade',
+    phrase('Panes pop up beside their parent, or stand at full height'),
+  ),
+  max_rows: setting(integer(0, 1000), 0, phrase('Most rows in a popup pane; 0 is as many as fit')),
+  ancestors: setting(integer(0, 64), 2, phrase('Least number of parent folders kept open')),
+  scroll_margin: setting(
+    integer(0, 100),
+    2,
+    phrase('Rows kept in view above and below the cursor'),
+  ),
+  root: setting(text, '', phrase('A folder that cannot be left; empty for none')),
+  right_opens_file: setting(flag, false, phrase('Right opens a file at once, without its menu')),
+  preview: setting(flag, true, phrase('Show the entry under the cursor beside the panes')),
+  wrap: setting(flag, true, phrase('Break long lines in the viewer')),
+  git: setting(flag, true, phrase('Mark changed files in Git repositories')),
+  clock: setting(flag, true, phrase('Show the time in the top bar')),
+  buttons: setting(flag, true, phrase('Show the function keys in the bottom bar')),
+  theme: setting(text, 'topaz', phrase('Name of a file in the themes folder, without .toml')),
+  selection: setting(
+    choice('theme', 'solid', 'inverse', 'tinted', 'outlined'),
+    'theme',
+    phrase('How the cursor row is drawn'),
+  ),
+  background: setting(
+    choice('auto', 'dark', 'light'),
+    'auto',
+    phrase("The terminal's background, if it does not say"),
+  ),
+  colors: setting(
+    choice('auto', 'none', '16', '256', '24-bit'),
+    'auto',
+    phrase('How many colours the terminal has; auto honours NO_COLOR'),
+  ),
+  ls_colors: setting(
+    choice('auto', 'always', 'never'),
+    'auto',
+    phrase('Colour names by LS_COLORS; auto does unless the theme has its own background'),
+  ),
+  characters: setting(
+    choice('auto', 'unicode', 'ascii'),
+    'auto',
+    phrase('What to draw with; auto takes Unicode in a UTF-8 locale'),
+  ),
+  key_preset: setting(
+    choice('topaz', 'lf', 'ranger', 'mc'),
+    'topaz',
+    phrase("Another file manager's keys, laid over the default ones"),
+  ),
+  mouse: setting(flag, true, phrase('Take the mouse; hold Shift to select text meanwhile')),
+  escape_delay: setting(
+    integer(0, 2000),
+    50,
+    phrase('Milliseconds to wait for the rest of a key after Esc; raise it on a slow link'),
+  ),
+};
+
+export type SettingName = keyof typeof settingsSchema;
+export type Settings = { readonly [Name in SettingName]: (typeof settingsSchema)[Name]['initial'] };
+
+export const settingNames = Object.keys(settingsSchema) as SettingName[];
+
+export const defaultSettings = Object.fromEntries(
+  settingNames.map((name) => [name, settingsSchema[name].initial]),
+) as Settings;
+
+export function settingName(word: string): SettingName {
+  const name = settingNames.find((known) => known === word);
+  if (name) return name;
+  const complaint = message('There is no setting "{name}"', { name: word });
+  throw new Refusal(withSuggestion(complaint, word, settingNames));
+}
+
+export function checkSetting(word: string, value: unknown): Partial<Settings> {
+  const name = settingName(word);
+  return { [name]: checkValue<unknown>(settingsSchema[name].kind, name, value) };
+}
+
+/** A setting as typed after `--set` or `set`. */
+export function parseSetting(word: string, typed: string): Partial<Settings> {
+  return checkSetting(word, settingsSchema[settingName(word)].kind.fromText(typed));
+}

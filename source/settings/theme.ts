@@ -1,0 +1,79 @@
+import { type Color, isLight, mixColors, rgbColor } from '../terminal/color.ts';
+import { backgroundHint, detectColorDepth, hasUtf8Locale } from '../terminal/environment.ts';
+import type { Display } from '../terminal/frame-encoder.ts';
+import type { Style } from '../terminal/style.ts';
+import { LsColors } from './ls-colors.ts';
+import type { Settings } from './schema.ts';
+import {
+  type Role,
+  roles,
+  type Section,
+  type ThemeOptions,
+  type ThemeSheet,
+} from './theme-file.ts';
+
+/** A theme as it applies to this terminal. */
+export interface Theme extends Omit<ThemeOptions, 'inherits'> {
+  readonly display: Display;
+  readonly styles: Readonly<Record<Role, Style>>;
+  /** The background of a tinted cursor row. */
+  readonly tint: Color;
+  readonly lsColors: LsColors | undefined;
+}
+
+export type ThemeSettings = Pick<
+  Settings,
+  'selection' | 'background' | 'colors' | 'ls_colors' | 'characters'
+>;
+
+const usualBackgrounds = { dark: rgbColor(16, 16, 16), light: rgbColor(255, 255, 255) };
+
+function shadeOf(
+  settings: ThemeSettings,
+  reported: Color | undefined,
+): 'dark' | 'light' | undefined {
+  if (settings.background !== 'auto') return settings.background;
+  if (reported === undefined) return backgroundHint(process.env);
+  return isLight(reported) ? 'light' : 'dark';
+}
+
+export function resolveTheme(
+  sheets: readonly ThemeSheet[],
+  settings: ThemeSettings,
+  reportedBackground: Color | undefined,
+): Theme {
+  const depth = settings.colors === 'auto' ? detectColorDepth(process.env) : settings.colors;
+  const ascii =
+    settings.characters === 'auto' ? !hasUtf8Locale(process.env) : settings.characters === 'ascii';
+  const shade = shadeOf(settings, reportedBackground);
+
+  let applying: Section[] = shade ? ['styles', shade] : ['styles'];
+  if (depth === '16') applying.push('few_colors');
+  if (depth === 'none') applying = ['no_colors'];
+  const styles = Object.fromEntries(roles.map((role) => [role, {}])) as Record<Role, Style>;
+  const options: Omit<ThemeOptions, 'inherits'> = {
+    border: 'round',
+    selection: 'solid',
+    shadows: true,
+  };
+  for (const sheet of sheets) {
+    Object.assign(options, sheet.options);
+    Object.assign(styles, ...applying.map((section) => sheet.sections[section]));
+  }
+
+  // A tint needs a known background to mix with, and enough colours to show the mixture.
+  const behind = styles.pane.background || reportedBackground || (shade && usualBackgrounds[shade]);
+  const canTint = behind !== undefined && depth !== '16' && depth !== 'none';
+  const selection = settings.selection === 'theme' ? options.selection : settings.selection;
+  const wantsLsColors =
+    settings.ls_colors === 'auto' ? !styles.pane.background : settings.ls_colors === 'always';
+  const { LS_COLORS } = process.env;
+  return {
+    ...options,
+    display: { depth, ascii },
+    styles,
+    selection: selection === 'tinted' && !canTint ? 'solid' : selection,
+    tint: mixColors(behind ?? 0, styles.cursor.background ?? 0, 0.3),
+    lsColors: LS_COLORS && wantsLsColors && depth !== 'none' ? new LsColors(LS_COLORS) : undefined,
+  };
+}

@@ -1,0 +1,79 @@
+import { parse, TomlError } from 'smol-toml';
+import { attempt } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+
+export type Table = Readonly<Record<string, unknown>>;
+
+export function isTable(value: unknown): value is Table {
+  return (
+    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
+  );
+}
+
+export interface Salvaged {
+  readonly data: Table;
+  readonly faults: readonly { readonly line: number; readonly text: string }[];
+}
+
+const mostFaults = 30;
+const longestValue = 50;
+const header = /^\s*\[[^=,]*$/;
+
+/** A value left open is noticed only on a later line; this finds the line that opened it. */
+function guiltyLine(lines: readonly string[], noticed: number): number {
+  const earliest = Math.max(0, noticed - longestValue);
+  for (let line = noticed; line >= earliest; line--) {
+    if (attempt(() => parse(lines.slice(0, line).join('\n')))) return line;
+  }
+  return noticed;
+}
+
+/** Parses as much as can be parsed, leaving out each line that is wrong. */
+export function salvageToml(text: string): Salvaged {
+  const lines = text.split('\n');
+  const faults: { line: number; text: string }[] = [];
+  // Every fault costs a pass or more over the file, so a huge one gets few of them.
+  const allowed = text.length > 1 << 17 ? 1 : mostFaults;
+  for (;;) {
+    try {
+      return { data: parse(lines.join('\n')), faults };
+    } catch (error) {
+      if (!(error instanceof TomlError)) throw error;
+      const noticed = Math.min(error.line, lines.length) - 1;
+      const line = allowed > 1 ? guiltyLine(lines, noticed) : noticed;
+      const [cause = ''] = error.message.replace('Invalid TOML document: ', '').split('\n');
+      faults.push({ line: line + 1, text: message('Not valid TOML: {cause}', { cause }) });
+      if (faults.length > allowed) {
+        faults.push({ line: line + 1, text: message('Too many errors; the rest was not read') });
+        return { data: attempt(() => parse(lines.slice(0, line).join('\n'))) ?? {}, faults };
+      }
+      // The keys under a damaged header must not land in the table before it.
+      const next = lines.findIndex((other, index) => index > line && header.test(other));
+      const end = next < 0 ? lines.length : next;
+      lines.fill('', line, header.test(lines[line] ?? '') ? end : line + 1);
+    }
+  }
+}
+
+function keyPathOf(statement: string): string[] {
+  const path: string[] = [];
+  for (let value: unknown = attempt(() => parse(statement)); isTable(value); ) {
+    const [entry] = Object.entries(value);
+    if (entry) path.push(entry[0]);
+    value = entry?.[1];
+  }
+  return path;
+}
+
+/** Returns a function that finds the line on which a key, or else its table, is written. */
+export function keyLocator(text: string): (path: readonly string[]) => number | undefined {
+  const lines = new Map<string, number>();
+  let table: string[] = [];
+  for (const [index, line] of text.split('\n').entries()) {
+    const key = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^=#"'[])+=/.exec(line.slice(0, 1000))?.[0];
+    if (!key && header.test(line)) table = keyPathOf(line);
+    const path = JSON.stringify(key ? [...table, ...keyPathOf(`${key}0`)] : table);
+    if (!lines.has(path)) lines.set(path, index + 1);
+  }
+  return (path) => lines.get(JSON.stringify(path)) ?? lines.get(JSON.stringify(path.slice(0, 1)));
+}

@@ -1,0 +1,46 @@
+import { clamp, scrollTop } from '../base/geometry.ts';
+import { pageHeight } from './layout.ts';
+import { followRange } from './marks.ts';
+import { nameOfRow, rowCount } from './rows.ts';
+import type { State } from './state.ts';
+import { focusedPane, updateTab } from './tabs.ts';
+
+/** Puts the cursor of the focused pane on a row, scrolling by `scroll` rows and as needed. */
+export function placeCursor(state: State, row: number, scroll = 0): State {
+  const pane = focusedPane(state);
+  const length = rowCount(pane);
+  const cursor = clamp(row, 0, length - 1);
+  const top = scrollTop(
+    { top: pane.top + scroll, cursor, length },
+    pageHeight(state),
+    state.settings.scroll_margin,
+  );
+  const cursorName = nameOfRow(pane.rows, cursor) ?? pane.cursorName;
+  return updateTab(state, (tab) =>
+    followRange({ ...tab, pane: { ...pane, cursor, cursorName, top } }),
+  );
+}
+
+export const movements = [
+  'down',
+  'up',
+  'top',
+  'bottom',
+  'page-down',
+  'page-up',
+  'half-down',
+  'half-up',
+  'ten-down',
+  'ten-up',
+] as const;
+
+export type Movement = (typeof movements)[number];
+
+/** How many rows a movement covers in a list that shows `page` of them; up is negative. */
+export function distanceOf(movement: Movement, page: number): number {
+  const direction = /up$|top/.test(movement) ? -1 : 1;
+  if (movement === 'top' || movement === 'bottom') return direction * Number.POSITIVE_INFINITY;
+  if (movement.startsWith('page')) return direction * Math.max(1, page - 1);
+  if (movement.startsWith('half')) return direction * Math.max(1, page >> 1);
+  return movement.startsWith('ten') ? direction * 10 : direction;
+}

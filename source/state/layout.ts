@@ -1,0 +1,163 @@
+import { clamp, keepWithin, type Rectangle, scrollTop } from '../base/geometry.ts';
+import { textWidth } from '../base/text-width.ts';
+import { isLocal, shortTitle } from '../places/address.ts';
+import type { Settings } from '../settings/schema.ts';
+import { rowCount } from './rows.ts';
+import type { Pane, State, Tab } from './state.ts';
+import { panesOf, visibleTabs } from './tabs.ts';
+
+export type Column = Settings['columns'][number] | 'space';
+
+export const columnWidths: Readonly<Record<Column, number>> = {
+  size: 6,
+  date: 16,
+  mode: 10,
+  owner: 8,
+  space: 11,
+};
+
+export interface PanePlacement {
+  readonly tab: Tab;
+  readonly pane: Pane;
+  readonly depth: number;
+  /** With the frame. */
+  readonly area: Rectangle;
+  readonly top: number;
+  readonly columns: readonly Column[];
+}
+
+export interface Layout {
+  /** From the bottom of the stack to the top. */
+  readonly panes: readonly PanePlacement[];
+  readonly preview: Rectangle | undefined;
+}
+
+/** The frame, a marker column with its padding, a Git mark and the arrow. */
+const rowOverhead = 8;
+/** What stays in sight of a pane that has slid under the next. */
+const edgeWidth = 3;
+const narrowest = { current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
+const widestName = { current: 48, parent: 22 };
+
+/** The screen between the top bar and the bars at the bottom. */
+export function desktopArea({ size, settings }: Pick<State, 'size' | 'settings'>): Rectangle {
+  const bars = settings.buttons ? 3 : 2;
+  return { x: 0, y: 1, width: size.width, height: Math.max(0, size.height - bars) };
+}
+
+/** The most rows that a pane can show. */
+export function pageHeight(state: State): number {
+  const fitting = Math.max(1, desktopArea(state).height - 2);
+  const { layout, max_rows } = state.settings;
+  return layout === 'cascade' && max_rows > 0 ? Math.min(max_rows, fitting) : fitting;
+}
+
+function columnsWidth(columns: readonly Column[]): number {
+  return columns.reduce((sum, column) => sum + columnWidths[column] + 2, 0);
+}
+
+/** Depends on the listing alone, so that neither the cursor nor a filter makes a pane jump. */
+function naturalWidth(pane: Pane, role: 'current' | 'parent', columns: readonly Column[]): number {
+  const names = Math.max(pane.rows?.listing.width ?? 0, textWidth(shortTitle(pane.address)));
+  return Math.max(
+    narrowest[role],
+    Math.min(names, widestName[role]) + rowOverhead + columnsWidth(columns),
+  );
+}
+
+function columnsFor(state: State, pane: Pane, room: number): Column[] {
+  const columns: Column[] = isLocal(pane.address) ? [...state.settings.columns] : ['space'];
+  while (columns.length > 0 && columnsWidth(columns) + rowOverhead + 12 > room) columns.pop();
+  return columns;
+}
+
+/** How much of each parent stays in sight: the nearest in full, the oldest only an edge or nothing. */
+function visibleWidths(widths: readonly number[], room: number): number[] {
+  const shown = Math.min(
+    widths.length,
+    Math.ceil(room / (3 * edgeWidth)),
+    Math.floor(room / edgeWidth),
+  );
+  let spare = room - shown * edgeWidth;
+  return widths
+    .toReversed()
+    .map((width, distance) => {
+      if (distance >= shown) return 0;
+      const extra = Math.min(spare, width - edgeWidth);
+      spare -= extra;
+      return edgeWidth + extra;
+    })
+    .reverse();
+}
+
+function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
+  const fullHeight = state.settings.layout === 'columns';
+  const room = region.width - (tab.parents.length > 0 && region.width > 24 ? edgeWidth : 0);
+  const columns = columnsFor(state, tab.pane, room);
+  const currentWidth = Math.min(room, naturalWidth(tab.pane, 'current', columns));
+  const widths = tab.parents.map((pane) => naturalWidth(pane, 'parent', []));
+  const visible = visibleWidths(widths, region.width - currentWidth);
+
+  const placements: PanePlacement[] = [];
+  let { x, y } = region;
+  for (const [depth, pane] of panesOf(tab).entries()) {
+    if (visible[depth] === 0) continue;
+    const length = rowCount(pane);
+    const rows = fullHeight ? pageHeight(state) : clamp(length, 1, pageHeight(state));
+    // A filter shortens the pane from below; its top stays where the whole list would put it.
+    const reserved = pane.filter
+      ? clamp(pane.rows?.listing.length ?? 0, rows, pageHeight(state))
+      : rows;
+    const stretched = fullHeight && state.split ? region.x + region.width - x : currentWidth;
+    const width = widths[depth] ?? stretched;
+    const placed = keepWithin({ x, y, width, height: reserved + 2 }, region);
+    const area = { ...placed, height: Math.min(placed.height, rows + 2) };
+    const top = scrollTop({ ...pane, length }, rows, state.settings.scroll_margin);
+    placements.push({ tab, pane, depth, area, top, columns: pane === tab.pane ? columns : [] });
+    x += visible[depth] ?? 0;
+    y = area.y + pane.cursor - top;
+  }
+  return placements;
+}
+
+function computeLayout(state: State): Layout {
+  const desktop = desktopArea(state);
+  const [first, second] = visibleTabs(state);
+  if (!first || desktop.height < 3 || desktop.width < 10) return { panes: [], preview: undefined };
+  if (second) {
+    const half = desktop.width >> 1;
+    const left = placeTab(state, first, { ...desktop, width: half - 1 });
+    const right = placeTab(state, second, { ...desktop, x: half, width: desktop.width - half - 1 });
+    return { panes: [...left, ...right], preview: undefined };
+  }
+  if (!state.settings.preview || desktop.width < narrowest.screenWithPreview) {
+    return {
+      panes: placeTab(state, first, { ...desktop, width: desktop.width - 1 }),
+      preview: undefined,
+    };
+  }
+  // Parents give way to the preview, but the preview gives way to the current pane.
+  const wanted = naturalWidth(first.pane, 'current', state.settings.columns) + edgeWidth;
+  const width = clamp(
+    wanted,
+    Math.floor(desktop.width * 0.6),
+    desktop.width - narrowest.preview - 1,
+  );
+  const panes = placeTab(state, first, { ...desktop, width });
+  const x = Math.max(...panes.map(({ area }) => area.x + area.width)) + 1;
+  return { panes, preview: { ...desktop, x, width: desktop.width - x } };
+}
+
+let last: { state: State; layout: Layout } | undefined;
+
+export function layoutOf(state: State): Layout {
+  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings'] as const;
+  if (!last || inputs.some((input) => last?.state[input] !== state[input])) {
+    last = { state, layout: computeLayout(state) };
+  }
+  return last.layout;
+}
+
+export function focusedPlacement(state: State): PanePlacement | undefined {
+  return layoutOf(state).panes.findLast(({ tab }) => tab.id === state.activeTab);
+}

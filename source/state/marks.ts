@@ -1,0 +1,72 @@
+import { childPath, type Path } from '../base/path.ts';
+import { isLocal } from '../places/address.ts';
+import { carryFlags, type Listing, nameAt } from '../places/listing.ts';
+import { cursorEntry } from './rows.ts';
+import type { Rows, State, Tab } from './state.ts';
+import { activeTab } from './tabs.ts';
+
+function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8Array): Tab {
+  const marks = new Map(tab.marks);
+  let count = 0;
+  for (let index = 0; index < flags.length; index++) count += flags[index] ?? 0;
+  if (count > 0) marks.set(folder, { listing, flags, count });
+  else marks.delete(folder);
+  return { ...tab, marks };
+}
+
+/** Moves a folder's marks over to its new listing; those of entries that are gone are dropped. */
+export function carryMarks(tab: Tab, folder: Path, listing: Listing): Tab {
+  const marks = tab.marks.get(folder);
+  if (!marks || marks.listing === listing) return tab;
+  return withFlags(tab, folder, listing, carryFlags(marks.listing, marks.flags, listing));
+}
+
+/** A copy of the flags of the tab's current pane. */
+export function currentFlags({ pane: { address, rows }, marks }: Tab): Uint8Array {
+  const flags = isLocal(address) ? marks.get(address)?.flags.slice() : undefined;
+  return flags ?? new Uint8Array(rows?.listing.length ?? 0);
+}
+
+/** Lets `change` write on a copy of the current pane's flags. */
+export function changeMarks(tab: Tab, change: (flags: Uint8Array, rows: Rows) => void): Tab {
+  const { address, rows } = tab.pane;
+  if (!rows || !isLocal(address)) return tab;
+  const flags = currentFlags(tab);
+  change(flags, rows);
+  return withFlags(tab, address, rows.listing, flags);
+}
+
+/** While a range is open, it reaches from its anchor to the cursor. */
+export function followRange(tab: Tab): Tab {
+  const { range, cursor } = tab.pane;
+  if (!range) return tab;
+  return changeMarks(tab, (flags, { indexes }) => {
+    flags.set(range.before);
+    const rows = indexes.subarray(
+      Math.min(range.anchor, cursor),
+      Math.max(range.anchor, cursor) + 1,
+    );
+    for (const index of rows) flags[index] = 1;
+  });
+}
+
+export function markCount(marks: Tab['marks']): number {
+  return [...marks.values()].reduce((sum, { count }) => sum + count, 0);
+}
+
+export function markedPaths(state: State): Path[] {
+  const paths: Path[] = [];
+  for (const [folder, { listing, flags }] of activeTab(state).marks) {
+    for (let index = flags.indexOf(1); index >= 0; index = flags.indexOf(1, index + 1)) {
+      paths.push(childPath(folder, nameAt(listing, index)));
+    }
+  }
+  return paths;
+}
+
+/** What a command acts on: the marks, else the entry under the cursor. */
+export function targetPaths(state: State): Path[] {
+  const marked = markedPaths(state);
+  const entry = cursorEntry(state);
+  return marked.length > 0 || !entry ? marked : [entry.path];
+}

@@ -1,0 +1,111 @@
+import { clamp } from '../base/geometry.ts';
+import { childPath, type Path } from '../base/path.ts';
+import { compileQuery } from '../base/patterns/query.ts';
+import { isLocal } from '../places/address.ts';
+import {
+  type EntryKind,
+  indexOfName,
+  isHiddenAt,
+  kindAt,
+  nameAt,
+  positionIn,
+} from '../places/listing.ts';
+import type { Details } from '../places/place.ts';
+import type { Pane, Rows, State } from './state.ts';
+import { focusedPane } from './tabs.ts';
+
+export type Selection = Omit<Rows, 'indexes'>;
+
+const entriesPerStep = 512;
+
+/** Picks the rows a step at a time, so that filtering a huge folder can give way to keys. */
+export function* selectRows(selection: Selection): Generator<void, Rows> {
+  const { listing, filter, showHidden, revealed } = selection;
+  const passes = filter ? compileQuery(filter) : undefined;
+  const revealedIndex = revealed === undefined ? -1 : indexOfName(listing, revealed);
+  const indexes = new Uint32Array(listing.length);
+  let count = 0;
+  for (let index = 0; index < listing.length; index++) {
+    const visible = showHidden || index === revealedIndex || !isHiddenAt(listing, index);
+    if (visible && (!passes || passes(nameAt(listing, index)))) indexes[count++] = index;
+    if (passes && index % entriesPerStep === entriesPerStep - 1) yield;
+  }
+  return { ...selection, indexes: indexes.subarray(0, count) };
+}
+
+export function selectRowsAtOnce(selection: Selection): Rows {
+  const steps = selectRows(selection);
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
+/** What the pane's rows should be picked by; nothing until its folder has been read. */
+export function selectionFor(
+  state: State,
+  { address, filter, revealed }: Pane,
+): Selection | undefined {
+  const contents = state.folders.get(address)?.contents;
+  if (!contents || contents.partial) return undefined;
+  return { listing: contents.listing, filter, revealed, showHidden: state.settings.show_hidden };
+}
+
+export function sameSelection(first: Selection | undefined, second: Selection): boolean {
+  return (
+    first?.listing === second.listing &&
+    first.filter === second.filter &&
+    first.showHidden === second.showHidden &&
+    first.revealed === second.revealed
+  );
+}
+
+/** Whether a command that acts on the pane's rows would see the right ones. */
+export function isReady(state: State, pane: Pane): boolean {
+  const folder = state.folders.get(pane.address);
+  if (!folder || folder.loading !== undefined) return false;
+  const selection = selectionFor(state, pane);
+  return selection ? sameSelection(pane.rows, selection) : folder.error !== undefined;
+}
+
+export function rowCount(pane: Pane): number {
+  return pane.rows?.indexes.length ?? 0;
+}
+
+export function nameOfRow(rows: Rows | undefined, row: number): string | undefined {
+  const index = rows?.indexes[row];
+  return rows && index !== undefined ? nameAt(rows.listing, index) : undefined;
+}
+
+/** Gives a pane new rows, with the cursor on the same entry and at the same height. */
+export function withRows(pane: Pane, rows: Rows, height: number): Pane {
+  const { cursorName } = pane;
+  const found = cursorName === undefined ? -1 : indexOfName(rows.listing, cursorName);
+  const row = positionIn(rows.indexes, found);
+  const fallback = pane.rows?.filter === rows.filter ? pane.cursor : 0;
+  const cursor = row >= 0 ? row : clamp(fallback, 0, rows.indexes.length - 1);
+  const above = pane.rows ? pane.cursor - pane.top : Math.floor(height / 2);
+  const top = clamp(cursor - above, 0, rows.indexes.length - height);
+  return {
+    ...pane,
+    rows,
+    cursor,
+    top,
+    cursorName: nameOfRow(rows, cursor) ?? cursorName,
+    range: undefined,
+  };
+}
+
+export interface Entry {
+  readonly name: string;
+  readonly path: Path;
+  readonly kind: EntryKind;
+  readonly details: Details | undefined;
+}
+
+export function cursorEntry(state: State, pane = focusedPane(state)): Entry | undefined {
+  const { rows, address } = pane;
+  const index = rows?.indexes[pane.cursor];
+  if (!rows || index === undefined) return undefined;
+  const name = nameAt(rows.listing, index);
+  const path = isLocal(address) ? childPath(address, name) : rows.listing.targets?.[index];
+  const details = state.folders.get(address)?.details.get(name) ?? undefined;
+  return path && { name, path, kind: details?.kind ?? kindAt(rows.listing, index), details };
+}

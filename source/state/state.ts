@@ -1,0 +1,117 @@
+import type { GitStatus } from '../actions/git-status.ts';
+import type { Size } from '../base/geometry.ts';
+import type { Path } from '../base/path.ts';
+import type { Stroke } from '../keymap/description.ts';
+import type { Keymap } from '../keymap/keymap.ts';
+import type { Address } from '../places/address.ts';
+import type { Listing } from '../places/listing.ts';
+import type { Contents, Described } from '../places/place.ts';
+import type { Problem } from '../settings/config-file.ts';
+import type { Settings } from '../settings/schema.ts';
+import type { Theme } from '../settings/theme.ts';
+import type { Reader } from './reader.ts';
+import type { Window } from './windows.ts';
+
+/** What is known of a place that is on the screen. */
+export interface Folder {
+  readonly contents?: Contents | undefined;
+  readonly error?: string | undefined;
+  /** Entries read so far, while commands have to wait for the listing. */
+  readonly loading?: number | undefined;
+  readonly details: Described;
+}
+
+/** The entries of a listing that a pane shows, and what they were picked by. */
+export interface Rows {
+  readonly listing: Listing;
+  readonly indexes: Uint32Array;
+  readonly filter: string;
+  readonly showHidden: boolean;
+  readonly revealed: string | undefined;
+}
+
+export interface Pane {
+  readonly address: Address;
+  readonly rows?: Rows | undefined;
+  readonly cursor: number;
+  /** The entry that the cursor stays on when the rows change. */
+  readonly cursorName: string | undefined;
+  readonly top: number;
+  readonly filter: string;
+  /** A hidden entry that is shown all the same, because the user came through it. */
+  readonly revealed?: string | undefined;
+  /** While a range is being marked: where it began, and the marks from before. */
+  readonly range?: { readonly anchor: number; readonly before: Uint8Array } | undefined;
+}
+
+/** One flag for each entry of a listing, so that a million marks cost a megabyte. */
+export interface Marks {
+  readonly listing: Listing;
+  readonly flags: Uint8Array;
+  readonly count: number;
+}
+
+export interface Tab {
+  readonly id: number;
+  /** The open panes from the oldest to `pane`'s parent. */
+  readonly parents: readonly Pane[];
+  readonly pane: Pane;
+  readonly back: readonly Address[];
+  readonly forward: readonly Address[];
+  readonly marks: ReadonlyMap<Path, Marks>;
+}
+
+export type Preview = { readonly path: Path; readonly name: string } & (
+  | { readonly kind: 'note'; readonly text: string }
+  | { readonly kind: 'file'; readonly reader: Reader }
+  | {
+      readonly kind: 'folder';
+      readonly rows: Rows;
+      readonly partial: boolean;
+      readonly top: number;
+    }
+);
+
+export interface Notice {
+  readonly text: string;
+  readonly level: 'information' | 'error';
+}
+
+export interface State {
+  readonly size: Size;
+  readonly clock: string;
+
+  readonly settings: Settings;
+  readonly root: Path | undefined;
+  readonly theme: Theme;
+  readonly keymap: Keymap;
+  readonly problems: readonly Problem[];
+
+  readonly tabs: readonly Tab[];
+  readonly activeTab: number;
+  /** The ids of the tabs on the left and the right. */
+  readonly split: readonly [number, number] | undefined;
+  readonly windows: readonly Window[];
+  /** The keys of a sequence that has begun. */
+  readonly pendingKeys: readonly Stroke[];
+  readonly notice: Notice | undefined;
+
+  readonly folders: ReadonlyMap<Address, Folder>;
+  readonly git: ReadonlyMap<Path, GitStatus>;
+  readonly preview: Preview | undefined;
+  readonly markedSize: number | undefined;
+
+  /** The name under the cursor when each folder was last left. */
+  readonly cursors: ReadonlyMap<Address, string>;
+  readonly bookmarks: readonly Path[];
+  readonly recentFolders: readonly Path[];
+  readonly recentLines: Readonly<Record<string, readonly string[]>>;
+}
+
+export function withNotice(
+  state: State,
+  text: string,
+  level: Notice['level'] = 'information',
+): State {
+  return { ...state, notice: { text, level } };
+}

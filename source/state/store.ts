@@ -1,0 +1,41 @@
+/** Holds plain data, replaced as a whole by pure updates. */
+export class Store<Data> {
+  private current: Data;
+  private readonly listeners: (() => void)[] = [];
+  private notifying = false;
+
+  constructor(initial: Data) {
+    this.current = initial;
+  }
+
+  get state(): Data {
+    return this.current;
+  }
+
+  subscribe(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Listeners may update in turn; all of them have seen the last state when this returns. */
+  update(change: (state: Data) => Data): void {
+    let seen = this.current;
+    this.current = change(seen);
+    if (this.notifying) return;
+    this.notifying = true;
+    try {
+      while (seen !== this.current) {
+        seen = this.current;
+        for (const listener of this.listeners) listener();
+      }
+    } finally {
+      this.notifying = false;
+    }
+  }
+
+  set(fields: Partial<Data>): void {
+    const changes = Object.entries(fields).some(
+      ([key, value]) => this.current[key as keyof Data] !== value,
+    );
+    if (changes) this.update((state) => ({ ...state, ...fields }));
+  }
+}

@@ -1,0 +1,104 @@
+import type { Size } from '../base/geometry.ts';
+import type { Field } from './field.ts';
+import type { Reader } from './reader.ts';
+
+/** A command's name and its arguments, already apart. */
+export type Invocation = readonly [name: string, ...values: string[]];
+
+/** A row of a menu or a picker. */
+export interface Item {
+  readonly label: string;
+  /** Dimmed, after the label; also searched. */
+  readonly detail?: string | undefined;
+  /** At the right edge: the keys that do the same. */
+  readonly keys?: string | undefined;
+  readonly checked?: boolean | undefined;
+  readonly run?: Invocation | undefined;
+}
+
+/** Asks for a line of text, and passes it to a command. */
+export interface Prompt {
+  readonly kind: 'prompt';
+  readonly purpose: 'filter' | 'search' | 'path' | 'text';
+  readonly title: string;
+  readonly hint?: string | undefined;
+  readonly field: Field;
+  /** Gets the text as its last argument. Its name is also that of the prompt's history. */
+  readonly command: Invocation;
+  readonly completions: readonly string[];
+  /** Which completion, or else which line of the history, is in the field; -1 for the typed text. */
+  readonly offered: number;
+  readonly typed: string;
+}
+
+/** A list that is narrowed by typing. */
+export interface Picker {
+  readonly kind: 'picker';
+  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'list';
+  readonly title: string;
+  readonly hint?: string | undefined;
+  readonly field: Field;
+  readonly all: readonly Item[];
+  readonly items: readonly Item[];
+  readonly cursor: number;
+  readonly top: number;
+}
+
+/** A few fixed choices beside the cursor. An item's `keys` is its letter. */
+export interface Menu {
+  readonly kind: 'menu';
+  readonly title: string;
+  readonly items: readonly Item[];
+  readonly cursor: number;
+}
+
+export interface Viewer {
+  readonly kind: 'viewer';
+  readonly reader: Reader;
+  readonly query: string;
+  readonly backward: boolean;
+  /** Where the line of the latest match starts. */
+  readonly match: number | undefined;
+}
+
+export type Window = Prompt | Picker | Menu | Viewer;
+
+interface Stack {
+  readonly windows: readonly Window[];
+}
+
+export function openWindow<State extends Stack>(state: State, window: Window): State {
+  return { ...state, windows: [...state.windows, window] };
+}
+
+export function closeWindow<State extends Stack>(state: State): State {
+  return { ...state, windows: state.windows.slice(0, -1) };
+}
+
+/** The window that has the focus, if it is of this kind. */
+export function topWindow<Kind extends Window['kind']>(
+  state: Stack,
+  ...kinds: Kind[]
+): Extract<Window, { kind: Kind }> | undefined {
+  const window = state.windows.at(-1);
+  return kinds.some((kind) => kind === window?.kind)
+    ? (window as Extract<Window, { kind: Kind }>)
+    : undefined;
+}
+
+/** Changes a window, unless it has been closed or changed meanwhile. */
+export function reviseWindow<State extends Stack, Revised extends Window>(
+  state: State,
+  window: Revised,
+  fields: Partial<Revised>,
+): State {
+  const windows = state.windows.map((other) =>
+    other === window ? { ...window, ...fields } : other,
+  );
+  return { ...state, windows };
+}
+
+/** Rows that the list of a picker or a prompt may take. */
+export function listHeight({ size }: { size: Size }): number {
+  return Math.max(1, Math.min(28, size.height - 8));
+}

@@ -1,0 +1,69 @@
+import { contains, type Point, type Rectangle, type Size } from '../base/geometry.ts';
+import { Canvas, type Hotspot } from './canvas.ts';
+import type { MouseInput } from './input.ts';
+import type { Style } from './style.ts';
+
+export interface Placed extends Point {
+  readonly canvas: Canvas;
+}
+
+/** One rectangle of the stack: its canvases, bottom first, at positions on the screen. */
+export interface Sheet {
+  readonly area: Rectangle;
+  readonly canvases: readonly Placed[];
+  readonly shadow?: Style | undefined;
+}
+
+/** Stacks sheets into one grid, and sends the mouse to whatever lies on top. */
+export class Compositor {
+  readonly grid: Canvas;
+  caret: Point | undefined;
+  private sheets: readonly Sheet[] = [];
+  private held: Hotspot | undefined;
+
+  constructor(size: Size) {
+    this.grid = new Canvas(size, {});
+  }
+
+  compose(background: Style, sheets: readonly Sheet[]): void {
+    this.sheets = sheets;
+    this.grid.clear(background);
+    for (const { area, canvases, shadow } of sheets) {
+      if (shadow) this.castShadow(area, shadow);
+      for (const { canvas, x, y } of canvases) this.grid.place(canvas, x, y);
+    }
+    const typing = sheets.at(-1)?.canvases.find(({ canvas }) => canvas.caret);
+    const caret = typing?.canvas.caret;
+    this.caret = typing && caret && { x: typing.x + caret.x, y: typing.y + caret.y };
+  }
+
+  /** What took a press also gets the drag or second click, though the screen may have moved. */
+  deliver(mouse: MouseInput): void {
+    if (mouse.action === 'wheel-up' || mouse.action === 'wheel-down') {
+      const scrollable = this.sheetAt(mouse)?.canvases.find(({ canvas }) => canvas.onWheel);
+      scrollable?.canvas.onWheel?.(mouse.action === 'wheel-up' ? 'up' : 'down');
+      return;
+    }
+    const follows = mouse.action === 'drag' || mouse.action === 'release' || mouse.double;
+    const hotspot = follows ? this.held : this.hotspotAt(mouse);
+    if (mouse.action === 'press') this.held = hotspot;
+    hotspot?.handle({ ...mouse, x: mouse.x - hotspot.x, y: mouse.y - hotspot.y });
+  }
+
+  private sheetAt(point: Point): Sheet | undefined {
+    return this.sheets.findLast(({ area }) => contains(area, point));
+  }
+
+  private hotspotAt(point: Point): Hotspot | undefined {
+    return this.sheetAt(point)
+      ?.canvases.flatMap(({ canvas, x, y }) =>
+        canvas.hotspots.map((hotspot) => ({ ...hotspot, x: hotspot.x + x, y: hotspot.y + y })),
+      )
+      .findLast((hotspot) => contains(hotspot, point));
+  }
+
+  private castShadow({ x, y, width, height }: Rectangle, style: Style): void {
+    this.grid.fill({ x: x + width, y: y + 1, width: 1, height }, '▒', style);
+    this.grid.fill({ x: x + 1, y: y + height, width, height: 1 }, '▒', style);
+  }
+}

@@ -1,0 +1,55 @@
+import { writeSync } from 'node:fs';
+import { errorCode } from '../base/errors.ts';
+
+const retryDelay = 4;
+
+/** Writes without ever waiting for a slow terminal; what it does not take is offered again. */
+export class Output {
+  /** Called when a backlog has been written. */
+  onDrain: () => void = () => {};
+  private backlog = Buffer.alloc(0);
+  private readonly descriptor: number;
+
+  constructor(descriptor: number) {
+    this.descriptor = descriptor;
+  }
+
+  get congested(): boolean {
+    return this.backlog.length > 0;
+  }
+
+  write(text: string): void {
+    if (text === '') return;
+    const waiting = this.congested;
+    this.backlog = waiting ? Buffer.concat([this.backlog, Buffer.from(text)]) : Buffer.from(text);
+    if (!waiting) this.pump();
+  }
+
+  /** Blocks until all is written, or until it is clear that nobody is reading. */
+  flush(patience = 2000): void {
+    const deadline = Date.now() + patience;
+    for (this.offer(); this.congested && Date.now() < deadline; this.offer()) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retryDelay);
+    }
+  }
+
+  private pump(): void {
+    this.offer();
+    if (!this.congested) return;
+    setTimeout(() => {
+      this.pump();
+      if (!this.congested) this.onDrain();
+    }, retryDelay);
+  }
+
+  private offer(): void {
+    try {
+      while (this.congested) {
+        this.backlog = this.backlog.subarray(writeSync(this.descriptor, this.backlog));
+      }
+    } catch (error) {
+      // Any other error means that the terminal is gone, which the keyboard reports.
+      if (errorCode(error) !== 'EAGAIN') this.backlog = Buffer.alloc(0);
+    }
+  }
+}

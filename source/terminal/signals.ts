@@ -1,0 +1,34 @@
+import { constants } from 'node:os';
+import type { Terminal } from './terminal.ts';
+
+/** Stops the whole job, as Ctrl-Z does in a shell, and returns when it is continued. */
+export function suspend(terminal: Terminal, target: 'job' | 'process' = 'job'): void {
+  const handlers = process.listeners('SIGTSTP');
+  const lent = terminal.lent;
+  if (!lent) terminal.leave();
+  process.removeAllListeners('SIGTSTP');
+  process.kill(target === 'job' ? 0 : process.pid, 'SIGTSTP');
+  for (const handler of handlers) process.on('SIGTSTP', handler);
+  if (!lent) terminal.enter();
+}
+
+/** Makes sure that no signal leaves the terminal in Topaz's modes. */
+export function handleSignals(terminal: Terminal, exit: (status: number) => void): void {
+  const end = (signal: NodeJS.Signals): void => exit(128 + constants.signals[signal]);
+  for (const signal of ['SIGHUP', 'SIGTERM', 'SIGUSR2', 'SIGALRM', 'SIGXCPU'] as const) {
+    process.on(signal, end);
+  }
+  // Ctrl-C and Ctrl-\ in a child program reach the whole job, but are meant for the child.
+  for (const signal of ['SIGINT', 'SIGQUIT'] as const) {
+    process.on(signal, () => terminal.lent || end(signal));
+  }
+  process.on('SIGTSTP', () => suspend(terminal, 'process'));
+  // After SIGSTOP, which cannot be caught, the shell has changed the modes and the screen.
+  process.on('SIGCONT', () => {
+    if (!terminal.active) return;
+    terminal.leave();
+    terminal.enter();
+  });
+  process.on('SIGWINCH', () => terminal.emit('reset'));
+  terminal.on('closed', () => end('SIGHUP'));
+}

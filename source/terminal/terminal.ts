@@ -1,0 +1,140 @@
+import { EventEmitter } from 'node:events';
+import { closeSync, constants, openSync } from 'node:fs';
+import { isatty, WriteStream } from 'node:tty';
+import { attempt, Refusal } from '../base/errors.ts';
+import type { Size } from '../base/geometry.ts';
+import { shallowEqual } from '../base/memo.ts';
+import { message } from '../base/messages.ts';
+import { dialectOf } from './decoder/legacy-keys.ts';
+import type { Input, Reply, UserInput } from './input.ts';
+import { Keyboard } from './keyboard.ts';
+import { enterSequence, leaveSequence, type Modes, queries } from './modes.ts';
+import { Output } from './output.ts';
+
+interface Events {
+  input: [UserInput];
+  reply: [Reply];
+  /** The screen's content is unknown, and its size may have changed. */
+  reset: [];
+  closed: [];
+}
+
+/** Opens the controlling terminal, so that standard input and output may be pipes. */
+function openTerminal(flags: number, standardStream: number): number {
+  const descriptor = attempt(() => openSync('/dev/tty', flags));
+  if (descriptor !== undefined) return descriptor;
+  // A program started by `su -c` or `setsid` has a terminal, but not a controlling one.
+  if (isatty(0) && isatty(1)) return standardStream;
+  throw new Refusal(message('There is no terminal to draw on. Over SSH, use "ssh -t".'));
+}
+
+/** The user's terminal: its modes, and lending it to other programs. */
+export class Terminal extends EventEmitter<Events> {
+  readonly keyboard: Keyboard;
+  readonly output: Output;
+  private readonly sizer: WriteStream & { _refreshSize?: () => void };
+  private modes: Modes = { mouse: false, everyKeyEvent: false };
+  private entered = false;
+  private unanswered = false;
+  private borrowers = 0;
+
+  constructor() {
+    super();
+    const name = process.env.TERM ?? '';
+    this.output = new Output(openTerminal(constants.O_WRONLY | constants.O_NONBLOCK, 1));
+    this.sizer = new WriteStream(openTerminal(constants.O_WRONLY, 1)).on('error', () => {});
+    this.keyboard = new Keyboard(openTerminal(constants.O_RDONLY, 0), dialectOf(name), {
+      input: (input) => this.receive(input),
+      closed: () => this.emit('closed'),
+    });
+    if (name === 'dumb') {
+      throw new Refusal(message('This terminal cannot draw a full screen (TERM is "dumb").'));
+    }
+  }
+
+  /** Whether the screen is Topaz's to draw on. */
+  get active(): boolean {
+    return this.entered;
+  }
+
+  get lent(): boolean {
+    return this.borrowers > 0;
+  }
+
+  size(): Size {
+    // Node refreshes the size by itself only for standard output.
+    this.sizer._refreshSize?.();
+    return { width: this.sizer.columns || 80, height: this.sizer.rows || 24 };
+  }
+
+  setModes(modes: Modes): void {
+    if (shallowEqual(modes, this.modes)) return;
+    if (this.entered) this.output.write(leaveSequence(this.modes) + enterSequence(modes));
+    this.modes = modes;
+    this.emit('reset');
+  }
+
+  enter(): void {
+    if (this.entered) return;
+    this.entered = true;
+    this.keyboard.setRaw(true);
+    this.output.write(enterSequence(this.modes));
+    this.keyboard.resume('away');
+    this.emit('reset');
+  }
+
+  leave(): void {
+    if (this.entered) this.output.write(leaveSequence(this.modes));
+    this.entered = false;
+    this.keyboard.pause('away');
+    this.output.flush();
+    this.keyboard.setRaw(false);
+  }
+
+  /** Sends queries, whose replies come as events, at any time or never. */
+  ask(query: string): void {
+    this.unanswered = true;
+    this.output.write(query + queries.last);
+  }
+
+  /** Waits a moment for outstanding replies, which would otherwise be typed into the shell. */
+  async awaitReplies(patience: number): Promise<void> {
+    if (!this.unanswered) return;
+    await new Promise<void>((resolve) => {
+      setTimeout(resolve, patience);
+      this.on('reply', ({ about }) => about === 'attributes' && resolve());
+    });
+  }
+
+  /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
+  async lend<Result>(use: (streams: number[]) => Promise<Result>): Promise<Result> {
+    const descriptor = openTerminal(constants.O_RDWR, 0);
+    this.borrowers++;
+    this.leave();
+    try {
+      return await use(descriptor === 0 ? [0, 1, 1] : [descriptor, descriptor, descriptor]);
+    } finally {
+      if (descriptor !== 0) closeSync(descriptor);
+      this.borrowers--;
+      this.enter();
+    }
+  }
+
+  /** While the terminal is lent: leaves its output on the screen until a key is pressed. */
+  async awaitKey(prompt: string): Promise<void> {
+    this.keyboard.setRaw(true);
+    this.output.write(`\r\n\x1b[7m ${prompt} \x1b[m`);
+    this.keyboard.resume('away');
+    await new Promise((resolve) => this.once('input', resolve));
+    this.output.write('\r\x1b[K');
+  }
+
+  private receive(input: Input): void {
+    if (input.kind !== 'reply') {
+      this.emit('input', input);
+      return;
+    }
+    if (input.about === 'attributes') this.unanswered = false;
+    this.emit('reply', input);
+  }
+}

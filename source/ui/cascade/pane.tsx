@@ -1,0 +1,141 @@
+import type { ReactElement } from 'react';
+import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
+import { formatCount, message } from '../../base/messages.ts';
+import { isLocal, shortTitle } from '../../places/address.ts';
+import { kindAt, nameAt } from '../../places/listing.ts';
+import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
+import { rowCount } from '../../state/rows.ts';
+import type { Folder, Pane, State } from '../../state/state.ts';
+import { type Invocation, topWindow } from '../../state/windows.ts';
+import type { MouseInput } from '../../terminal/input.ts';
+import { type Brush, Surface } from '../ink/surface.tsx';
+import { Frame, type FrameModel } from '../widgets/frame.tsx';
+import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+import { paintEntry } from './entry-row.ts';
+
+export interface PaneProps {
+  readonly tabNumber: number;
+  readonly depth: number;
+}
+
+function placementOf(state: State, { tabNumber, depth }: PaneProps): PanePlacement {
+  const tab = state.tabs[tabNumber - 1];
+  const placement = layoutOf(state).panes.find((pane) => pane.tab === tab && pane.depth === depth);
+  if (!placement) throw new Error('A pane is drawn that the layout does not have');
+  return placement;
+}
+
+/** Whether the keys go to this pane; they still do while its filter is typed. */
+function hasFocus(state: State, { tab, pane }: PanePlacement): boolean {
+  const free = state.windows.length === 0 || topWindow(state, 'prompt')?.purpose === 'filter';
+  return free && tab.id === state.activeTab && pane === tab.pane;
+}
+
+function frameOf(state: State, placement: PanePlacement): FrameModel {
+  const { pane, tab, top, area } = placement;
+  const current = pane === tab.pane;
+  const length = rowCount(pane);
+  return {
+    title: shortTitle(pane.address),
+    subtitle: pane.filter && `/${pane.filter}`,
+    footer: current && length > 0 ? `${pane.cursor + 1}/${length}` : '',
+    active: hasFocus(state, placement),
+    gadgets: current && isLocal(pane.address) && pane.address !== state.root,
+    top,
+    shown: area.height - 2,
+    length,
+  };
+}
+
+function selectRows(state: State, placement: PanePlacement) {
+  const { pane, tab, top } = placement;
+  const folder = state.folders.get(pane.address);
+  const { repository, realPath = '' } = folder?.contents?.disk ?? {};
+  const current = pane === tab.pane;
+  return {
+    pane,
+    folder,
+    top,
+    current,
+    // Joined, since the layout makes a new list each time.
+    columns: placement.columns.join(' '),
+    flags: isLocal(pane.address) ? tab.marks.get(pane.address)?.flags : undefined,
+    git: (repository && state.git.get(repository)) as GitStatus | undefined,
+    gitPrefix: repository ? `${realPath}/`.slice(repository.length).replace(/^\/+/, '') : '',
+    focused: hasFocus(state, placement),
+    opened: !current || (tab.id === state.activeTab && topWindow(state, 'menu') !== undefined),
+  };
+}
+
+function remarkFor({ rows, filter }: Pane, folder: Folder | undefined): string {
+  if (folder?.error !== undefined) return folder.error;
+  if (!rows && folder?.loading)
+    return message('Reading… {count}', { count: formatCount(folder.loading) });
+  if (!rows) return message('Reading…');
+  if (rows.listing.length === 0) return message('Empty');
+  return filter ? message('Nothing matches') : message('Only hidden files');
+}
+
+function pressCommands(row: number, { button, double }: MouseInput): Invocation[] {
+  const select: Invocation = ['row', String(row + 1)];
+  if (button === 'right') return [select, ['actions']];
+  if (button === 'middle') return [select, ['mark', 'stay']];
+  return double ? [select, ['open']] : [select];
+}
+
+function paintRows(
+  brush: Brush,
+  slice: ReturnType<typeof selectRows>,
+  focus: readonly Invocation[],
+): void {
+  const { pane, folder, flags, git } = slice;
+  const { rows, cursor } = pane;
+  brush.canvas.onClick(() => brush.run(...focus));
+  onWheel(brush, 'move', focus.slice(0, 1));
+  if (!rows || rows.indexes.length === 0) {
+    paintRemark(brush, remarkFor(pane, folder), folder?.error === undefined ? 'muted' : 'error');
+    return;
+  }
+  const columns = slice.columns.split(' ').filter(Boolean) as Column[];
+  paintList(brush, {
+    top: slice.top,
+    length: rows.indexes.length,
+    cursor,
+    focused: slice.focused,
+    paintRow(row, y) {
+      const index = rows.indexes[row] ?? 0;
+      const name = nameAt(rows.listing, index);
+      const details = folder?.details.get(name);
+      const entry = {
+        name,
+        details,
+        kind: details?.kind ?? kindAt(rows.listing, index),
+        marked: Boolean(flags?.[index]),
+        git: git && gitMarkOf(git, slice.gitPrefix + name),
+        opened: slice.opened && row === cursor,
+      };
+      paintEntry(brush, y, entry, columns);
+    },
+    onPress: (row, mouse) => brush.run(...focus, ...pressCommands(row, mouse)),
+  });
+}
+
+export function PaneView(props: PaneProps): ReactElement {
+  const focus: Invocation[] = [
+    ['tab', String(props.tabNumber)],
+    ['pane', String(props.depth + 1)],
+  ];
+  return (
+    <Frame
+      select={(state) => frameOf(state, placementOf(state, props))}
+      focus={focus}
+      scrollCommand="row"
+    >
+      <Surface
+        flexGrow={1}
+        select={(state) => selectRows(state, placementOf(state, props))}
+        paint={(brush, slice) => paintRows(brush, slice, focus)}
+      />
+    </Frame>
+  );
+}

@@ -1,0 +1,81 @@
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import { formatCount, message, plural } from '../../base/messages.ts';
+import { kindAt, nameAt } from '../../places/listing.ts';
+import { previewPage } from '../../state/pages.ts';
+import { visibleBytes } from '../../state/reader.ts';
+import type { Preview, State } from '../../state/state.ts';
+import { type Brush, Surface } from '../ink/surface.tsx';
+import { describeExcerpt } from '../viewer/describe-excerpt.ts';
+import { Frame, type FrameModel } from '../widgets/frame.tsx';
+import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+import { paintPage } from '../widgets/text-page.ts';
+import { paintEntry } from './entry-row.ts';
+
+function frameOf(state: State): FrameModel {
+  const { preview } = state;
+  const page = previewPage(state);
+  if (!preview || !page || preview.kind === 'note') return { title: preview?.name ?? '' };
+  if (preview.kind === 'file') {
+    const { excerpt } = preview.reader;
+    const { from, to } = visibleBytes(preview.reader, page);
+    const top = from <= (excerpt.form?.skip ?? 0) ? 0 : from;
+    return {
+      title: preview.name,
+      footer: describeExcerpt(excerpt),
+      top,
+      shown: to - top,
+      length: excerpt.size,
+    };
+  }
+  const { length } = preview.rows.indexes;
+  const footer = preview.partial
+    ? message('some of more than {count} entries', {
+        count: formatCount(preview.rows.listing.length),
+      })
+    : plural(length, 'one entry', '{count} entries');
+  return { title: preview.name, footer, top: preview.top, shown: page.height, length };
+}
+
+function paintFolder(brush: Brush, { rows, top }: Extract<Preview, { kind: 'folder' }>): void {
+  const { listing, indexes } = rows;
+  if (indexes.length === 0)
+    paintRemark(brush, listing.length > 0 ? message('Only hidden files') : message('Empty'));
+  paintList(brush, {
+    top,
+    length: indexes.length,
+    cursor: -1,
+    focused: false,
+    paintRow(row, y) {
+      const index = indexes[row] ?? 0;
+      paintEntry(brush, y, { name: nameAt(listing, index), kind: kindAt(listing, index) }, []);
+    },
+    onPress: (row, { double }) => double || brush.run(['enter'], ['row', String(row + 1)]),
+  });
+}
+
+function paintPreview(brush: Brush, { preview }: Pick<State, 'preview'>): void {
+  const { canvas, run } = brush;
+  onWheel(brush, 'preview-scroll');
+  if (preview?.kind === 'note') paintRemark(brush, preview.text);
+  if (preview?.kind === 'folder') paintFolder(brush, preview);
+  if (preview?.kind !== 'file') return;
+  canvas.onMouse(({ action, double }) => action === 'press' && double && run(['view']));
+  if (preview.reader.excerpt.size === 0) paintRemark(brush, message('Empty file'));
+  paintPage(
+    brush,
+    preview.reader,
+    { width: canvas.width - 1, height: canvas.height, wrap: false },
+    { indent: 1 },
+  );
+}
+
+export function PreviewView(): ReactElement {
+  return (
+    <Frame select={frameOf}>
+      <Box flexGrow={1} paddingRight={1}>
+        <Surface flexGrow={1} select={({ preview }) => ({ preview })} paint={paintPreview} />
+      </Box>
+    </Frame>
+  );
+}

@@ -1,0 +1,15 @@
+import type { ReactElement } from 'react';
+import type { Rectangle } from '../base/geometry.ts';
+import type { Role } from '../settings/theme-file.ts';
+
+/** A rectangle on the screen, drawn by an Ink root of its own. */
+export interface Layer {
+  readonly id: string;
+  readonly area: Rectangle;
+  /** Rendered again only when one of its props is another object. */
+  readonly content: ReactElement;
+  readonly background: Role;
+  readonly shadow?: boolean;
+  /** Whether Ink draws text in it, beside laying out surfaces. */
+  readonly hasText?: boolean;
+}

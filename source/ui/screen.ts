@@ -1,0 +1,146 @@
+import { contains, type Rectangle } from '../base/geometry.ts';
+import { shallowEqual } from '../base/memo.ts';
+import type { View } from '../commands/command.ts';
+import type { Session } from '../session/session.ts';
+import { focusedPlacement, layoutOf } from '../state/layout.ts';
+import { viewerPage } from '../state/pages.ts';
+import { isReady, nameOfRow } from '../state/rows.ts';
+import type { State } from '../state/state.ts';
+import { topWindow } from '../state/windows.ts';
+import { Compositor } from '../terminal/compositor.ts';
+import { FrameEncoder } from '../terminal/frame-encoder.ts';
+import type { MouseInput } from '../terminal/input.ts';
+import { InkRoot } from './ink/ink-root.tsx';
+import type { Layer } from './layer.ts';
+import { sceneOf } from './scene.tsx';
+import type { Stage } from './window-layers.tsx';
+import { menuKeys } from './windows/menu.tsx';
+
+/** How long a frame waits for a folder, so that a quick one appears whole and without flicker. */
+const settleTime = { first: 120, later: 40 };
+
+function isSettled(state: State): boolean {
+  const focused = focusedPlacement(state);
+  const name = focused && nameOfRow(focused.pane.rows, focused.pane.cursor);
+  const described =
+    name === undefined || state.folders.get(focused?.pane.address ?? 'start:')?.details.has(name);
+  return Boolean(described) && layoutOf(state).panes.every(({ pane }) => isReady(state, pane));
+}
+
+function scrollingArea(state: State): Rectangle | undefined {
+  if (topWindow(state, 'viewer'))
+    return state.size.height > 2 ? { x: 0, y: 1, ...viewerPage(state) } : undefined;
+  const area = focusedPlacement(state)?.area;
+  return area && { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
+}
+
+/** Draws the store: layers to cells, and cells to the fewest bytes. */
+export class Screen implements View {
+  private readonly session: Session;
+  private readonly stage: Stage;
+  private readonly roots = new Map<string, InkRoot>();
+  private readonly spareRoots: InkRoot[] = [];
+  private layers: readonly Layer[] = [];
+  private compositor: Compositor;
+  private encoder: FrameEncoder | undefined;
+  /** The size and kind of display that the encoder was made for. */
+  private format: unknown;
+  private composed: State | undefined;
+  private scheduled = false;
+  private unsettledSince: number | undefined;
+
+  constructor(session: Session, stage: Stage) {
+    this.session = session;
+    this.stage = stage;
+    this.compositor = new Compositor(session.store.state.size);
+    session.store.subscribe(() => this.schedule());
+    session.terminal.output.onDrain = () => this.schedule();
+    session.terminal.on('reset', () => {
+      this.encoder = undefined;
+      this.schedule();
+    });
+    // Ink starts up while the first folder is being read, rather than after.
+    this.compose();
+    this.schedule();
+  }
+
+  point(mouse: MouseInput): void {
+    this.compose();
+    const window = this.layers.findLast(({ id }) => id.startsWith('window'));
+    if (!window || contains(window.area, mouse)) this.compositor.deliver(mouse);
+    else if (mouse.action === 'press' && !mouse.double) {
+      // A click beside a window closes it. A filter is kept, and the click goes to its rows.
+      const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
+      this.stage.run([filtering ? 'accept' : 'close']);
+      if (filtering) this.compositor.deliver(mouse);
+    }
+  }
+
+  pressInMenu(key: keyof typeof menuKeys): void {
+    if (!topWindow(this.session.store.state, 'menu')) return;
+    this.compose();
+    const layer = this.layers.findLast(({ id }) => id.startsWith('window'));
+    this.roots.get(layer?.id ?? '')?.press(menuKeys[key]);
+    this.composed = undefined;
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    setImmediate(() => {
+      this.scheduled = false;
+      this.draw();
+    });
+  }
+
+  /** Whether to hold this frame back; a timer then tries again. */
+  private shouldWait(state: State): boolean {
+    if (isSettled(state)) {
+      this.unsettledSince = undefined;
+      return false;
+    }
+    const patience = this.format ? settleTime.later : settleTime.first;
+    if (this.unsettledSince === undefined) {
+      this.unsettledSince = performance.now();
+      setTimeout(() => this.schedule(), patience + 2);
+    }
+    return performance.now() - this.unsettledSince < patience;
+  }
+
+  private draw(): void {
+    const { terminal, store } = this.session;
+    const { state } = store;
+    // A terminal that is behind gets the latest frame when it has caught up, and none in between.
+    if (!terminal.active || terminal.output.congested || this.shouldWait(state)) return;
+    const format = { ...state.size, ...state.theme.display };
+    if (!this.encoder || !shallowEqual(format, this.format))
+      this.encoder = new FrameEncoder(state.theme.display);
+    this.format = format;
+    this.compose();
+    const { grid, caret } = this.compositor;
+    terminal.output.write(this.encoder.encode({ grid, caret, scrolling: scrollingArea(state) }));
+  }
+
+  private compose(): void {
+    const { state } = this.session.store;
+    if (state === this.composed) return;
+    this.composed = state;
+    const { width, height } = this.compositor.grid;
+    if (!shallowEqual({ width, height }, state.size)) this.compositor = new Compositor(state.size);
+    this.layers = sceneOf(state, this.stage);
+    for (const [id, root] of this.roots) {
+      if (this.layers.some((layer) => layer.id === id)) continue;
+      root.release();
+      this.roots.delete(id);
+      this.spareRoots.push(root);
+    }
+    const sheets = this.layers.map((layer) => {
+      const root = this.roots.get(layer.id) ?? this.spareRoots.pop() ?? new InkRoot();
+      this.roots.set(layer.id, root);
+      root.update(layer, state.theme);
+      return root.paint(layer, state, this.stage.run);
+    });
+    this.compositor.compose(state.theme.styles.desktop, sheets);
+  }
+}

@@ -1,0 +1,60 @@
+import type { ReactElement } from 'react';
+import { formatSize } from '../../base/format.ts';
+import { formatCount, message } from '../../base/messages.ts';
+import { abbreviateHome } from '../../base/path.ts';
+import { textWidth, truncateStart } from '../../base/text-width.ts';
+import { viewerPage } from '../../state/pages.ts';
+import { type Page, type Reader, visibleBytes } from '../../state/reader.ts';
+import type { State } from '../../state/state.ts';
+import type { Viewer } from '../../state/windows.ts';
+import { ButtonBar, type ButtonBarProps } from '../bars/button-bar.tsx';
+import { type Brush, Surface } from '../ink/surface.tsx';
+import { onWheel, paintRemark } from '../widgets/list.ts';
+import { paintPage } from '../widgets/text-page.ts';
+import { describeExcerpt } from './describe-excerpt.ts';
+
+function positionText(reader: Reader, page: Page): string {
+  const { excerpt, line } = reader;
+  const { from, to } = visibleBytes(reader, page);
+  const share = `${excerpt.size > 0 ? Math.floor((to / excerpt.size) * 100) : 100}%`;
+  // Line numbers are known only near the start: further in, they would take a read of all before.
+  const place =
+    excerpt.atStart && !excerpt.hex
+      ? message('line {number}', { number: formatCount(line + 1) })
+      : message('byte {number}', { number: formatCount(from) });
+  return `${describeExcerpt(excerpt)}  ${formatSize(excerpt.size)}  ${place}  ${share.padStart(4)} `;
+}
+
+function selectViewer(state: State, index: number) {
+  const { reader, query } = state.windows[index] as Viewer;
+  return { reader, query, ...viewerPage(state) };
+}
+
+type Slice = ReturnType<typeof selectViewer>;
+
+function paintTitle({ canvas, theme }: Brush, slice: Slice): void {
+  const position = positionText(slice.reader, slice);
+  const x = Math.max(canvas.width >> 2, canvas.width - textWidth(position));
+  canvas.clear(theme.styles.bar);
+  canvas.text(1, 0, truncateStart(abbreviateHome(slice.reader.path), x - 3), {
+    attributes: theme.styles.title.attributes,
+  });
+  canvas.text(x, 0, position);
+}
+
+function paintText(brush: Brush, slice: Slice): void {
+  onWheel(brush, 'scroll');
+  if (slice.reader.excerpt.size === 0) paintRemark(brush, message('Empty file'));
+  paintPage(brush, slice.reader, slice, { query: slice.query });
+}
+
+export function ViewerView({ index, features }: { index: number } & ButtonBarProps): ReactElement {
+  const select = (state: State): Slice => selectViewer(state, index);
+  return (
+    <>
+      <Surface height={1} select={select} paint={paintTitle} />
+      <Surface flexGrow={1} select={select} paint={paintText} />
+      <ButtonBar features={features} windows={index + 1} />
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { keepWithin, type Rectangle } from '../base/geometry.ts';
+import { memoizeLast } from '../base/memo.ts';
+import { boundItems } from '../commands/catalog.ts';
+import type { Feature } from '../commands/command.ts';
+import { candidates } from '../keymap/chain.ts';
+import { strokeLabel } from '../keymap/labels.ts';
+import { activeChain } from '../state/chain.ts';
+import { desktopArea, focusedPlacement } from '../state/layout.ts';
+import type { State } from '../state/state.ts';
+import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
+import type { Brush } from './ink/surface.tsx';
+import type { Layer } from './layer.ts';
+import { ViewerView } from './viewer/viewer.tsx';
+import { ChooserView, listRows } from './windows/chooser.tsx';
+import { type KeyHints, KeyHintsView, keyHintsSize } from './windows/key-hints.tsx';
+import { MenuView, menuSize } from './windows/menu.tsx';
+import { PromptBar } from './windows/prompt-bar.tsx';
+
+/** What layers need beside the state. */
+export interface Stage {
+  readonly features: readonly Feature[];
+  readonly run: Brush['run'];
+}
+
+type Placed = Omit<Layer, 'id'>;
+
+function wholeScreen({ size }: State): Rectangle {
+  return { x: 0, y: 0, ...size };
+}
+
+/** A menu pops up beside the cursor, as the next pane of the cascade would. */
+function menuLayer(state: State, menu: Menu, { run }: Stage): Placed {
+  const {
+    area: pane,
+    top,
+    pane: { cursor },
+  } = focusedPlacement(state) ?? { area: wholeScreen(state), top: 0, pane: { cursor: 0 } };
+  const wanted = { x: pane.x + pane.width, y: pane.y + cursor - top, ...menuSize(menu) };
+  const desktop = desktopArea(state);
+  const area = keepWithin(wanted, wanted.height > desktop.height ? wholeScreen(state) : desktop);
+  const content = <MenuView menu={menu} rows={area.height - 2} run={run} />;
+  return { area, content, background: 'pane', shadow: true };
+}
+
+function chooserLayer(state: State, window: Picker | Prompt, index: number): Placed {
+  const { size } = state;
+  const roomy =
+    window.purpose === 'help' || window.purpose === 'palette' || window.purpose === 'list';
+  const width = Math.min(roomy ? 112 : 72, size.width - (size.width > 40 ? 6 : 0));
+  const height = listRows(state, window) + (window.hint ? 4 : 3);
+  const wanted = {
+    x: (size.width - width) >> 1,
+    y: Math.max(1, Math.floor(size.height / 12)),
+    width,
+    height,
+  };
+  const content = <ChooserView index={index} hint={window.hint} />;
+  return {
+    area: keepWithin(wanted, wholeScreen(state)),
+    content,
+    background: 'pane',
+    shadow: true,
+    hasText: true,
+  };
+}
+
+function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
+  if (window.kind === 'menu') return menuLayer(state, window, stage);
+  if (window.kind === 'viewer') {
+    const content = <ViewerView index={index} features={stage.features} />;
+    return { area: wholeScreen(state), content, background: 'pane' };
+  }
+  if (window.purpose !== 'filter' && window.purpose !== 'search')
+    return chooserLayer(state, window, index);
+  const { width, height } = state.size;
+  const y = index > 0 || !state.settings.buttons ? height - 1 : height - 2;
+  const area = keepWithin({ x: 0, y, width, height: 1 }, wholeScreen(state));
+  return { area, content: <PromptBar index={index} />, background: 'pane' };
+}
+
+const hintsFor = memoizeLast(
+  (
+    features: Stage['features'],
+    keymap: State['keymap'],
+    windows: State['windows'],
+    keys: State['pendingKeys'],
+  ): KeyHints => ({
+    title: keys.map(strokeLabel).join(' '),
+    items: boundItems(features, candidates(activeChain({ keymap, windows }), keys), keys.length),
+  }),
+);
+
+function hintsLayer(state: State, { features }: Stage): Layer {
+  const hints = hintsFor(features, state.keymap, state.windows, state.pendingKeys);
+  const { width, height } = keyHintsSize(hints);
+  const wanted = {
+    x: state.size.width - width - 2,
+    y: state.size.height - height - 3,
+    width,
+    height,
+  };
+  const area = keepWithin(wanted, wholeScreen(state));
+  const content = <KeyHintsView {...hints} rows={area.height - 2} />;
+  return { id: 'hints', area, content, background: 'pane', shadow: true, hasText: true };
+}
+
+export function windowLayers(state: State, stage: Stage): Layer[] {
+  const layers = state.windows.map((window, index) => ({
+    // A menu keeps its cursor in React, so each menu needs a root that is new.
+    id: `window ${index} ${window.kind === 'menu' ? window.title : window.kind}`,
+    ...windowLayer(state, window, index, stage),
+  }));
+  return state.pendingKeys.length > 0 ? [...layers, hintsLayer(state, stage)] : layers;
+}

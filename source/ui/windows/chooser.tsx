@@ -1,0 +1,112 @@
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import { scrollTop } from '../../base/geometry.ts';
+import { message } from '../../base/messages.ts';
+import { widestOf } from '../../base/text-width.ts';
+import type { State } from '../../state/state.ts';
+import { listHeight, type Picker, type Prompt } from '../../state/windows.ts';
+import { type Brush, Surface } from '../ink/surface.tsx';
+import { paintField } from '../widgets/field.ts';
+import { Frame, type FrameModel } from '../widgets/frame.tsx';
+import { type ItemColumns, paintItem } from '../widgets/item-row.ts';
+import { Label } from '../widgets/label.tsx';
+import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+
+const mostCompletionRows = 10;
+
+/** Rows for the list under the field. A picker keeps its height while it is narrowed. */
+export function listRows(state: State, window: Picker | Prompt): number {
+  const wanted =
+    window.kind === 'picker'
+      ? window.all.length
+      : Math.min(mostCompletionRows, window.completions.length);
+  return Math.min(wanted, listHeight(state));
+}
+
+function scrollOf(
+  window: Picker | Prompt,
+  rows: number,
+): { top: number; cursor: number; length: number } {
+  const list =
+    window.kind === 'picker'
+      ? { top: window.top, cursor: window.cursor, length: window.items.length }
+      : { top: 0, cursor: window.offered, length: window.completions.length };
+  return { ...list, top: scrollTop(list, rows) };
+}
+
+function columnsFor({ all }: Picker, width: number): ItemColumns {
+  const keys = Math.min(widestOf(all.map((item) => item.keys ?? '')), Math.floor(width * 0.36));
+  const detail = widestOf(all.map(({ label }) => label)) + 3;
+  const fits = all.some((item) => item.detail) && detail + keys + 14 < width;
+  return { keys, detail: fits ? detail : undefined };
+}
+
+function paintPicker(brush: Brush, window: Picker): void {
+  const columns = columnsFor(window, brush.canvas.width);
+  onWheel(brush, 'list-move');
+  if (window.items.length === 0) paintRemark(brush, message('Nothing matches'));
+  paintList(brush, {
+    ...scrollOf(window, brush.canvas.height),
+    focused: true,
+    paintRow: (row, y) => paintItem(brush, y, window.items[row] ?? { label: '' }, columns),
+    onPress: (row, { double }) => double || brush.run(['list-accept', String(row + 1)]),
+  });
+}
+
+function paintCompletions(brush: Brush, window: Prompt): void {
+  const { completions } = window;
+  onWheel(brush, 'offer');
+  paintList(brush, {
+    ...scrollOf(window, brush.canvas.height),
+    focused: true,
+    paintRow(row, y) {
+      const label = /[^/]*\/?$/.exec(completions[row] ?? '')?.[0] ?? '';
+      brush.canvas.text(3, y, label, label.endsWith('/') ? brush.theme.styles.folder : {});
+    },
+    onPress: (row, { double }) =>
+      double || brush.run(['close'], [...window.command, completions[row] ?? '']),
+  });
+}
+
+function paintQuery(brush: Brush, window: Picker | Prompt): void {
+  brush.canvas.text(1, 0, '›', brush.theme.styles.accent);
+  paintField(brush, 3, window.field);
+}
+
+/** A text field above a list: help, the palette, bookmarks, and prompts with their completions. */
+export function ChooserView({
+  index,
+  hint,
+}: {
+  index: number;
+  hint: string | undefined;
+}): ReactElement {
+  const select = (state: State): Picker | Prompt => state.windows[index] as Picker | Prompt;
+  const frameOf = (state: State): FrameModel => {
+    const window = select(state);
+    const shown = listRows(state, window);
+    const { top, length } = scrollOf(window, shown);
+    const active = index === state.windows.length - 1;
+    return {
+      title: window.title,
+      active,
+      footer: length > shown ? String(length) : '',
+      top,
+      shown,
+      length,
+    };
+  };
+  const paintRows = (brush: Brush, window: Picker | Prompt): void =>
+    window.kind === 'picker' ? paintPicker(brush, window) : paintCompletions(brush, window);
+  return (
+    <Frame select={frameOf}>
+      <Surface height={1} select={select} paint={paintQuery} />
+      <Surface flexGrow={1} select={select} paint={paintRows} />
+      {hint && (
+        <Box paddingX={1} height={1} flexShrink={0}>
+          <Label look="muted">{hint}</Label>
+        </Box>
+      )}
+    </Frame>
+  );
+}
