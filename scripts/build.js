@@ -43,6 +43,30 @@ const lazyFilesApart = {
   },
 };
 
+/** Not needed for the first frame, and used only for their functions and classes. */
+const lateBuiltins = /^(node:)?(child_process|worker_threads|fs\/promises|timers\/promises)$/;
+
+function lateStandIn(name) {
+  const forward = (key) =>
+    `export function ${key}(...values) {
+      const { ${key}: real } = require('${name}');
+      return new.target ? new real(...values) : real(...values);
+    }`;
+  return Object.keys(require(name))
+    .filter((key) => typeof require(name)[key] === 'function')
+    .map(forward)
+    .join('');
+}
+
+/** Reads only the exports that are used: many of the others are getters that load more of Node. */
+function builtinStandIn(name) {
+  if (lateBuiltins.test(name)) return lateStandIn(name);
+  const named = Object.keys(require(name))
+    .filter((key) => key !== 'default')
+    .map((key) => `export const ${key} = /* @__PURE__ */ (() => $module.${key})();`);
+  return `const $module = require('${name}'); export default $module; ${named.join('')}`;
+}
+
 /**
  * Ink awaits at its top level, which only a module may do, while only a script can be cached.
  * So the program is bundled as a module with no imports left and wrapped in an async function.
@@ -56,7 +80,7 @@ const importsAsRequires = {
       return kind === 'require-call' ? { external: true } : { path, namespace: 'stand-in' };
     });
     onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
-      contents: isBuiltin(path) ? `module.exports = require('${path}');` : '',
+      contents: isBuiltin(path) ? builtinStandIn(path) : '',
     }));
   },
 };
@@ -92,6 +116,7 @@ async function buildProgram() {
   writeFileSync('dist/program.js', program);
   await bundle({
     entryPoints: { topaz: 'source/cli/launcher.ts' },
+    plugins: [importsAsRequires],
     outdir: 'dist',
     define: { TOPAZ_BUILD: JSON.stringify(createHash('sha256').update(program).digest('hex')) },
     banner: { js: `#!/usr/bin/env node\n${besideDist(1)}` },

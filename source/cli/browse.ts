@@ -3,6 +3,7 @@ import { failureAt } from '../base/errors.ts';
 import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
 import { features } from '../commands/registry.ts';
+import { beginHeadStart } from '../places/local/head-start.ts';
 import { startSession } from '../session/start-session.ts';
 import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
@@ -54,6 +55,9 @@ export async function run(words: string[]): Promise<void> {
   handleSignals(terminal, (status) => ending.abort(status));
   // Keys stay with the kernel until there is someone to take them.
   terminal.keyboard.pause('starting');
+  // Ink's layout engine is compiled in the background while the first folders are read.
+  const loadingScreen = import('../ui/screen.ts');
+  const endHeadStart = beginHeadStart();
   const session = startSession({
     terminal,
     configuration,
@@ -64,12 +68,12 @@ export async function run(words: string[]): Promise<void> {
   });
   ending.state = () => session.store.state;
 
-  // Ink loads only now, while a thread is already reading the first folder.
-  const { Screen } = await import('../ui/screen.ts');
+  const { Screen } = await loadingScreen;
   const runAll = (...invocations: Invocation[]): void => {
     for (const invocation of invocations) broker.run(invocation);
   };
   const broker = new Broker(session, features, new Screen(session, { features, run: runAll }));
   terminal.on('input', (input) => broker.receive(input));
   terminal.keyboard.resume('starting');
+  endHeadStart();
 }

@@ -1,8 +1,7 @@
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
-import { shippedPath } from '../base/folders.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
-import { abbreviateHome, isWithin } from '../base/path.ts';
+import { abbreviateHome } from '../base/path.ts';
 import type { Keymap } from '../keymap/keymap.ts';
 import { type Protocol, whyUnsendable } from '../keymap/sendable.ts';
 import type { Configuration } from '../session/configuration.ts';
@@ -39,7 +38,7 @@ async function askProtocol(): Promise<Protocol> {
 function unsendableKeys(keymap: Keymap, protocol: Protocol): Problem[] {
   return keymap
     .flatMap(({ bindings }) => bindings)
-    .filter(({ file }) => !isWithin(file.path, shippedPath('config')))
+    .filter(({ file }) => !file.shipped)
     .flatMap(({ sequence, written, problem }) => {
       const reason = sequence.map((step) => whyUnsendable(step, protocol)).find(Boolean);
       return reason

@@ -88,7 +88,7 @@ export const application: Feature = {
     }),
     command({
       name: 'commodity',
-      title: phrase("Enable or disable a feature's keys, or show or hide its popup"),
+      title: phrase('Enable, disable, show or hide a feature'),
       parameters: { action: choice('enable', 'disable', 'show', 'hide'), name: text },
       run: (context, { action, name }) => controlCommodity(context, action, name),
     }),

@@ -1,5 +1,5 @@
 import { message } from '../base/messages.ts';
-import type { Binding, Commodity } from '../keymap/chain.ts';
+import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
 import type { Invocation, Item } from '../state/windows.ts';
 import type { Feature } from './command.ts';
@@ -73,10 +73,11 @@ export function functionKeyButtons(
   features: readonly Feature[],
   chain: readonly Commodity[],
 ): Button[] {
-  const bindings = chain.flatMap((commodity) => commodity.bindings);
   return Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap((key) => {
-    const binding = bindings.find(({ sequence }) => sequenceLabel(sequence) === `F${key}`);
-    if (!binding) return [];
+    const binding = passDown(chain, [
+      { eventClass: 'rawkey', key: `f${key}`, qualifiers: 0, released: false },
+    ]);
+    if (!binding || binding === 'more') return [];
     const run = parseLine(features, binding.command);
     const { short } = findCommand(features, run[0]).command;
     return { key, label: short ? message(short) : titleOf(features, run), run };

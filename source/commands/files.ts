@@ -167,7 +167,7 @@ export const files: Feature = {
     }),
     command({
       name: 'choose',
-      title: phrase('Hand the entry, or the marked ones, to the calling program'),
+      title: phrase('Choose for the calling program'),
       needsRows: true,
       run({ store, choosing, quit }) {
         if (!choosing) throw new Refusal(message('Topaz was not started with --chooser-file'));

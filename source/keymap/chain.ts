@@ -17,7 +17,12 @@ export interface Commodity {
 }
 
 function startsWith({ sequence }: Binding, strokes: readonly Stroke[]): boolean {
-  return strokes.every((stroke, index) => sequence[index] && matches(sequence[index], stroke));
+  for (let index = 0; index < strokes.length; index++) {
+    const description = sequence[index];
+    const stroke = strokes[index];
+    if (!description || !stroke || !matches(description, stroke)) return false;
+  }
+  return true;
 }
 
 function matching(chain: readonly Commodity[], strokes: readonly Stroke[]): Binding[] {

@@ -41,13 +41,23 @@ interface Draft {
   readonly registration: Registration;
   priority: number;
   enabled: boolean;
-  bindings: (LoadedBinding & { readonly identity: string; readonly isPopupKey: boolean })[];
+}
+
+interface DraftBinding extends LoadedBinding {
+  readonly draft: Draft;
+  /** Equal for all spellings of the same keys; that of a sequence starts with that of its start. */
+  readonly identity: string;
+  readonly order: number;
+  readonly isPopupKey: boolean;
 }
 
 const mostBindings = 2000;
 
 class KeymapBuilder {
   readonly drafts: Draft[];
+  /** Bindings that could clash are kept together. */
+  readonly byFirstKey = new Map<string, DraftBinding[]>();
+  private count = 0;
   private readonly vocabulary: KeyVocabulary;
 
   constructor(vocabulary: KeyVocabulary) {
@@ -56,7 +66,6 @@ class KeymapBuilder {
       registration,
       priority: registration.priority,
       enabled: true,
-      bindings: [],
     }));
   }
 
@@ -96,11 +105,17 @@ class KeymapBuilder {
       if (!popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
       const keys = checkValue(listOf(text), key, [value].flat()).filter(Boolean);
       keys.forEach(parseSequence);
-      draft.bindings = draft.bindings.filter(({ isPopupKey }) => !isPopupKey);
+      for (const [group, bindings] of this.byFirstKey) {
+        this.byFirstKey.set(
+          group,
+          bindings.filter((other) => other.draft !== draft || !other.isPopupKey),
+        );
+      }
       for (const written of keys) this.bind(draft, { file, path, written, command: popup });
     } else {
       const command = checkValue(text, key, value);
-      if (command) this.vocabulary.ownerOf(command);
+      // A test checks the shipped files, so that not every start has to.
+      if (command && !file.shipped) this.vocabulary.ownerOf(command);
       this.bind(draft, { file, path, written: key, command });
     }
   }
@@ -110,42 +125,37 @@ class KeymapBuilder {
     entry: { file: ConfigFile; path: string[]; written: string; command: string },
   ): void {
     const { file, path, written, command } = entry;
-    if (draft.bindings.length >= mostBindings) {
-      throw new Refusal(message('A table may hold at most {limit} keys', { limit: mostBindings }));
+    if (this.count >= mostBindings) {
+      throw new Refusal(message('At most {limit} keys can be bound', { limit: mostBindings }));
     }
     const sequence = parseSequence(written);
     const identity = sequence.map((step) => `${Object.values(step).join(' ')};`).join('');
     // A key means one thing in the file list, whichever table gave it its earlier meaning.
-    const rivals = draft.registration.inWindow
-      ? [draft]
-      : this.drafts.filter(({ registration }) => !registration.inWindow);
-    const clashes = (other: { identity: string }): boolean =>
-      other.identity.startsWith(identity) || identity.startsWith(other.identity);
-    const twin = rivals
-      .flatMap(({ bindings }) => bindings)
-      .find((other) => other.file === file && clashes(other));
+    const group = `${draft.registration.inWindow ? draft.registration.name : ''} ${identity.split(';', 1)}`;
+    const related = this.byFirstKey.get(group) ?? [];
+    const clashing = related.filter(
+      (other) => other.identity.startsWith(identity) || identity.startsWith(other.identity),
+    );
+    const twin = clashing.find((other) => other.file === file);
     if (twin && command) {
       throw new Refusal(
         message('"{key}" clashes with "{other}"', { key: written, other: twin.written }),
       );
     }
-    for (const rival of rivals) {
-      rival.bindings = rival.bindings.filter((other) => other.file === file || !clashes(other));
-    }
-    if (!command) return;
+    const kept = related.filter((other) => other.file === file || !clashing.includes(other));
     const problem = (text: string): Problem => file.problemAt(path, text);
-    const isPopupKey = path[1] === 'popup';
-    // A later file's keys come first, so `-shift f1` there beats a shipped `f1`.
-    const position = draft.bindings.findLastIndex((other) => other.file === file) + 1;
-    draft.bindings.splice(position, 0, {
+    const binding = {
       sequence,
       command,
       written,
       file,
       problem,
       identity,
-      isPopupKey,
-    });
+      draft,
+      order: this.count++,
+      isPopupKey: path[1] === 'popup',
+    };
+    this.byFirstKey.set(group, command ? [...kept, binding] : kept);
   }
 }
 
@@ -153,9 +163,18 @@ class KeymapBuilder {
 export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabulary): Keymap {
   const builder = new KeymapBuilder(vocabulary);
   for (const file of files) builder.add(file);
-  return builder.drafts.map(({ registration, ...draft }) => ({
-    name: registration.name,
-    inWindow: registration.inWindow ?? false,
-    ...draft,
+  // A later file's keys come first, so `-shift f1` there beats a shipped `f1`.
+  const bindings = [...builder.byFirstKey.values()]
+    .flat()
+    .sort(
+      (first, second) =>
+        files.indexOf(second.file) - files.indexOf(first.file) || first.order - second.order,
+    );
+  return builder.drafts.map((draft) => ({
+    name: draft.registration.name,
+    inWindow: draft.registration.inWindow ?? false,
+    priority: draft.priority,
+    enabled: draft.enabled,
+    bindings: bindings.filter((binding) => binding.draft === draft),
   }));
 }

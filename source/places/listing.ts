@@ -40,7 +40,8 @@ const widthSample = 2000;
 /** One very long name among many short ones should not widen the whole pane. */
 function usualWidth(widths: Uint16Array): number {
   widths.sort();
-  return widths[Math.ceil((widths.length - 1) * 0.98)] ?? 0;
+  const at = (share: number): number => widths[Math.ceil((widths.length - 1) * share)] ?? 0;
+  return Math.min(at(0.99), 24 + 2 * at(0.5));
 }
 
 /** `extraWidth` is room that a row needs after its name. */

@@ -15,8 +15,9 @@ export interface Details {
   readonly modified: number;
   readonly owner: string;
   readonly readable: boolean;
-  /** The text of a link. */
+  /** The text of a link, and the kind of what it leads to. */
   readonly link?: string | undefined;
+  readonly target?: EntryKind | undefined;
   /** Of a volume in Start. */
   readonly space?: Space | undefined;
 }

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { decodeUserText } from '../base/encodings.ts';
 import { causeOf, isMissing, Refusal } from '../base/errors.ts';
+import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, native, type Path } from '../base/path.ts';
+import { abbreviateHome, isWithin, native, type Path } from '../base/path.ts';
 import { checkValue, integer } from '../base/value-kinds.ts';
 import { keyLocator, salvageToml, type Table } from './toml.ts';
 
@@ -48,6 +49,7 @@ export function readUserFile(path: Path): string | undefined {
 /** A TOML file that loads as far as it can, and notes in `problems` what it left out. */
 export class ConfigFile {
   readonly path: Path;
+  readonly shipped: boolean;
   readonly data: Table = {};
   readonly exists: boolean = true;
   private readonly text: string = '';
@@ -56,6 +58,7 @@ export class ConfigFile {
 
   constructor(path: Path, problems: Problem[]) {
     this.path = path;
+    this.shipped = isWithin(path, shippedPath('config'));
     this.problems = problems;
     try {
       const text = readUserFile(path);

@@ -37,7 +37,7 @@ const rowOverhead = 8;
 /** What stays in sight of a pane that has slid under the next. */
 const edgeWidth = 3;
 const narrowest = { current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
-const widestName = { current: 48, parent: 22 };
+const widestName = { current: 64, parent: 22 };
 
 /** The screen between the top bar and the bars at the bottom. */
 export function desktopArea({ size, settings }: Pick<State, 'size' | 'settings'>): Rectangle {
@@ -137,12 +137,11 @@ function computeLayout(state: State): Layout {
     };
   }
   // Parents give way to the preview, but the preview gives way to the current pane.
-  const wanted = naturalWidth(first.pane, 'current', state.settings.columns) + edgeWidth;
-  const width = clamp(
-    wanted,
-    Math.floor(desktop.width * 0.6),
+  const wanted = Math.min(
+    naturalWidth(first.pane, 'current', state.settings.columns) + edgeWidth,
     desktop.width - narrowest.preview - 1,
   );
+  const width = Math.max(wanted, Math.floor(desktop.width * 0.6));
   const panes = placeTab(state, first, { ...desktop, width });
   const x = Math.max(...panes.map(({ area }) => area.x + area.width)) + 1;
   return { panes, preview: { ...desktop, x, width: desktop.width - x } };
@@ -160,4 +159,10 @@ export function layoutOf(state: State): Layout {
 
 export function focusedPlacement(state: State): PanePlacement | undefined {
   return layoutOf(state).panes.findLast(({ tab }) => tab.id === state.activeTab);
+}
+
+/** Cells that a name is sure to get in the focused pane. */
+export function nameRoom(state: State): number {
+  const placement = focusedPlacement(state);
+  return placement ? placement.area.width - rowOverhead - columnsWidth(placement.columns) : 0;
 }

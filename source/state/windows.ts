@@ -100,5 +100,5 @@ export function reviseWindow<State extends Stack, Revised extends Window>(
 
 /** Rows that the list of a picker or a prompt may take. */
 export function listHeight({ size }: { size: Size }): number {
-  return Math.max(1, Math.min(28, size.height - 8));
+  return Math.max(1, Math.min(28, size.height - 9));
 }

@@ -20,6 +20,22 @@ function looksSame(before: Uint32Array, after: Uint32Array, at: number): boolean
   );
 }
 
+/** Most cells are as they were, so this loop makes no calls. */
+function nextChange(
+  before: Uint32Array,
+  after: Uint32Array,
+  start: number,
+  from: number,
+  columns: number,
+): number {
+  let x = from;
+  for (let at = start + x * cellWords; x < columns; x++, at += cellWords) {
+    if (before[at] !== after[at] || before[at + 1] !== after[at + 1]) break;
+    if (before[at + 2] !== after[at + 2] || before[at + 3] !== after[at + 3]) break;
+  }
+  return x;
+}
+
 /** Terminals disagree about the width of emoji and of clusters. */
 function hasUncertainWidth(glyph: number, width: number): boolean {
   return glyph > 0xffff || (width === 2 && glyph < 0x2e80);
@@ -31,6 +47,8 @@ function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: bo
   let output = '';
   let spoiledUntil = 0;
   for (let x = 0; x < columns; x++) {
+    if (x >= spoiledUntil) x = nextChange(before.words, words, start, x, columns);
+    if (x === columns) break;
     const at = start + x * cellWords;
     const glyph = words[at] ?? space;
     if (glyph === continuation || (x >= spoiledUntil && looksSame(before.words, words, at)))

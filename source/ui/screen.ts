@@ -59,9 +59,9 @@ export class Screen implements View {
       this.encoder = undefined;
       this.schedule();
     });
-    // Ink starts up while the first folder is being read, rather than after.
+    this.draw();
+    // Ink warms up while a large folder is being read, rather than after.
     this.compose();
-    this.schedule();
   }
 
   point(mouse: MouseInput): void {

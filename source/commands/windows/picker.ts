@@ -1,4 +1,4 @@
-import { byLengthAsc, extendedMatch, Fzf } from 'fzf';
+import fuzzysort from 'fuzzysort';
 import { attempt } from '../../base/errors.ts';
 import { clamp, scrollTop } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
@@ -24,15 +24,8 @@ function matchingItems(
   query: string,
 ): readonly Item[] {
   if (query.trim() === '') return all;
-  const selector = ({ label, detail = '', keys = '' }: Item): string =>
-    `${label} ${detail} ${keys}`;
-  const finder = new Fzf([...all], {
-    selector,
-    match: extendedMatch,
-    casing: 'case-insensitive',
-    tiebreakers: [byLengthAsc],
-  });
-  const found = finder.find(query.slice(0, 100)).map(({ item }) => item);
+  const options = { keys: ['label', 'detail', 'keys'] };
+  const found = fuzzysort.go(query.slice(0, 100), all, options).map(({ obj }) => obj);
   // In the palette, a line that is a whole command comes before whatever resembles it.
   const run = purpose === 'palette' ? attempt(() => parseLine(features, query)) : undefined;
   if (!run) return found;

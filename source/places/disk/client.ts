@@ -2,11 +2,19 @@ import { Refusal } from '../../base/errors.ts';
 import type { Path } from '../../base/path.ts';
 import type { Work } from '../place.ts';
 import { Pool } from './pool.ts';
-import type { Call, Operation } from './protocol.ts';
+import type { Call, Operation, Outcome, Request } from './protocol.ts';
 import { startHelper, startThread } from './runners.ts';
 
 const threads = new Pool(startThread, { most: 4, kept: 1, idleTime: 2000 });
 const helpers = new Map<Path, Pool>();
+
+type Shortcut = (request: Request) => Promise<Outcome | undefined>;
+let shortcut: Shortcut | undefined;
+
+/** Offers each request to a function first; those that it does not answer go to a runner. */
+export function setShortcut(answer: Shortcut | undefined): void {
+  shortcut = answer;
+}
 
 function helpersFor(mount: Path): Pool {
   const pool = helpers.get(mount) ?? new Pool(startHelper, { most: 3, kept: 0, idleTime: 10_000 });
@@ -35,7 +43,9 @@ export function diskClient<Table extends Record<keyof Table, Operation>>() {
     work: DiskWork<ProgressOf<Table[Name]>> = {},
   ): Promise<Awaited<ReturnType<Table[Name]>>> => {
     const request = { operation, path, input, within: work.within };
-    let outcome = await threads.run(request, work as Work<unknown>);
+    let outcome =
+      (shortcut && (await shortcut(request))) ||
+      (await threads.run(request, work as Work<unknown>));
     while (outcome.kind === 'elsewhere') {
       outcome = await helpersFor(outcome.mount).run(request, work as Work<unknown>);
     }

@@ -1,11 +1,7 @@
 import { parentPort } from 'node:worker_threads';
-import { causeOf, errorCode, Refusal } from '../../base/errors.ts';
-import { message } from '../../base/messages.ts';
-import { isWithin } from '../../base/path.ts';
-import { allowRemoteMounts, Elsewhere, follow } from './follow.ts';
-import type { Operation, Outcome, Request, Response } from './protocol.ts';
-
-type Operations = Readonly<Record<string, Operation>>;
+import { allowRemoteMounts } from './follow.ts';
+import { type Operations, perform } from './perform.ts';
+import type { Request, Response } from './protocol.ts';
 
 /** Large columns are handed over rather than copied. */
 function largeBuffers(value: unknown, depth = 0): ArrayBuffer[] {
@@ -21,28 +17,11 @@ function send(response: Response): void {
   else process.send?.(response);
 }
 
-async function perform(operations: Operations, request: Request): Promise<Outcome> {
-  try {
-    const path = follow(request.path);
-    if (request.within && !isWithin(path, follow(request.within))) {
-      throw new Refusal(message('It leads outside the root folder'));
-    }
-    const report = (value: unknown): void => send({ kind: 'progress', value });
-    const call = { path, remote: !parentPort, report };
-    return {
-      kind: 'result',
-      value: await operations[request.operation]?.(call, request.input as never),
-    };
-  } catch (error) {
-    if (error instanceof Elsewhere) return { kind: 'elsewhere', mount: error.mount };
-    return { kind: 'failure', text: causeOf(error), code: errorCode(error) };
-  }
-}
-
 /** Answers requests, one at a time, as a worker thread or as a helper process. */
 export function serve(operations: Operations): void {
+  const report = (value: unknown): void => send({ kind: 'progress', value });
   const answer = async (request: Request): Promise<void> =>
-    send(await perform(operations, request));
+    send(await perform(operations, request, { remote: !parentPort, report }));
   if (parentPort) parentPort.on('message', answer);
   else {
     allowRemoteMounts();

@@ -63,6 +63,7 @@ export function describeEntry(path: Path): Details | null {
     modified: status.mtimeMs,
     owner: ownerName(status.uid),
     readable: !target || isReadable(path, target.isDirectory()),
+    target: isLink && target ? kindOf(target) : undefined,
     link: isLink ? attempt(() => readLink(path)) : undefined,
   };
 }

@@ -3,6 +3,7 @@ import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
 import { isLocal } from '../../places/address.ts';
+import { nameRoom } from '../../state/layout.ts';
 import { markCount } from '../../state/marks.ts';
 import { cursorEntry, type Entry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
@@ -10,7 +11,7 @@ import { activeTab } from '../../state/tabs.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { paintNotice } from './notice.ts';
 
-function describeEntry({ details }: Entry): string {
+function describeEntry({ name, details }: Entry, shortened: boolean): string {
   if (!details) return '';
   const { space, link } = details;
   if (space) {
@@ -20,7 +21,7 @@ function describeEntry({ details }: Entry): string {
     });
   }
   const facts = `${formatMode(details.mode)}  ${details.owner}  ${formatDate(details.modified)}`;
-  return link === undefined ? facts : `${facts}  → ${link}`;
+  return [facts, shortened && name, link !== undefined && `→ ${link}`].filter(Boolean).join('  ');
 }
 
 function describeMarks(state: State): string {
@@ -56,7 +57,7 @@ function select(state: State) {
   const entry = cursorEntry(state);
   return {
     notice: state.notice,
-    entry: entry ? describeEntry(entry) : '',
+    entry: entry ? describeEntry(entry, textWidth(entry.name) > nameRoom(state)) : '',
     marks: describeMarks(state),
     view: describeView(state),
   };

@@ -41,7 +41,7 @@ function columnText(column: Column, kind: EntryKind, details: Details): string {
   if (column === 'owner') return details.owner;
   if (column === 'space')
     return details.space ? message('{size} free', { size: formatSize(details.space.free) }) : '';
-  const word = sizeWords[kind];
+  const word = sizeWords[kind === 'link' ? (details.target ?? kind) : kind];
   if (word) return message(word);
   if (!isFolderKind(kind)) return formatSize(details.size);
   return details.readable ? '' : message('locked');
