@@ -63,8 +63,9 @@ function builtinStandIn(name) {
   if (lateBuiltins.test(name)) return lateStandIn(name);
   const named = Object.keys(require(name))
     .filter((key) => key !== 'default')
-    .map((key) => `export const ${key} = /* @__PURE__ */ (() => $module.${key})();`);
-  return `const $module = require('${name}'); export default $module; ${named.join('')}`;
+    .map((key) => `export const ${key} = /* @__PURE__ */ $pick('${key}');`);
+  return `const $module = require('${name}'); export default $module;
+    function $pick(key) { return $module[key]; } ${named.join('')}`;
 }
 
 /**

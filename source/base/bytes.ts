@@ -17,7 +17,8 @@ export function utf8SequenceLength(lead: number): number {
 }
 
 export function decodeBytes(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  const plain = bytes.toString();
+  if (!plain.includes('\ufffd')) return plain;
   let text = '';
   for (let at = 0; at < bytes.length; ) {
     const lead = bytes.readUInt8(at);

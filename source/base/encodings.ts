@@ -15,6 +15,7 @@ const marks = [
 
 /** UTF-16 with no mark gives itself away by a zero beside most letters, always on one side. */
 function unmarkedUtf16(head: Buffer): UnicodeGuess['encoding'] | undefined {
+  if (!head.includes(0)) return undefined;
   const pairs = Math.min(head.length, 1024) >> 1;
   const isText = (code: number): boolean =>
     (code >= 0x20 && code < 0x100) || (code >= 9 && code <= 13);

@@ -1,6 +1,5 @@
 import { asBuffer, decodeBytes, encodeBytes } from '../base/bytes.ts';
 import type { Path } from '../base/path.ts';
-import { textWidth } from '../base/text-width.ts';
 
 /** `link` is a link to anything but a folder, or to something not yet looked at. */
 export const entryKinds = [
@@ -21,58 +20,31 @@ export function isFolderKind(kind: EntryKind): boolean {
   return kind === 'folder' || kind === 'folder-link';
 }
 
-/** The entries of a place in order, as columns: cheap to hold and to pass between threads. */
-export interface Listing {
+/** Entries as columns: cheap to hold and to pass between threads. */
+export interface Entries {
   readonly length: number;
   /** Every name between two zero bytes. */
   readonly names: Uint8Array;
   /** Where each name starts; one more marks the end. */
   readonly offsets: Uint32Array;
   readonly kinds: Uint8Array;
+}
+
+/** The entries of a place, in order. */
+export interface Listing extends Entries {
   /** Cells that nearly every row fits in. */
   readonly width: number;
   /** Where entries lead that are not children of the place, as in Start. */
   readonly targets?: readonly Path[];
 }
 
-const widthSample = 2000;
-
-/** One very long name among many short ones should not widen the whole pane. */
-function usualWidth(widths: Uint16Array): number {
-  widths.sort();
-  const at = (share: number): number => widths[Math.ceil((widths.length - 1) * share)] ?? 0;
-  return Math.min(at(0.99), 24 + 2 * at(0.5));
+export function nameAt({ names, offsets }: Entries, index: number): string {
+  const start = offsets[index] ?? 0;
+  const length = (offsets[index + 1] ?? 1) - 1 - start;
+  return decodeBytes(Buffer.from(names.buffer, names.byteOffset + start, length));
 }
 
-/** `extraWidth` is room that a row needs after its name. */
-export function packListing(
-  names: readonly string[],
-  kinds: Uint8Array,
-  extraWidth: (index: number) => number = () => 0,
-): Listing {
-  const { length } = names;
-  const bytes = new Uint8Array(encodeBytes(length > 0 ? `\0${names.join('\0')}\0` : '\0'));
-  const offsets = new Uint32Array(length + 1);
-  for (let at = 0, index = 0; at < bytes.length; at++)
-    if (bytes[at] === 0) offsets[index++] = at + 1;
-  const widths = new Uint16Array(Math.min(length, widthSample)).map(
-    (_, sample, { length: count }) => {
-      const index = Math.floor((sample * length) / count);
-      return textWidth(names[index] ?? '') + extraWidth(index);
-    },
-  );
-  return { length, names: bytes, offsets, kinds, width: usualWidth(widths) };
-}
-
-function nameBytes({ names, offsets }: Listing, index: number): Uint8Array {
-  return names.subarray(offsets[index], (offsets[index + 1] ?? 0) - 1);
-}
-
-export function nameAt(listing: Listing, index: number): string {
-  return decodeBytes(asBuffer(nameBytes(listing, index)));
-}
-
-export function kindAt(listing: Listing, index: number): EntryKind {
+export function kindAt(listing: Entries, index: number): EntryKind {
   return entryKinds[listing.kinds[index] ?? 0] ?? 'file';
 }
 

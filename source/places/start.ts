@@ -1,11 +1,8 @@
 import { message } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath } from '../base/path.ts';
-import { entryKinds, packListing } from './listing.ts';
+import { EntryCollector, withWidth } from './listing-builder.ts';
 import { localDisk } from './local/local-place.ts';
 import type { Place } from './place.ts';
-
-/** Room for "1.2 TB free" beside a name. */
-const spaceWidth = 6;
 
 /** The place left of `/`: home, the bookmarks and the mounted volumes. */
 export function startPlace(bookmarks: readonly Path[]): Place {
@@ -17,9 +14,9 @@ export function startPlace(bookmarks: readonly Path[]): Place {
     async list(_, { signal }) {
       const volumes = await localDisk('volumes', rootPath, undefined, { signal });
       const paths = volumes.map(({ path }) => path).sort();
-      const names = [...shortcuts.keys(), ...paths];
-      const kinds = new Uint8Array(names.length).fill(entryKinds.indexOf('folder'));
-      const listing = packListing(names, kinds, () => spaceWidth);
+      const collector = new EntryCollector();
+      for (const name of [...shortcuts.keys(), ...paths]) collector.add(name, 'folder');
+      const listing = withWidth(collector.finish(), () => 0);
       return {
         listing: { ...listing, targets: [...shortcuts.values(), ...paths] },
         partial: false,

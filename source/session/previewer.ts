@@ -12,6 +12,7 @@ import { readAt, reread } from './reading.ts';
 
 /** The former preview stays this long, so that a quick successor does not flicker. */
 const lingerTime = 150;
+const readingDelay = 3;
 
 function note({ path, name }: Entry, text: string): Preview {
   return { kind: 'note', path, name, text };
@@ -23,6 +24,7 @@ export class Previewer {
   private subject: unknown;
   private version: string | undefined;
   private reading: AbortController | undefined;
+  private delay: NodeJS.Timeout | undefined;
   private linger: NodeJS.Timeout | undefined;
 
   constructor(store: Store<State>) {
@@ -45,12 +47,13 @@ export class Previewer {
 
     if (!entry) this.show(undefined);
     else if (isFolderKind(entry.kind)) this.showFolder(entry);
-    else if (moved || rewritten) void this.showFile(entry, page);
+    else if (moved || rewritten) this.showFileSoon(entry, page);
   }
 
   private leave(next: Entry | undefined): void {
     this.reading?.abort();
     this.reading = undefined;
+    clearTimeout(this.delay);
     clearTimeout(this.linger);
     if (next)
       this.linger = setTimeout(() => this.show(note(next, message('Reading…'))), lingerTime);
@@ -86,6 +89,12 @@ export class Previewer {
     });
   }
 
+  /** The cursor is painted first, and a file that it only passes over is never opened. */
+  private showFileSoon(entry: Entry, page: Page): void {
+    clearTimeout(this.delay);
+    this.delay = setTimeout(() => this.showFile(entry, page), readingDelay);
+  }
+
   private async showFile(entry: Entry, page: Page): Promise<void> {
     const { path, name, kind } = entry;
     if (kind !== 'file' && kind !== 'link') {
@@ -113,6 +122,8 @@ export class Previewer {
       this.show(
         note(entry, errorCode(error) === 'EISDIR' ? describeKind('folder-link') : causeOf(error)),
       );
+    } finally {
+      if (this.reading === controller) this.reading = undefined;
     }
   }
 }

@@ -35,8 +35,8 @@ export function refuseNewer(version: number, known: number): void {
 export function readUserFile(path: Path): string | undefined {
   try {
     // Opening a pipe would wait for ever.
-    const status = statSync(native(path));
-    if (status.isCharacterDevice()) return undefined;
+    const status = statSync(native(path), { throwIfNoEntry: false });
+    if (!status || status.isCharacterDevice()) return undefined;
     if (!status.isFile()) throw new Refusal(message('Not a regular file'));
     if (status.size > largestFile) throw new Refusal(message('Larger than the limit of 4 MiB'));
     return decodeUserText(readFileSync(native(path)));

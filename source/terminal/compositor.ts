@@ -1,5 +1,6 @@
 import { contains, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import { Canvas, type Hotspot } from './canvas.ts';
+import type { Grid } from './grid.ts';
 import type { MouseInput } from './input.ts';
 import type { Style } from './style.ts';
 
@@ -7,11 +8,23 @@ export interface Placed extends Point {
   readonly canvas: Canvas;
 }
 
-/** One rectangle of the stack: its canvases, bottom first, at positions on the screen. */
+/** One rectangle of the stack. */
 export interface Sheet {
   readonly area: Rectangle;
+  readonly grid: Grid;
+  /** The parts that take the mouse or hold the caret, at positions within the sheet. */
   readonly canvases: readonly Placed[];
   readonly shadow?: Style | undefined;
+}
+
+function onScreen(sheet: Sheet | undefined): Placed[] {
+  return (
+    sheet?.canvases.map(({ canvas, x, y }) => ({
+      canvas,
+      x: sheet.area.x + x,
+      y: sheet.area.y + y,
+    })) ?? []
+  );
 }
 
 /** Stacks sheets into one grid, and sends the mouse to whatever lies on top. */
@@ -28,11 +41,11 @@ export class Compositor {
   compose(background: Style, sheets: readonly Sheet[]): void {
     this.sheets = sheets;
     this.grid.clear(background);
-    for (const { area, canvases, shadow } of sheets) {
+    for (const { area, grid, shadow } of sheets) {
       if (shadow) this.castShadow(area, shadow);
-      for (const { canvas, x, y } of canvases) this.grid.place(canvas, x, y);
+      this.grid.place(grid, area.x, area.y);
     }
-    const typing = sheets.at(-1)?.canvases.find(({ canvas }) => canvas.caret);
+    const typing = onScreen(sheets.at(-1)).find(({ canvas }) => canvas.caret);
     const caret = typing?.canvas.caret;
     this.caret = typing && caret && { x: typing.x + caret.x, y: typing.y + caret.y };
   }
@@ -55,8 +68,8 @@ export class Compositor {
   }
 
   private hotspotAt(point: Point): Hotspot | undefined {
-    return this.sheetAt(point)
-      ?.canvases.flatMap(({ canvas, x, y }) =>
+    return onScreen(this.sheetAt(point))
+      .flatMap(({ canvas, x, y }) =>
         canvas.hotspots.map((hotspot) => ({ ...hotspot, x: hotspot.x + x, y: hotspot.y + y })),
       )
       .findLast((hotspot) => contains(hotspot, point));

@@ -25,7 +25,9 @@ export function glyphOf(text: string): number {
 }
 
 export function textOf(glyph: number): string {
-  return clusters[glyph - firstCluster] ?? String.fromCodePoint(glyph);
+  return glyph < firstCluster
+    ? String.fromCodePoint(glyph)
+    : (clusters[glyph - firstCluster] ?? '');
 }
 
 /** A rectangle of cells. A wide character is always whole: covering one half blanks the other. */
@@ -60,8 +62,12 @@ export class Grid implements Size {
     return this.bytes.compare(other.bytes, theirs, theirs + length, own, own + length) === 0;
   }
 
-  clear({ foreground = 0, background = 0, attributes = 0 }: Style): void {
-    const { words } = this;
+  clear(
+    { foreground = 0, background = 0, attributes = 0 }: Style,
+    top = 0,
+    rows = this.height,
+  ): void {
+    const words = this.words.subarray(this.offset(0, top), this.offset(0, top + rows));
     if (words.length === 0) return;
     words.set([space, foreground, background, attributes]);
     for (let done = cellWords; done < words.length; done *= 2) words.copyWithin(done, 0, done);

@@ -22,10 +22,6 @@ export class Pen {
     this.depth = depth;
   }
 
-  copy(): Pen {
-    return Object.assign(new Pen(this.depth), this);
-  }
-
   moveTo({ x, y }: Point): string {
     const [across, down] = [x - this.x, y - this.y];
     const known = this.x >= 0 && this.y >= 0;

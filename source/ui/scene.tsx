@@ -11,27 +11,25 @@ import type { Layer } from './layer.ts';
 import { Label } from './widgets/label.tsx';
 import { type Stage, windowLayers } from './window-layers.tsx';
 
+function BottomBars({
+  features,
+  buttons,
+}: Pick<Stage, 'features'> & { buttons: boolean }): ReactElement {
+  return (
+    <>
+      <StatusBar />
+      {buttons && <ButtonBar features={features} />}
+    </>
+  );
+}
+
 function browserLayers(state: State, { features }: Stage): Layer[] {
   const { width, height } = state.size;
-  const bar = (
-    id: string,
-    y: number,
-    background: Layer['background'],
-    content: ReactElement,
-  ): Layer => ({
-    id,
-    area: { x: 0, y, width, height: 1 },
-    background,
-    content,
-  });
+  const topRow = { x: 0, y: 0, width, height: 1 };
   const { panes, preview } = layoutOf(state);
   if (panes.length === 0) {
-    return [
-      {
-        ...bar('small', 0, 'desktop', <Label look="muted">{message('Too small')}</Label>),
-        hasText: true,
-      },
-    ];
+    const content = <Label look="muted">{message('Too small')}</Label>;
+    return [{ id: 'small', area: topRow, content, background: 'desktop', hasText: true }];
   }
   const desktop = desktopArea(state);
   const paneLayers = panes.map(({ tab, depth, area }): Layer => {
@@ -45,14 +43,21 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
       shadow: state.settings.layout === 'cascade',
     };
   });
-  const layers: (Layer | false | undefined)[] = [
-    preview && { id: 'preview', area: preview, content: <PreviewView />, background: 'pane' },
+  const bottom = desktop.y + desktop.height;
+  const previewLayers: Layer[] = preview
+    ? [{ id: 'preview', area: preview, content: <PreviewView />, background: 'pane' }]
+    : [];
+  return [
+    ...previewLayers,
     ...paneLayers,
-    bar('top', 0, 'bar', <TopBar />),
-    bar('status', desktop.y + desktop.height, 'pane', <StatusBar />),
-    state.settings.buttons && bar('buttons', height - 1, 'pane', <ButtonBar features={features} />),
+    { id: 'top', area: topRow, content: <TopBar />, background: 'bar' },
+    {
+      id: 'bottom',
+      area: { x: 0, y: bottom, width, height: height - bottom },
+      content: <BottomBars features={features} buttons={state.settings.buttons} />,
+      background: 'pane',
+    },
   ];
-  return layers.filter((layer) => !!layer);
 }
 
 /** Every layer on the screen, from the bottom up. */

@@ -17,7 +17,13 @@ export type StartRunner = (
 const script = (): string => shippedPath('dist/disk-runner.cjs');
 
 export const startThread: StartRunner = (onResponse, onFailure) => {
-  const worker = new Worker(script(), { execArgv: [], stdout: true, stderr: true });
+  const worker = new Worker(script(), {
+    execArgv: [],
+    stdout: true,
+    stderr: true,
+    // Nearly all that a runner allocates dies young, so a large nursery would only take memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 3 },
+  });
   worker.on('message', onResponse).on('error', onFailure);
   return { send: (request) => worker.postMessage(request), stop: () => worker.terminate() };
 };

@@ -46,7 +46,7 @@ export function lookThrough(link: Path): { kind: EntryKind; target?: Stats } {
 export function statusOf(path: Path): Stats | undefined {
   return attempt(() => {
     keepLocal(path);
-    return lstatSync(native(path));
+    return lstatSync(native(path), { throwIfNoEntry: false });
   });
 }
 
@@ -74,9 +74,11 @@ export function spaceOf(path: Path): Space | undefined {
   return { free: volume.bavail * volume.bsize, total: volume.blocks * volume.bsize };
 }
 
-/** Changes when a file is written, or a folder gains or loses an entry. */
+/** Changes when a file is written, or a folder gains or loses an entry. Empty if it is missing. */
 export function stampOf(path: Path): string {
-  const { dev, ino, size, mtimeMs, ctimeMs } = statSync(native(path));
+  const status = statSync(native(path), { throwIfNoEntry: false });
+  if (!status) return '';
+  const { dev, ino, size, mtimeMs, ctimeMs } = status;
   // Within one tick of the file system's clock, a second change would leave the same times.
   const recent = Math.abs(Date.now() - ctimeMs) < 20;
   return [dev, ino, size, mtimeMs, ctimeMs, recent].join();

@@ -6,19 +6,15 @@ import { foldName } from '../../base/patterns/query.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { readLink } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
-import { type EntryKind, entryKinds, isFolderKind, packListing } from '../listing.ts';
+import { type Entries, type EntryKind, isFolderKind, kindAt, nameAt } from '../listing.ts';
+import { EntryCollector, reorder, withWidth } from '../listing-builder.ts';
 import type { Contents, ListRequest } from '../place.ts';
-import { sortEntries } from '../sort.ts';
+import { type Order, sortEntries } from '../sort.ts';
 import { kindOf, lookThrough, spaceOf, stampOf, statusOf } from './describe.ts';
 
 const reportEvery = 1 << 15;
 
-interface Found {
-  readonly names: string[];
-  readonly kinds: EntryKind[];
-  partial: boolean;
-}
-
+/** Returns whether to go on. */
 type Visit = (name: string, kind: EntryKind) => boolean;
 
 function visitTyped(path: Path, visit: Visit): void {
@@ -40,19 +36,30 @@ function visitUntyped(path: Path, visit: Visit): void {
   }
 }
 
-function readEntries(call: Call<number>, request: ListRequest, each: typeof visitTyped): Found {
-  const found: Found = { names: [], kinds: [], partial: false };
+function readEntries(
+  call: Call<number>,
+  request: ListRequest,
+  each: typeof visitTyped,
+): { entries: Entries; partial: boolean } {
+  const collector = new EntryCollector();
   const prefix = foldName(request.prefix ?? '');
+  let partial = false;
   each(call.path, (name, kind) => {
     if (prefix && !foldName(name).startsWith(prefix)) return true;
-    found.partial = found.names.length === request.limit;
-    if (found.partial) return false;
-    found.names.push(name);
-    found.kinds.push(kind === 'link' ? lookThrough(childPath(call.path, name)).kind : kind);
-    if (found.names.length % reportEvery === 0) call.report(found.names.length);
+    partial = collector.length === request.limit;
+    if (partial) return false;
+    collector.add(name, kind === 'link' ? lookThrough(childPath(call.path, name)).kind : kind);
+    if (collector.length % reportEvery === 0) call.report(collector.length);
     return true;
   });
-  return found;
+  return { entries: collector.finish(), partial };
+}
+
+/** A folder's own size says nothing about what is in it, so folders stay in the order of names. */
+function measure(path: Path, kind: EntryKind, { sort }: Order): number {
+  if (sort === 'size' && isFolderKind(kind)) return 0;
+  const status = (kind.endsWith('link') && lookThrough(path).target) || statusOf(path);
+  return (sort === 'size' ? status?.size : status?.mtimeMs) ?? 0;
 }
 
 function repositoryOf(folder: Path): Path | undefined {
@@ -62,34 +69,24 @@ function repositoryOf(folder: Path): Path | undefined {
 
 export function listFolder(call: Call<number>, request: ListRequest): Contents {
   const { path, remote } = call;
+  const { order } = request;
   const stamp = stampOf(path);
   // Where the file system gives no kinds, Node looks them up itself and fails on odd names.
-  const { names, kinds, partial } =
+  const { entries, partial } =
     attempt(() => readEntries(call, request, visitTyped)) ??
     readEntries(call, request, visitUntyped);
-  const kindAt = (index: number): EntryKind => kinds[index] ?? 'file';
-  const pathAt = (index: number): Path => childPath(path, names[index] ?? '');
-  const isFolder = (index: number): boolean => isFolderKind(kindAt(index));
-
-  const measure = (index: number): number => {
-    const bySize = request.order.sort === 'size';
-    if (bySize && isFolder(index)) return 0;
-    const target = kindAt(index).endsWith('link') ? lookThrough(pathAt(index)).target : undefined;
-    const status = target ?? statusOf(pathAt(index));
-    return (bySize ? status?.size : status?.mtimeMs) ?? 0;
-  };
-  const order = sortEntries({ names, isFolder, measure }, request.order);
-
-  const linkWidth = (row: number): number => {
-    const index = order[row] ?? 0;
-    if (!kindAt(index).endsWith('link')) return 0;
-    return Math.min(20, 3 + textWidth(attempt(() => readLink(pathAt(index))) ?? ''));
-  };
-  const listing = packListing(
-    order.map((index) => names[index] ?? ''),
-    new Uint8Array(order.map((index) => entryKinds.indexOf(kindAt(index)))),
-    linkWidth,
+  const pathOf = (list: Entries, index: number): Path => childPath(path, nameAt(list, index));
+  const sorted = reorder(
+    entries,
+    sortEntries(entries, order, (index) =>
+      measure(pathOf(entries, index), kindAt(entries, index), order),
+    ),
   );
+  const listing = withWidth(sorted, (index) => {
+    const target =
+      kindAt(sorted, index).endsWith('link') && attempt(() => readLink(pathOf(sorted, index)));
+    return target ? Math.min(20, 3 + textWidth(target)) : 0;
+  });
   const disk = { realPath: path, stamp, remote, repository: repositoryOf(path) };
   return { listing, partial, space: spaceOf(path), disk };
 }

@@ -118,19 +118,10 @@ export class InkRoot {
       painted.slice = slice;
       canvas.clear(background);
       surface.paint({ canvas, theme, run }, slice);
+      this.base.place(canvas, painted.x, painted.y);
     }
-    const canvases = [{ canvas: this.base, x: 0, y: 0 }, ...this.painted].map(
-      ({ canvas, x, y }) => ({
-        canvas,
-        x: area.x + x,
-        y: area.y + y,
-      }),
-    );
-    return {
-      area,
-      canvases,
-      shadow: layer.shadow && theme.shadows ? theme.styles.shadow : undefined,
-    };
+    const shadow = layer.shadow && theme.shadows ? theme.styles.shadow : undefined;
+    return { area, grid: this.base, canvases: this.painted, shadow };
   }
 
   private render(tree: ReactElement | null): void {
