@@ -1,6 +1,7 @@
 // The `topaz` command. It runs the bundled program through V8's code cache, which spares
 // compiling React, Ink and Topaz at every start.
 import { readFileSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { attempt } from '../base/errors.ts';
@@ -11,7 +12,8 @@ import { childPath } from '../base/path.ts';
 declare const TOPAZ_BUILD: string;
 
 /** Late enough for the code of the first frames and keys to have been compiled. */
-const cacheDelay = 1500;
+const cacheDelay = 1000;
+const newestKnownV8 = 13;
 
 const programPath = shippedPath('dist/program.js');
 const cachePath = childPath(userFolder('CACHE'), `code-${process.arch}-${process.version}`);
@@ -36,5 +38,15 @@ function saveCache(): Promise<void> {
   return saving;
 }
 
-setTimeout(saveCache, cacheDelay).unref();
+/**
+ * V8 lets its nursery grow to 32 MB or more under steady typing, though a key's garbage dies at
+ * once. A changed flag voids code caches, so this comes after ours has been made.
+ */
+function limitNursery(): void {
+  // A V8 that no longer knew the flag would complain on the screen.
+  if (Number.parseInt(process.versions.v8, 10) <= newestKnownV8)
+    setFlagsFromString('--semi-space-growth-factor=1');
+}
+
+setTimeout(() => saveCache().then(limitNursery), cacheDelay).unref();
 script.runInThisContext()(require, shippedPath('.'), saveCache);

@@ -60,7 +60,6 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
     content,
     background: 'pane',
     shadow: true,
-    hasText: true,
   };
 }
 

@@ -62,6 +62,7 @@ export async function memoryAtRest(subject) {
 /** Memory after each 2,000 keys that move, change folder, filter, mark and open windows. */
 export async function memoryOverKeys(subject, keys) {
   await startToListing(subject);
+  await subject.quiet(1500);
   const round = [...'j'.repeat(30), ...'hl?\x03/re\x03 k \x03s\x03', ...'k'.repeat(6)];
   const samples = [];
   for (let sent = 1; sent <= keys; sent++) {

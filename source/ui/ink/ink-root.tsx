@@ -69,6 +69,8 @@ export class InkRoot {
     const inputs = { ...(content.props as object), type: content.type, width, height, theme };
     if (shallowEqual(inputs, this.inputs)) return;
     this.inputs = inputs;
+    this.output.columns = Math.max(1, width);
+    this.output.rows = Math.max(1, height);
     // Ink spends time on every cell of its output, so a layer with no text is kept out of it.
     const position = hasText ? 'relative' : 'absolute';
     this.render(

@@ -2,9 +2,8 @@ import { EventEmitter } from 'node:events';
 
 /** Takes the place of standard output for one Ink root, and keeps its latest frame. */
 export class StandInOutput extends EventEmitter {
-  /** Each layer sets its own width; this only has to be no smaller. */
-  readonly columns = 10_000;
-  readonly rows = 10_000;
+  columns = 1;
+  rows = 1;
   frame = '';
 
   write(frame: string): boolean {

@@ -1,4 +1,3 @@
-import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { scrollTop } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
@@ -9,7 +8,6 @@ import { type Brush, Surface } from '../ink/surface.tsx';
 import { paintField } from '../widgets/field.ts';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { type ItemColumns, paintItem } from '../widgets/item-row.ts';
-import { Label } from '../widgets/label.tsx';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
 
 const mostCompletionRows = 10;
@@ -102,11 +100,7 @@ export function ChooserView({
     <Frame select={frameOf}>
       <Surface height={1} select={select} paint={paintQuery} />
       <Surface flexGrow={1} select={select} paint={paintRows} />
-      {hint && (
-        <Box paddingX={1} height={1} flexShrink={0}>
-          <Label look="muted">{hint}</Label>
-        </Box>
-      )}
+      {hint && <Surface height={1} select={() => hint} paint={paintRemark} />}
     </Frame>
   );
 }
