@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  define: { TOPAZ_PACKAGE_FOLDER: JSON.stringify(import.meta.dirname) },
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/set-up.ts'],
+    // These are limits for a test that hangs. Nothing is timed, and nothing waits this long.
+    testTimeout: 60_000,
+    expect: { poll: { timeout: 20_000, interval: 15 } },
+    maxWorkers: 3,
+  },
+});
