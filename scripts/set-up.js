@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or stale, and otherwise does nothing.
 // It uses no packages, and prints only to stderr, so that `npm start` can stand in a pipe.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -42,3 +42,19 @@ if (
 ) {
   run(process.execPath, 'scripts/build.js');
 }
+
+/**
+ * For `npm install --global GIT-URL`, npm prepares a temporary clone by installing it, globally
+ * too, and then unpacks the package through the link that this leaves, into the clone that it is
+ * about to delete. Putting a folder back in place of that link makes the install hold.
+ */
+function mendGlobalGitInstall() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: preparing } = process.env;
+  if (!prefix || preparing || !/\/tmp\/git-clone[^/]*\/$/.test(checkout)) return;
+  const target = join(prefix, 'lib/node_modules/topaz-fm');
+  if (!existsSync(target) || realpathSync(target) !== realpathSync(checkout)) return;
+  unlinkSync(target);
+  mkdirSync(target);
+}
+
+mendGlobalGitInstall();
