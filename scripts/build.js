@@ -78,7 +78,7 @@ const importsAsRequires = {
     onResolve({ filter: /^[\w:/]+$|\/devtools\.js$/ }, ({ path, kind }) => {
       if (path.endsWith('devtools.js')) return { path, namespace: 'stand-in' };
       if (!isBuiltin(path)) return undefined;
-      return kind === 'require-call' ? { external: true } : { path, namespace: 'stand-in' };
+      return kind === 'import-statement' ? { path, namespace: 'stand-in' } : { external: true };
     });
     onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
       contents: isBuiltin(path) ? builtinStandIn(path) : '',
@@ -95,6 +95,8 @@ async function buildProgram() {
     outfile: 'dist/program.js',
     format: 'esm',
     plugins: [importsAsRequires],
+    // Ink's one dynamic import of a built-in module becomes a require.
+    supported: { 'dynamic-import': false },
     alias: { 'string-width': './source/ui/ink/string-width.ts' },
     inject: ['source/ui/ink/lazy-segmenter.ts'],
     define: {
