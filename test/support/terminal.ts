@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import pty from '@lydell/node-pty';
 import unicode11 from '@xterm/addon-unicode11';
@@ -11,13 +12,23 @@ export const topazPath = fileURLToPath(new URL('../../dist/topaz.cjs', import.me
 export const key = {
   up: '\x1b[A', down: '\x1b[B', right: '\x1b[C', left: '\x1b[D', home: '\x1b[H', end: '\x1b[F',
   pageUp: '\x1b[5~', pageDown: '\x1b[6~', delete: '\x1b[3~', backspace: '\x7f', enter: '\r', tab: '\t',
+  insert: '\x1b[2~', shiftTab: '\x1b[Z', altUp: '\x1b[1;3A', altDown: '\x1b[1;3B',
   f1: '\x1bOP', f3: '\x1bOR', f4: '\x1bOS', f10: '\x1b[21~',
   // As the kitty protocol sends it, so that it cannot join the next key to make an Alt key.
   escape: '\x1b[27u',
   control: (letter) => String.fromCharCode(letter.charCodeAt(0) & 31),
+  alt: (letter) => `\x1b${letter}`,
 };
 
-const patience = 20_000;
+/** Button 0 is the left one, 1 the middle and 2 the right. */
+export const wheel = { up: 64, down: 65 };
+
+function mouseReport(button, { x, y }, ending = 'M') {
+  return `\x1b[<${button};${x + 1};${y + 1}${ending}`;
+}
+
+/** Only a limit for a test that fails; PATIENCE shortens it while one is being written. */
+const patience = Number(process.env.PATIENCE ?? 20_000);
 /** The default theme's cursor colour. */
 const cursorBackground = 214;
 
@@ -42,11 +53,19 @@ export class TestTerminal {
   /** Set when it has ended. */
   ending = undefined;
   #waiters = new Set();
+  #withinFrame = false;
 
   constructor(program, words, { columns = 100, rows = 30, answers = true, ...options }) {
     this.screen = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
     this.screen.loadAddon(new unicode11.Unicode11Addon());
     this.screen.unicode.activeVersion = '11';
+    // Like a real terminal, this one shows nothing of a synchronized frame until it is whole.
+    for (const final of ['h', 'l']) {
+      this.screen.parser.registerCsiHandler({ prefix: '?', final }, ([mode]) => {
+        if (mode === 2026) this.#withinFrame = final === 'h';
+        return false;
+      });
+    }
     this.child = pty.spawn(program, words, { cols: columns, rows, ...options });
     const wake = () => {
       for (const waiter of this.#waiters) waiter();
@@ -80,11 +99,26 @@ export class TestTerminal {
     this.child.resize(columns, rows);
   }
 
-  /** Clicks where the text first stands. Button 0 is the left one, 2 the right; 64 and 65 the wheel. */
-  click(text, { button = 0, times = 1 } = {}) {
+  /** Types a command line into the palette. */
+  run(line) {
+    this.press(':', line, key.enter);
+  }
+
+  /** Clicks on a cell, or where a text first stands. */
+  click(target, { button = 0, times = 1 } = {}) {
+    const cell = typeof target === 'string' ? this.find(target) : target;
+    const release = button < wheel.up ? mouseReport(button, cell, 'm') : '';
+    this.press(`${mouseReport(button, cell)}${release}`.repeat(times));
+  }
+
+  drag(from, to) {
+    this.press(mouseReport(0, from), mouseReport(32, to), mouseReport(0, to, 'm'));
+  }
+
+  /** The first cell of a text, for its colours and attributes. */
+  cellOf(text) {
     const { x, y } = this.find(text);
-    const release = button < 64 ? `\x1b[<${button};${x + 1};${y + 1}m` : '';
-    this.press(`\x1b[<${button};${x + 1};${y + 1}M${release}`.repeat(times));
+    return this.cells(y)[x];
   }
 
   cells(y) {
@@ -132,6 +166,34 @@ export class TestTerminal {
     );
   }
 
+  /** The inside of the pane or window that has the cursor, row by row. */
+  get rows() {
+    const grid = this.lines.map((_, y) => this.cells(y));
+    const isCursor = (cell) => cell.getBgColor() === cursorBackground;
+    const cursor = grid.findIndex((cells, y) => y > 0 && cells.some(isCursor));
+    // The label of a prompt has the cursor's colour too.
+    if (cursor < 0 || isCursor(grid[cursor][0])) return [];
+    const [left, right] = [grid[cursor].findIndex(isCursor), grid[cursor].findLastIndex(isCursor)];
+    const top = grid.findLastIndex((cells, y) => y < cursor && cells[left - 1].getChars() === '╭');
+    const bottom = grid.findIndex((cells, y) => y > cursor && cells[left - 1].getChars() === '╰');
+    return grid.slice(top + 1, bottom).map((cells) =>
+      cells
+        .slice(left, right + 1)
+        .map((cell) => cell.getChars() || (cell.getWidth() ? ' ' : ''))
+        .join('')
+        .trim(),
+    );
+  }
+
+  /** Waits until the pane with the cursor lists just these names, each marked one after a "✓ ". */
+  lists(...names) {
+    const nameIn = (row) => row.replace(/^[▸×] /, '').split(/ {2}| → /)[0];
+    return this.until(
+      `the list ${names.join(', ')}`,
+      () => this.rows.map(nameIn).join('\n') === names.join('\n'),
+    );
+  }
+
   until(description, condition) {
     return new Promise((resolve, reject) => {
       const finish = (settle) => {
@@ -143,7 +205,11 @@ export class TestTerminal {
         finish(() =>
           reject(new Error(`Expected ${description}, but the screen is:\n${this.text}`)),
         );
-      const check = () => (condition() ? finish(resolve) : this.ending && fail());
+      const check = () => {
+        if (this.#withinFrame && !this.ending) return;
+        if (condition()) finish(resolve);
+        else if (this.ending) fail();
+      };
       const timer = setTimeout(fail, patience);
       this.#waiters.add(check);
       check();
@@ -172,13 +238,21 @@ export class TestTerminal {
   }
 }
 
+/** A home two levels into a scratch folder, so that its parent panes show nothing of the machine. */
+export function scratchHome(files = {}) {
+  const folder = scratchFolder({ 'users/ana/': '' });
+  chmodSync(folder, 0o755);
+  makeFiles(`${folder}/users/ana`, files);
+  return `${folder}/users/ana`;
+}
+
 /** Starts the built Topaz in a new home that holds `files`, with `config` in its config folder. */
 export function startTopaz({
   files = {},
   config = {},
   words = [],
   env = {},
-  home = scratchFolder(),
+  home = scratchHome(),
   folder = '.',
   ...options
 } = {}) {
