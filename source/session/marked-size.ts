@@ -2,36 +2,51 @@ import { localDisk } from '../places/local/local-place.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { activeTab } from '../state/tabs.ts';
+import type { Folders } from './folders.ts';
+import { Throttle } from './throttle.ts';
 
 /** Returns a follower that adds up the sizes of the marked files in the background. */
-export function followMarkedSize(store: Store<State>): () => void {
-  const known = new WeakMap<Marks, number>();
+export function followMarkedSize(store: Store<State>, folders: Folders): () => void {
+  const known = new WeakMap<Marks, { size: number; revision: number }>();
   let counted: Tab['marks'] | undefined;
+  let countedRevisions = '';
   let counting: AbortController | undefined;
   let timer: NodeJS.Timeout | undefined;
 
-  async function count(all: Tab['marks'], signal: AbortSignal): Promise<void> {
+  async function addUp(signal: AbortSignal): Promise<void> {
     let total = 0;
-    for (const [folder, marks] of all) {
-      const size = known.get(marks) ?? (await localDisk('totalSize', folder, marks, { signal }));
-      known.set(marks, size);
+    for (const [folder, marks] of activeTab(store.state).marks) {
+      const revision = folders.revisionOf(folder);
+      const former = known.get(marks);
+      const size =
+        former?.revision === revision
+          ? former.size
+          : await localDisk('totalSize', folder, marks, { signal });
+      known.set(marks, { size, revision });
       total += size;
     }
     if (!signal.aborted) store.set({ markedSize: total });
   }
 
+  function count(): Promise<void> {
+    counting?.abort();
+    counting = new AbortController();
+    return addUp(counting.signal).catch(() => {});
+  }
+
+  const recounting = new Throttle(500, count);
+
   return () => {
     const { marks } = activeTab(store.state);
+    const revisions = Array.from(marks.keys(), (folder) => folders.revisionOf(folder)).join();
+    if (marks === counted && revisions !== countedRevisions) recounting.request();
+    countedRevisions = revisions;
     if (marks === counted) return;
     counted = marks;
     counting?.abort();
     clearTimeout(timer);
     store.set({ markedSize: undefined });
-    if (marks.size === 0) return;
     // Waiting out a held key saves copying a large listing to a thread for every mark.
-    timer = setTimeout(() => {
-      counting = new AbortController();
-      count(marks, counting.signal).catch(() => {});
-    }, 60);
+    if (marks.size > 0) timer = setTimeout(count, 60);
   };
 }

@@ -30,7 +30,7 @@ function withPane(state: State, tab: Tab, former: Pane, rows: Rows | undefined):
   const change = (current: Tab): Tab => {
     const swapped = { ...current, parents: current.parents.map(swap), pane: swap(current.pane) };
     return rows && isLocal(pane.address)
-      ? carryMarks(swapped, pane.address, rows.listing)
+      ? carryMarks(swapped, pane.address, rows.listing, former.rows?.listing)
       : swapped;
   };
   return updateTab(state, change, tab.id);

@@ -19,6 +19,7 @@ import { Previewer } from './previewer.ts';
 import { reconfigure, withProblemNotice } from './reconfigure.ts';
 import { RowKeeper } from './row-keeper.ts';
 import type { Session } from './session.ts';
+import { followViewerSize } from './viewer-size.ts';
 
 export interface Opening {
   readonly path: Path;
@@ -84,7 +85,8 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
     new GitMarks(store, folders, poller),
   ];
   for (const follower of followers) store.subscribe(() => follower.follow());
-  store.subscribe(followMarkedSize(store));
+  store.subscribe(followMarkedSize(store, folders));
+  store.subscribe(followViewerSize(store));
   store.subscribe(followVisits(store));
   store.subscribe(followWorkingFolder(session));
   store.subscribe(followConfigFiles(session, poller, announce));

@@ -1,6 +1,6 @@
-import { childPath, type Path } from '../base/path.ts';
+import { childPath, isWithin, type Path } from '../base/path.ts';
 import { isLocal } from '../places/address.ts';
-import { carryFlags, type Listing, nameAt } from '../places/listing.ts';
+import { carryFlags, indexOfName, type Listing, nameAt } from '../places/listing.ts';
 import { cursorEntry } from './rows.ts';
 import type { Rows, State, Tab } from './state.ts';
 import { activeTab } from './tabs.ts';
@@ -14,11 +14,22 @@ function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8Array):
   return { ...tab, marks };
 }
 
-/** Moves a folder's marks over to its new listing; those of entries that are gone are dropped. */
-export function carryMarks(tab: Tab, folder: Path, listing: Listing): Tab {
+/** Moves a folder's marks over to its new listing; those on and in entries that are gone are dropped. */
+export function carryMarks(tab: Tab, folder: Path, listing: Listing, former = listing): Tab {
+  const remaining = dropMarks(tab, (marked) => {
+    if (marked === folder || !isWithin(marked, folder)) return false;
+    const [name = ''] = marked.slice(childPath(folder, '').length).split('/');
+    return indexOfName(former, name) >= 0 && indexOfName(listing, name) < 0;
+  });
   const marks = tab.marks.get(folder);
-  if (!marks || marks.listing === listing) return tab;
-  return withFlags(tab, folder, listing, carryFlags(marks.listing, marks.flags, listing));
+  if (!marks || marks.listing === listing) return remaining;
+  return withFlags(remaining, folder, listing, carryFlags(marks.listing, marks.flags, listing));
+}
+
+/** Drops the marks in folders that are gone. */
+export function dropMarks(tab: Tab, isGone: (folder: Path) => boolean): Tab {
+  const kept = [...tab.marks].filter(([folder]) => !isGone(folder));
+  return kept.length < tab.marks.size ? { ...tab, marks: new Map(kept) } : tab;
 }
 
 /** A copy of the flags of the tab's current pane. */

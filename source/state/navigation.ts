@@ -1,5 +1,6 @@
 import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
 import { type Address, isLocal, startAddress } from '../places/address.ts';
+import { dropMarks } from './marks.ts';
 import type { Pane, State, Tab } from './state.ts';
 import { activeTab, panesOf, updateTab } from './tabs.ts';
 
@@ -132,7 +133,9 @@ export function retreatFrom(state: State, gone: Path): State {
     const depth = panesOf(tab).findIndex(({ address }) => address === gone);
     if (depth < 0) return current;
     const retreated = depth > 0 ? focusDepth(current, depth - 1) : reveal(current, gone);
-    return updateTab(retreated, (moved) => ({ ...moved, back: tab.back }));
+    return updateTab(retreated, (moved) =>
+      dropMarks({ ...moved, back: tab.back }, (folder) => isWithin(folder, gone)),
+    );
   });
 }
 

@@ -3,6 +3,7 @@ import { childPath, type Path } from '../base/path.ts';
 import { compileQuery } from '../base/patterns/query.ts';
 import { isLocal } from '../places/address.ts';
 import {
+  carryFlags,
   type EntryKind,
   indexOfName,
   isHiddenAt,
@@ -74,11 +75,23 @@ export function nameOfRow(rows: Rows | undefined, row: number): string | undefin
   return rows && index !== undefined ? nameAt(rows.listing, index) : undefined;
 }
 
+/** Negative if the name is not among the rows. */
+function rowOfName(rows: Rows, name: string | undefined): number {
+  return name === undefined ? -1 : positionIn(rows.indexes, indexOfName(rows.listing, name));
+}
+
+/** An open range ends with its first entry, or with the filter that it was begun under. */
+function carryRange({ range, rows: former }: Pane, rows: Rows): Pane['range'] {
+  if (!range || former?.filter !== rows.filter) return undefined;
+  const anchor = rowOfName(rows, nameOfRow(former, range.anchor));
+  if (anchor < 0) return undefined;
+  return { anchor, before: carryFlags(former.listing, range.before, rows.listing) };
+}
+
 /** Gives a pane new rows, with the cursor on the same entry and at the same height. */
 export function withRows(pane: Pane, rows: Rows, height: number): Pane {
   const { cursorName } = pane;
-  const found = cursorName === undefined ? -1 : indexOfName(rows.listing, cursorName);
-  const row = positionIn(rows.indexes, found);
+  const row = rowOfName(rows, cursorName);
   const fallback = pane.rows?.filter === rows.filter ? pane.cursor : 0;
   const cursor = row >= 0 ? row : clamp(fallback, 0, rows.indexes.length - 1);
   const above = pane.rows ? pane.cursor - pane.top : Math.floor(height / 2);
@@ -89,7 +102,7 @@ export function withRows(pane: Pane, rows: Rows, height: number): Pane {
     cursor,
     top,
     cursorName: nameOfRow(rows, cursor) ?? cursorName,
-    range: undefined,
+    range: carryRange(pane, rows),
   };
 }
 
