@@ -3,6 +3,7 @@ import { message, phrase } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { choice, text } from '../base/value-kinds.ts';
+import { reconfigure } from '../session/reconfigure.ts';
 import { withFilter } from '../state/filter.ts';
 import { withNotice } from '../state/state.ts';
 import { activeTab } from '../state/tabs.ts';
@@ -22,10 +23,11 @@ function cancel({ store, next }: Context): void {
 }
 
 function controlCommodity(
-  { store, features, next }: Context,
+  context: Context,
   action: 'enable' | 'disable' | 'show' | 'hide',
   name: string,
 ): void {
+  const { store, features, configuration, next } = context;
   const candidates = features.filter(({ inWindow }) => !inWindow);
   const feature = candidates.find((candidate) => candidate.name === name);
   if (!feature) {
@@ -41,10 +43,7 @@ function controlCommodity(
   if (action === 'enable' || action === 'disable') {
     if (name === 'palette')
       throw new Refusal(message('The palette stays on, to enable the others with'));
-    const enabled = action === 'enable';
-    store.set({
-      keymap: store.state.keymap.map((own) => (own.name === name ? { ...own, enabled } : own)),
-    });
+    reconfigure(context, configuration.switchCommodity(name, action === 'enable'));
     return;
   }
   if (!feature.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));

@@ -2,7 +2,7 @@ import { Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path, typedPath } from '../base/path.ts';
-import { buildKeymap, type KeyVocabulary } from '../keymap/keymap.ts';
+import { buildKeymap, type Keymap, type KeyVocabulary } from '../keymap/keymap.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings, settingNames } from '../settings/schema.ts';
@@ -31,6 +31,8 @@ export class Configuration {
   private readonly source: ConfigurationSource;
   private saved: Partial<Settings> = {};
   private overrides: Partial<Settings>;
+  /** Commodities that a command has enabled or disabled. */
+  private readonly switched = new Map<string, boolean>();
   private sheets: readonly ThemeSheet[] = [];
   private background: Color | undefined;
 
@@ -61,6 +63,13 @@ export class Configuration {
     return this.current;
   }
 
+  /** Enables or disables a commodity for this run only. */
+  switchCommodity(name: string, enabled: boolean): Configured {
+    this.switched.set(name, enabled);
+    this.current = { ...this.current, keymap: this.withSwitches(this.current.keymap) };
+    return this.current;
+  }
+
   noteBackground(color: Color): Configured {
     this.background = color;
     this.current = {
@@ -68,6 +77,10 @@ export class Configuration {
       theme: resolveTheme(this.sheets, this.current.settings, color),
     };
     return this.current;
+  }
+
+  private withSwitches(keymap: Keymap): Keymap {
+    return keymap.map((own) => ({ ...own, enabled: this.switched.get(own.name) ?? own.enabled }));
   }
 
   private rootOf(text: string | undefined): Path | undefined {
@@ -119,10 +132,14 @@ export class Configuration {
         ? []
         : [shippedPath(`config/keys-${settings.key_preset}.toml`)];
     const keyFiles = [shippedPath('config/keys.toml'), ...preset, userKeys];
-    const keymap = buildKeymap(
+    const written = buildKeymap(
       keyFiles.map((path) => new ConfigFile(path, problems)),
       this.source.vocabulary,
     );
+    // Once the file agrees with a switch, its later changes count again.
+    for (const { name, enabled } of written)
+      if (this.switched.get(name) === enabled) this.switched.delete(name);
+    const keymap = this.withSwitches(written);
 
     const { sheets, files } = loadTheme(settings.theme, this.folder, problems);
     this.sheets = sheets;
