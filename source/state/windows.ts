@@ -1,4 +1,5 @@
 import type { Size } from '../base/geometry.ts';
+import type { Path } from '../base/path.ts';
 import type { Field } from './field.ts';
 import type { Reader } from './reader.ts';
 
@@ -47,6 +48,10 @@ export interface Picker {
 /** A few fixed choices beside the cursor. An item's `keys` is its letter. */
 export interface Menu {
   readonly kind: 'menu';
+  /** Tells one opening from the next. */
+  readonly serial: number;
+  /** The entry that the cursor was on. */
+  readonly subject: Path | undefined;
   readonly title: string;
   readonly items: readonly Item[];
   readonly cursor: number;

@@ -106,7 +106,7 @@ function hintsLayer(state: State, { features }: Stage): Layer {
 export function windowLayers(state: State, stage: Stage): Layer[] {
   const layers = state.windows.map((window, index) => ({
     // A menu keeps its cursor in React, so each menu needs a root that is new.
-    id: `window ${index} ${window.kind === 'menu' ? window.title : window.kind}`,
+    id: `window ${index} ${window.kind === 'menu' ? window.serial : window.kind}`,
     ...windowLayer(state, window, index, stage),
   }));
   return state.pendingKeys.length > 0 ? [...layers, hintsLayer(state, stage)] : layers;

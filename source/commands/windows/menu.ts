@@ -1,14 +1,24 @@
-import { phrase } from '../../base/messages.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { baseName } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
+import { cursorEntry } from '../../state/rows.ts';
 import { closeWindow, type Item, openWindow, topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
+import { findCommand } from '../command-line.ts';
+
+let menusOpened = 0;
 
 export function openMenu({ store }: Context, title: string, items: readonly Item[]): void {
   const cursor = Math.max(
     0,
     items.findIndex(({ checked }) => checked),
   );
-  store.update((state) => openWindow(state, { kind: 'menu', title, items, cursor }));
+  const serial = ++menusOpened;
+  const subject = cursorEntry(store.state)?.path;
+  store.update((state) =>
+    openWindow(state, { kind: 'menu', serial, subject, title, items, cursor }),
+  );
 }
 
 export const menu: Feature = {
@@ -28,11 +38,15 @@ export const menu: Feature = {
       name: 'menu-letter',
       title: phrase('Take the item with this letter or label'),
       parameters: { letter: text },
-      run({ store, next }, { letter }) {
-        const items = topWindow(store.state, 'menu')?.items ?? [];
+      run({ store, features, next }, { letter }) {
+        const { items = [], subject } = topWindow(store.state, 'menu') ?? {};
         const run = items.find(({ keys, label }) => keys === letter || label === letter)?.run;
         if (!run) return;
         store.update(closeWindow);
+        // When an entry goes, the cursor falls on its neighbour, which the user has not chosen.
+        const actsOnCursor = findCommand(features, run[0]).command.needsRows;
+        if (actsOnCursor && subject && subject !== cursorEntry(store.state)?.path)
+          throw new Refusal(message('{name} no longer exists', { name: baseName(subject) }));
         next(run);
       },
     }),

@@ -1,5 +1,5 @@
 import SelectInput, { type ItemProps } from 'ink-select-input';
-import { createContext, type ReactElement, useContext, useState } from 'react';
+import { createContext, type ReactElement, useContext, useRef, useState } from 'react';
 import type { Size } from '../../base/geometry.ts';
 import { textWidth, widestOf } from '../../base/text-width.ts';
 import type { Item, Menu } from '../../state/windows.ts';
@@ -50,14 +50,20 @@ export interface MenuProps {
 }
 
 export function MenuView({ menu, rows, run }: MenuProps): ReactElement {
-  const [choices] = useState(() => menu.items.map(({ label }) => ({ label, value: label })));
+  const [choices] = useState(() => menu.items.map(({ label }, value) => ({ label, value })));
+  const cursor = useRef(menu.cursor);
   return (
     <Frame select={() => ({ title: menu.title, active: true })}>
       <MenuItems.Provider value={menu.items}>
         <SelectInput
+          // It does not follow a change of its limit, so it starts anew at the same item.
+          key={rows}
           items={choices}
           limit={Math.max(1, rows)}
-          initialIndex={menu.cursor}
+          initialIndex={cursor.current}
+          onHighlight={({ value }) => {
+            cursor.current = value;
+          }}
           itemComponent={MenuRow}
           indicatorComponent={NoIndicator}
           onSelect={({ label }) => run(['menu-letter', label])}
