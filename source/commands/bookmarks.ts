@@ -27,13 +27,13 @@ async function setBookmark({ store }: Context, path: Path, wanted: boolean): Pro
   );
 }
 
-function showBookmarks(context: Context): void {
+function showBookmarks(context: Context, typed = ''): void {
   loadBookmarks(context.store);
   const { state } = context.store;
   const all = folderItems(state, state.bookmarks);
   const hint =
     all.length > 0 ? message('Enter goes there, Delete removes') : message('No bookmarks yet');
-  openPicker(context, { purpose: 'bookmarks', title: message('Bookmarks'), hint, all });
+  openPicker(context, { purpose: 'bookmarks', title: message('Bookmarks'), hint, all }, typed);
 }
 
 export const bookmarks: Feature = {
@@ -54,7 +54,11 @@ export const bookmarks: Feature = {
         return setBookmark(context, path, true);
       },
     }),
-    command({ name: 'bookmarks', title: phrase('Pick a bookmark'), run: showBookmarks }),
+    command({
+      name: 'bookmarks',
+      title: phrase('Pick a bookmark'),
+      run: (context) => showBookmarks(context),
+    }),
   ],
 };
 
@@ -72,11 +76,12 @@ export const bookmarkList: Feature = {
         const picker = topWindow(store.state, 'picker');
         const chosen = picker?.items[picker.cursor]?.run?.[1];
         const path = store.state.bookmarks.find((bookmark) => bookmark === chosen);
-        if (!path) return;
+        if (!picker || !path) return;
         await setBookmark(context, path, false);
         if (topWindow(store.state, 'picker') !== picker) return;
         store.update(closeWindow);
-        showBookmarks(context);
+        showBookmarks(context, picker.field.text);
+        context.next(['list-row', String(picker.cursor + 1)]);
       },
     }),
   ],

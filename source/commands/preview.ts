@@ -1,10 +1,28 @@
 import { clamp } from '../base/geometry.ts';
 import { phrase } from '../base/messages.ts';
-import { choice } from '../base/value-kinds.ts';
-import { scrollFile } from '../session/reading.ts';
+import { choice, integer } from '../base/value-kinds.ts';
+import { type Reading, readAt, scrollFile } from '../session/reading.ts';
 import { distanceOf, movements } from '../state/cursor.ts';
 import { previewPage } from '../state/pages.ts';
-import { command, type Feature } from './command.ts';
+import { type Page, type Reader, scrollReader } from '../state/reader.ts';
+import { type Context, command, type Feature } from './command.ts';
+
+async function movePreview(
+  { store, signal }: Context,
+  inFolder: (top: number, page: Page) => number,
+  inFile: (reading: Reading, reader: Reader) => Reader | Promise<Reader>,
+): Promise<void> {
+  const { preview: shown } = store.state;
+  const page = previewPage(store.state);
+  if (!page || !shown) return;
+  if (shown.kind === 'folder') {
+    const top = clamp(inFolder(shown.top, page), 0, shown.rows.indexes.length - page.height);
+    store.set({ preview: { ...shown, top } });
+  } else if (shown.kind === 'file') {
+    const reader = await inFile({ store, signal, page }, shown.reader);
+    if (store.state.preview?.path === shown.path) store.set({ preview: { ...shown, reader } });
+  }
+}
 
 export const preview: Feature = {
   name: 'preview',
@@ -21,20 +39,24 @@ export const preview: Feature = {
         'half-down': phrase('Scroll the preview down'),
         'half-up': phrase('Scroll the preview up'),
       },
-      async run({ store, signal }, { where }) {
-        const { preview: shown } = store.state;
-        const page = previewPage(store.state);
-        if (!page || !shown) return;
-        const distance = distanceOf(where, page.height);
-        if (shown.kind === 'folder') {
-          const top = clamp(shown.top + distance, 0, shown.rows.indexes.length - page.height);
-          store.set({ preview: { ...shown, top } });
-        } else if (shown.kind === 'file') {
-          const reader = await scrollFile({ store, signal, page }, shown.reader, distance);
-          if (store.state.preview?.path === shown.path)
-            store.set({ preview: { ...shown, reader } });
-        }
-      },
+      run: (context, { where }) =>
+        movePreview(
+          context,
+          (top, page) => top + distanceOf(where, page.height),
+          (reading, reader) => scrollFile(reading, reader, distanceOf(where, reading.page.height)),
+        ),
+    }),
+    command({
+      name: 'preview-at',
+      title: phrase('Scroll the preview to an entry or a byte'),
+      parameters: { number: integer(1, Number.MAX_SAFE_INTEGER) },
+      run: (context, { number }) =>
+        movePreview(
+          context,
+          () => number - 1,
+          async (reading, { path }) =>
+            scrollReader(await readAt(reading, path, { position: number - 1 }), 0, reading.page),
+        ),
     }),
   ],
 };

@@ -46,6 +46,8 @@ export class Screen implements View {
   /** The size and kind of display that the encoder was made for. */
   private format: unknown;
   private composed: State | undefined;
+  /** Whether the latest click has closed a window; its drag or second click then goes nowhere. */
+  private clickSpent = false;
   private scheduled = false;
   private unsettledSince: number | undefined;
 
@@ -65,14 +67,19 @@ export class Screen implements View {
   }
 
   point(mouse: MouseInput): void {
+    const begins = mouse.action === 'press' && !mouse.double;
+    if (begins) this.clickSpent = false;
+    if (this.clickSpent && !mouse.action.startsWith('wheel')) return;
     this.compose();
     const window = this.layers.findLast(({ id }) => id.startsWith('window'));
-    if (!window || contains(window.area, mouse)) this.compositor.deliver(mouse);
-    else if (mouse.action === 'press' && !mouse.double) {
+    if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
+      this.compositor.deliver(mouse);
+    } else if (begins) {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
       const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
       this.stage.run([filtering ? 'accept' : 'close']);
       if (filtering) this.compositor.deliver(mouse);
+      else this.clickSpent = true;
     }
   }
 

@@ -64,6 +64,15 @@ export function editPicker(context: Context, window: Picker, field: Field): void
   context.store.update((state) => reviseWindow(state, window, { field, ...narrowed }));
 }
 
+function moveCursor({ store }: Context, move: (cursor: number) => number): void {
+  const window = topWindow(store.state, 'picker');
+  if (!window) return;
+  const { length } = window.items;
+  const cursor = clamp(move(window.cursor), 0, length - 1);
+  const top = scrollTop({ top: window.top, cursor, length }, listHeight(store.state));
+  store.update((state) => reviseWindow(state, window, { cursor, top }));
+}
+
 export const picker: Feature = {
   name: 'picker',
   title: phrase('In help, the palette and other lists'),
@@ -75,14 +84,17 @@ export const picker: Feature = {
       title: phrase('Move in the list'),
       parameters: { where: choice(...movements) },
       variants: movementTitles,
-      run({ store }, { where }) {
-        const window = topWindow(store.state, 'picker');
-        if (!window) return;
-        const [height, { length }] = [listHeight(store.state), window.items];
-        const cursor = clamp(window.cursor + distanceOf(where, height), 0, length - 1);
-        const top = scrollTop({ top: window.top, cursor, length }, height);
-        store.update((state) => reviseWindow(state, window, { cursor, top }));
-      },
+      run: (context, { where }) =>
+        moveCursor(
+          context,
+          (cursor) => cursor + distanceOf(where, listHeight(context.store.state)),
+        ),
+    }),
+    command({
+      name: 'list-row',
+      title: phrase('Put the cursor on a row of the list'),
+      parameters: { number: integer(1, Number.MAX_SAFE_INTEGER) },
+      run: (context, { number }) => moveCursor(context, () => number - 1),
     }),
     command({
       name: 'list-accept',

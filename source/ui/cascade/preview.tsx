@@ -72,7 +72,7 @@ function paintPreview(brush: Brush, { preview }: Pick<State, 'preview'>): void {
 
 export function PreviewView(): ReactElement {
   return (
-    <Frame select={frameOf}>
+    <Frame select={frameOf} scrollCommand="preview-at">
       <Box flexGrow={1} paddingRight={1}>
         <Surface flexGrow={1} select={({ preview }) => ({ preview })} paint={paintPreview} />
       </Box>

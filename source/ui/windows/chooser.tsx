@@ -97,7 +97,7 @@ export function ChooserView({
   const paintRows = (brush: Brush, window: Picker | Prompt): void =>
     window.kind === 'picker' ? paintPicker(brush, window) : paintCompletions(brush, window);
   return (
-    <Frame select={frameOf}>
+    <Frame select={frameOf} scrollCommand="list-row">
       <Surface height={1} select={select} paint={paintQuery} />
       <Surface flexGrow={1} select={select} paint={paintRows} />
       {hint && <Surface height={1} select={() => hint} paint={paintRemark} />}
