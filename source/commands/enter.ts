@@ -14,9 +14,11 @@ export function enterOr(
   if (!entry) return;
   const decide = (isFolder: boolean): void | Promise<void> =>
     isFolder ? store.update((state) => enterFolder(state, entry.path)) : otherwise(entry);
-  if (entry.kind !== 'link') return decide(isFolderKind(entry.kind));
-  // A link onto a remote mount has not been followed yet.
-  return localDisk('describe', entry.path, undefined, { signal }).then(
+  const { root } = store.state;
+  // A link onto a remote mount has not been followed yet, and any link may lead out of the root.
+  const uncertain = entry.kind === 'link' || (entry.kind === 'folder-link' && root !== undefined);
+  if (!uncertain) return decide(isFolderKind(entry.kind));
+  return localDisk('describe', entry.path, undefined, { signal, within: root }).then(
     (target) => decide(target?.kind === 'folder'),
     (error: unknown) => Promise.reject(failureAt(entry.name, error)),
   );

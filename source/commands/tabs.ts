@@ -2,7 +2,6 @@ import { Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { integer } from '../base/value-kinds.ts';
 import { isFolderKind } from '../places/listing.ts';
-import { enterFolder } from '../state/navigation.ts';
 import { cursorEntry } from '../state/rows.ts';
 import { addTab, closeTab, selectTab, stepTab, toggleSplit } from '../state/tabs.ts';
 import { command, type Feature } from './command.ts';
@@ -21,11 +20,12 @@ export const tabs: Feature = {
       name: 'tab-open',
       title: phrase('Open the folder in a new tab'),
       needsRows: true,
-      run({ store }) {
+      run({ store, next }) {
         const entry = cursorEntry(store.state);
         if (!entry || !isFolderKind(entry.kind))
           throw new Refusal(message('The cursor is not on a folder'));
-        store.update((state) => enterFolder(addTab(state), entry.path));
+        store.update(addTab);
+        next(['enter']);
       },
     }),
     command({
