@@ -41,8 +41,11 @@ export interface Command<Own extends Parameters = Parameters> {
   readonly parameters?: Own;
   /** Titles for particular arguments; the palette offers each of them. */
   readonly variants?: Readonly<Record<string, Phrase>>;
-  /** Waits for the current pane's listing, so that keys typed ahead act on the right entry. */
-  readonly needsRows?: true;
+  /**
+   * Waits for the current pane's listing, so that keys typed ahead act on the right entry.
+   * A command that asks for its arguments must ask at once, or the answer would be taken for keys.
+   */
+  readonly needsRows?: true | 'with-arguments';
   /** While another command is keeping the user waiting, this one only cancels that. */
   readonly dismisses?: true;
   /** Keys wait briefly for a promise that it returns. */

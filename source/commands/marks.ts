@@ -114,7 +114,7 @@ export const marks: Feature = {
       name: 'mark-pattern',
       title: phrase('Mark by pattern'),
       parameters: { query: optional(text) },
-      needsRows: true,
+      needsRows: 'with-arguments',
       run: (context, { query }) =>
         query === undefined
           ? askForPattern(context, message('Mark'), 'mark-pattern')
@@ -124,7 +124,7 @@ export const marks: Feature = {
       name: 'unmark-pattern',
       title: phrase('Unmark by pattern'),
       parameters: { query: optional(text) },
-      needsRows: true,
+      needsRows: 'with-arguments',
       run: (context, { query }) =>
         query === undefined
           ? askForPattern(context, message('Unmark'), 'unmark-pattern')

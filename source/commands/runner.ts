@@ -89,7 +89,9 @@ export class Runner {
     interrupted?.abort();
     if (command.dismisses) this.parked = undefined;
     if (command.dismisses && interrupted) return;
-    if (command.needsRows && !isReady(state, focusedPane(state))) {
+    const needsRows =
+      command.needsRows === 'with-arguments' ? invocation.length > 1 : command.needsRows;
+    if (needsRows && !isReady(state, focusedPane(state))) {
       if (!this.parked) this.holdKeys();
       this.parked ??= { address: focusedPane(state).address, invocations: [] };
       this.parked.invocations.push(invocation);
