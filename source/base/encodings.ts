@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { Refusal } from './errors.ts';
+import { message } from './messages.ts';
 
 export interface UnicodeGuess {
   readonly encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
@@ -46,6 +48,9 @@ export function guessUnicode(head: Buffer, cut: boolean): UnicodeGuess | undefin
 /** Reads a file that a person wrote: UTF-8, UTF-16 or Latin-1, with any kind of line end. */
 export function decodeUserText(bytes: Buffer): string {
   const guess = guessUnicode(bytes, false);
+  if (guess?.encoding.startsWith('utf-32')) {
+    throw new Refusal(message('Saved as UTF-32; save it as UTF-8 instead'));
+  }
   const body = bytes.subarray(guess?.markLength ?? 0);
   const text = guess?.encoding.startsWith('utf-16')
     ? new TextDecoder(guess.encoding).decode(body)

@@ -17,16 +17,30 @@ export function isPlainAscii(text: string): boolean {
 // on first use, and the scripts and symbols that never combine are recognised by range.
 const beyondSimple = /[^\0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u27bf]/;
 
+const tags = '[\\u{e0020}-\\u{e007f}]';
+const hangulFillers = '\\u115f\\u1160\\u3164\\uffa0';
+/** The letters that Unicode joins to whatever follows them, even to a stray byte. */
+const prefixLetters =
+  '\\u0d4e\\u{111c2}\\u{111c3}\\u{113d1}\\u{1193f}\\u{11941}\\u{11a3a}\\u{11a84}-\\u{11a89}\\u{11d46}\\u{11f02}';
+
 function buildUnicodeTools() {
   const pattern = (source: string): RegExp => new RegExp(source, 'u');
   return {
     segmenter: new Intl.Segmenter('en'),
     combines: pattern(
-      '[\\p{M}\\u200c\\u200d\\p{Emoji_Modifier}\\p{RI}\\u1100-\\u11ff\\u0e33\\u0eb3\\uff9e\\uff9f]',
+      '[\\p{M}\\u200c\\u200d\\p{Emoji_Modifier}\\p{RI}\\u{1f3f4}\\u0e33\\u0eb3\\uff9e\\uff9f' +
+        '\\u1100-\\u11ff\\ua960-\\ua97f\\ud7b0-\\ud7ff]',
     ),
-    invisible: pattern('^[\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\u115f\\u1160\\u3164\\uffa0]'),
+    // In a cluster, one of these would hide the rest or slip through with it. Tags belong in flags.
+    standsAlone: pattern(
+      `([\\p{Cc}\\p{Cs}${hangulFillers}${prefixLetters}]|` +
+        `(?![\\u200c\\u200d]|(?<=\\u{1f3f4}${tags}{0,6})${tags})\\p{Cf})`,
+    ),
+    invisible: pattern(`^[\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}${hangulFillers}]`),
     startsWithMark: pattern('^\\p{M}'),
-    widens: pattern('^\\p{Emoji}\\ufe0f|^\\p{RI}|.[\\p{Mc}\\u0e33\\u0eb3\\uff9e\\uff9f]'),
+    widens: pattern(
+      '^\\p{Emoji}\\ufe0f|^\\p{RI}|.[\\p{Mc}\\p{Emoji_Modifier}\\u0e33\\u0eb3\\uff9e\\uff9f]',
+    ),
   };
 }
 
@@ -40,7 +54,12 @@ function unicode(): ReturnType<typeof buildUnicodeTools> {
 /** Splits text into what a reader takes for single characters. */
 export function clustersOf(text: string): string[] {
   if (!beyondSimple.test(text) || !unicode().combines.test(text)) return [...text];
-  return Array.from(unicode().segmenter.segment(text), ({ segment }) => segment);
+  const { segmenter, standsAlone } = unicode();
+  return text
+    .split(standsAlone)
+    .flatMap((run) =>
+      run.length === 1 ? run : Array.from(segmenter.segment(run), ({ segment }) => segment),
+    );
 }
 
 function hex(value: number, digits: number): string {
@@ -49,11 +68,7 @@ function hex(value: number, digits: number): string {
 
 function placeholderFor(cluster: string): string | undefined {
   const code = cluster.codePointAt(0) ?? 0;
-  if (code < 0x20 || code === 0x7f) {
-    return [...cluster]
-      .map((part) => `^${String.fromCharCode(part.charCodeAt(0) ^ 0x40)}`)
-      .join('');
-  }
+  if (code < 0x20 || code === 0x7f) return `^${String.fromCharCode(code ^ 0x40)}`;
   if (code >= 0xdc80 && code <= 0xdcff) return `<${hex(code - 0xdc00, 2)}>`;
   const hidden =
     (code >= 0x80 && code < 0xa0) ||

@@ -5,8 +5,10 @@ import { message } from './messages.ts';
 export function withSuggestion(complaint: string, word: string, known: readonly string[]): string {
   const typed = word.toLowerCase().slice(0, 64);
   const nearest = known.length > 0 ? closest(typed, known) : '';
+  // Any two short words are only a slip or two apart.
+  const slips = Math.min(typed.length - 2, Math.max(2, typed.length / 3));
   const suggestion =
-    nearest && distance(typed, nearest) <= Math.max(2, typed.length / 3)
+    nearest && distance(typed, nearest) <= Math.max(0, slips)
       ? nearest
       : known.find((candidate) => typed.length > 2 && candidate.includes(typed));
   if (!suggestion) return complaint;

@@ -70,7 +70,10 @@ export function checkValue<Value>(kind: ValueKind<Value>, name: string, value: u
   const complaint = message('{name} must be {expected}, not {value}', {
     name,
     expected: kind.expected(),
-    value: JSON.stringify(value).slice(0, 60),
+    value: (typeof value === 'object' || typeof value === 'string'
+      ? JSON.stringify(value)
+      : String(value)
+    ).slice(0, 60),
   });
   throw new Refusal(
     withSuggestion(complaint, typeof value === 'string' ? value : '', kind.choices ?? []),

@@ -1,5 +1,14 @@
 import { anyCharacter, anything, characterSet, checkDepth, type Pattern } from './syntax.ts';
 
+function isNegation(character: string | undefined): boolean {
+  return character === '!' || character === '^';
+}
+
+/** The bracket that closes a set whose content starts at `from`, or -1. It may be the first member. */
+function setEnd(characters: readonly string[], from: number): number {
+  return characters.indexOf(']', from + (isNegation(characters[from]) ? 2 : 1));
+}
+
 /** The closing brace of each opening one that has a comma inside; others are plain characters. */
 function pairBraces(characters: readonly string[]): Map<number, number> {
   const pairs = new Map<number, number>();
@@ -8,6 +17,7 @@ function pairBraces(characters: readonly string[]): Map<number, number> {
     const character = characters[at];
     const innermost = open.at(-1);
     if (character === '\\') at++;
+    else if (character === '[') at = Math.max(at, setEnd(characters, at + 1));
     else if (character === '{') open.push({ at, comma: false });
     else if (character === ',' && innermost) innermost.comma = true;
     else if (character === '}' && open.pop()?.comma && innermost) pairs.set(innermost.at, at);
@@ -22,9 +32,9 @@ export function parseGlob(text: string): Pattern {
   let at = 0;
 
   function set(): Pattern | undefined {
-    const negated = characters[at] === '!' || characters[at] === '^';
+    const negated = isNegation(characters[at]);
     const first = negated ? at + 1 : at;
-    const end = characters.indexOf(']', first + 1);
+    const end = setEnd(characters, at);
     if (end < 0) return undefined;
     const members = characters.slice(first, end).join('');
     const ranges = Array.from(

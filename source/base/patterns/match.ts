@@ -100,6 +100,9 @@ function holdsInOrder(name: string, runs: readonly string[]): boolean {
 export function compilePattern(pattern: Pattern): (name: string) => boolean {
   const items = pattern.kind === 'sequence' ? pattern.items : [pattern];
   const runs = literalRuns(items);
-  const decided = items.every((item) => item.kind === 'literal' || item.kind === 'anything');
+  // As plain text, a stray byte would also be found in the second half of a surrogate pair.
+  const decided =
+    items.every((item) => item.kind === 'literal' || item.kind === 'anything') &&
+    runs.every((run) => run.isWellFormed());
   return (name) => holdsInOrder(name, runs) && (decided || new Run(name).matches(pattern));
 }

@@ -16,7 +16,7 @@ const longest = 4096;
 const deepest = 64;
 
 export function checkLength(text: string): void {
-  if (text.length <= longest) return;
+  if (text.length <= longest * 2 && [...text].length <= longest) return;
   throw new Refusal(
     message('A pattern may have at most {limit} characters', { limit: formatCount(longest) }),
   );
