@@ -33,7 +33,7 @@ export class Decoder {
   /** Bytes not yet understood, one character each. */
   private pending = '';
   private pasted: string | undefined;
-  /** The start of a sequence that expired and was taken for a key; its rest may yet come. */
+  /** The start of a sequence that expired, and was dropped or taken for a key; its rest may yet come. */
   private expired = '';
   /** How many pending bytes are such a start, put back. */
   private revived = 0;
@@ -54,7 +54,7 @@ export class Decoder {
   }
 
   feed(bytes: string): Input[] {
-    if (this.expired && (this.expired !== esc || /^[[\]P]/.test(bytes))) {
+    if (this.expired && (this.expired !== esc || /^[[\]P_]/.test(bytes))) {
       this.pending = this.expired;
       this.revived = this.expired.length;
     }
@@ -65,7 +65,7 @@ export class Decoder {
 
   expire(): Input[] {
     if (this.pasted !== undefined) return [this.finishPaste(this.pending, '')];
-    const expired = this.revived === 0 && /^\x1b[[\]P]?$/.test(this.pending) ? this.pending : '';
+    const expired = this.revived === 0 && /^\x1b($|[[\]P_])/.test(this.pending) ? this.pending : '';
     const inputs = this.drain(true);
     this.expired = expired;
     return inputs;
@@ -132,13 +132,15 @@ export class Decoder {
       // Only rxvt sends Alt and a cursor key this way; elsewhere it is Esc and then that key.
       if (this.dialect !== 'rxvt') return escapeKey;
       if (rest === esc && !final) return 'incomplete';
-      return /^\x1b[[O]/.test(rest) ? withAlt(this.step(rest, final)) : escapeKey;
+      const next = /^\x1b[[O]/.test(rest) ? this.step(rest, final) : undefined;
+      return next === 'incomplete' || next?.input?.kind === 'key' ? withAlt(next) : escapeKey;
+    }
+    if (rest[0] === '\t' && this.dialect === 'linux') {
+      return { length: 2, input: namedKey('tab', qualifier.leftShift) };
     }
     const sequence = this.sequence(rest);
     if (sequence === 'incomplete' && !final && bytes.length < longestSequence) return sequence;
-    if (sequence === 'incomplete' && rest.length > 1 && !partialStringStart.test(rest)) {
-      return { length: rest.length + 1 };
-    }
+    if (sequence === 'incomplete' && rest.length > 1) return { length: rest.length + 1 };
     if (sequence && sequence !== 'incomplete') return { ...sequence, length: sequence.length + 1 };
     return withAlt(this.character(rest, final));
   }

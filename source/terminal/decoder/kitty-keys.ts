@@ -38,7 +38,7 @@ function characterOf(code: number | undefined): string {
 
 /** A key given by its code, as the kitty protocol and modifyOtherKeys both do. */
 export function codeKey(
-  [code = 0, shiftedCode]: readonly number[],
+  [code = 0, shiftedCode, latinCode]: readonly number[],
   qualifiers: number,
   textCodes: readonly number[] = [],
 ): KeyInput | undefined {
@@ -54,6 +54,11 @@ export function codeKey(
     return functional[code] ? namedKey(functional[code], qualifiers) : undefined;
   }
   if (code === 8) return namedKey('backspace', qualifiers);
+  // Ctrl-C must work in a Cyrillic or Greek layout too, as it does without the protocol.
+  const latin = characterOf(latinCode);
+  if (qualifiers & qualifier.control && code > 0x7f && /[a-z]/.test(latin)) {
+    return namedKey(latin, qualifiers);
+  }
   const text = textCodes.map(characterOf).join('');
   const plain = characterOf(code);
   const shifted =
