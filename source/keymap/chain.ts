@@ -5,6 +5,8 @@ export interface Binding {
   readonly sequence: readonly Description[];
   /** A command line, as typed into the palette. */
   readonly command: string;
+  /** Among commodities of one priority, the binding from the higher layer of key files wins. */
+  readonly layer?: number;
 }
 
 /** A feature as the keyboard sees it. */
@@ -26,9 +28,14 @@ function startsWith({ sequence }: Binding, strokes: readonly Stroke[]): boolean 
 }
 
 function matching(chain: readonly Commodity[], strokes: readonly Stroke[]): Binding[] {
-  return chain.flatMap(({ bindings }) =>
-    bindings.filter((binding) => startsWith(binding, strokes)),
-  );
+  return chain
+    .flatMap(({ priority, bindings }) =>
+      bindings
+        .filter((binding) => startsWith(binding, strokes))
+        .map((binding) => ({ priority, layer: binding.layer ?? 0, binding })),
+    )
+    .sort((first, second) => second.priority - first.priority || second.layer - first.layer)
+    .map(({ binding }) => binding);
 }
 
 /** The bindings that begin with these strokes, in the order of the chain. */

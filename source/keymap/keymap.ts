@@ -47,6 +47,7 @@ interface DraftBinding extends LoadedBinding {
   readonly draft: Draft;
   /** Equal for all spellings of the same keys; that of a sequence starts with that of its start. */
   readonly identity: string;
+  readonly layer: number;
   readonly order: number;
   readonly isPopupKey: boolean;
 }
@@ -58,6 +59,7 @@ class KeymapBuilder {
   /** Bindings that could clash are kept together. */
   readonly byFirstKey = new Map<string, DraftBinding[]>();
   private count = 0;
+  private layer = 0;
   private readonly vocabulary: KeyVocabulary;
 
   constructor(vocabulary: KeyVocabulary) {
@@ -70,6 +72,7 @@ class KeymapBuilder {
   }
 
   add(file: ConfigFile): void {
+    this.layer++;
     for (const [name, value] of Object.entries(file.data)) {
       file.guard([name], () => {
         if (!isTable(value)) {
@@ -133,8 +136,10 @@ class KeymapBuilder {
     // A key means one thing in the file list, whichever table gave it its earlier meaning.
     const group = `${draft.registration.inWindow ? draft.registration.name : ''} ${identity.split(';', 1)}`;
     const related = this.byFirstKey.get(group) ?? [];
+    // Taking a sequence away must not take away the key that it would begin with.
     const clashing = related.filter(
-      (other) => other.identity.startsWith(identity) || identity.startsWith(other.identity),
+      (other) =>
+        other.identity.startsWith(identity) || (command && identity.startsWith(other.identity)),
     );
     const twin = clashing.find((other) => other.file === file);
     if (twin && command) {
@@ -152,6 +157,7 @@ class KeymapBuilder {
       problem,
       identity,
       draft,
+      layer: this.layer,
       order: this.count++,
       isPopupKey: path[1] === 'popup',
     };
@@ -166,10 +172,7 @@ export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabul
   // A later file's keys come first, so `-shift f1` there beats a shipped `f1`.
   const bindings = [...builder.byFirstKey.values()]
     .flat()
-    .sort(
-      (first, second) =>
-        files.indexOf(second.file) - files.indexOf(first.file) || first.order - second.order,
-    );
+    .sort((first, second) => second.layer - first.layer || first.order - second.order);
   return builder.drafts.map((draft) => ({
     name: draft.registration.name,
     inWindow: draft.registration.inWindow ?? false,

@@ -1,5 +1,5 @@
 import { message } from '../base/messages.ts';
-import { eitherShift, hasCase, qualifier, qualifierKey } from '../terminal/input.ts';
+import { eitherAlt, eitherShift, hasCase, qualifier, qualifierKey } from '../terminal/input.ts';
 import { type Description, isSymbol } from './description.ts';
 
 /** How a terminal sends keys, from the least able to the most. */
@@ -10,6 +10,8 @@ const { control, leftShift, leftAlt, numericPad, leftCommand } = qualifier;
 const sentByAll = control | leftShift | leftAlt | numericPad;
 const mouseButtons = qualifier.leftButton | qualifier.middleButton | qualifier.rightButton;
 const kittyOnlyKeys = ['pause', 'scrlock', 'prtscr', 'numlock', qualifierKey];
+const keypadKeys = /^([\d.+*/=,-]|return)$/;
+const keypadMovements = /^(up|down|left|right|page_up|page_down|home|end|insert|delete)$/;
 
 /** Whether only the kitty protocol's fullest mode reports this. */
 export function needsEveryKeyEvent({ eventClass, key, required, on }: Description): boolean {
@@ -20,6 +22,7 @@ export function needsEveryKeyEvent({ eventClass, key, required, on }: Descriptio
 function leastProtocol(description: Description): Protocol {
   const { key, required } = description;
   if (required.includes(leftCommand)) return 'kitty';
+  if (required.includes(numericPad) && keypadMovements.test(key)) return 'kitty';
   if (
     needsEveryKeyEvent({ ...description, on: description.on === 'both' ? 'press' : description.on })
   ) {
@@ -28,7 +31,11 @@ function leastProtocol(description: Description): Protocol {
   const withControl = required.includes(control);
   const withShift = required.some((mask) => mask & eitherShift);
   const ambiguous = (is: boolean): Protocol => (is ? 'modify-other-keys' : 'console');
-  if (key === 'tab') return withShift && !withControl ? 'plain' : ambiguous(withControl);
+  const withAlt = required.some((mask) => mask & eitherAlt);
+  // The Linux console sends for Shift-Tab what others send for Alt-Tab.
+  if (key === 'tab' && withAlt && !withControl && !withShift) return 'plain';
+  if (key === 'tab') return ambiguous(withControl || (withAlt && withShift));
+  if (key === 'esc' && withAlt) return 'modify-other-keys';
   if (key === 'space') return ambiguous(withShift);
   if (['return', 'esc', 'backspace'].includes(key)) return ambiguous(withControl || withShift);
   if (isSymbol(key)) return ambiguous(withControl && !'\\]^_'.includes(key));
@@ -59,7 +66,7 @@ function whyNever({ eventClass, key, required }: Description): string | undefine
   if (isSymbol(key) && required.some((mask) => !(mask & ~eitherShift))) {
     return message('write the character that Shift gives, without "shift"');
   }
-  if (required.includes(numericPad) && [...key].length === 1 && !/[\d.+*/=,-]/.test(key)) {
+  if (required.includes(numericPad) && !keypadKeys.test(key) && !keypadMovements.test(key)) {
     return message('the keypad has no such key');
   }
   return undefined;
@@ -71,7 +78,8 @@ export function whyUnsendable(description: Description, protocol: Protocol): str
   if (never || description.eventClass !== 'rawkey') return never;
   const needed = leastProtocol(description);
   if (protocols.indexOf(needed) <= protocols.indexOf(protocol)) return undefined;
-  if (needed === 'plain') return message('the Linux console sends this key without qualifiers');
+  if (needed === 'plain')
+    return message('the Linux console does not send these qualifiers with this key');
   return needed === 'kitty'
     ? message('it needs the kitty keyboard protocol')
     : message('it needs the kitty keyboard protocol or modifyOtherKeys');
