@@ -54,6 +54,8 @@ export class ConfigFile {
   readonly exists: boolean = true;
   private readonly text: string = '';
   private readonly problems: Problem[];
+  /** Counted for each file, so that one full of slips does not keep the others from loading. */
+  private refusals = 0;
   private locate: ReturnType<typeof keyLocator> | undefined;
 
   constructor(path: Path, problems: Problem[]) {
@@ -82,12 +84,15 @@ export class ConfigFile {
 
   /** Runs `read` for one key; a refusal becomes a problem at that key's line. */
   guard(key: readonly string[], read: () => void): void {
-    if (this.problems.length >= mostProblems) return;
+    if (this.refusals >= mostProblems) return;
     try {
       read();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       this.problems.push(this.problemAt(key, error.message));
+      if (++this.refusals === mostProblems) {
+        this.problems.push(this.problemAt(key, message('Too many errors; the rest was not read')));
+      }
     }
   }
 }

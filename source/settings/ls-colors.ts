@@ -1,5 +1,8 @@
 import { applyRendition, type Style } from '../terminal/style.ts';
 
+/** For ls, a zero for special permissions means that the entry is coloured as any other. */
+const switchedOff = /^(su|sg|st|ow|tw)=00?$/;
+
 /** The styles of LS_COLORS: by two-letter code for a kind of entry, and by the end of a name. */
 export class LsColors {
   private readonly byCode = new Map<string, string>();
@@ -11,6 +14,7 @@ export class LsColors {
     for (const rule of variable.split(':')) {
       const [, key = '', parameters = ''] = /^(.+)=([\d;]+)$/.exec(rule) ?? [];
       if (key.startsWith('*')) this.bySuffix.set(key.slice(1).toLowerCase(), parameters);
+      else if (switchedOff.test(rule)) this.byCode.delete(key);
       else if (key) this.byCode.set(key, parameters);
     }
     const lengths = new Set([...this.bySuffix.keys()].map((suffix) => suffix.length));

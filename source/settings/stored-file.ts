@@ -2,12 +2,19 @@ import { copyFile, mkdir, rmdir, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as schema from 'valibot';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { attempt, errorCode, failureAt, isMissing, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, type Path, parentPath } from '../base/path.ts';
 import { readUserFile, refuseNewer } from './config-file.ts';
 
 const staleLockAge = 5000;
+
+/** Another instance may have taken the lock for stale and removed it first. */
+async function unlock(lock: string): Promise<void> {
+  await rmdir(lock).catch((error: unknown) =>
+    isMissing(error) ? undefined : Promise.reject(error),
+  );
+}
 
 /** Keeps two instances from each saving over the other's change. */
 async function withLock<Result>(path: Path, work: () => Promise<Result>): Promise<Result> {
@@ -20,14 +27,15 @@ async function withLock<Result>(path: Path, work: () => Promise<Result>): Promis
     } catch (error) {
       if (errorCode(error) !== 'EEXIST') throw error;
       const held = await stat(lock).catch(() => undefined);
-      if (held && Math.abs(Date.now() - held.mtimeMs) > staleLockAge) await rmdir(lock);
-      else await sleep(15);
+      if (held && Math.abs(Date.now() - held.mtimeMs) > staleLockAge) await unlock(lock);
+      // Also after removing it: whoever saw it stale as well would otherwise remove the new one.
+      await sleep(15);
     }
   }
   try {
     return await work();
   } finally {
-    await rmdir(lock);
+    await unlock(lock);
   }
 }
 
@@ -80,6 +88,6 @@ export class StoredFile<Content extends object> {
       refuseNewer(data.version, this.version);
     }
     const result = schema.safeParse(this.shape, data);
-    return result.success ? result.output : undefined;
+    return result.success && !Array.isArray(data) ? result.output : undefined;
   }
 }

@@ -17,15 +17,31 @@ export interface Salvaged {
 
 const mostFaults = 30;
 const longestValue = 50;
-const header = /^\s*\[[^=,]*$/;
+const header = /^\s*\[[^=,#]*(#.*)?$/;
+const assignment = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^=#"'[])+=/;
+
+function keyOf(line: string): string | undefined {
+  return assignment.exec(line.slice(0, 1000))?.[0];
+}
 
 /** A value left open is noticed only on a later line; this finds the line that opened it. */
 function guiltyLine(lines: readonly string[], noticed: number): number {
-  const earliest = Math.max(0, noticed - longestValue);
-  for (let line = noticed; line >= earliest; line--) {
+  for (let line = noticed, tries = 0; line >= 0 && tries <= longestValue; line--) {
+    if (line < noticed && /^\s*(#|$)/.test(lines[line] ?? '')) continue;
     if (attempt(() => parse(lines.slice(0, line).join('\n')))) return line;
+    tries++;
   }
   return noticed;
+}
+
+/** The line that closes a list which `line` opens, if one does before the next key or table. */
+function listEnd(lines: readonly string[], line: number): number | undefined {
+  if (!/=\s*\[\s*(#.*)?$/.test(lines[line] ?? '')) return undefined;
+  const closes = (text: string): boolean => /^\s*\]/.test(text);
+  const next = lines.findIndex(
+    (text, index) => index > line && (closes(text) || header.test(text) || keyOf(text)),
+  );
+  return closes(lines[next] ?? '') ? next : undefined;
 }
 
 /** Parses as much as can be parsed, leaving out each line that is wrong. */
@@ -42,7 +58,9 @@ export function salvageToml(text: string): Salvaged {
       const noticed = Math.min(error.line, lines.length) - 1;
       const line = allowed > 1 ? guiltyLine(lines, noticed) : noticed;
       const [cause = ''] = error.message.replace('Invalid TOML document: ', '').split('\n');
-      faults.push({ line: line + 1, text: message('Not valid TOML: {cause}', { cause }) });
+      const closing = listEnd(lines, line);
+      const faulty = closing === undefined ? line : noticed;
+      faults.push({ line: faulty + 1, text: message('Not valid TOML: {cause}', { cause }) });
       if (faults.length > allowed) {
         faults.push({ line: line + 1, text: message('Too many errors; the rest was not read') });
         return { data: attempt(() => parse(lines.slice(0, line).join('\n'))) ?? {}, faults };
@@ -50,7 +68,7 @@ export function salvageToml(text: string): Salvaged {
       // The keys under a damaged header must not land in the table before it.
       const next = lines.findIndex((other, index) => index > line && header.test(other));
       const end = next < 0 ? lines.length : next;
-      lines.fill('', line, header.test(lines[line] ?? '') ? end : line + 1);
+      lines.fill('', line, header.test(lines[line] ?? '') ? end : (closing ?? line) + 1);
     }
   }
 }
@@ -70,10 +88,13 @@ export function keyLocator(text: string): (path: readonly string[]) => number | 
   const lines = new Map<string, number>();
   let table: string[] = [];
   for (const [index, line] of text.split('\n').entries()) {
-    const key = /^(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^=#"'[])+=/.exec(line.slice(0, 1000))?.[0];
-    if (!key && header.test(line)) table = keyPathOf(line);
-    const path = JSON.stringify(key ? [...table, ...keyPathOf(`${key}0`)] : table);
-    if (!lines.has(path)) lines.set(path, index + 1);
+    const key = keyOf(line);
+    if (!key && header.test(line)) table = keyPathOf(line.slice(0, 1000));
+    const path = key ? [...table, ...keyPathOf(`${key}0`)] : table;
+    for (let length = 1; length <= path.length; length++) {
+      const start = JSON.stringify(path.slice(0, length));
+      if (!lines.has(start)) lines.set(start, index + 1);
+    }
   }
   return (path) => lines.get(JSON.stringify(path)) ?? lines.get(JSON.stringify(path.slice(0, 1)));
 }
