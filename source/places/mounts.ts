@@ -33,15 +33,21 @@ function topmost(mounts: readonly Mount[]): Mount[] {
   return [...new Map(mounts.map((mount) => [mount.path, mount])).values()];
 }
 
-/** Parses Linux's `/proc/self/mounts`, read as Latin-1. */
+/** Parses Linux's `/proc/self/mounts`, read as Latin-1. Only a space or a line feed ends a name. */
 export function parseMountTable(table: string): Mount[] {
   const unescapeOctal = (_: string, code: string): string =>
     String.fromCharCode(Number.parseInt(code, 8));
   return topmost(
-    Array.from(table.matchAll(/^\S* (\/\S*) (\S+)/gm), ([, path = '', type = '']) => ({
-      path: resolvePath(rootPath, decodeLatin1Bytes(path.replace(/\\([0-7]{3})/g, unescapeOctal))),
-      type,
-    })),
+    Array.from(
+      table.matchAll(/(?:^|\n)[^ \n]* (\/[^ \n]*) ([^ \n]+)/g),
+      ([, path = '', type = '']) => ({
+        path: resolvePath(
+          rootPath,
+          decodeLatin1Bytes(path.replace(/\\([0-7]{3})/g, unescapeOctal)),
+        ),
+        type,
+      }),
+    ),
   );
 }
 

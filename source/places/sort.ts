@@ -20,8 +20,12 @@ class KeyWriter {
   /** The largest comes first. */
   number(value: number): void {
     this.reserve(8);
-    // Made positive, a float's bytes are in the order of its value. Dates may lie before 1970.
-    this.length = this.bytes.writeDoubleBE(2 ** 50 - Math.min(value, 2 ** 50), this.length);
+    const { bytes, length: start } = this;
+    this.length = bytes.writeDoubleBE(value || 0, start);
+    // Before 1970 a float's bytes already fall as its value rises; otherwise all but the sign flip.
+    if (value < 0) return;
+    for (let at = start; at < this.length; at++)
+      bytes[at] = (bytes[at] ?? 0) ^ (at === start ? 0x7f : 0xff);
   }
 
   /**
