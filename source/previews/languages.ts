@@ -69,10 +69,17 @@ const byWord = new Map(
   ),
 );
 
+/** The program that a `#!` line runs, without its version. */
+function interpreterOf(firstLine: string): string {
+  const program = /^#!\s*(?:\S*\/)?(?:env\s+(?:(?:-\S*|\w+=\S*)\s+)*(?:\S*\/)?)?([a-z]+)/;
+  return program.exec(firstLine.slice(0, 200))?.[1] ?? '';
+}
+
 /** By the whole name, the extension, or the interpreter on a `#!` line. */
 export function languageOf(name: string, firstLine: string): string | undefined {
-  const interpreter = /^#!.*?([a-z]+)[\d.]*(?:\s+-\S*)*\s*$/.exec(firstLine.slice(0, 200))?.[1];
   // A file that is merely called "c" or "go" is not in that language.
-  const whole = name.length > 5 || name.startsWith('.') ? name.toLowerCase() : '';
-  return byWord.get(whole) ?? byWord.get(extensionOf(name)) ?? byWord.get(interpreter ?? '');
+  const byName = byWord.get(name.length > 5 || name.startsWith('.') ? name.toLowerCase() : '');
+  const byInterpreter = byWord.get(interpreterOf(firstLine));
+  const extension = extensionOf(name);
+  return extension ? (byName ?? byWord.get(extension) ?? byInterpreter) : (byInterpreter ?? byName);
 }

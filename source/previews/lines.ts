@@ -1,3 +1,4 @@
+import { textWidth } from '../base/text-width.ts';
 import type { Line, TextForm } from './excerpt.ts';
 import type { OpenFile } from './open-file.ts';
 import type { Codec } from './text-form.ts';
@@ -6,14 +7,17 @@ import type { Codec } from './text-form.ts';
 const longestLine = 4096;
 const mostBytesEachWay = 512 << 10;
 const tabWidth = 4;
+/** How far back to look for a byte that is a character by itself; near first, which mostly does. */
+const lookBacks = [64, 32 << 10];
+const longestCharacter = 4;
 
 function expandTabs(text: string): string {
-  let added = 0;
-  return text.replace(/\t/g, (_, index: number) => {
-    const spaces = tabWidth - ((index + added) % tabWidth);
-    added += spaces - 1;
-    return ' '.repeat(spaces);
-  });
+  return text
+    .split('\t')
+    .map((piece, index, { length }) =>
+      index === length - 1 ? piece : piece + ' '.repeat(tabWidth - (textWidth(piece) % tabWidth)),
+    )
+    .join('');
 }
 
 /** Finds the lines around any position of a text file, without reading from its start. */
@@ -36,9 +40,21 @@ export class LineReader {
     const aligned = Math.max(this.form.skip, position - (position % this.lineEnd.length));
     const from = Math.max(this.form.skip, aligned - longestLine / 2);
     const bytes = this.file.read(from, aligned - from);
-    let start = from === this.form.skip ? 0 : this.characterStart(bytes, 4);
+    let start = 0;
     for (let end = this.nextEnd(bytes, 0); end >= 0; end = this.nextEnd(bytes, end)) start = end;
-    return from + start;
+    return start > 0 ? from + start : this.characterStart(from);
+  }
+
+  /** The start of the character that holds `position`. */
+  characterStart(position: number): number {
+    const { skip, encoding } = this.form;
+    const aligned = position - (position % this.lineEnd.length);
+    if (aligned <= skip) return skip;
+    const from = encoding.startsWith('utf-')
+      ? Math.max(skip, aligned - longestCharacter)
+      : this.certainStart(aligned);
+    const bytes = this.file.read(from, aligned - from + longestCharacter);
+    return from + this.borderNear(bytes, aligned - from);
   }
 
   /** Up to `count` lines from `start`, and where the last of them ends. */
@@ -73,24 +89,47 @@ export class LineReader {
     return at < 0 ? -1 : at + unit;
   }
 
-  private characterStart(bytes: Buffer, position: number): number {
-    let at = position;
-    while (
-      this.form.encoding === 'utf-8' &&
-      at > position - 3 &&
-      ((bytes[at] ?? 0) & 0xc0) === 0x80
-    )
-      at--;
-    return at;
+  /** Older encodings cannot be read from just anywhere, but none has a low byte in a character. */
+  private certainStart(position: number): number {
+    let from = position;
+    for (const distance of lookBacks) {
+      from = Math.max(this.form.skip, position - distance);
+      const low = this.file.read(from, position - from).findLastIndex((byte) => byte < 0x30);
+      if (low >= 0) return from + low;
+    }
+    return from;
+  }
+
+  /** The last border between characters up to `position`, in bytes that go on beyond it. */
+  private borderNear(bytes: Buffer, position: number): number {
+    const textUpTo = (end: number): string => this.codec.decode(bytes.subarray(0, end));
+    const isBorder = (at: number): boolean => {
+      if (this.form.encoding === 'utf-8') return ((bytes[at] ?? 0) & 0xc0) !== 0x80;
+      const text = textUpTo(at);
+      return (
+        !/[\ud800-\udbff]/.test(text.slice(-1)) &&
+        textUpTo(position + longestCharacter).startsWith(text)
+      );
+    };
+    for (
+      let at = position;
+      at >= 0 && at > position - longestCharacter;
+      at -= this.lineEnd.length
+    ) {
+      if (isBorder(at)) return at;
+    }
+    return position;
   }
 
   /** Where each line starts, and then where the last ends. */
   private split(bytes: Buffer, count: number, whole: boolean): number[] {
     const starts = [0];
+    // With room for CR LF, so that a line end never becomes a piece of its own.
+    const reach = longestLine + 2 * this.lineEnd.length;
     for (let at = 0; at < bytes.length && starts.length <= count; starts.push(at)) {
-      const length = this.nextEnd(bytes.subarray(at, at + longestLine), 0);
+      const length = this.nextEnd(bytes.subarray(at, at + reach), 0);
       if (length > 0) at += length;
-      else if (at + longestLine < bytes.length) at = this.characterStart(bytes, at + longestLine);
+      else if (at + reach < bytes.length) at += this.borderNear(bytes.subarray(at), longestLine);
       else if (whole) at = bytes.length;
       else break;
     }

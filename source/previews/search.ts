@@ -30,6 +30,15 @@ function bytePattern(query: string, codec: Codec): RegExp | undefined {
   return new RegExp(characters.join(''), 'g');
 }
 
+/** Overlapping matches too, since the one that counts may begin inside one that does not. */
+function* matchStarts(text: string, pattern: RegExp, before: number): Generator<number> {
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match && match.index < before; match = pattern.exec(text)) {
+    yield match.index;
+    pattern.lastIndex = match.index + 1;
+  }
+}
+
 /** The position of the first match from `from` on, or of the last before it. Reports how far it is. */
 export function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
   const { query, from, backward, form } = request;
@@ -37,7 +46,7 @@ export function findText(call: Call<number>, request: SearchRequest): Promise<nu
     const codec = await codecFor(form?.encoding ?? 'utf-8');
     const pattern = bytePattern(query, codec);
     if (!pattern) return undefined;
-    const unit = codec.encode('\n').length;
+    const reader = form && new LineReader(file, form, codec);
     const overlap = query.length * 8;
     const buffer = Buffer.allocUnsafe(chunkLength + overlap);
     for (let chunk = 0; ; chunk++) {
@@ -46,13 +55,11 @@ export function findText(call: Call<number>, request: SearchRequest): Promise<nu
       if (end <= 0 || (!backward && start >= file.size)) return undefined;
       if (chunk % reportEvery === reportEvery - 1) call.report(start / file.size);
       const text = file.read(start, end - start + overlap, buffer).toString('latin1');
-      let found: number | undefined;
-      for (const { index } of text.matchAll(pattern)) {
-        if (start + index >= end) break;
-        if ((start + index) % unit === 0) found = start + index;
-        if (found !== undefined && !backward) break;
+      const starts = matchStarts(text, pattern, end - start);
+      for (const index of backward ? [...starts].reverse() : starts) {
+        // The same bytes may also be the end of one character and the start of the next.
+        if (!reader || reader.characterStart(start + index) === start + index) return start + index;
       }
-      if (found !== undefined) return found;
     }
   });
 }

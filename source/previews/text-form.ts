@@ -42,6 +42,8 @@ export async function detectTextForm(file: OpenFile): Promise<TextForm | undefin
   const encoding =
     unicode?.encoding ??
     (isMostlyUtf8(head) ? 'utf-8' : (await import('./lazy/charsets.ts')).guessLegacyEncoding(head));
-  const lineEnd = head.includes(13) && !head.includes(10) ? '\r' : '\n';
+  // In the wide forms, the bytes of line ends also occur within other characters.
+  const sample = wide ? (await codecFor(encoding)).decode(head) : head.toString('latin1');
+  const lineEnd = sample.includes('\r') && !sample.includes('\n') ? '\r' : '\n';
   return { encoding, skip: unicode?.markLength ?? 0, lineEnd };
 }
