@@ -45,6 +45,15 @@ export function guessUnicode(head: Buffer, cut: boolean): UnicodeGuess | undefin
   return valid ? { encoding: 'utf-8', markLength: 0 } : undefined;
 }
 
+/** One line saved as Latin-1 must not garble the others, which may be UTF-8. */
+function decodeByLine(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
+    const own = /[\x80-\xff]/.test(line) && Buffer.from(line, 'latin1');
+    return own && isUtf8(own) ? own.toString() : line;
+  });
+}
+
 /** Reads a file that a person wrote: UTF-8, UTF-16 or Latin-1, with any kind of line end. */
 export function decodeUserText(bytes: Buffer): string {
   const guess = guessUnicode(bytes, false);
@@ -54,6 +63,6 @@ export function decodeUserText(bytes: Buffer): string {
   const body = bytes.subarray(guess?.markLength ?? 0);
   const text = guess?.encoding.startsWith('utf-16')
     ? new TextDecoder(guess.encoding).decode(body)
-    : body.toString(guess ? 'utf8' : 'latin1');
+    : decodeByLine(body);
   return text.replace(/\r\n?/g, '\n');
 }

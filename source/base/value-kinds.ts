@@ -75,6 +75,15 @@ export function checkValue<Value>(kind: ValueKind<Value>, name: string, value: u
       : String(value)
     ).slice(0, 60),
   });
+  const unquoted = typeof value === 'string' ? kind.fromText(value) : undefined;
+  if (!Array.isArray(unquoted) && schema.is(kind.schema, unquoted)) {
+    throw new Refusal(
+      message('{complaint}. Write {unquoted}, without quotes', {
+        complaint,
+        unquoted: String(unquoted),
+      }),
+    );
+  }
   throw new Refusal(
     withSuggestion(complaint, typeof value === 'string' ? value : '', kind.choices ?? []),
   );

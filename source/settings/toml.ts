@@ -44,6 +44,14 @@ function listEnd(lines: readonly string[], line: number): number | undefined {
   return closes(lines[next] ?? '') ? next : undefined;
 }
 
+/** Text copied from a web page brings characters that look right and are not. */
+function explain(error: TomlError, line: string): string {
+  const syntax = line.replace(/"[^"]*"|'[^']*'|#.*/g, '');
+  if (/[^\S \t]/.test(syntax)) return message('the line holds a no-break or other special space');
+  if (/[‘’“”]/.test(syntax)) return message('quotes must be straight ones');
+  return error.message.replace('Invalid TOML document: ', '').split('\n')[0] ?? '';
+}
+
 /** Parses as much as can be parsed, leaving out each line that is wrong. */
 export function salvageToml(text: string): Salvaged {
   const lines = text.split('\n');
@@ -57,9 +65,9 @@ export function salvageToml(text: string): Salvaged {
       if (!(error instanceof TomlError)) throw error;
       const noticed = Math.min(error.line, lines.length) - 1;
       const line = allowed > 1 ? guiltyLine(lines, noticed) : noticed;
-      const [cause = ''] = error.message.replace('Invalid TOML document: ', '').split('\n');
       const closing = listEnd(lines, line);
       const faulty = closing === undefined ? line : noticed;
+      const cause = explain(error, lines[faulty] ?? '');
       faults.push({ line: faulty + 1, text: message('Not valid TOML: {cause}', { cause }) });
       if (faults.length > allowed) {
         faults.push({ line: line + 1, text: message('Too many errors; the rest was not read') });

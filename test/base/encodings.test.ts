@@ -24,6 +24,11 @@ test.each(['utf-32le', 'utf-32be'])('%s is refused by name rather than misread',
   expect(() => decodeUserText(iconv.encode(text, encoding, { addBOM: true }))).toThrow(/UTF-32/);
 });
 
+test('a line in Latin-1 leaves the UTF-8 of the others alone', () => {
+  const bytes = Buffer.concat([Buffer.from('# déjà\n', 'latin1'), Buffer.from(text)]);
+  expect(decodeUserText(bytes)).toBe(`# déjà\n${text}`);
+});
+
 test('half a character at the end is forgiven only where the bytes were cut', () => {
   const head = Buffer.from('ab😀').subarray(0, -1);
   expect([guessUnicode(head, true)?.encoding, guessUnicode(head, false)]).toEqual([

@@ -43,6 +43,10 @@ test.each([
   ['wrap = "maybe"', /true or false/],
   ['columns = "size"', /a list/],
   ['sort = size', /Not valid TOML/],
+  ['sort\xa0= "size"', /no-break/],
+  ['sort = “size”', /quotes must be straight/],
+  ['max_rows = "12"', /Write 12, without quotes$/],
+  ['wrap = "no"', /Write false, without quotes$/],
   ['version = "one"', /version must be/],
   ['__proto__ = 1', /no setting/],
 ])('%s is reported, and the rest loads', (line, complaint) => {
