@@ -70,8 +70,20 @@ export function checkValue<Value>(kind: ValueKind<Value>, name: string, value: u
   const complaint = message('{name} must be {expected}, not {value}', {
     name,
     expected: kind.expected(),
-    value: JSON.stringify(value).slice(0, 60),
+    value: (typeof value === 'object' || typeof value === 'string'
+      ? JSON.stringify(value)
+      : String(value)
+    ).slice(0, 60),
   });
+  const unquoted = typeof value === 'string' ? kind.fromText(value) : undefined;
+  if (!Array.isArray(unquoted) && schema.is(kind.schema, unquoted)) {
+    throw new Refusal(
+      message('{complaint}. Write {unquoted}, without quotes', {
+        complaint,
+        unquoted: String(unquoted),
+      }),
+    );
+  }
   throw new Refusal(
     withSuggestion(complaint, typeof value === 'string' ? value : '', kind.choices ?? []),
   );
