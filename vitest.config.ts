@@ -7,6 +7,7 @@ export default defineConfig({
     setupFiles: ['test/support/set-up.ts'],
     // These are limits for a test that hangs. Nothing is timed, and nothing waits this long.
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 15 } },
     maxWorkers: 3,
   },

@@ -39,9 +39,14 @@ const edgeWidth = 3;
 const narrowest = { current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
 const widestName = { current: 64, parent: 22 };
 
+/** On a very low screen, the rows matter more. */
+export function showsButtons({ size, settings }: Pick<State, 'size' | 'settings'>): boolean {
+  return settings.buttons && size.height >= 8;
+}
+
 /** The screen between the top bar and the bars at the bottom. */
 export function desktopArea({ size, settings }: Pick<State, 'size' | 'settings'>): Rectangle {
-  const bars = settings.buttons ? 3 : 2;
+  const bars = showsButtons({ size, settings }) ? 3 : 2;
   return { x: 0, y: 1, width: size.width, height: Math.max(0, size.height - bars) };
 }
 
@@ -58,7 +63,11 @@ function columnsWidth(columns: readonly Column[]): number {
 
 /** Depends on the listing alone, so that neither the cursor nor a filter makes a pane jump. */
 function naturalWidth(pane: Pane, role: 'current' | 'parent', columns: readonly Column[]): number {
-  const names = Math.max(pane.rows?.listing.width ?? 0, textWidth(shortTitle(pane.address)));
+  // A pane without rows has a message to show instead.
+  const names = Math.max(
+    pane.rows?.listing.width ?? (role === 'current' ? 26 : 0),
+    textWidth(shortTitle(pane.address)),
+  );
   return Math.max(
     narrowest[role],
     Math.min(names, widestName[role]) + rowOverhead + columnsWidth(columns),
@@ -109,7 +118,10 @@ function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
       ? clamp(pane.rows?.listing.length ?? 0, rows, pageHeight(state))
       : rows;
     const stretched = fullHeight && state.split ? region.x + region.width - x : currentWidth;
-    const width = widths[depth] ?? stretched;
+    // A parent ends within the next pane, rather than show scraps of names beyond it.
+    const next = widths[depth + 1] ?? currentWidth;
+    const own = widths[depth];
+    const width = own === undefined ? stretched : Math.min(own, (visible[depth] ?? 0) + next);
     const placed = keepWithin({ x, y, width, height: reserved + 2 }, region);
     const area = { ...placed, height: Math.min(placed.height, rows + 2) };
     const top = scrollTop({ ...pane, length }, rows, state.settings.scroll_margin);

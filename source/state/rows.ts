@@ -17,7 +17,7 @@ import { focusedPane } from './tabs.ts';
 
 export type Selection = Omit<Rows, 'indexes'>;
 
-const entriesPerStep = 512;
+const entriesPerStep = 16;
 
 /** Picks the rows a step at a time, so that filtering a huge folder can give way to keys. */
 export function* selectRows(selection: Selection): Generator<void, Rows> {

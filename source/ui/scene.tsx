@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { message } from '../base/messages.ts';
-import { desktopArea, layoutOf } from '../state/layout.ts';
+import { desktopArea, layoutOf, showsButtons } from '../state/layout.ts';
 import type { State } from '../state/state.ts';
 import { ButtonBar } from './bars/button-bar.tsx';
 import { StatusBar } from './bars/status-bar.tsx';
@@ -54,7 +54,7 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
     {
       id: 'bottom',
       area: { x: 0, y: bottom, width, height: height - bottom },
-      content: <BottomBars features={features} buttons={state.settings.buttons} />,
+      content: <BottomBars features={features} buttons={showsButtons(state)} />,
       background: 'pane',
     },
   ];

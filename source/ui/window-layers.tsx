@@ -5,7 +5,7 @@ import type { Feature } from '../commands/command.ts';
 import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
-import { desktopArea, focusedPlacement } from '../state/layout.ts';
+import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
 import type { State } from '../state/state.ts';
 import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
 import type { Brush } from './ink/surface.tsx';
@@ -72,7 +72,7 @@ function windowLayer(state: State, window: Window, index: number, stage: Stage):
   if (window.purpose !== 'filter' && window.purpose !== 'search')
     return chooserLayer(state, window, index);
   const { width, height } = state.size;
-  const y = index > 0 || !state.settings.buttons ? height - 1 : height - 2;
+  const y = index > 0 || !showsButtons(state) ? height - 1 : height - 2;
   const area = keepWithin({ x: 0, y, width, height: 1 }, wholeScreen(state));
   return { area, content: <PromptBar index={index} />, background: 'pane' };
 }

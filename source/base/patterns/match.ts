@@ -36,9 +36,10 @@ class Run {
           (at, bit) => this.onwards(bit) & ~this.endsFrom(pattern.item, at),
         );
       case 'repeat': {
+        // No item ends before it starts, so one pass from left to right finds every round.
         let reached = starts;
-        for (let fresh = starts; fresh !== 0n; reached |= fresh) {
-          fresh = this.fromEach(fresh, (at) => this.endsFrom(pattern.item, at)) & ~reached;
+        for (let at = 0, bit = 1n; bit <= reached; at++, bit <<= 1n) {
+          if (reached & bit) reached |= this.endsFrom(pattern.item, at);
         }
         return reached;
       }

@@ -4,8 +4,10 @@ import { clamp } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import { textWidth, truncate, truncateName } from '../../base/text-width.ts';
 import type { Theme } from '../../settings/theme.ts';
+import type { Role } from '../../settings/theme-file.ts';
 import type { State } from '../../state/state.ts';
 import type { Invocation } from '../../state/windows.ts';
+import type { Style } from '../../terminal/style.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 
 /** What a frame shows. The scroll bar is in any unit: rows, or bytes of a file. */
@@ -46,6 +48,11 @@ function piecesOf(theme: Theme, active: boolean | undefined) {
   return { topLeft, topRight, bottomLeft, bottomRight, across, down, knob, style };
 }
 
+/** Text in the frame takes the pane's colour, not the border's, unless it has its own. */
+function offBorder({ styles }: Theme, role: Role): Style {
+  return { foreground: styles.pane.foreground ?? 0, ...styles[role] };
+}
+
 function paintEdge(
   { canvas, theme }: Brush,
   active: boolean | undefined,
@@ -60,12 +67,11 @@ function paintTop(brush: Brush, { title, subtitle, active }: FrameModel): void {
   const { canvas, theme } = brush;
   paintEdge(brush, active, 'top');
   if (!title) return;
-  const { pane, title: plain, active_title } = theme.styles;
-  const style = { foreground: pane.foreground ?? 0, ...(active ? active_title : plain) };
+  const style = offBorder(theme, active ? 'active_title' : 'title');
   const end = canvas.text(2, 0, ` ${truncateName(title, canvas.width - 6)} `, style);
   const room = canvas.width - end - 6;
   if (subtitle && room > 4)
-    canvas.text(end + 2, 0, ` ${truncate(subtitle, room)} `, theme.styles.muted);
+    canvas.text(end + 2, 0, ` ${truncate(subtitle, room)} `, offBorder(theme, 'muted'));
 }
 
 function paintBottom(
@@ -77,7 +83,7 @@ function paintBottom(
   paintEdge(brush, active, 'bottom');
   const label = footer ? ` ${truncate(footer, canvas.width - 6)} ` : '';
   const end = canvas.width - 2 - textWidth(label);
-  canvas.text(end, 0, label, theme.styles.muted);
+  canvas.text(end, 0, label, offBorder(theme, 'muted'));
   if (!gadgets) return;
   const words = [message('Parent'), message('Root')];
   // Decided by the pane's width alone, so that they do not come and go as the count changes.
