@@ -61,7 +61,7 @@ export class Ending {
   constructor(terminal: Terminal, outputs: Outputs) {
     this.terminal = terminal;
     this.outputs = outputs;
-    process.on('exit', () => terminal.leave());
+    process.on('exit', () => terminal.finish());
     process.on('uncaughtException', (error) => this.crash(error));
   }
 
@@ -69,7 +69,7 @@ export class Ending {
     const state = this.state?.();
     if (!state || !this.begin()) return;
     await this.terminal.awaitReplies(replyPatience);
-    this.terminal.leave();
+    this.terminal.finish();
     try {
       writeOutputs(state, farewell, this.outputs);
       await this.exit(0);
@@ -82,7 +82,7 @@ export class Ending {
   abort(status: number): void {
     if (!this.begin()) return;
     hangUpForegroundPrograms();
-    this.terminal.leave();
+    this.terminal.finish();
     void this.exit(status);
   }
 
@@ -97,7 +97,7 @@ export class Ending {
     attempt(() => process.stderr.write(`topaz: ${harmless(text)}\n`));
   }
 
-  private crash(error: Error): void {
+  private crash(error: unknown): void {
     if (this.begun) return;
     this.abort(1);
     this.complain(
@@ -105,7 +105,7 @@ export class Ending {
         cause: causeOf(error),
       }),
     );
-    if (process.env.TOPAZ_DEBUG) process.stderr.write(`${error.stack}\n`);
+    if (process.env.TOPAZ_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
   }
 
   private async exit(status: number): Promise<void> {

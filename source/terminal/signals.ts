@@ -1,6 +1,9 @@
 import { constants } from 'node:os';
 import type { Terminal } from './terminal.ts';
 
+/** On a busy machine, news of a child's end can overtake the signal that ended it. */
+const signalLag = 1000;
+
 /** Stops the whole job, as Ctrl-Z does in a shell, and returns when it is continued. */
 export function suspend(terminal: Terminal, target: 'job' | 'process' = 'job'): void {
   const handlers = process.listeners('SIGTSTP');
@@ -20,7 +23,7 @@ export function handleSignals(terminal: Terminal, exit: (status: number) => void
   }
   // Ctrl-C and Ctrl-\ in a child program reach the whole job, but are meant for the child.
   for (const signal of ['SIGINT', 'SIGQUIT'] as const) {
-    process.on(signal, () => terminal.lent || end(signal));
+    process.on(signal, () => terminal.lentWithin(signalLag) || end(signal));
   }
   process.on('SIGTSTP', () => suspend(terminal, 'process'));
   // After SIGSTOP, which cannot be caught, the shell has changed the modes and the screen.

@@ -28,6 +28,14 @@ function openTerminal(flags: number, standardStream: number): number {
   throw new Refusal(message('There is no terminal to draw on. Over SSH, use "ssh -t".'));
 }
 
+/** At exit Node resets the standard streams that were terminals, and aborts if one has hung up. */
+function closeHungUpStreamsAtExit(): void {
+  const streams = [0, 1, 2].filter((stream) => isatty(stream));
+  process.on('exit', () => {
+    for (const stream of streams) if (!isatty(stream)) attempt(() => closeSync(stream));
+  });
+}
+
 /** The user's terminal: its modes, and lending it to other programs. */
 export class Terminal extends EventEmitter<Events> {
   readonly keyboard: Keyboard;
@@ -35,11 +43,14 @@ export class Terminal extends EventEmitter<Events> {
   private readonly sizer: WriteStream & { _refreshSize?: () => void };
   private modes: Modes = { mouse: false, everyKeyEvent: false };
   private entered = false;
+  private finished = false;
   private unanswered = false;
   private borrowers = 0;
+  private returnedAt = Number.NEGATIVE_INFINITY;
 
   constructor() {
     super();
+    closeHungUpStreamsAtExit();
     const name = process.env.TERM ?? '';
     this.output = new Output(openTerminal(constants.O_WRONLY | constants.O_NONBLOCK, 1));
     this.sizer = new WriteStream(openTerminal(constants.O_WRONLY, 1)).on('error', () => {});
@@ -61,6 +72,11 @@ export class Terminal extends EventEmitter<Events> {
     return this.borrowers > 0;
   }
 
+  /** Whether it is lent, or was within this many milliseconds. */
+  lentWithin(time: number): boolean {
+    return this.lent || performance.now() - this.returnedAt < time;
+  }
+
   size(): Size {
     // Node refreshes the size by itself only for standard output.
     this.sizer._refreshSize?.();
@@ -75,7 +91,7 @@ export class Terminal extends EventEmitter<Events> {
   }
 
   enter(): void {
-    if (this.entered) return;
+    if (this.entered || this.finished) return;
     this.entered = true;
     this.keyboard.setRaw(true);
     this.output.write(enterSequence(this.modes));
@@ -89,6 +105,12 @@ export class Terminal extends EventEmitter<Events> {
     this.keyboard.pause('away');
     this.output.flush();
     this.keyboard.setRaw(false);
+  }
+
+  /** Leaves for good: a program that ends after this does not bring the screen back. */
+  finish(): void {
+    this.finished = true;
+    this.leave();
   }
 
   /** Sends queries, whose replies come as events, at any time or never. */
@@ -107,7 +129,7 @@ export class Terminal extends EventEmitter<Events> {
   }
 
   /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
-  async lend<Result>(use: (streams: number[]) => Promise<Result>): Promise<Result> {
+  async lend<Result>(use: (streams: [number, number, number]) => Promise<Result>): Promise<Result> {
     const descriptor = openTerminal(constants.O_RDWR, 0);
     this.borrowers++;
     this.leave();
@@ -116,12 +138,14 @@ export class Terminal extends EventEmitter<Events> {
     } finally {
       if (descriptor !== 0) closeSync(descriptor);
       this.borrowers--;
+      this.returnedAt = performance.now();
       this.enter();
     }
   }
 
   /** While the terminal is lent: leaves its output on the screen until a key is pressed. */
   async awaitKey(prompt: string): Promise<void> {
+    if (this.finished) return;
     this.keyboard.setRaw(true);
     this.output.write(`\r\n\x1b[7m ${prompt} \x1b[m`);
     this.keyboard.resume('away');
