@@ -29,6 +29,13 @@ export function findProgram(...names: string[]): Path | undefined {
   return names.flatMap((name) => folders.map((folder) => childPath(folder, name))).find(isProgram);
 }
 
+/** Whether a shell would find this name or path. */
+export function isInstalled(program: string): boolean {
+  return program.includes('/')
+    ? isProgram(resolvePath(rootPath, program))
+    : findProgram(program) !== undefined;
+}
+
 /** The user's editor as shell code, since it may come with options. */
 export function editorCommand(): string | undefined {
   const { VISUAL, EDITOR } = process.env;

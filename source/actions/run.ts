@@ -1,6 +1,7 @@
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawnSync } from 'node:child_process';
 import { message } from '../base/messages.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { findProgram } from './programs.ts';
 import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
 
 /** What went wrong, or nothing if the program succeeded. */
@@ -17,15 +18,29 @@ export function hangUpForegroundPrograms(): void {
   for (const child of inForeground) child.kill('SIGHUP');
 }
 
+/** Returns a function that brings the present line settings back, which Node itself cannot do. */
+function saveLineSettings(descriptor: number): () => void {
+  const program = findProgram('stty');
+  const stty = (word: string): string | undefined =>
+    program &&
+    spawnSync(program, [word], { stdio: [descriptor, 'pipe', 'ignore'], encoding: 'utf8' }).stdout;
+  const saved = stty('-g')?.trim();
+  return () => void (saved && stty(saved));
+}
+
 /** Gives the terminal to a script. With `pause`, its output stays until a key is pressed. */
 export function runInTerminal(terminal: Terminal, script: Script, pause = false): Promise<Ending> {
   return terminal.lend(async (stdio) => {
     // As with ranger and lf, a prompt can show that its shell was started from here.
     const env = { ...process.env, TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1) };
+    const restoreLineSettings = saveLineSettings(stdio[0]);
     const child = spawnScript(script, { stdio, env });
     inForeground.add(child);
     const result = await ending(child).finally(() => inForeground.delete(child));
-    const outcome = describeFailure(result) ?? message('Done');
+    const failure = describeFailure(result);
+    // A program that failed may have had no chance to leave raw mode.
+    if (failure) restoreLineSettings();
+    const outcome = failure ?? message('Done');
     if (pause) await terminal.awaitKey(message('{outcome}. Press any key', { outcome }));
     return result;
   });

@@ -8,6 +8,17 @@ export interface Script {
   /** Reach the code as `"$@"`, byte for byte. */
   readonly values: readonly string[];
   readonly folder: Path;
+  /** Variables to set besides the inherited ones. */
+  readonly variables?: Readonly<Record<string, string>>;
+}
+
+/**
+ * Code that runs a command of the user's on the values. Where it can, the command takes the shell's
+ * place, so that signals reach it; a shell that stays must outlive those meant for the command.
+ */
+export function callingCode(command: string): string {
+  const simple = !/^\s*\w+=|[;&|(\n]/.test(command);
+  return `${simple ? 'exec' : 'trap : INT QUIT;'} ${command} "$@"`;
 }
 
 function octal(value: string): string {
@@ -31,11 +42,16 @@ function restoringCode(values: readonly string[]): string {
 }
 
 /** The shell changes folder, since Node would wait for that, and a dead mount never answers. */
-export function spawnScript({ code, values, folder }: Script, options: SpawnOptions): ChildProcess {
+export function spawnScript(
+  { code, values, folder, variables }: Script,
+  options: SpawnOptions,
+): ChildProcess {
   const all = [folder, ...values];
   const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
   const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));
-  return spawn('/bin/sh', ['-c', script, 'topaz', ...passed], { ...options, cwd: '/' });
+  // A shell looks at both of these folders as it starts, and the inherited ones may have died.
+  const env = { ...(options.env ?? process.env), ...variables, PWD: '/', OLDPWD: '/' };
+  return spawn('/bin/sh', ['-c', script, 'topaz', ...passed], { ...options, env, cwd: '/' });
 }
 
 export interface Ending {

@@ -1,5 +1,6 @@
-import { desktopOpener, editorCommand } from '../actions/programs.ts';
+import { desktopOpener, editorCommand, safeSearchPath } from '../actions/programs.ts';
 import { describeFailure, runDetached, runInTerminal } from '../actions/run.ts';
+import { callingCode, type Script } from '../actions/spawn.ts';
 import { encodeBytes } from '../base/bytes.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message, phrase, plural } from '../base/messages.ts';
@@ -31,6 +32,12 @@ function classify({ store, signal }: Context, path: Path): Promise<'text' | 'pro
   );
 }
 
+/** With a relative entry on PATH, opening a file could run a program that lies beside it. */
+function openingScript(code: string, values: readonly string[], folder: Path): Script {
+  const PATH = safeSearchPath();
+  return { code, values, folder, variables: PATH ? { PATH } : {} };
+}
+
 async function edit(
   context: Context,
   editor: string,
@@ -38,7 +45,7 @@ async function edit(
   folder: Path,
 ): Promise<void> {
   const failure = describeFailure(
-    await runInTerminal(context.terminal, { code: `${editor} "$@"`, values: paths, folder }),
+    await runInTerminal(context.terminal, openingScript(callingCode(editor), paths, folder)),
   );
   context.refresh();
   if (failure) throw failureAt(editor, new Refusal(failure));
@@ -61,7 +68,7 @@ async function openFile(context: Context, path: Path): Promise<void> {
     });
     if (cause) store.update((state) => withNotice(state, text, 'error'));
   };
-  runDetached({ code: 'exec "$@"', values: [opener, path], folder: parentPath(path) })
+  runDetached(openingScript('exec "$@"', [opener, path], parentPath(path)))
     .then(describeFailure, String)
     .then(report);
 }

@@ -1,12 +1,14 @@
-import { userShell } from '../actions/programs.ts';
-import { describeFailure, runInTerminal } from '../actions/run.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isInstalled, userShell } from '../actions/programs.ts';
+import { runInTerminal } from '../actions/run.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { targetPaths } from '../state/marks.ts';
-import { cursorEntry } from '../state/rows.ts';
+import { cursorEntry, isReady } from '../state/rows.ts';
+import { focusedPane } from '../state/tabs.ts';
 import { suspend } from '../terminal/signals.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { currentFolder, openPrompt } from './windows/prompt.ts';
@@ -14,18 +16,34 @@ import { currentFolder, openPrompt } from './windows/prompt.ts';
 /** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
 async function reachableFolder({ store, signal }: Context): Promise<Path> {
   const folder = currentFolder(store.state);
-  await localDisk('stamp', folder, undefined, { signal }).catch((error: unknown) =>
+  await localDisk('reach', folder, undefined, { signal }).catch((error: unknown) =>
     Promise.reject(failureAt(abbreviateHome(folder), error)),
   );
   return folder;
 }
 
-async function runLine(context: Context, line: string): Promise<void> {
-  const { state } = context.store;
+/** A line typed ahead of the listing would otherwise run with an empty `$f`. */
+async function awaitRows({ store, signal }: Context): Promise<void> {
+  while (!isReady(store.state, focusedPane(store.state))) await sleep(10, undefined, { signal });
+}
+
+function installedShell(): string {
   const shell = userShell();
+  if (!isInstalled(shell)) throw failureAt(shell, new Refusal(message('Program not found')));
+  return shell;
+}
+
+function isFish(): boolean {
+  return userShell().endsWith('fish');
+}
+
+async function runLine(context: Context, line: string): Promise<void> {
+  const shell = installedShell();
+  await awaitRows(context);
+  const { state } = context.store;
   // Many marks would overflow the command line even of a line that has no use for them.
   const files = /\$\{?([@*#1-9]|argv)/.test(line) ? targetPaths(state) : [];
-  const zeroth = shell.endsWith('fish') ? [] : ['topaz'];
+  const zeroth = isFish() ? [] : ['topaz'];
   const values = [cursorEntry(state)?.path ?? '', shell, '-c', line, ...zeroth, ...files];
   const folder = await reachableFolder(context);
   await runInTerminal(
@@ -47,7 +65,9 @@ export const shell: Feature = {
       parameters: { line: optional(text) },
       run(context, { line }) {
         if (line !== undefined) return runLine(context, line);
-        const hint = message('"$f" is the file under the cursor, "$@" the marked ones');
+        const hint = message('"$f" is the file under the cursor, {marks} the marked ones', {
+          marks: isFish() ? '$argv' : '"$@"',
+        });
         return openPrompt(context, {
           purpose: 'text',
           title: message('Run'),
@@ -62,13 +82,11 @@ export const shell: Feature = {
       short: phrase('Shell'),
       async run(context) {
         const folder = await reachableFolder(context);
-        const values = [userShell(), message('Type "exit" to return to Topaz.')];
-        const code = 'command -v "$1" >/dev/null || exit 127; printf \'%s\\n\' "$2"; "$1"; exit 0';
-        const failure = describeFailure(
-          await runInTerminal(context.terminal, { code, values, folder }),
-        );
+        const values = [installedShell(), message('Type "exit" to return to Topaz.')];
+        const code = 'printf \'%s\\n\' "$2"; exec "$1"';
+        // A shell ends with the status of its last command, which is no failure of the shell.
+        await runInTerminal(context.terminal, { code, values, folder });
         context.refresh();
-        if (failure) throw failureAt(userShell(), new Refusal(failure));
       },
     }),
     command({

@@ -1,5 +1,6 @@
+import { accessSync, constants, statSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { childPath, type Path } from '../../base/path.ts';
+import { childPath, native, type Path } from '../../base/path.ts';
 import { Elsewhere, follow } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
 import { type Listing, nameAt } from '../listing.ts';
@@ -27,6 +28,12 @@ export const localOperations = {
   describe: ({ path }: Call): Details | null => {
     const details = describeEntry(path);
     return details && { ...details, space: spaceOf(path) };
+  },
+
+  /** Fails, or never answers, where a shell's `cd` would. */
+  reach({ path }: Call): void {
+    statSync(native(path));
+    accessSync(native(path), constants.X_OK);
   },
 
   stamp: ({ path }: Call): string => attempt(() => stampOf(path)) ?? '',
