@@ -2,7 +2,7 @@ import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { decodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { childPath, native, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { childPath, isWithin, native, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { currentMounts, isRemote, mountOf } from '../mounts.ts';
 
 /** Thrown rather than touch a remote mount from a thread, which could then never be ended. */
@@ -16,11 +16,20 @@ export class Elsewhere extends Error {
 }
 
 const mostLinks = 40;
-let abandonable = false;
+/** The remote mounts on the way to this path may be touched. */
+let permitted: Path | undefined;
 
-/** A helper process can be left behind if it hangs, so it may touch any mount. */
-export function allowRemoteMounts(): void {
-  abandonable = true;
+function realPath(path: Path): Path {
+  return decodeBytes(realpathSync.native(native(path), 'buffer')) as Path;
+}
+
+/**
+ * A helper process can be left behind if it hangs, so it follows the path of a request over any
+ * mount. Other remote mounts, inside that folder or behind its links, must not hold it up.
+ */
+export function followAsHelper(path: Path): Path {
+  permitted = realPath(path);
+  return permitted;
 }
 
 export function readLink(path: Path): string {
@@ -29,16 +38,14 @@ export function readLink(path: Path): string {
 
 /** Throws if `path`, whose parents are no links, lies on a mount that this runner must not touch. */
 export function keepLocal(path: Path): void {
-  if (abandonable) return;
   const mount = mountOf(path, currentMounts());
-  if (mount && isRemote(mount)) throw new Elsewhere(mount.path);
+  if (!mount || !isRemote(mount) || (permitted && isWithin(permitted, mount.path))) return;
+  throw new Elsewhere(mount.path);
 }
 
 /** The real path, found a step at a time where a link might lead onto a remote mount. */
 export function follow(path: Path): Path {
-  if (abandonable || !currentMounts().some(isRemote)) {
-    return decodeBytes(realpathSync.native(native(path), 'buffer')) as Path;
-  }
+  if (!currentMounts().some(isRemote)) return realPath(path);
   const steps = path.split('/');
   let reached = rootPath;
   keepLocal(reached);

@@ -1,7 +1,7 @@
 import { causeOf, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin } from '../../base/path.ts';
-import { Elsewhere, follow } from './follow.ts';
+import { Elsewhere, follow, followAsHelper } from './follow.ts';
 import type { Call, Operation, Outcome, Request } from './protocol.ts';
 
 export type Operations = Readonly<Record<string, Operation>>;
@@ -12,8 +12,10 @@ export async function perform(
   call: Omit<Call<unknown>, 'path'>,
 ): Promise<Outcome> {
   try {
-    const path = follow(request.path);
-    if (request.within && !isWithin(path, follow(request.within))) {
+    const resolve = call.remote ? followAsHelper : follow;
+    const within = request.within && resolve(request.within);
+    const path = resolve(request.path);
+    if (within && !isWithin(path, within)) {
       throw new Refusal(message('It leads outside the root folder'));
     }
     const value = await operations[request.operation]?.({ ...call, path }, request.input as never);

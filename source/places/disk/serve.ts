@@ -1,5 +1,4 @@
 import { parentPort } from 'node:worker_threads';
-import { allowRemoteMounts } from './follow.ts';
 import { type Operations, perform } from './perform.ts';
 import type { Request, Response } from './protocol.ts';
 
@@ -23,9 +22,6 @@ export function serve(operations: Operations): void {
   const answer = async (request: Request): Promise<void> =>
     send(await perform(operations, request, { remote: !parentPort, report }));
   if (parentPort) parentPort.on('message', answer);
-  else {
-    allowRemoteMounts();
-    process.on('message', answer).on('disconnect', () => process.exit());
-  }
+  else process.on('message', answer).on('disconnect', () => process.exit());
   send({ kind: 'ready' });
 }

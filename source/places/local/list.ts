@@ -8,6 +8,7 @@ import { readLink } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
 import { type Entries, type EntryKind, isFolderKind, kindAt, nameAt } from '../listing.ts';
 import { EntryCollector, reorder, withWidth } from '../listing-builder.ts';
+import { currentMounts, isRemote } from '../mounts.ts';
 import type { Contents, ListRequest } from '../place.ts';
 import { type Order, sortEntries } from '../sort.ts';
 import { kindOf, lookThrough, spaceOf, stampOf, statusOf } from './describe.ts';
@@ -28,11 +29,20 @@ function visitTyped(path: Path, visit: Visit): void {
   }
 }
 
+function remoteMountsIn(folder: Path): Path[] {
+  return currentMounts()
+    .filter((mount) => isRemote(mount) && parentPath(mount.path) === folder)
+    .map(({ path }) => path);
+}
+
 function visitUntyped(path: Path, visit: Visit): void {
+  const mounts = remoteMountsIn(path);
   for (const bytes of readdirSync(native(path), 'latin1')) {
     const name = decodeLatin1Bytes(bytes);
-    const status = statusOf(childPath(path, name));
-    if (!visit(name, status ? kindOf(status) : 'file')) return;
+    const child = childPath(path, name);
+    const status = statusOf(child);
+    const presumed = mounts.includes(child) ? 'folder' : 'file';
+    if (!visit(name, status ? kindOf(status) : presumed)) return;
   }
 }
 
@@ -71,9 +81,11 @@ export function listFolder(call: Call<number>, request: ListRequest): Contents {
   const { path, remote } = call;
   const { order } = request;
   const stamp = stampOf(path);
-  // Where the file system gives no kinds, Node looks them up itself and fails on odd names.
+  // Where the file system gives no kinds, Node looks them up itself: it fails on odd names, and
+  // waits for ever on a dead mount.
+  const mayHang = remote && remoteMountsIn(path).length > 0;
   const { entries, partial } =
-    attempt(() => readEntries(call, request, visitTyped)) ??
+    (mayHang ? undefined : attempt(() => readEntries(call, request, visitTyped))) ??
     readEntries(call, request, visitUntyped);
   const pathOf = (list: Entries, index: number): Path => childPath(path, nameAt(list, index));
   const sorted = reorder(
