@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync } from 'node:fs';
-import { failureAt } from '../base/errors.ts';
+import { accessSync, constants, statSync } from 'node:fs';
+import { failureAt, Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
 import { features } from '../commands/registry.ts';
@@ -28,7 +29,9 @@ function outputFile(word: string | undefined, base: Path): Path | '-' | undefine
   if (word === undefined || word === '-') return word;
   const path = resolvePath(base, word);
   try {
-    accessSync(native(existsSync(native(path)) ? path : parentPath(path)), constants.W_OK);
+    const existing = statSync(native(path), { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new Refusal(message('It is a folder'));
+    accessSync(native(existing ? path : parentPath(path)), constants.W_OK);
   } catch (error) {
     throw failureAt(word, error);
   }
