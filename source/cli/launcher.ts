@@ -18,10 +18,20 @@ const newestKnownV8 = 13;
 const programPath = shippedPath('dist/program.js');
 const cachePath = childPath(userFolder('CACHE'), `code-${process.arch}-${process.version}`);
 const label = Buffer.from(TOPAZ_BUILD);
-const stored = attempt(() => readFileSync(cachePath));
-const cachedData = stored?.subarray(0, label.length).equals(label)
-  ? stored.subarray(label.length)
-  : undefined;
+
+/**
+ * V8 crashes on a damaged cache, so the file holds it twice. Comparing the two is quicker than
+ * loading the module for a checksum.
+ */
+function readCache(): Buffer | undefined {
+  const stored = attempt(() => readFileSync(cachePath));
+  if (!stored?.subarray(0, label.length).equals(label)) return undefined;
+  const middle = (stored.length + label.length) >> 1;
+  const data = stored.subarray(label.length, middle);
+  return data.length > 0 && data.equals(stored.subarray(middle)) ? data : undefined;
+}
+
+const cachedData = readCache();
 const script = new Script(readFileSync(programPath, 'latin1'), {
   filename: programPath,
   cachedData,
@@ -32,9 +42,9 @@ let saving: Promise<void> | undefined;
 function saveCache(): Promise<void> {
   if (cachedData && !script.cachedDataRejected) return Promise.resolve();
   // Without a cache Topaz only starts more slowly.
-  saving ??= writeAtomically(cachePath, Buffer.concat([label, script.createCachedData()])).catch(
-    () => {},
-  );
+  if (saving) return saving;
+  const data = script.createCachedData();
+  saving = writeAtomically(cachePath, Buffer.concat([label, data, data])).catch(() => {});
   return saving;
 }
 

@@ -60,7 +60,7 @@ export const application: Feature = {
     command({
       name: 'cancel',
       title: phrase('End a range, clear the filter, or unmark'),
-      dismisses: true,
+      whileWaiting: 'dismisses',
       run: cancel,
     }),
     command({
@@ -94,6 +94,7 @@ export const application: Feature = {
     command({
       name: 'quit',
       title: phrase('Quit'),
+      whileWaiting: 'leaves',
       short: phrase('Quit'),
       parameters: { shell: optional(choice('stay')) },
       variants: { stay: phrase('Quit, and leave the shell where it was') },

@@ -57,6 +57,7 @@ export const bookmarks: Feature = {
     command({
       name: 'bookmarks',
       title: phrase('Pick a bookmark'),
+      whileWaiting: 'leaves',
       run: (context) => showBookmarks(context),
     }),
   ],

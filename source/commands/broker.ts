@@ -9,8 +9,8 @@ import { withNotice } from '../state/state.ts';
 import { type Invocation, topWindow } from '../state/windows.ts';
 import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
 import type { Feature, View } from './command.ts';
-import { parseLine } from './command-line.ts';
-import { Runner } from './runner.ts';
+import { findCommand, parseLine } from './command-line.ts';
+import { type Intent, Runner } from './runner.ts';
 
 const noKeys: readonly Stroke[] = [];
 
@@ -34,11 +34,12 @@ export class Broker {
 
   receive(input: UserInput): void {
     if (this.session.terminal.lent) return;
-    this.runner.add(() => {
+    const act = (): void => {
       if (input.kind === 'key') this.key(input);
       else if (input.kind === 'mouse') this.mouse(input);
       else this.paste(input.text);
-    });
+    };
+    this.runner.add({ act, intent: () => this.intentOf(input) });
   }
 
   /** Disks and reloads are no input to a window, so they reach the other commodities regardless. */
@@ -49,6 +50,18 @@ export class Broker {
     if (taken && taken !== 'more' && !this.session.terminal.lent) {
       this.run(parseLine(this.features, taken.command));
     }
+  }
+
+  private intentOf(input: UserInput): Intent | undefined {
+    if (input.kind === 'paste') return undefined;
+    if (input.kind === 'mouse') {
+      const begins = input.action === 'press' && !input.double;
+      return begins ? { name: 'click', whileWaiting: 'leaves' } : undefined;
+    }
+    const chain = activeChain(this.session.store.state);
+    const taken = passDown(chain, [{ ...input, eventClass: 'rawkey' }]);
+    if (!taken || taken === 'more') return undefined;
+    return findCommand(this.features, parseLine(this.features, taken.command)[0]).command;
   }
 
   /** Returns whether a commodity took the stroke. */

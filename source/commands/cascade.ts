@@ -42,6 +42,7 @@ export const cascade: Feature = {
     command({
       name: 'parent',
       title: phrase('Go to the parent folder'),
+      whileWaiting: 'leaves',
       run({ store }) {
         const { state } = store;
         store.update(goUp);

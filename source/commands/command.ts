@@ -16,7 +16,7 @@ export interface View {
 export interface Context extends Session {
   readonly features: readonly Feature[];
   readonly view: View;
-  /** Aborted when the user presses another key rather than wait for this command. */
+  /** Aborted when the user gives up waiting for this command. */
   readonly signal: AbortSignal;
   /** Runs another command as soon as this one is done. */
   next(invocation: Invocation): void;
@@ -46,9 +46,12 @@ export interface Command<Own extends Parameters = Parameters> {
    * A command that asks for its arguments must ask at once, or the answer would be taken for keys.
    */
   readonly needsRows?: true | 'with-arguments';
-  /** While another command is keeping the user waiting, this one only cancels that. */
-  readonly dismisses?: true;
-  /** Keys wait briefly for a promise that it returns. */
+  /**
+   * Its key does not queue behind a slow listing or command, but ends that wait. One that
+   * `dismisses` does nothing more if a command was waited for.
+   */
+  readonly whileWaiting?: 'leaves' | 'dismisses';
+  /** Later keys wait for a promise that it returns. */
   run(context: Context, values: { [Name in keyof Own]: ValueOf<Own[Name]> }): void | Promise<void>;
 }
 

@@ -20,14 +20,12 @@ import { enterOr } from './enter.ts';
 import { openViewer } from './viewer.ts';
 import { openMenu } from './windows/menu.ts';
 
-/** A desktop's opener would run these, and browsing runs nothing. */
-const launchers = /\.(jar|jnlp|msi|lnk|appimage|desktop|command|exe|com|scr|flatpakref)$/i;
 /** Terminals drop longer clipboard sequences without a word. */
 const longestClipboard = 74_000;
 
 /** Also refuses pipes, devices and links out of the root, which no program should be handed. */
 function classify({ store, signal }: Context, path: Path): Promise<'text' | 'program' | 'data'> {
-  return previewDisk('classify', path, undefined, { signal, within: store.state.root }).catch(
+  return previewDisk('classify', path, path, { signal, within: store.state.root }).catch(
     (error: unknown) => Promise.reject(failureAt(baseName(path), error)),
   );
 }
@@ -56,7 +54,7 @@ async function openFile(context: Context, path: Path): Promise<void> {
   const content = await classify(context, path);
   const editor = content === 'text' && editorCommand();
   if (editor) return edit(context, editor, [path], parentPath(path));
-  const opener = content === 'data' && !launchers.test(path) && desktopOpener();
+  const opener = content === 'data' && desktopOpener();
   if (!opener) return openViewer(context, path);
   const name = baseName(path);
   store.update((state) => withNotice(state, message('Opening {name}', { name })));

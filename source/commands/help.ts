@@ -16,6 +16,7 @@ export const help: Feature = {
     command({
       name: 'help',
       title: phrase('Show the keys that work here'),
+      whileWaiting: 'leaves',
       short: phrase('Help'),
       run(context) {
         const { store, features } = context;
@@ -38,6 +39,7 @@ export const palette: Feature = {
     command({
       name: 'palette',
       title: phrase('Search and run any command'),
+      whileWaiting: 'leaves',
       short: phrase('Commands'),
       parameters: { typed: optional(text) },
       run(context, { typed }) {

@@ -42,6 +42,7 @@ export const places: Feature = {
     command({
       name: 'go-to',
       title: phrase('Go to a path'),
+      whileWaiting: 'leaves',
       parameters: { path: optional(text) },
       run(context, { path }) {
         if (path !== undefined)
@@ -58,16 +59,19 @@ export const places: Feature = {
     command({
       name: 'back',
       title: phrase('Go back'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => stepHistory(state, 'back')),
     }),
     command({
       name: 'forward',
       title: phrase('Go forward'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => stepHistory(state, 'forward')),
     }),
     command({
       name: 'recent',
       title: phrase('Pick a recent folder'),
+      whileWaiting: 'leaves',
       run(context) {
         const { state } = context.store;
         const { address } = focusedPane(state);
@@ -82,6 +86,7 @@ export const places: Feature = {
     command({
       name: 'home',
       title: phrase('Go home'),
+      whileWaiting: 'leaves',
       run: ({ store }) =>
         store.update((state) =>
           goTo(state, isAllowed(state, homePath()) ? homePath() : (state.root ?? rootPath)),
@@ -90,11 +95,13 @@ export const places: Feature = {
     command({
       name: 'root',
       title: phrase('Go to the root folder'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => goTo(state, state.root ?? rootPath)),
     }),
     command({
       name: 'start',
       title: phrase('Go to Start: home, bookmarks and volumes'),
+      whileWaiting: 'leaves',
       run({ store }) {
         requireAllowed(store.state, startAddress);
         loadBookmarks(store);

@@ -6,52 +6,98 @@ import { isReady } from '../state/rows.ts';
 import { type Notice, withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import type { Invocation } from '../state/windows.ts';
-import type { Context, Feature, View } from './command.ts';
+import type { Command, Context, Feature, View } from './command.ts';
 import { findCommand, valuesFor } from './command-line.ts';
 
-/** How long keys wait for a listing or a command before they are let past it. */
+/** For this long, keys typed ahead are not even read. */
 const patience = 300;
+/** After this long, a user who moves the cursor has given up on a slow command. */
+const longWait = 1500;
 
-type Step = Invocation | (() => void);
+/** What an input would run if its turn were now. */
+export type Intent = Pick<Command, 'name' | 'needsRows' | 'whileWaiting'>;
+
+/** An input, whose meaning is decided only when its turn has come. */
+export interface Input {
+  act(): void;
+  intent(): Intent | undefined;
+}
+
+type Step = Invocation | Input;
+
+/** What the queue waits for: the rows of a place, or a command that has not finished. */
+type Wait = ({ readonly rowsOf: Address } | { readonly command: AbortController }) & {
+  timer?: NodeJS.Timeout;
+  long?: boolean;
+};
 
 /**
  * Runs commands in the order of their keys. What is typed ahead of a listing or a slow command
- * waits for it, but only briefly, so that Esc, Left and `q` work whatever the disk does.
+ * waits for it, but a key that leaves (Esc, Left, `q`) goes first, whatever the disk does.
  */
 export class Runner {
   private readonly session: Session;
   private readonly features: readonly Feature[];
   private readonly view: View;
-  private readonly queue: Step[] = [];
+  private queue: Step[] = [];
   /** What the step under way has asked for; it goes before the rest of the queue. */
   private followUps: Step[] = [];
-  /** Commands that wait for the rows of this place. */
-  private parked: { address: Address; invocations: Invocation[] } | undefined;
-  private pending: AbortController | undefined;
-  private hold: NodeJS.Timeout | undefined;
+  private wait: Wait | undefined;
   private draining = false;
 
   constructor(session: Session, features: readonly Feature[], view: View) {
     this.session = session;
     this.features = features;
     this.view = view;
-    session.store.subscribe(() => this.parked && queueMicrotask(() => this.unpark()));
+    session.store.subscribe(() => {
+      if (this.wait && 'rowsOf' in this.wait) queueMicrotask(() => this.checkRows());
+    });
   }
 
-  /** A function is a step that decides what to run only when its turn has come. */
   add(step: Step): void {
-    (this.draining ? this.followUps : this.queue).push(step);
-    this.drain();
+    if (this.draining) {
+      this.followUps.push(step);
+      return;
+    }
+    const { wait } = this;
+    const urgency = wait && 'act' in step ? this.urgencyOf(step) : undefined;
+    if (urgency) this.queue = [];
+    const spent = urgency === 'dismisses' && wait && 'command' in wait;
+    if (!spent) this.queue.push(step);
+    if (urgency || this.onlyMovesWait()) this.endWait();
+    else this.drain();
+  }
+
+  private intentOf(step: Step): Intent | undefined {
+    return 'act' in step ? step.intent() : findCommand(this.features, step[0]).command;
+  }
+
+  private urgencyOf(input: Input): Intent['whileWaiting'] {
+    const urgency = input.intent()?.whileWaiting;
+    // After a key such as `/`, an `h` is text and does not mean "leave".
+    const mayOpenField = (step: Step): boolean => {
+      const intent = this.intentOf(step);
+      return intent !== undefined && intent.needsRows !== true;
+    };
+    return urgency === 'leaves' && this.queue.some((step) => 'act' in step && mayOpenField(step))
+      ? undefined
+      : urgency;
+  }
+
+  private onlyMovesWait(): boolean {
+    const { wait, queue } = this;
+    if (!wait?.long || queue.length === 0) return false;
+    return queue.every((step) => this.intentOf(step)?.name === 'move');
   }
 
   private drain(): void {
     if (this.draining) return;
     this.draining = true;
-    while (!this.hold) {
+    while (!this.wait) {
       const step = this.queue.shift();
       if (!step) break;
       try {
-        if (typeof step === 'function') step();
+        if ('act' in step) step.act();
         else this.run(step);
       } catch (error) {
         this.report(error);
@@ -59,20 +105,25 @@ export class Runner {
       this.queue.unshift(...this.followUps.splice(0));
     }
     this.draining = false;
-    if (!this.hold) this.session.terminal.keyboard.resume('busy');
+    if (!this.wait) this.session.terminal.keyboard.resume('busy');
   }
 
-  private holdKeys(onImpatience: () => void = () => {}): void {
-    this.session.terminal.keyboard.pause('busy');
-    this.hold = setTimeout(() => {
-      onImpatience();
-      this.release();
+  private beginWait(wait: Wait, onImpatience?: () => void): void {
+    const { keyboard } = this.session.terminal;
+    this.wait = wait;
+    keyboard.pause('busy');
+    wait.timer = setTimeout(() => {
+      keyboard.resume('busy');
+      onImpatience?.();
     }, patience);
   }
 
-  private release(): void {
-    clearTimeout(this.hold);
-    this.hold = undefined;
+  /** Gives up on what is waited for, unless that has `finished`. */
+  private endWait(finished = false): void {
+    const { wait } = this;
+    this.wait = undefined;
+    clearTimeout(wait?.timer);
+    if (wait && 'command' in wait && !finished) wait.command.abort();
     this.drain();
   }
 
@@ -81,28 +132,23 @@ export class Runner {
   }
 
   private run(invocation: Invocation): void {
-    const { state } = this.session.store;
-    const { command } = findCommand(this.features, invocation[0]);
+    const { session, features, view } = this;
+    const { state } = session.store;
+    const { command } = findCommand(features, invocation[0]);
     const values = valuesFor(command, invocation);
-    const interrupted = this.pending;
-    this.pending = undefined;
-    interrupted?.abort();
-    if (command.dismisses) this.parked = undefined;
-    if (command.dismisses && interrupted) return;
     const needsRows =
       command.needsRows === 'with-arguments' ? invocation.length > 1 : command.needsRows;
     if (needsRows && !isReady(state, focusedPane(state))) {
-      if (!this.parked) this.holdKeys();
-      this.parked ??= { address: focusedPane(state).address, invocations: [] };
-      this.parked.invocations.push(invocation);
+      this.followUps.push(invocation);
+      this.beginWait({ rowsOf: focusedPane(state).address });
       return;
     }
     const controller = new AbortController();
-    const { session, features, view } = this;
     const context: Context = {
       ...session,
       features,
       view,
+      // Most commands never ask for it, and a signal is costly to make.
       get signal() {
         return controller.signal;
       },
@@ -115,29 +161,32 @@ export class Runner {
     if (result instanceof Promise) void this.attend(result, controller);
   }
 
-  private async attend(work: Promise<void>, controller: AbortController): Promise<void> {
+  private async attend(work: Promise<void>, command: AbortController): Promise<void> {
     const { store, terminal } = this.session;
-    const waiting: Notice = {
+    const notice: Notice = {
       text: message('Waiting for the disk… Esc gives up'),
-      level: 'information',
+      level: 'progress',
     };
-    this.pending = controller;
-    this.holdKeys(() => terminal.lent || store.set({ notice: store.state.notice ?? waiting }));
-    await work.catch((error: unknown) => controller.signal.aborted || this.report(error));
-    if (store.state.notice === waiting) store.set({ notice: undefined });
-    if (this.pending !== controller) return;
-    this.pending = undefined;
-    this.release();
+    const wait: Wait = { command };
+    this.beginWait(wait, () => {
+      if (!terminal.lent) store.set({ notice: store.state.notice ?? notice });
+      wait.timer = setTimeout(() => {
+        wait.long = true;
+        if (this.onlyMovesWait()) this.endWait();
+      }, longWait - patience);
+    });
+    await work.catch((error: unknown) => command.signal.aborted || this.report(error));
+    if (store.state.notice?.level === 'progress') store.set({ notice: undefined });
+    if (this.wait === wait) this.endWait(true);
   }
 
-  private unpark(): void {
-    const { parked } = this;
+  private checkRows(): void {
+    const { wait } = this;
     const { state } = this.session.store;
     const pane = focusedPane(state);
-    if (!parked || (pane.address === parked.address && !isReady(state, pane))) return;
-    this.parked = undefined;
-    // Keys meant for a folder that the user has left, or that is gone, are dropped.
-    if (pane.address === parked.address) this.queue.unshift(...parked.invocations);
-    if (!this.pending) this.release();
+    if (!wait || !('rowsOf' in wait)) return;
+    // Keys meant for a folder that has turned out to be gone are dropped.
+    if (pane.address !== wait.rowsOf) this.queue = [];
+    if (pane.address !== wait.rowsOf || isReady(state, pane)) this.endWait();
   }
 }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isInstalled, userShell } from '../actions/programs.ts';
 import { runInTerminal } from '../actions/run.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
@@ -7,8 +6,7 @@ import { abbreviateHome, type Path } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { targetPaths } from '../state/marks.ts';
-import { cursorEntry, isReady } from '../state/rows.ts';
-import { focusedPane } from '../state/tabs.ts';
+import { cursorEntry } from '../state/rows.ts';
 import { suspend } from '../terminal/signals.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { currentFolder, openPrompt } from './windows/prompt.ts';
@@ -20,11 +18,6 @@ async function reachableFolder({ store, signal }: Context): Promise<Path> {
     Promise.reject(failureAt(abbreviateHome(folder), error)),
   );
   return folder;
-}
-
-/** A line typed ahead of the listing would otherwise run with an empty `$f`. */
-async function awaitRows({ store, signal }: Context): Promise<void> {
-  while (!isReady(store.state, focusedPane(store.state))) await sleep(10, undefined, { signal });
 }
 
 function installedShell(): string {
@@ -39,7 +32,6 @@ function isFish(): boolean {
 
 async function runLine(context: Context, line: string): Promise<void> {
   const shell = installedShell();
-  await awaitRows(context);
   const { state } = context.store;
   // Many marks would overflow the command line even of a line that has no use for them.
   const files = /\$\{?([@*#1-9]|argv)/.test(line) ? targetPaths(state) : [];
@@ -63,6 +55,7 @@ export const shell: Feature = {
       name: 'run',
       title: phrase('Run a shell line'),
       parameters: { line: optional(text) },
+      needsRows: 'with-arguments',
       run(context, { line }) {
         if (line !== undefined) return runLine(context, line);
         const hint = message('"$f" is the file under the cursor, {marks} the marked ones', {
@@ -92,6 +85,7 @@ export const shell: Feature = {
     command({
       name: 'suspend',
       title: phrase('Suspend Topaz; fg brings it back'),
+      whileWaiting: 'leaves',
       run: ({ terminal }) => suspend(terminal),
     }),
   ],

@@ -14,6 +14,7 @@ export const tabs: Feature = {
     command({
       name: 'tab-new',
       title: phrase('Open a new tab'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update(addTab),
     }),
     command({
@@ -31,16 +32,19 @@ export const tabs: Feature = {
     command({
       name: 'tab-next',
       title: phrase('Next tab, or the other side'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => stepTab(state, 1)),
     }),
     command({
       name: 'tab-previous',
       title: phrase('Previous tab'),
+      whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => stepTab(state, -1)),
     }),
     command({
       name: 'tab',
       title: phrase('Go to a tab'),
+      whileWaiting: 'leaves',
       parameters: { number: integer(1, 999) },
       run({ store }, { number }) {
         const tab = store.state.tabs[number - 1];
@@ -51,6 +55,7 @@ export const tabs: Feature = {
     command({
       name: 'tab-close',
       title: phrase('Close the tab'),
+      whileWaiting: 'leaves',
       run({ store }) {
         if (store.state.tabs.length === 1) throw new Refusal(message('This is the only tab'));
         store.update(closeTab);
@@ -59,6 +64,7 @@ export const tabs: Feature = {
     command({
       name: 'split',
       title: phrase('Show two tabs side by side, or one'),
+      whileWaiting: 'leaves',
       short: phrase('Split'),
       run: ({ store }) => store.update(toggleSplit),
     }),

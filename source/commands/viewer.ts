@@ -46,7 +46,7 @@ function scanning({ store, signal }: Context) {
     const progress = message('Searching… {percent}%. Esc stops', {
       percent: Math.floor(share * 100),
     });
-    store.update((state) => withNotice(state, progress));
+    store.update((state) => withNotice(state, progress, 'progress'));
   };
   return { signal, within: store.state.root, onProgress };
 }
@@ -92,9 +92,7 @@ async function search(context: Context, query: string, backward: boolean): Promi
   const wrapped = backward
     ? message('Continued from the end')
     : message('Continued from the start');
-  context.store.set({
-    notice: ahead === undefined ? { text: wrapped, level: 'information' } : undefined,
-  });
+  if (ahead === undefined) context.store.update((state) => withNotice(state, wrapped));
 }
 
 async function jump(context: Context, target: string): Promise<void> {
@@ -114,7 +112,6 @@ async function jump(context: Context, target: string): Promise<void> {
   revise(context, {
     reader: scrollReader(await readAt(reading, path, { position, hex }), 0, reading.page),
   });
-  context.store.set({ notice: undefined });
 }
 
 function searchCommand(name: string, backward: boolean, title: Feature['title']) {

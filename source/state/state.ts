@@ -74,7 +74,8 @@ export type Preview = { readonly path: Path; readonly name: string } & (
 
 export interface Notice {
   readonly text: string;
-  readonly level: 'information' | 'error';
+  /** A notice of progress goes when its command ends; any other at the next key. */
+  readonly level: 'information' | 'progress' | 'error';
 }
 
 export interface State {

@@ -84,6 +84,7 @@ export class Keyboard {
   }
 
   private noteDoubleClick(mouse: MouseInput): MouseInput {
+    if (mouse.action === 'drag') this.lastPress = undefined;
     if (mouse.action !== 'press') return mouse;
     const last = this.lastPress;
     const time = Date.now();

@@ -260,7 +260,11 @@ describe('the code cache', () => {
     const home = scratchFolder();
     await browseAndQuit(home);
     const cache = `${home}/.cache/topaz/${readdirSync(`${home}/.cache/topaz`)[0]}`;
-    for (const damage of [() => truncateSync(cache, 5000), () => writeFileSync(cache, 'junk')]) {
+    for (const damage of [
+      () => writeFileSync(cache, readFileSync(cache).fill(0, 8192, 65536)),
+      () => truncateSync(cache, 5000),
+      () => writeFileSync(cache, 'junk'),
+    ]) {
       damage();
       await browseAndQuit(home);
       expect(readFileSync(cache).length).toBeGreaterThan(5000);

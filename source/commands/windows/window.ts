@@ -13,7 +13,7 @@ export const window: Feature = {
       name: 'close',
       title: phrase('Close the window'),
       short: phrase('Close'),
-      dismisses: true,
+      whileWaiting: 'dismisses',
       run: ({ store }) =>
         store.update((state) =>
           closeWindow(

@@ -1,9 +1,10 @@
 import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { decodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
+import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, isWithin, native, type Path, parentPath, rootPath } from '../../base/path.ts';
-import { currentMounts, isRemote, mountOf } from '../mounts.ts';
+import { currentMounts, isRemote, type Mount, mountOf } from '../mounts.ts';
 
 /** Thrown rather than touch a remote mount from a thread, which could then never be ended. */
 export class Elsewhere extends Error {
@@ -16,6 +17,7 @@ export class Elsewhere extends Error {
 }
 
 const mostLinks = 40;
+const remoteAmong = memoizeLast((mounts: readonly Mount[]) => mounts.filter(isRemote));
 /** The remote mounts on the way to this path may be touched. */
 let permitted: Path | undefined;
 
@@ -38,14 +40,17 @@ export function readLink(path: Path): string {
 
 /** Throws if `path`, whose parents are no links, lies on a mount that this runner must not touch. */
 export function keepLocal(path: Path): void {
-  const mount = mountOf(path, currentMounts());
+  const mounts = currentMounts();
+  // This runs for every entry, and most machines have few remote mounts or none.
+  if (!remoteAmong(mounts).some((mount) => isWithin(path, mount.path))) return;
+  const mount = mountOf(path, mounts);
   if (!mount || !isRemote(mount) || (permitted && isWithin(permitted, mount.path))) return;
   throw new Elsewhere(mount.path);
 }
 
 /** The real path, found a step at a time where a link might lead onto a remote mount. */
 export function follow(path: Path): Path {
-  if (!currentMounts().some(isRemote)) return realPath(path);
+  if (remoteAmong(currentMounts()).length === 0) return realPath(path);
   const steps = path.split('/');
   let reached = rootPath;
   keepLocal(reached);
