@@ -38,6 +38,28 @@ describe('a mount that never answers', () => {
     await expectCleanQuit(topaz);
   });
 
+  test('keeps keys in order until it answers again, letters that would leave among them', async (context) => {
+    const home = scratchFolder();
+    const disk = await mountFuse(context, `${home}/slow`, { 'a.txt': '', 'hq.txt': 'found it' });
+    disk.stall();
+    const topaz = startTopaz({ home, words: ['slow', '--set', 'preview=false'] });
+    await topaz.shows('Reading');
+    topaz.press('j/hq', key.enter, 'ov');
+    // The terminal's answer lies behind those keys, so once it has been acted on they have been read.
+    topaz.press('\x1b]11;rgb:ffff/ffff/ffff\x07');
+    await topaz.until('the light theme', () => topaz.cells(0).at(-1).getBgColor() === 254);
+    disk.recover();
+    await topaz.shows('found it');
+  });
+
+  test('lets the cursor move on from a link that does not open', async (context) => {
+    const { home } = await deadMount(context, { shortcut: { link: 'dead/inner' } });
+    const topaz = startTopaz({ home });
+    await topaz.shows('shortcut →');
+    topaz.press('G', key.enter, 'k');
+    await topaz.hasCursorOn('ok');
+  });
+
   test('holds up neither a link into it, nor sorting by date', async (context) => {
     const { home } = await deadMount(context, { shortcut: { link: 'dead/inner' } });
     const topaz = startTopaz({ home, words: ['--set', 'sort=date'] });

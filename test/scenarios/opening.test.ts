@@ -128,12 +128,23 @@ describe('the desktop opener', () => {
   test.for([
     ['holiday.png', '\x7fELF\x02\x01\0\0\0\0'],
     ['setup', 'MZ\x90\0\x03\0\0\0'],
+    ['driver.run', '#!/bin/sh\nexit\n\0\0\0'],
     ['game.JAR', 'PK\x03\x04\0\0\0\0'],
   ])('never gets %s, which it would run', async ([name, bytes]) => {
     const topaz = startOnDesktop({ files: { [name]: Buffer.from(bytes, 'latin1') } });
     await topaz.hasCursorOn(name);
     topaz.press(key.enter);
     await topaz.shows(/^ ?0+ +[\da-f]{2} /im);
+    expect(existsSync(`${topaz.home}/.opener`)).toBe(false);
+  });
+
+  test('never gets a program through a link that is named like a picture', async () => {
+    const topaz = startOnDesktop({
+      files: { 'a.png': { link: 'b.jar' }, 'b.jar': 'PK\x03\x04\0\0' },
+    });
+    await topaz.hasCursorOn('a.png');
+    topaz.press(key.enter);
+    await topaz.shows(/^ ?0+ +50 4b /im);
     expect(existsSync(`${topaz.home}/.opener`)).toBe(false);
   });
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { homePath, type Path } from '../../base/path.ts';
@@ -25,6 +26,7 @@ export function currentFolder(state: State): Path {
   return isLocal(address) ? address : homePath();
 }
 
+const completionPatience = 1000;
 let completing: AbortController | undefined;
 
 /** Offers the names that continue the path in the field. Typing does not wait for them. */
@@ -90,7 +92,7 @@ async function complete(context: Context): Promise<void> {
   if (before?.purpose !== 'path') return;
   if (before.offered < 0) await offerCompletions(context, before.typed);
   const window = topWindow(context.store.state, 'prompt');
-  if (!window || context.signal.aborted) return;
+  if (window?.field !== before.field) return;
   const { completions, offered, typed } = window;
   const common = commonStart(completions);
   if (offered < 0 && common.length > typed.length) editPrompt(context, window, fieldOf(common));
@@ -121,7 +123,12 @@ export const prompt: Feature = {
         next([...window.command, text]);
       },
     }),
-    command({ name: 'complete', title: phrase('Complete the path'), run: complete }),
+    command({
+      name: 'complete',
+      title: phrase('Complete the path'),
+      // A folder that does not answer must not stop the user from typing on.
+      run: (context) => Promise.race([complete(context), sleep(completionPatience)]),
+    }),
     command({
       name: 'offer',
       title: phrase('Step through completions or earlier lines'),
