@@ -59,7 +59,7 @@ function lateStandIn(name) {
 }
 
 /** Reads only the exports that are used: many of the others are getters that load more of Node. */
-function builtinStandIn(name) {
+function standIn(name) {
   if (lateBuiltins.test(name)) return lateStandIn(name);
   const named = Object.keys(require(name))
     .filter((key) => key !== 'default')
@@ -75,13 +75,17 @@ function builtinStandIn(name) {
 const importsAsRequires = {
   name: 'imports as requires',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^[\w:/]+$|\/devtools\.js$/ }, ({ path, kind }) => {
-      if (path.endsWith('devtools.js')) return { path, namespace: 'stand-in' };
-      if (!isBuiltin(path)) return undefined;
-      return kind === 'import-statement' ? { path, namespace: 'stand-in' } : { external: true };
+    onResolve({ filter: /^[\w:/-]+$|\/devtools\.js$/ }, ({ path, kind }) => {
+      if (path.endsWith('devtools.js')) return { path, namespace: 'left-out' };
+      // Each file that imports React would otherwise make its own copy of React's exports.
+      const standsIn = isBuiltin(path) || /^react(\/jsx-runtime)?$/.test(path);
+      if (standsIn && kind === 'import-statement') return { path, namespace: 'stand-in' };
+      return isBuiltin(path) ? { external: true } : undefined;
     });
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: '' }));
     onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
-      contents: isBuiltin(path) ? builtinStandIn(path) : '',
+      contents: standIn(path),
+      resolveDir: '.',
     }));
   },
 };
