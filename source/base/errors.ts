@@ -52,6 +52,13 @@ export function failureAt(subject: string, error: unknown): Refusal {
   return new Refusal(text, errorCode(error));
 }
 
+/** For `catch`: fails again, naming the subject. */
+export function blame(subject: string): (error: unknown) => never {
+  return (error) => {
+    throw failureAt(subject, error);
+  };
+}
+
 /** For look-ups whose failure only means "not known". */
 export function attempt<Result>(work: () => Result): Result | undefined {
   try {

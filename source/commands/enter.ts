@@ -1,4 +1,4 @@
-import { failureAt } from '../base/errors.ts';
+import { blame } from '../base/errors.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { enterFolder } from '../state/navigation.ts';
@@ -20,6 +20,6 @@ export function enterOr(
   if (!uncertain) return decide(isFolderKind(entry.kind));
   return localDisk('describe', entry.path, undefined, { signal, within: root }).then(
     (target) => decide(target?.kind === 'folder'),
-    (error: unknown) => Promise.reject(failureAt(entry.name, error)),
+    blame(entry.name),
   );
 }

@@ -1,4 +1,4 @@
-import { failureAt, Refusal } from '../base/errors.ts';
+import { blame, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
@@ -24,7 +24,7 @@ async function goToPath({ store, signal }: Context, path: Path): Promise<void> {
   const target = await localDisk('describe', path, undefined, {
     signal,
     within: store.state.root,
-  }).catch((error: unknown) => Promise.reject(failureAt(abbreviateHome(path), error)));
+  }).catch(blame(abbreviateHome(path)));
   store.update((state) => (target?.kind === 'folder' ? goTo(state, path) : reveal(state, path)));
 }
 

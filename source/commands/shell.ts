@@ -1,6 +1,6 @@
 import { isInstalled, userShell } from '../actions/programs.ts';
 import { runInTerminal } from '../actions/run.ts';
-import { failureAt, Refusal } from '../base/errors.ts';
+import { blame, failureAt, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
@@ -14,9 +14,7 @@ import { currentFolder, openPrompt } from './windows/prompt.ts';
 /** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
 async function reachableFolder({ store, signal }: Context): Promise<Path> {
   const folder = currentFolder(store.state);
-  await localDisk('reach', folder, undefined, { signal }).catch((error: unknown) =>
-    Promise.reject(failureAt(abbreviateHome(folder), error)),
-  );
+  await localDisk('reach', folder, undefined, { signal }).catch(blame(abbreviateHome(folder)));
   return folder;
 }
 

@@ -134,7 +134,8 @@ class KeymapBuilder {
     const sequence = parseSequence(written);
     const identity = sequence.map((step) => `${Object.values(step).join(' ')};`).join('');
     // A key means one thing in the file list, whichever table gave it its earlier meaning.
-    const group = `${draft.registration.inWindow ? draft.registration.name : ''} ${identity.split(';', 1)}`;
+    const { inWindow, name } = draft.registration;
+    const group = `${inWindow ? name : ''} ${identity.split(';', 1)}`;
     const related = this.byFirstKey.get(group) ?? [];
     // Taking a sequence away must not take away the key that it would begin with.
     const clashing = related.filter(

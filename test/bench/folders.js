@@ -27,7 +27,7 @@ function letters(number) {
 
 const namers = {
   numbered: (index) => `file${String(index).padStart(7, '0')}.txt`,
-  // Neighbours share little, which is the hard case for sending only what changed.
+  // Neighbours share little, so sending only what changed saves the least.
   varied: (index, random) => {
     const middle = Array.from({ length: 1 + random(2) }, () => words[random(words.length)]).join(
       '',

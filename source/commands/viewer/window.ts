@@ -1,0 +1,29 @@
+import { blame, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, type Path } from '../../base/path.ts';
+import { type Reading, readAt } from '../../session/reading.ts';
+import { viewerPage } from '../../state/pages.ts';
+import { openWindow, reviseWindow, topWindow, type Viewer } from '../../state/windows.ts';
+import type { Context } from '../command.ts';
+
+export function readingOf({ store, signal }: Context): Reading {
+  return { store, signal, page: viewerPage(store.state) };
+}
+
+export function viewerOf({ store }: Context): Viewer {
+  const viewer = topWindow(store.state, 'viewer');
+  if (!viewer) throw new Refusal(message('This works only in the viewer'));
+  return viewer;
+}
+
+export function revise(context: Context, fields: Partial<Viewer>): void {
+  context.store.update((state) => reviseWindow(state, viewerOf(context), fields));
+}
+
+export async function openViewer(context: Context, path: Path): Promise<void> {
+  const reader = await readAt(readingOf(context), path, { position: 0 }).catch(
+    blame(baseName(path)),
+  );
+  const viewer: Viewer = { kind: 'viewer', reader, query: '', backward: false, match: undefined };
+  context.store.update((state) => openWindow(state, viewer));
+}
