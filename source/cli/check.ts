@@ -76,7 +76,12 @@ export async function run(words: string[]): Promise<void> {
     ...themeProblems(configuration),
     ...unsendableKeys(keymap, await askProtocol()),
   ];
-  const lines = [...new Set([...found.map(describeProblem), ...storedFileProblems()])];
+  const lines = [
+    ...new Set([
+      ...found.map((problem) => describeProblem(problem, abbreviateHome)),
+      ...storedFileProblems(),
+    ]),
+  ];
   const folder = abbreviateHome(configuration.folder);
   const summary =
     lines.length === 0

@@ -4,6 +4,7 @@ import { baseName } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { choice, text } from '../base/value-kinds.ts';
 import { reconfigure } from '../session/reconfigure.ts';
+import { describeProblem } from '../settings/config-file.ts';
 import { withFilter } from '../state/filter.ts';
 import { withNotice } from '../state/state.ts';
 import { activeTab } from '../state/tabs.ts';
@@ -76,8 +77,8 @@ export const application: Feature = {
       title: phrase('List the problems in the configuration'),
       run(context) {
         const { store } = context;
-        const all = store.state.problems.map(({ file, line, text: cause }) => ({
-          label: `${baseName(file)}${line ? `:${line}` : ''}: ${cause}`,
+        const all = store.state.problems.map((problem) => ({
+          label: describeProblem(problem, baseName),
         }));
         if (all.length === 0)
           return store.update((state) => withNotice(state, message('No problems found')));
@@ -93,6 +94,7 @@ export const application: Feature = {
     }),
     command({
       name: 'quit',
+      alias: 'q',
       title: phrase('Quit'),
       whileWaiting: 'leaves',
       short: phrase('Quit'),

@@ -59,6 +59,7 @@ export const cascade: Feature = {
     }),
     command({
       name: 'pane',
+      listed: () => false,
       title: phrase('Close the panes after the given one'),
       parameters: { number: count },
       run: ({ store }, { number }) => store.update((state) => focusDepth(state, number - 1)),

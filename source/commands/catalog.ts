@@ -2,7 +2,7 @@ import { message } from '../base/messages.ts';
 import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
 import type { Invocation, Item } from '../state/windows.ts';
-import type { Feature } from './command.ts';
+import type { Command, Feature } from './command.ts';
 import { findCommand, parseLine, titleOf, usageOf } from './command-line.ts';
 
 // Help, the palette, hints, the bottom bar and the page of keys are all made from these lists.
@@ -33,33 +33,28 @@ export function chainItems(features: readonly Feature[], chain: readonly Commodi
   );
 }
 
-/** Every command of these features, and each of its variants. One that needs arguments shows its usage. */
+/** Each of these commands and of their variants. One that needs arguments shows its usage. */
 export function commandItems(
   features: readonly Feature[],
   chain: readonly Commodity[],
-  offered: readonly Feature[],
+  offered: readonly Command[],
 ): Item[] {
   const keys = new Map(chainItems(features, chain).map((item) => [item.detail, item.keys]));
   const item = (run: Invocation): Item => {
     const detail = run.join(' ');
     return { label: titleOf(features, run), detail, keys: keys.get(detail), run };
   };
-  return offered
-    .flatMap(({ commands }) => commands)
-    .flatMap((command) => {
-      const { name, title, variants = {}, parameters = {} } = command;
-      const own = Object.keys(variants).map((words) =>
-        item(parseLine(features, `${name} ${words}`)),
-      );
-      if (Object.values(parameters).every(({ optional }) => optional))
-        return [item([name]), ...own];
-      const open: Item = {
-        label: `${message(title)}…`,
-        detail: usageOf(command),
-        run: ['palette', `${name} `],
-      };
-      return own.length > 0 ? own : [open];
-    });
+  return offered.flatMap((command) => {
+    const { name, title, variants = {}, parameters = {} } = command;
+    const own = Object.keys(variants).map((words) => item(parseLine(features, `${name} ${words}`)));
+    if (Object.values(parameters).every(({ optional }) => optional)) return [item([name]), ...own];
+    const open: Item = {
+      label: `${message(title)}…`,
+      detail: usageOf(command),
+      run: ['palette', `${name} `],
+    };
+    return own.length > 0 ? own : [open];
+  });
 }
 
 export interface Button {
@@ -73,7 +68,7 @@ export function functionKeyButtons(
   features: readonly Feature[],
   chain: readonly Commodity[],
 ): Button[] {
-  return Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap((key) => {
+  const buttons = Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap((key) => {
     const binding = passDown(chain, [
       { eventClass: 'rawkey', key: `f${key}`, qualifiers: 0, released: false },
     ]);
@@ -82,4 +77,7 @@ export function functionKeyButtons(
     const { short } = findCommand(features, run[0]).command;
     return { key, label: short ? message(short) : titleOf(features, run), run };
   });
+  return buttons.filter(
+    ({ label }, index) => buttons.findIndex((other) => other.label === label) === index,
+  );
 }

@@ -10,7 +10,9 @@ export function findCommand(
   name: string,
 ): { feature: Feature; command: Command } {
   for (const feature of features) {
-    const command = feature.commands.find((candidate) => candidate.name === name);
+    const command = feature.commands.find(
+      (candidate) => candidate.name === name || candidate.alias === name,
+    );
     if (command) return { feature, command };
   }
   const names = features.flatMap(({ commands }) => commands.map((command) => command.name));

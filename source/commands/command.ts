@@ -34,7 +34,11 @@ type Parameters = Readonly<Record<string, Parameter<unknown>>>;
 
 export interface Command<Own extends Parameters = Parameters> {
   readonly name: string;
+  /** What users of other file managers type for it. */
+  readonly alias?: string;
   readonly title: Phrase;
+  /** Whether the palette lists it; some are of use only to the mouse and to key files. */
+  listed?(session: Session): boolean;
   /** Its label in the bar of function keys. */
   readonly short?: Phrase;
   /** In order. The last takes the rest of a command line, spaces and all. */

@@ -92,7 +92,7 @@ export const display: Feature = {
     }),
     command({
       name: 'set',
-      title: phrase('Change a setting until Topaz ends'),
+      title: phrase('Set for this run'),
       parameters: { setting: text, value: optional(text) },
       run(context, { setting, value }) {
         if (value !== undefined)

@@ -46,9 +46,10 @@ export const palette: Feature = {
         const { features, store } = context;
         const chain = activeChain(store.state);
         const inViewer = topWindow(store.state, 'viewer') !== undefined;
-        const offered = features.filter(({ name, inWindow }) =>
-          inViewer ? name === 'viewer' : !inWindow,
-        );
+        const offered = features
+          .filter(({ name, inWindow }) => (inViewer ? name === 'viewer' : !inWindow))
+          .flatMap(({ commands }) => commands)
+          .filter(({ listed }) => listed?.(context) ?? true);
         const hint = message('Search, or type a command with its arguments');
         const all = commandItems(features, chain, offered);
         openPicker(context, { purpose: 'palette', title: message('Commands'), hint, all }, typed);

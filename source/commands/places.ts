@@ -41,6 +41,7 @@ export const places: Feature = {
   commands: [
     command({
       name: 'go-to',
+      alias: 'cd',
       title: phrase('Go to a path'),
       whileWaiting: 'leaves',
       parameters: { path: optional(text) },

@@ -48,6 +48,7 @@ export const preview: Feature = {
     }),
     command({
       name: 'preview-at',
+      listed: () => false,
       title: phrase('Scroll the preview to an entry or a byte'),
       parameters: { number: integer(1, Number.MAX_SAFE_INTEGER) },
       run: (context, { number }) =>

@@ -15,6 +15,8 @@ export interface Details {
   readonly modified: number;
   readonly owner: string;
   readonly readable: boolean;
+  /** Stays the same when the entry is renamed. */
+  readonly identity?: string | undefined;
   /** The text of a link, and the kind of what it leads to. */
   readonly link?: string | undefined;
   readonly target?: EntryKind | undefined;

@@ -10,6 +10,8 @@ export interface Line {
   /** Where in the file the line starts. Positions are bytes, since lines would need counting. */
   readonly offset: number;
   readonly text: string;
+  /** Whether this is a piece of a long line that goes on in the next. */
+  readonly continues?: boolean;
   readonly spans?: readonly Span[] | undefined;
 }
 

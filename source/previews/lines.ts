@@ -38,7 +38,7 @@ export class LineReader {
   /** The start of the line, or of a piece of it, that holds `position`. */
   lineStart(position: number): number {
     const aligned = Math.max(this.form.skip, position - (position % this.lineEnd.length));
-    const from = Math.max(this.form.skip, aligned - longestLine / 2);
+    const from = Math.max(this.form.skip, aligned - longestLine + 2 * longestCharacter);
     const bytes = this.file.read(from, aligned - from);
     let start = 0;
     for (let end = this.nextEnd(bytes, 0); end >= 0; end = this.nextEnd(bytes, end)) start = end;
@@ -139,7 +139,8 @@ export class LineReader {
   private decode(bytes: Buffer, starts: readonly number[], base: number): Line[] {
     return starts.slice(0, -1).map((start, index) => {
       const text = this.codec.decode(bytes.subarray(start, starts[index + 1]));
-      return { offset: base + start, text: expandTabs(text.replace(/\r?\n$|\r$/, '')) };
+      const continues = !text.endsWith(this.form.lineEnd);
+      return { offset: base + start, text: expandTabs(text.replace(/\r?\n$|\r$/, '')), continues };
     });
   }
 }

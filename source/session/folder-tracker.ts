@@ -1,23 +1,26 @@
-import { type FSWatcher, watch } from 'node:fs';
-import { attempt, causeOf, errorCode, isMissing } from '../base/errors.ts';
+import { causeOf, errorCode, isMissing } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, native, rootPath } from '../base/path.ts';
+import { abbreviateHome, rootPath } from '../base/path.ts';
 import { type Address, isLocal } from '../places/address.ts';
 import { sameListing } from '../places/listing.ts';
 import { localPlace } from '../places/local/local-place.ts';
-import type { Contents, Described, ListRequest, Place } from '../places/place.ts';
+import type { Contents, Described, ListRequest, Place, Work } from '../places/place.ts';
+import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
 import { startPlace } from '../places/start.ts';
 import { retreatFrom } from '../state/navigation.ts';
+import { followRenames } from '../state/renames.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { watchFolder } from './folder-watch.ts';
 import type { Poller } from './poller.ts';
 import { Throttle } from './throttle.ts';
 
 /** A preview reads no more of a folder than this. */
 const previewLimit = 5000;
 const mostDetails = 1500;
+const slowTime = 400;
 
 export function orderOf({ settings: { sort, sort_reverse, folders } }: State): Order {
   return { sort, sort_reverse, folders };
@@ -36,8 +39,7 @@ export class FolderTracker {
   private request: ListRequest | undefined;
   private listing: AbortController | undefined;
   private entriesChanged = false;
-  private watcher: FSWatcher | undefined;
-  private stopPolling: (() => void) | undefined;
+  private stopWatching: (() => void) | undefined;
 
   constructor(address: Address, store: Store<State>, poller: Poller) {
     this.address = address;
@@ -57,10 +59,10 @@ export class FolderTracker {
     this.request = { order, limit: inPane ? undefined : previewLimit };
     if (complete) {
       this.listing?.abort();
-      this.watch(contents);
+      this.watch(contents.disk);
       return;
     }
-    this.change({ loading: 0 });
+    this.change({ loading: 0, slow: false });
     void this.list();
   }
 
@@ -87,7 +89,7 @@ export class FolderTracker {
     this.ended.abort();
     this.listing?.abort();
     this.reloading.stop();
-    this.unwatch();
+    this.stopWatching?.();
   }
 
   private get folder(): Folder {
@@ -99,10 +101,11 @@ export class FolderTracker {
     return isLocal(this.address) ? localPlace(this.address, root) : startPlace(bookmarks);
   }
 
-  private change(fields: Partial<Folder>): void {
+  private change(fields: Partial<Folder>, also = (state: State): State => state): void {
     if (this.ended.signal.aborted) return;
     const folders = new Map(this.store.state.folders);
-    this.store.set({ folders: folders.set(this.address, { ...this.folder, ...fields }) });
+    folders.set(this.address, { ...this.folder, ...fields });
+    this.store.update((state) => also({ ...state, folders }));
   }
 
   private forgetDetailsBut(kept: readonly string[]): void {
@@ -124,10 +127,10 @@ export class FolderTracker {
   }
 
   /** The old details stay on the screen until the new ones come. */
-  private renew(fields: Partial<Folder>): void {
+  private renew(fields: Partial<Folder>, also?: (state: State) => State): void {
     this.revision++;
     this.described.clear();
-    this.change(fields);
+    this.change(fields, also);
   }
 
   private async list(): Promise<void> {
@@ -138,31 +141,48 @@ export class FolderTracker {
     const onProgress = (loading: number): void => {
       if (this.folder.loading !== undefined) this.change({ loading });
     };
-    const outcome = await this.place()
-      .list(this.request, { signal: listing.signal, onProgress })
-      .then(
-        (contents) => ({ contents }),
-        (error: unknown) => ({ error }),
-      );
+    const timer =
+      this.folder.loading === undefined
+        ? undefined
+        : setTimeout(() => this.change({ slow: true }), slowTime);
+    const outcome = await this.read(this.request, { signal: listing.signal, onProgress }).catch(
+      (error: unknown) => ({ error }),
+    );
+    clearTimeout(timer);
     if (listing.signal.aborted) return;
     this.listing = undefined;
     if ('error' in outcome) {
       this.fail(outcome.error);
       return;
     }
-    const [fresh, former] = [outcome.contents, this.folder.contents?.listing];
-    const contents =
-      former && sameListing(former, fresh.listing) ? { ...fresh, listing: former } : fresh;
-    this.watch(contents);
-    this.renew({ contents, error: undefined, loading: undefined });
+    const { contents, renames } = outcome;
+    const { address } = this;
+    this.watch(contents.disk);
+    this.renew({ contents, error: undefined, loading: undefined, slow: false }, (state) =>
+      isLocal(address) ? followRenames(state, address, contents.listing, renames) : state,
+    );
+  }
+
+  /** An unchanged listing keeps its identity, so that nothing derived from it is made again. */
+  private async read(
+    request: ListRequest,
+    work: Work<number> & { signal: AbortSignal },
+  ): Promise<{ contents: Contents; renames: Renames }> {
+    const contents = await this.place().list(request, work);
+    const { contents: former, details: known } = this.folder;
+    const [before, after] = [former?.listing, contents.listing];
+    if (!before || sameListing(before, after))
+      return { contents: { ...contents, listing: before ?? after }, renames: new Map() };
+    return {
+      contents,
+      renames: await findRenames(this.place(), { before, after, known }, work.signal),
+    };
   }
 
   private fail(error: unknown): void {
     const { address } = this;
-    this.unwatch();
-    if (isLocal(address))
-      this.stopPolling = this.poller.watch(address, undefined, () => this.noteChange(true));
-    this.renew({ contents: undefined, error: causeOf(error), loading: undefined });
+    this.watch(undefined);
+    this.renew({ contents: undefined, error: causeOf(error), loading: undefined, slow: false });
     const isTop = address === (this.store.state.root ?? rootPath);
     if (!isMissing(error) || !isLocal(address) || isTop) return;
     this.store.update((state) => {
@@ -177,24 +197,16 @@ export class FolderTracker {
     });
   }
 
-  private watch({ disk }: Contents): void {
-    if (!disk || !isLocal(this.address)) return;
-    const former = this.watcher;
-    this.stopPolling?.();
-    this.stopPolling = this.poller.watch(this.address, disk.stamp, () => this.noteChange(true));
-    // Where the kernel has no watches left, or would have to ask a server, polling does the job.
-    const announced = !disk.remote && this.request?.limit === undefined;
-    const onEvent = (event: string): void => this.noteChange(event === 'rename');
-    this.watcher = announced
-      ? attempt(() =>
-          watch(native(disk.realPath), onEvent).on('error', () => this.noteChange(true)),
-        )
-      : undefined;
-    former?.close();
-  }
-
-  private unwatch(): void {
-    this.watcher?.close();
-    this.stopPolling?.();
+  private watch(disk: Contents['disk']): void {
+    const { address: path, stopWatching } = this;
+    if (!isLocal(path)) return;
+    const closely = this.request?.limit === undefined;
+    this.stopWatching = watchFolder(this.poller, {
+      path,
+      disk,
+      closely,
+      onChange: (entries) => this.noteChange(entries),
+    });
+    stopWatching?.();
   }
 }

@@ -1,4 +1,5 @@
 import { plural } from '../base/messages.ts';
+import { baseName } from '../base/path.ts';
 import { needsEveryKeyEvent } from '../keymap/sendable.ts';
 import { describeProblem } from '../settings/config-file.ts';
 import { confineToRoot } from '../state/navigation.ts';
@@ -25,7 +26,7 @@ export function reconfigure(
 export function withProblemNotice(state: State): State {
   const [first, ...others] = state.problems;
   if (!first) return state;
-  const problem = describeProblem(first);
+  const problem = describeProblem(first, baseName);
   const more = plural(
     others.length,
     '{problem} (and one more: see :problems)',

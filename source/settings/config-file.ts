@@ -3,7 +3,7 @@ import { decodeUserText } from '../base/encodings.ts';
 import { causeOf, isMissing, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, isWithin, native, type Path } from '../base/path.ts';
+import { isWithin, native, type Path } from '../base/path.ts';
 import { checkValue, integer } from '../base/value-kinds.ts';
 import { keyLocator, salvageToml, type Table } from './toml.ts';
 
@@ -13,8 +13,11 @@ export interface Problem {
   readonly text: string;
 }
 
-export function describeProblem({ file, line, text }: Problem): string {
-  return `${abbreviateHome(file)}${line ? `:${line}` : ''}: ${text}`;
+export function describeProblem(
+  { file, line, text }: Problem,
+  nameOf: (file: Path) => string,
+): string {
+  return `${nameOf(file)}${line ? `:${line}` : ''}: ${text}`;
 }
 
 const formatVersion = 1;

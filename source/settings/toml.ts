@@ -49,6 +49,7 @@ function explain(error: TomlError, line: string): string {
   const syntax = line.replace(/"[^"]*"|'[^']*'|#.*/g, '');
   if (/[^\S \t]/.test(syntax)) return message('the line holds a no-break or other special space');
   if (/[‘’“”]/.test(syntax)) return message('quotes must be straight ones');
+  if (/["']/.test(syntax)) return message('a quote is not closed');
   return error.message.replace('Invalid TOML document: ', '').split('\n')[0] ?? '';
 }
 

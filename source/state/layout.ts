@@ -36,8 +36,9 @@ export interface Layout {
 const rowOverhead = 8;
 /** What stays in sight of a pane that has slid under the next. */
 const edgeWidth = 3;
-const narrowest = { current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
-const widestName = { current: 64, parent: 22 };
+const narrowest = { name: 12, current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
+/** Names may take this share of the screen, but no less than a width that most names fit in. */
+const nameLimits = { current: { share: 0.3, least: 20 }, parent: { share: 0.17, least: 22 } };
 
 /** On a very low screen, the rows matter more. */
 export function showsButtons({ size, settings }: Pick<State, 'size' | 'settings'>): boolean {
@@ -61,22 +62,40 @@ function columnsWidth(columns: readonly Column[]): number {
   return columns.reduce((sum, column) => sum + columnWidths[column] + 2, 0);
 }
 
+/** The preview gives way on a narrow screen, and to the columns that the user has asked for. */
+function showsPreview({ settings, size, split }: State): boolean {
+  const pane = edgeWidth + rowOverhead + narrowest.name + columnsWidth(settings.columns);
+  return (
+    settings.preview &&
+    !split &&
+    size.width >= Math.max(narrowest.screenWithPreview, pane + 1 + narrowest.preview)
+  );
+}
+
 /** Depends on the listing alone, so that neither the cursor nor a filter makes a pane jump. */
-function naturalWidth(pane: Pane, role: 'current' | 'parent', columns: readonly Column[]): number {
+function naturalWidth(
+  state: State,
+  pane: Pane,
+  role: 'current' | 'parent',
+  columns: readonly Column[],
+): number {
   // A pane without rows has a message to show instead.
   const names = Math.max(
     pane.rows?.listing.width ?? (role === 'current' ? 26 : 0),
     textWidth(shortTitle(pane.address)),
   );
-  return Math.max(
-    narrowest[role],
-    Math.min(names, widestName[role]) + rowOverhead + columnsWidth(columns),
+  const { share, least } = nameLimits[role];
+  const widest = Math.max(
+    least,
+    Math.floor(state.size.width * (role === 'current' && !showsPreview(state) ? 2 * share : share)),
   );
+  return Math.max(narrowest[role], Math.min(names, widest) + rowOverhead + columnsWidth(columns));
 }
 
 function columnsFor(state: State, pane: Pane, room: number): Column[] {
   const columns: Column[] = isLocal(pane.address) ? [...state.settings.columns] : ['space'];
-  while (columns.length > 0 && columnsWidth(columns) + rowOverhead + 12 > room) columns.pop();
+  while (columns.length > 0 && columnsWidth(columns) + rowOverhead + narrowest.name > room)
+    columns.pop();
   return columns;
 }
 
@@ -103,8 +122,8 @@ function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
   const fullHeight = state.settings.layout === 'columns';
   const room = region.width - (tab.parents.length > 0 && region.width > 24 ? edgeWidth : 0);
   const columns = columnsFor(state, tab.pane, room);
-  const currentWidth = Math.min(room, naturalWidth(tab.pane, 'current', columns));
-  const widths = tab.parents.map((pane) => naturalWidth(pane, 'parent', []));
+  const currentWidth = Math.min(room, naturalWidth(state, tab.pane, 'current', columns));
+  const widths = tab.parents.map((pane) => naturalWidth(state, pane, 'parent', []));
   const visible = visibleWidths(widths, region.width - currentWidth);
 
   const placements: PanePlacement[] = [];
@@ -142,7 +161,7 @@ function computeLayout(state: State): Layout {
     const right = placeTab(state, second, { ...desktop, x: half, width: desktop.width - half - 1 });
     return { panes: [...left, ...right], preview: undefined };
   }
-  if (!state.settings.preview || desktop.width < narrowest.screenWithPreview) {
+  if (!showsPreview(state)) {
     return {
       panes: placeTab(state, first, { ...desktop, width: desktop.width - 1 }),
       preview: undefined,
@@ -150,7 +169,7 @@ function computeLayout(state: State): Layout {
   }
   // Parents give way to the preview, but the preview gives way to the current pane.
   const wanted = Math.min(
-    naturalWidth(first.pane, 'current', state.settings.columns) + edgeWidth,
+    naturalWidth(state, first.pane, 'current', state.settings.columns) + edgeWidth,
     desktop.width - narrowest.preview - 1,
   );
   const width = Math.max(wanted, Math.floor(desktop.width * 0.6));

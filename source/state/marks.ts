@@ -5,7 +5,7 @@ import { cursorEntry } from './rows.ts';
 import type { Rows, State, Tab } from './state.ts';
 import { activeTab } from './tabs.ts';
 
-function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8Array): Tab {
+export function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8Array): Tab {
   const marks = new Map(tab.marks);
   let count = 0;
   for (let index = 0; index < flags.length; index++) count += flags[index] ?? 0;

@@ -61,7 +61,7 @@ export function sameSelection(first: Selection | undefined, second: Selection): 
 /** Whether a command that acts on the pane's rows would see the right ones. */
 export function isReady(state: State, pane: Pane): boolean {
   const folder = state.folders.get(pane.address);
-  if (!folder || folder.loading !== undefined) return false;
+  if (!folder || (folder.loading !== undefined && !(folder.slow && pane.rows))) return false;
   const selection = selectionFor(state, pane);
   return selection ? sameSelection(pane.rows, selection) : folder.error !== undefined;
 }

@@ -18,6 +18,8 @@ export interface Folder {
   readonly error?: string | undefined;
   /** Entries read so far, while commands have to wait for the listing. */
   readonly loading?: number | undefined;
+  /** The reading is taking long; if it is only for a new order, the old rows can be used meanwhile. */
+  readonly slow?: boolean;
   readonly details: Described;
 }
 

@@ -14,7 +14,8 @@ export interface Sheet {
   readonly grid: Grid;
   /** The parts that take the mouse or hold the caret, at positions within the sheet. */
   readonly canvases: readonly Placed[];
-  readonly shadow?: Style | undefined;
+  /** It falls no lower than the row above `floor`. */
+  readonly shadow?: (Style & { readonly floor?: number }) | undefined;
 }
 
 function onScreen(sheet: Sheet | undefined): Placed[] {
@@ -75,8 +76,16 @@ export class Compositor {
       .findLast((hotspot) => contains(hotspot, point));
   }
 
-  private castShadow({ x, y, width, height }: Rectangle, style: Style): void {
-    this.grid.fill({ x: x + width, y: y + 1, width: 1, height }, '▒', style);
-    this.grid.fill({ x: x + 1, y: y + height, width, height: 1 }, '▒', style);
+  private castShadow(
+    { x, y, width, height }: Rectangle,
+    style: NonNullable<Sheet['shadow']>,
+  ): void {
+    const room = (style.floor ?? this.grid.height) - y - 1;
+    this.grid.fill(
+      { x: x + width, y: y + 1, width: 1, height: Math.min(height, room) },
+      '▒',
+      style,
+    );
+    if (height <= room) this.grid.fill({ x: x + 1, y: y + height, width, height: 1 }, '▒', style);
   }
 }

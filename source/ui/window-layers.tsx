@@ -93,8 +93,8 @@ function hintsLayer(state: State, { features }: Stage): Layer {
   const hints = hintsFor(features, state.keymap, state.windows, state.pendingKeys);
   const { width, height } = keyHintsSize(hints);
   const wanted = {
-    x: state.size.width - width - 2,
-    y: state.size.height - height - 3,
+    x: state.size.width - width - 3,
+    y: desktopArea(state).height - height - 1,
     width,
     height,
   };

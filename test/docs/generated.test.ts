@@ -66,7 +66,11 @@ test('the page of commands is current', async () => {
       `## ${title}`,
       table(
         ['Command', 'What it does', 'Choices'],
-        commands.map((command) => [code(usageOf(command)), command.title, choicesOf(command)]),
+        commands.map((command) => [
+          code(usageOf(command)) + (command.alias ? `, also ${code(command.alias)}` : ''),
+          command.title,
+          choicesOf(command),
+        ]),
       ),
     ]);
   const introduction =

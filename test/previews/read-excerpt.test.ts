@@ -130,7 +130,11 @@ test('the end of a file of 5 GB is read without the rest', async () => {
   truncateSync(call.path, 5e9);
   appendFileSync(call.path, '\nlast\n');
   const excerpt = await readExcerpt(call, { ...request, position: Number.MAX_SAFE_INTEGER });
-  expect(excerpt.lines[excerpt.anchor]).toEqual({ offset: 5e9 + 1, text: 'last' });
+  expect(excerpt.lines[excerpt.anchor]).toEqual({
+    offset: 5e9 + 1,
+    text: 'last',
+    continues: false,
+  });
   expect(excerpt.atEnd).toBe(true);
 });
 

@@ -46,7 +46,7 @@ test('a damaged file loads as far as it can, and each fault has its file and lin
       'keys.toml': '[cascade]\n"ctrl nokey" = "move down"\nx = "mvoe down"\nn = "move top"',
     },
   });
-  await topaz.shows('~/.config/topaz/settings.toml:2:', '3 more');
+  await topaz.shows('settings.toml:2:', '3 more');
   await topaz.lists('b.txt', 'a.txt');
   topaz.press('Gn');
   topaz.run('problems');

@@ -74,3 +74,12 @@ test('the menu of an entry that has gone does not act on its neighbour', async (
   topaz.press('v');
   await topaz.shows('a.txt no longer exists');
 });
+
+test('the cursor and a mark follow an entry that is renamed', async () => {
+  const topaz = startTopaz({ files: { a: '', b: '1', c: '', d: '' } });
+  topaz.press('j', ' ', 'k');
+  await topaz.shows('✓ b', '1 marked, 1 B');
+  renameSync(`${topaz.home}/b`, `${topaz.home}/zz`);
+  await topaz.hasCursorOn('zz');
+  await topaz.shows('✓ zz', '1 marked');
+});

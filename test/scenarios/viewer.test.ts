@@ -173,3 +173,12 @@ test('rows of hex are laid out anew for a narrower window', async () => {
   topaz.resize(44, 12);
   await topaz.shows(' .abcdefg', ' hijklmno');
 });
+
+test.for([3000, 9000])('a line of %i characters counts as one line', async (length) => {
+  const numbers = Array.from({ length: 200 }, (_, index) => `row ${index + 3}`);
+  const text = ['one', `${'y'.repeat(length)} needle`, ...numbers].join('\n');
+  const topaz = startTopaz({ files: { long: text } });
+  topaz.press(key.f3, '/needle', key.enter, '/row 10', key.enter);
+  await topaz.until('row 7 at the top', () => topaz.lines[1] === 'row 7');
+  expect(topaz.lines[0]).toContain('line 7 ');
+});

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { emptyFiles, numbered } from '../support/samples.ts';
 import { key, startTopaz } from '../support/terminal.ts';
@@ -171,4 +172,21 @@ test('the list keeps its place through a screen too small to show it', async () 
   topaz.resize(200, 60);
   await topaz.hasCursorOn('b.txt');
   await topaz.until('the keys at the bottom', () => topaz.lines[59].includes('1Help'));
+});
+
+test(':cd and :q do what they do in other file managers', async () => {
+  const topaz = startTopaz({ files: { 'work/': '' }, words: ['--cwd-file', 'last'] });
+  topaz.press(':cd work', key.enter);
+  await topaz.isIn('~/work');
+  topaz.press(':q', key.enter);
+  await topaz.exited;
+  expect(readFileSync(`${topaz.home}/last`, 'utf8')).toBe(`${topaz.home}/work`);
+});
+
+test('a shadow does not fall on the status bar', async () => {
+  const files = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, '']));
+  const topaz = startTopaz({ files, columns: 80, rows: 24 });
+  topaz.press('G', 'o');
+  await topaz.shows('Copy path');
+  expect(topaz.lines[22]).not.toContain('▒');
 });

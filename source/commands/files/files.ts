@@ -47,6 +47,7 @@ export const files: Feature = {
     copyPath,
     command({
       name: 'choose',
+      listed: ({ choosing }) => choosing,
       title: phrase('Choose for the calling program'),
       needsRows: true,
       run({ store, choosing, quit }) {

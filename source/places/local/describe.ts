@@ -58,6 +58,8 @@ export function describeEntry(path: Path): Details | null {
   const status = target ?? own;
   return {
     kind,
+    // A new file often gets the number of one just removed, but not its times.
+    identity: [own.ino, own.birthtimeMs, own.mtimeMs].join(),
     mode: status.mode,
     size: status.size,
     modified: status.mtimeMs,

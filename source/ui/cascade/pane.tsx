@@ -37,7 +37,10 @@ function frameOf(state: State, placement: PanePlacement): FrameModel {
   const length = rowCount(pane);
   return {
     title: shortTitle(pane.address),
-    subtitle: pane.filter && `/${pane.filter}`,
+    subtitle:
+      length > 0 && state.folders.get(pane.address)?.slow
+        ? message('Sorting…')
+        : pane.filter && `/${pane.filter}`,
     footer: current && length > 0 ? `${pane.cursor + 1}/${length}` : '',
     active: hasFocus(state, placement),
     gadgets: current && isLocal(pane.address) && pane.address !== state.root,

@@ -34,7 +34,13 @@ function frameOf(state: State): FrameModel {
         count: formatCount(preview.rows.listing.length),
       })
     : plural(length, 'one entry', '{count} entries');
-  return { title: preview.name, footer, top: preview.top, shown: page.height, length };
+  return {
+    title: preview.name,
+    footer: length > 0 ? footer : '',
+    top: preview.top,
+    shown: page.height,
+    length,
+  };
 }
 
 function paintFolder(brush: Brush, { rows, top }: Extract<Preview, { kind: 'folder' }>): void {

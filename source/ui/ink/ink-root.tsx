@@ -4,6 +4,7 @@ import { Component, type ReactElement, type ReactNode } from 'react';
 import type { Rectangle } from '../../base/geometry.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import type { Theme } from '../../settings/theme.ts';
+import { desktopArea } from '../../state/layout.ts';
 import type { State } from '../../state/state.ts';
 import { Canvas } from '../../terminal/canvas.ts';
 import type { Placed, Sheet } from '../../terminal/compositor.ts';
@@ -122,7 +123,11 @@ export class InkRoot {
       surface.paint({ canvas, theme, run }, slice);
       this.base.place(canvas, painted.x, painted.y);
     }
-    const shadow = layer.shadow && theme.shadows ? theme.styles.shadow : undefined;
+    const desktop = desktopArea(state);
+    const shadow =
+      layer.shadow && theme.shadows
+        ? { ...theme.styles.shadow, floor: desktop.y + desktop.height }
+        : undefined;
     return { area, grid: this.base, canvases: this.painted, shadow };
   }
 

@@ -20,7 +20,11 @@ function positionText(reader: Reader, page: Page): string {
   // Line numbers are known only near the start: further in, they would take a read of all before.
   const place =
     excerpt.atStart && !excerpt.hex
-      ? message('line {number}', { number: formatCount(line + 1) })
+      ? message('line {number}', {
+          number: formatCount(
+            1 + excerpt.lines.slice(0, line).filter(({ continues }) => !continues).length,
+          ),
+        })
       : message('byte {number}', { number: formatCount(from) });
   return `${describeExcerpt(excerpt)}  ${formatSize(excerpt.size)}  ${place}  ${share.padStart(4)} `;
 }
