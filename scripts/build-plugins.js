@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 export const lazyFilesApart = {
   name: 'lazy files apart',
   setup({ onResolve }) {
-    onResolve({ filter: /^\.\/lazy\// }, ({ path }) => ({
+    onResolve({ filter: /^\.\.?\/lazy\// }, ({ path }) => ({
       path: `./${basename(path, '.ts')}.cjs`,
       external: true,
     }));

@@ -39,7 +39,7 @@ async function buildProgram() {
     entryPoints: ['source/cli/main.ts'],
     outfile: 'dist/program.js',
     format: 'esm',
-    plugins: [importsAsRequires],
+    plugins: [importsAsRequires, lazyFilesApart],
     // Ink's one dynamic import of a built-in module becomes a require.
     supported: { 'dynamic-import': false },
     alias: { 'string-width': './source/ui/ink/string-width.ts' },

@@ -13,6 +13,7 @@ const layers = [
   'actions',
   'previews',
   'places',
+  'filetypes',
   'keymap',
   'settings',
   'terminal',

@@ -42,6 +42,11 @@ export function editorCommand(): string | undefined {
   return VISUAL || EDITOR || ['editor', 'nano', 'vim', 'vi'].find((name) => findProgram(name));
 }
 
+export function hasDisplay(): boolean {
+  const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
+  return process.platform === 'darwin' ? !SSH_CONNECTION : Boolean(DISPLAY || WAYLAND_DISPLAY);
+}
+
 export function desktopOpener(): Path | undefined {
   const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
   if (process.platform === 'darwin') return SSH_CONNECTION ? undefined : findProgram('open');

@@ -63,6 +63,20 @@ export function listOf<Item>(item: ValueKind<Item>): ValueKind<readonly Item[]> 
   };
 }
 
+export function tableOf<Item>(item: ValueKind<Item>): ValueKind<Readonly<Record<string, Item>>> {
+  return {
+    schema: schema.record(schema.string(), item.schema),
+    expected: () => message('a table, each value {item}', { item: item.expected() }),
+    fromText: (typed) =>
+      Object.fromEntries(
+        Array.from(typed.matchAll(/([^\s,=]+)\s*=\s*([^,]+)/g), ([, name, value = '']) => [
+          name,
+          item.fromText(value.trim()),
+        ]),
+      ),
+  };
+}
+
 /** Returns the value as its kind, or refuses with what `name` may be. */
 export function checkValue<Value>(kind: ValueKind<Value>, name: string, value: unknown): Value {
   const result = schema.safeParse(kind.schema, value);

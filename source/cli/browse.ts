@@ -40,7 +40,7 @@ function outputFile(word: string | undefined, base: Path): Path | '-' | undefine
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help || values.version) return print(values.help ? usage() : version());
+  if (values.help || values.version) return void print(values.help ? usage() : version());
   const base = workingFolder();
   const configuration = configure(values, base);
   const openings = openingsFor(positionals, base, configuration.current.root);

@@ -66,7 +66,7 @@ function storedFileProblems(): string[] {
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, configurationOptions);
-  if (values.help) return print(usage());
+  if (values.help) return void print(usage());
   if (positionals.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz check [--config-dir FOLDER]' }));
   const configuration = configure(values, workingFolder());

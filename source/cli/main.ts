@@ -7,12 +7,13 @@ type Subcommand = () => Promise<{ run(words: string[]): Promise<void> | void }>;
 
 const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
+  ['identify', () => import('./identify.ts')],
   ['init', () => import('./init.ts')],
 ]);
 
 /** Kept free, so that `topaz find` never means one thing today and another tomorrow. */
 const reservedWords =
-  'identify open import export find scan catalog info icon view extract shell send prefs';
+  'open import export find scan catalog info icon view extract shell send prefs';
 
 async function main(): Promise<void> {
   const words = commandLineArguments();

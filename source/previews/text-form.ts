@@ -33,12 +33,19 @@ function isMostlyUtf8(head: Buffer): boolean {
   return (text.match(/[^\0-\x7f\ufffd]/g)?.length ?? 0) > broken * 3;
 }
 
+/** `cut` says that the bytes may end inside a character. */
+export function isText(head: Buffer, cut: boolean): boolean {
+  // Only UTF-16 and UTF-32 have zero bytes in text.
+  const wide = head.includes(0) || /^(fffe|feff)/.test(head.toString('hex', 0, 2));
+  return (wide && (guessUnicode(head, cut)?.encoding ?? 'utf-8') !== 'utf-8') || !looksBinary(head);
+}
+
 /** How to read the file as text, or nothing if it is not text. */
 export async function detectTextForm(file: OpenFile): Promise<TextForm | undefined> {
   const head = file.read(0, headLength);
+  if (!isText(head, file.size > head.length)) return undefined;
   const unicode = guessUnicode(head, file.size > head.length);
   const wide = unicode && unicode.encoding !== 'utf-8';
-  if (!wide && looksBinary(head)) return undefined;
   const encoding =
     unicode?.encoding ??
     (isMostlyUtf8(head) ? 'utf-8' : (await import('./lazy/charsets.ts')).guessLegacyEncoding(head));

@@ -118,7 +118,7 @@ export class Configuration {
     const settingsFile = new ConfigFile(childPath(this.folder, 'settings.toml'), problems);
     const saved = this.readSettings(settingsFile);
     const edited = settingNames.filter(
-      (name) => again && String(saved[name]) !== String(this.saved[name]),
+      (name) => again && JSON.stringify(saved[name]) !== JSON.stringify(this.saved[name]),
     );
     this.overrides = Object.fromEntries(
       Object.entries(this.overrides).filter(([name]) => !edited.some((other) => other === name)),

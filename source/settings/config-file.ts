@@ -36,13 +36,18 @@ export function refuseNewer(version: number, known: number): void {
 
 /** The text of a file of Topaz's own, or nothing if there is none. */
 export function readUserFile(path: Path): string | undefined {
+  const bytes = readUserBytes(path);
+  return bytes && decodeUserText(bytes);
+}
+
+export function readUserBytes(path: Path): Buffer | undefined {
   try {
     // Opening a pipe would wait for ever.
     const status = statSync(native(path), { throwIfNoEntry: false });
     if (!status || status.isCharacterDevice()) return undefined;
     if (!status.isFile()) throw new Refusal(message('Not a regular file'));
     if (status.size > largestFile) throw new Refusal(message('Larger than the limit of 4 MiB'));
-    return decodeUserText(readFileSync(native(path)));
+    return readFileSync(native(path));
   } catch (error) {
     if (isMissing(error)) return undefined;
     throw error;

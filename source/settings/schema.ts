@@ -7,6 +7,7 @@ import {
   flag,
   integer,
   listOf,
+  tableOf,
   text,
   type ValueKind,
 } from '../base/value-kinds.ts';
@@ -54,6 +55,28 @@ export const settingsSchema = {
   ),
   root: setting(text, '', phrase('A folder that cannot be left; empty for none')),
   right_opens_file: setting(flag, false, phrase('Right opens a file at once, without its menu')),
+  default_menu: setting(
+    flag,
+    true,
+    phrase("End each action menu with Default's actions, as a submenu"),
+  ),
+  default_menu_title: setting(
+    text,
+    '',
+    phrase('The title of that submenu; empty for the usual one'),
+  ),
+  close_menu: setting(flag, true, phrase('Close the action menu after a choice')),
+  show_type: setting(
+    flag,
+    true,
+    phrase("Name the recognised type in the menu's and the preview's title"),
+  ),
+  icons: setting(
+    choice('menus', 'everywhere', 'nerd', 'none'),
+    'menus',
+    phrase('Where icons are shown; nerd shows those of a Nerd Font everywhere'),
+  ),
+  unpack: setting(flag, true, phrase('Know a packed file by what is inside it')),
   preview: setting(flag, true, phrase('Show the entry under the cursor beside the panes')),
   wrap: setting(flag, true, phrase('Break long lines in the viewer')),
   git: setting(flag, true, phrase('Mark changed files in Git repositories')),
@@ -95,6 +118,11 @@ export const settingsSchema = {
     integer(0, 2000),
     50,
     phrase('Milliseconds to wait for the rest of a key after Esc; raise it on a slow link'),
+  ),
+  assigns: setting(
+    tableOf(text),
+    {},
+    phrase('The folders that Amiga volumes such as "Work:" stand for'),
   ),
 };
 

@@ -92,18 +92,33 @@ function keyPathOf(statement: string): string[] {
   return path;
 }
 
+/** The path of a header, with the position in each list of tables; `counts` keeps their lengths. */
+function tablePath(header: string, counts: Map<string, number>): string[] {
+  const path: string[] = [];
+  const names = keyPathOf(header);
+  for (const [index, name] of names.entries()) {
+    const list = JSON.stringify([...path, name]);
+    if (index === names.length - 1 && /^\s*\[\[/.test(header))
+      counts.set(list, (counts.get(list) ?? 0) + 1);
+    path.push(name, ...(counts.has(list) ? [String((counts.get(list) ?? 0) - 1)] : []));
+  }
+  return path;
+}
+
 /** Returns a function that finds the line on which a key, or else its table, is written. */
 export function keyLocator(text: string): (path: readonly string[]) => number | undefined {
   const lines = new Map<string, number>();
+  const counts = new Map<string, number>();
   let table: string[] = [];
   for (const [index, line] of text.split('\n').entries()) {
     const key = keyOf(line);
-    if (!key && header.test(line)) table = keyPathOf(line.slice(0, 1000));
+    if (!key && header.test(line)) table = tablePath(line.slice(0, 1000), counts);
     const path = key ? [...table, ...keyPathOf(`${key}0`)] : table;
     for (let length = 1; length <= path.length; length++) {
       const start = JSON.stringify(path.slice(0, length));
       if (!lines.has(start)) lines.set(start, index + 1);
     }
   }
-  return (path) => lines.get(JSON.stringify(path)) ?? lines.get(JSON.stringify(path.slice(0, 1)));
+  return (path) =>
+    path.map((_, cut) => lines.get(JSON.stringify(path.slice(0, path.length - cut)))).find(Boolean);
 }

@@ -1,0 +1,95 @@
+import { homePath, typedPath } from '../base/path.ts';
+import { foldName } from '../base/patterns/query.ts';
+import type { Facts } from '../filetypes/facts.ts';
+import { type Action, namePattern } from '../filetypes/file-type.ts';
+import type { Identity, TypeList } from '../filetypes/type-list.ts';
+import { type Assigns, localTemplate } from './assigns.ts';
+import { hasDisplay, isInstalled } from './programs.ts';
+
+export interface Identified {
+  readonly name: string;
+  readonly identity: Identity;
+  /** Nothing after a light scan. */
+  readonly facts: Facts | undefined;
+}
+
+export interface ActionMenu {
+  /** Enter runs the first. */
+  readonly own: readonly Action[];
+  /** Default's actions, unless they are the only ones. */
+  readonly more: readonly Action[];
+}
+
+const shellWords =
+  /^(cd|echo|printf|test|\[|:|\.|if|for|while|until|case|set|export|eval|read|true|false|pwd|exit|trap|umask|!)$/;
+/** A desktop's opener might run these, and browsing runs nothing. */
+const launcherNames = /\.(jar|jnlp|msi|lnk|appimage|desktop|command|exe|com|scr|flatpakref)$/i;
+const launcherHeads = /^(\x7fELF|#!|MZ|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe)/;
+
+/** The program that a template starts with, where that can be told without running a shell. */
+export function programOf(template: string): string | undefined {
+  const word = /^(?:(?:\w+=\S*|exec|command)\s+)*((?:"[^"]*"|'[^']*'|\\.|[^\s;|&<>()"'])+)/.exec(
+    template,
+  )?.[1];
+  if (!word || /[$`{]/.test(word) || shellWords.test(word)) return undefined;
+  const program = word.replace(/\\(.)|["']/g, '$1');
+  return program.startsWith('~/') ? typedPath(homePath(), program) : program;
+}
+
+/** Says which actions would work on a file, here and now. */
+export class ActionFinder {
+  private readonly types: TypeList;
+  private readonly assigns: Assigns;
+  private readonly missing = new Map<Action, string | undefined>();
+
+  constructor(types: TypeList, { assigns }: { assigns: Assigns }) {
+    this.types = types;
+    this.assigns = assigns;
+  }
+
+  menuFor(file: Identified): ActionMenu {
+    const usable = (action: Action): boolean =>
+      this.applies(action, file) && this.missingProgram(action) === undefined;
+    const own = file.identity.actions.filter(usable);
+    const more = this.types.fallback.actions.filter((action) => !action.remove && usable(action));
+    return own.length > 0
+      ? { own, more: more.filter(({ id }) => !own.some((action) => action.id === id)) }
+      : { own: more, more: [] };
+  }
+
+  /** The first program that the action needs and this machine lacks. */
+  missingProgram(action: Action): string | undefined {
+    if (!this.missing.has(action)) {
+      // An action that asks has a program only as a suggestion.
+      const first =
+        action.run && !action.ask ? programOf(localTemplate(action.run, this.assigns)) : undefined;
+      const needed = [
+        ...(first && !first.startsWith('./') ? [first] : []),
+        ...(action.programs ?? []),
+      ];
+      this.missing.set(
+        action,
+        needed.find((program) => !isInstalled(program)),
+      );
+    }
+    return this.missing.get(action);
+  }
+
+  private applies(action: Action, { name, facts, identity }: Identified): boolean {
+    const { on = 'both', pattern, display, executable, run = '' } = action;
+    const isFolder = facts?.mime === 'inode/directory';
+    if (on === (isFolder ? 'files' : 'folders') || (display && !hasDisplay())) return false;
+    // Opening a pipe or a device can block or act, so only its own type may offer that.
+    const special = !isFolder && /^inode\/(?!x-empty)/.test(facts?.mime ?? '');
+    if (special && (run || action.ask) && !identity.type.actions.includes(action)) return false;
+    if (executable && (!facts?.executable || facts.packed)) return false;
+    const launcher =
+      launcherNames.test(name) ||
+      launcherNames.test(facts?.realName ?? '') ||
+      launcherHeads.test(facts?.head ?? '');
+    if (launcher && run.startsWith('xdg-open')) return false;
+    if (facts && action.packed !== undefined && action.packed !== Boolean(facts.packed))
+      return false;
+    return !pattern || namePattern(pattern)(foldName(name));
+  }
+}

@@ -1,0 +1,52 @@
+import { failureAt } from '../base/errors.ts';
+import { abbreviateHome, type Path, resolvePath } from '../base/path.ts';
+import type { Imported } from '../filetypes/importers/imported.ts';
+import { loadTypes, readRules } from '../filetypes/load.ts';
+import type { TypeList } from '../filetypes/type-list.ts';
+import type { Configuration } from '../session/configuration.ts';
+import { describeProblem, type Problem } from '../settings/config-file.ts';
+import type { Settings } from '../settings/schema.ts';
+import { configurationOptions, configure } from './configure.ts';
+import { complain } from './print.ts';
+import { workingFolder } from './start-place.ts';
+
+export const ruleOptions = {
+  ...configurationOptions,
+  rules: { type: 'string', multiple: true },
+  'no-crunched': { type: 'boolean' },
+} as const;
+
+export function readRuleFiles(
+  words: readonly string[],
+  base: Path,
+  problems: Problem[],
+): Imported[] {
+  return words.map((word) => {
+    try {
+      return readRules(resolvePath(base, word), problems);
+    } catch (error) {
+      throw failureAt(word, error);
+    }
+  });
+}
+
+export interface Rules {
+  readonly base: Path;
+  readonly configuration: Configuration;
+  readonly settings: Settings;
+  readonly files: readonly Imported[];
+  readonly types: TypeList;
+}
+
+/** Loads the types for a subcommand, and reports bad lines on standard error. */
+export function rulesFor(
+  values: Parameters<typeof configure>[0] & { rules?: string[] | undefined },
+): Rules {
+  const base = workingFolder();
+  const configuration = configure(values, base);
+  const problems: Problem[] = [];
+  const files = readRuleFiles(values.rules ?? [], base, problems);
+  const types = loadTypes(configuration.folder, files, problems);
+  for (const problem of problems) complain(describeProblem(problem, abbreviateHome));
+  return { base, configuration, settings: configuration.current.settings, files, types };
+}

@@ -1,0 +1,73 @@
+import { parseAmigaPattern } from '../base/patterns/amiga.ts';
+import { compilePattern } from '../base/patterns/match.ts';
+import { foldName, type NameTest } from '../base/patterns/query.ts';
+import { checkLength } from '../base/patterns/syntax.ts';
+import { bytesTest, contentTest, searchTest } from './byte-tests.ts';
+import type { ActionEntry, TypeEntry } from './entry.ts';
+import type { Facts } from './facts.ts';
+
+export type Action = ActionEntry & { readonly id: string; readonly label: string };
+
+/** An entry that is complete, with the entries of all files laid over each other. */
+export type FileType = Omit<TypeEntry, 'action'> & {
+  readonly id: string;
+  readonly name: string;
+  readonly actions: readonly Action[];
+  readonly shipped: boolean;
+};
+
+export interface Tests {
+  /** These get a folded name. */
+  readonly ofName: readonly NameTest[];
+  readonly ofContent: readonly ((facts: Facts) => boolean)[];
+}
+
+/** A test of folded names. */
+export function namePattern(source: string): NameTest {
+  checkLength(source);
+  return compilePattern(parseAmigaPattern(foldName(source)));
+}
+
+function mimeTest(wanted: readonly string[]): (facts: Facts) => boolean {
+  const exact = new Set(wanted.map((mime) => mime.toLowerCase()));
+  const families = [...exact].filter((mime) => mime.endsWith('*')).map((mime) => mime.slice(0, -1));
+  return ({ mime, text }) =>
+    exact.has(mime) ||
+    (text && exact.has('text/*')) ||
+    families.some((family) => mime.startsWith(family));
+}
+
+/** Refuses a test that is badly written. */
+export function compileTests(entry: TypeEntry): Tests {
+  const {
+    suffix = [],
+    pattern,
+    bytes = [],
+    search = [],
+    content = [],
+    mime = [],
+    interpreter = [],
+  } = entry;
+  const ignoreCase = entry.ignore_case ?? false;
+  const suffixes = suffix.map(foldName);
+  const ofHead = [
+    ...bytes.map((written) => bytesTest(written, ignoreCase)),
+    ...search.map((written) => searchTest(written, ignoreCase)),
+    ...content.map((written) => contentTest(written, ignoreCase)),
+  ];
+  return {
+    ofName: [
+      ...(suffixes.length > 0
+        ? [(name: string) => suffixes.some((end) => name.endsWith(end))]
+        : []),
+      ...(pattern ? [namePattern(pattern)] : []),
+    ],
+    ofContent: [
+      ...ofHead.map((test) => (facts: Facts) => test(facts.head)),
+      ...(mime.length > 0 ? [mimeTest(mime)] : []),
+      ...(interpreter.length > 0
+        ? [(facts: Facts) => interpreter.includes(facts.interpreter ?? '')]
+        : []),
+    ],
+  };
+}

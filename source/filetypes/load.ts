@@ -1,0 +1,77 @@
+import { causeOf, Refusal } from '../base/errors.ts';
+import { shippedPath } from '../base/folders.ts';
+import { message } from '../base/messages.ts';
+import { childPath, type Path } from '../base/path.ts';
+import { withSuggestion } from '../base/suggest.ts';
+import { ConfigFile, type Problem, readUserBytes } from '../settings/config-file.ts';
+import { importRules } from './importers/import-rules.ts';
+import type { Imported } from './importers/imported.ts';
+import { shippedTypes, withRules, withUserTypes } from './merge.ts';
+import { TypeList } from './type-list.ts';
+import { readTypesFile } from './types-file.ts';
+
+export function userTypesPath(configFolder: Path): Path {
+  return childPath(configFolder, 'types.toml');
+}
+
+/** A rule file in any format. Refuses one that is missing, or holds nothing that can be used. */
+export function readRules(path: Path, problems: Problem[]): Imported {
+  const bytes = readUserBytes(path);
+  if (!bytes) throw new Refusal(causeOf(Object.assign(new Error(), { code: 'ENOENT' })));
+  const imported = importRules(bytes);
+  if (imported) {
+    problems.push(...imported.faults.map((fault) => ({ file: path, ...fault })));
+    return imported;
+  }
+  const own: Problem[] = [];
+  const file = new ConfigFile(path, own);
+  if (
+    !Array.isArray(file.data.type) &&
+    bytes.length > 0 &&
+    (own.length > 0 || Object.keys(file.data).length > 0)
+  ) {
+    throw new Refusal(
+      own.find(({ line }) => line === undefined)?.text ??
+        message(
+          'Not a rule file of Topaz, IDer, WhatIs, DirWalker, Dir Menu or DArc, nor a datatype',
+        ),
+    );
+  }
+  const types = readTypesFile(file);
+  problems.push(...own);
+  return { format: 'Topaz', types, paths: [], faults: [] };
+}
+
+/** The types of `rules` in order, then the user's, then the shipped ones. */
+export function loadTypes(
+  configFolder: Path,
+  rules: readonly Imported[],
+  problems: Problem[],
+): TypeList {
+  const shipped = shippedTypes(
+    readTypesFile(new ConfigFile(shippedPath('config/types.toml'), problems)),
+  );
+  const userFile = new ConfigFile(userTypesPath(configFolder), problems);
+  const entries = readTypesFile(userFile);
+  const types = rules.reduceRight(
+    (list, rule) => withRules(list, rule.types),
+    withUserTypes(shipped, entries),
+  );
+  const list = new TypeList(types);
+  const ids = types.map(({ id }) => id);
+  for (const { id, name = id, parent, before, after } of entries) {
+    for (const word of [parent, before, after]) {
+      if (word === undefined || list.named(word).length > 0) continue;
+      const complaint = message('{name} refers to "{word}", which is no type', {
+        name: name ?? '',
+        word,
+      });
+      problems.push({
+        file: userFile.path,
+        line: undefined,
+        text: withSuggestion(complaint, word, ids),
+      });
+    }
+  }
+  return list;
+}

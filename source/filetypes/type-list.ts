@@ -1,0 +1,216 @@
+import { message } from '../base/messages.ts';
+import { extensionOf } from '../base/path.ts';
+import { foldName } from '../base/patterns/query.ts';
+import { defaultTypeId } from './entry.ts';
+import type { Facts } from './facts.ts';
+import { type Action, compileTests, type FileType, type Tests } from './file-type.ts';
+
+export interface Identity {
+  readonly type: FileType;
+  readonly mime: string;
+  /** Its own and those it inherits, whether or not they can be run here. */
+  readonly actions: readonly Action[];
+}
+
+interface Subject {
+  readonly name: string;
+  readonly facts: Facts;
+  /** False while a type is being tested, which ends any circle of references. */
+  readonly known: Map<FileType, boolean>;
+}
+
+/** What a detector says when it sees only the container. */
+const vagueMimes = /^(text\/plain|application\/(octet-stream|xml|zip|x-cfb))$/;
+const packerSuffix = /\.(gz|bz2|xz|zst|pp|xpkf?)$/;
+const packedTar = /\.t(gz|bz2?|xz|zst)$/;
+const plainExtension = /^\.[^.]+$/;
+
+function ownMime({ mime = [] }: FileType): string | undefined {
+  return mime.find((one) => !one.endsWith('*'));
+}
+
+/** The ordered list of types. The first that matches wins, and Default is always last. */
+export class TypeList {
+  readonly types: readonly FileType[];
+  readonly fallback: FileType;
+  private readonly tests = new Map<FileType, Tests>();
+  private readonly byWord = new Map<string, FileType[]>();
+  private readonly families = new Map<FileType, FileType[]>();
+  private readonly byExtension = new Map<string, FileType[]>();
+  private readonly extensions = new Set<string>();
+  private readonly testsMime: boolean;
+
+  constructor(all: readonly FileType[]) {
+    this.types = all.filter(({ id }) => id !== defaultTypeId);
+    const blank = { id: defaultTypeId, name: 'Default', actions: [], shipped: true };
+    this.fallback = all.find(({ id }) => id === defaultTypeId) ?? blank;
+    this.testsMime = this.types.some(({ shipped, mime }) => !shipped && mime);
+    for (const type of this.types) {
+      for (const suffix of type.suffix ?? []) this.extensions.add(extensionOf(`x${suffix}`));
+      for (const word of new Set([type.id, type.name, ...(type.aliases ?? [])].map(foldName))) {
+        this.byWord.set(word, [...(this.byWord.get(word) ?? []), type]);
+      }
+    }
+  }
+
+  /** The types that an id, a name or an alias stands for. */
+  named(word: string): readonly FileType[] {
+    return this.byWord.get(foldName(word)) ?? [];
+  }
+
+  /** The type, then its parent, and so on up. */
+  lineage(type: FileType): FileType[] {
+    const line: FileType[] = [];
+    for (let next: FileType | undefined = type; next; ) {
+      line.push(next);
+      const candidates: FileType[] = this.named(next.parent ?? '').filter(
+        (other) => !line.includes(other),
+      );
+      // A user's type called "Picture" must not become the parent of the shipped ones.
+      const { shipped }: FileType = next;
+      next = candidates.find((other) => !shipped || other.shipped);
+    }
+    return line;
+  }
+
+  /** The nearest value of a field along the lineage. */
+  inherited<Field extends 'icon' | 'nerd_icon' | 'color'>(
+    type: FileType,
+    field: Field,
+  ): string | undefined {
+    return this.lineage(type).find((one) => one[field] !== undefined)?.[field];
+  }
+
+  /** The light scan: by the name alone, taking every test of content to hold. */
+  byName(name: string): FileType {
+    const folded = foldName(name);
+    const fits = (type: FileType): boolean => {
+      const { ofName, ofContent } = this.testsOf(type);
+      const held = ofName.filter((test) => test(folded)).length;
+      if (held === 0) return false;
+      return type.needs === 'all'
+        ? held === ofName.length
+        : type.needs !== 'two' ||
+            held + ofContent.length >= Math.min(2, ofName.length + ofContent.length);
+    };
+    return this.candidatesFor(extensionOf(`x${folded}`)).find(fits) ?? this.fallback;
+  }
+
+  identifyByName(name: string): Identity {
+    const type = this.byName(name);
+    return {
+      type,
+      mime: ownMime(type) ?? 'application/octet-stream',
+      actions: this.actionsOf(type),
+    };
+  }
+
+  /** The deep scan. */
+  identify(name: string, facts: Facts): Identity {
+    // "notes.md.gz" is named for what is inside.
+    const folded = foldName(name);
+    const inner = facts.packed
+      ? folded.replace(packedTar, '.tar').replace(packerSuffix, '')
+      : folded;
+    const subject = this.subjectFor(inner, facts);
+    const matches = (type: FileType): boolean => this.holds(type, subject);
+    const type = this.types.find(matches) ?? this.detected(facts);
+    const mime = (vagueMimes.test(subject.facts.mime) && ownMime(type)) || subject.facts.mime;
+
+    // One Amiga file only tells types apart, and another gives them actions.
+    const lender =
+      type.actions.length === 0 &&
+      !type.shipped &&
+      this.types.find((other) => !other.shipped && other.actions.length > 0 && matches(other));
+    let actions = this.actionsOf(lender || type);
+    if (actions.length === 0 && !type.shipped) {
+      actions = this.actionsOf(this.types.find((other) => other.shipped && matches(other)) ?? type);
+    }
+    return { type, mime, actions };
+  }
+
+  /** A user's test of the MIME type sees the one that Topaz reports, such as `text/x-python`. */
+  private subjectFor(name: string, facts: Facts): Subject {
+    const plain: Subject = { name, facts, known: new Map() };
+    if (!this.testsMime || !vagueMimes.test(facts.mime)) return plain;
+    const usual = this.types.find((type) => type.shipped && this.holds(type, plain));
+    const mime = (usual && ownMime(usual)) ?? facts.mime;
+    return { name, facts: { ...facts, mime }, known: new Map() };
+  }
+
+  /** What the content detector knows and no rule does. */
+  private detected({ extension }: Facts): FileType {
+    if (!extension) return this.fallback;
+    const name = message('{extension} file', { extension: extension.toUpperCase() });
+    return { id: extension, name, parent: 'data', actions: [], shipped: true };
+  }
+
+  private actionsOf(type: FileType): Action[] {
+    const all = type === this.fallback ? [] : this.lineage(type).flatMap(({ actions }) => actions);
+    return all.filter(
+      (action, index) => !action.remove && all.findIndex(({ id }) => id === action.id) === index,
+    );
+  }
+
+  private testsOf(type: FileType): Tests {
+    const tests = this.tests.get(type) ?? compileTests(type);
+    this.tests.set(type, tests);
+    return tests;
+  }
+
+  /** The types whose names could end in this extension. */
+  private candidatesFor(extension: string): FileType[] {
+    const key = this.extensions.has(extension) ? extension : '';
+    const mayFit = ({ pattern, suffix = [] }: FileType): boolean =>
+      Boolean(pattern) ||
+      suffix.some((end) => !plainExtension.test(end) || foldName(end) === `.${key}`);
+    const candidates = this.byExtension.get(key) ?? this.types.filter(mayFit);
+    this.byExtension.set(key, candidates);
+    return candidates;
+  }
+
+  private familyOf(head: FileType): FileType[] {
+    const family =
+      this.families.get(head) ?? this.types.filter((type) => this.lineage(type).includes(head));
+    this.families.set(head, family);
+    return family;
+  }
+
+  /** Whether the file is of a type that the word names, or of one below it. */
+  private isA(word: string, subject: Subject): boolean {
+    return this.named(word).some(
+      (head) =>
+        this.holds(head, subject) || this.familyOf(head).some((type) => this.holds(type, subject)),
+    );
+  }
+
+  private holds(type: FileType, subject: Subject): boolean {
+    const known = subject.known.get(type);
+    if (known !== undefined) return known;
+    subject.known.set(type, false);
+    const result = this.passes(type, subject);
+    subject.known.set(type, result);
+    return result;
+  }
+
+  private passes(type: FileType, subject: Subject): boolean {
+    const { name, facts } = subject;
+    const { ofName, ofContent } = this.testsOf(type);
+    const { is, needs, parent, subtype } = type;
+    // A hint gives way to the content, where the type has anything to say about that.
+    const named = type.hint && (ofContent.length > 0 || is) ? [] : ofName;
+    // A folder called "photos.jpg" is still a folder.
+    const byName =
+      facts.mime.startsWith('inode/') && facts.mime !== 'inode/x-empty' && !type.mime && !is
+        ? 0
+        : named.filter((test) => test(name)).length;
+    const count = named.length + ofContent.length + (is ? 1 : 0);
+    const held =
+      byName +
+      ofContent.filter((test) => test(facts)).length +
+      Number(is?.some((word) => this.isA(word, subject)) ?? 0);
+    const needed = needs === 'all' ? count : Math.min(count, needs === 'two' ? 2 : 1);
+    if (held < needed) return false;
+    return subtype && parent ? this.isA(parent, subject) : count > 0;
+  }
+}

@@ -1,0 +1,82 @@
+import { Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import type { ValueKind } from '../base/value-kinds.ts';
+import type { ConfigFile } from '../settings/config-file.ts';
+import { parseStyle } from '../settings/style-words.ts';
+import { isTable, type Table } from '../settings/toml.ts';
+import { type ActionEntry, actionFields, checkField, type TypeEntry, typeFields } from './entry.ts';
+import { compileTests, namePattern } from './file-type.ts';
+
+function tablesOf(name: string, value: unknown): Table[] {
+  if (Array.isArray(value) && value.every(isTable)) return value;
+  throw new Refusal(message('Each entry begins with [[{name}]]', { name }));
+}
+
+/** Nothing if a field is wrong: with one test or option missing, an entry would do the wrong thing. */
+function readFields<Entry extends object>(
+  file: ConfigFile,
+  at: readonly string[],
+  table: Table,
+  kinds: Readonly<Record<string, ValueKind<unknown>>>,
+  check: (field: Entry) => void,
+): Entry | undefined {
+  const entry = {};
+  for (const [name, value] of Object.entries(table)) {
+    file.guard([...at, name], () => {
+      const field = { [name]: checkField(kinds, name, value) };
+      check(field as Entry);
+      Object.assign(entry, field);
+    });
+  }
+  return Object.keys(entry).length === Object.keys(table).length ? (entry as Entry) : undefined;
+}
+
+function readAction(file: ConfigFile, at: readonly string[], table: Table): ActionEntry[] {
+  const action = readFields<ActionEntry>(
+    file,
+    at,
+    table,
+    actionFields,
+    ({ pattern }) => pattern && namePattern(pattern),
+  );
+  const actions: ActionEntry[] = [];
+  file.guard(at, () => {
+    if (!action) return;
+    if (
+      !action.id &&
+      !(action.label && (action.run || action.command || action.ask || action.remove))
+    ) {
+      throw new Refusal(message('An action needs a label, and one of run, command and ask'));
+    }
+    actions.push(action);
+  });
+  return actions;
+}
+
+/** The entries of a file in Topaz's own format. */
+export function readTypesFile(file: ConfigFile): TypeEntry[] {
+  // A test checks the shipped file, so that not every start has to.
+  if (file.shipped) return (file.data.type ?? []) as TypeEntry[];
+  const entries: TypeEntry[] = [];
+  for (const [key, value] of Object.entries(file.data)) {
+    file.guard([key], () => {
+      if (key !== 'type')
+        throw new Refusal(message('Each entry begins with [[{name}]]', { name: 'type' }));
+      for (const [index, { action: actions = [], ...table }] of tablesOf('type', value).entries()) {
+        const at = ['type', String(index)];
+        file.guard(at, () => {
+          const entry = readFields<TypeEntry>(file, at, table, typeFields, (field) => {
+            compileTests(field);
+            parseStyle(field.color ?? '');
+          });
+          const action = tablesOf('type.action', actions).flatMap((one, number) =>
+            readAction(file, [...at, 'action', String(number)], one),
+          );
+          if (entry && !entry.id && !entry.name) throw new Refusal(message('A type needs a name'));
+          if (entry) entries.push({ ...entry, action });
+        });
+      }
+    });
+  }
+  return entries;
+}

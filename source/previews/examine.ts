@@ -1,0 +1,66 @@
+import { statSync } from 'node:fs';
+import { baseName, native, type Path } from '../base/path.ts';
+import { type Facts, headLength } from '../filetypes/facts.ts';
+import type { EntryKind } from '../places/listing.ts';
+import { kindOf } from '../places/local/describe.ts';
+import { type OpenFile, withFile } from './open-file.ts';
+import { isText } from './text-form.ts';
+import { unpackedHead } from './unpack/unpack.ts';
+
+const specialMimes: Partial<Record<EntryKind, string>> = {
+  folder: 'inode/directory',
+  pipe: 'inode/fifo',
+  socket: 'inode/socket',
+  'character-device': 'inode/chardevice',
+  'block-device': 'inode/blockdevice',
+};
+
+const sampleLength = 8192;
+/** Zip, ID3, TIFF, ASF and Matroska files tell their exact kind only further in. */
+const tellsLate = /^(PK|ID3|II|MM|0&\xb2|\x1aE)/;
+const longSampleLength = 512 << 10;
+/** Text that happens to start with "BM" or "MZ" is no picture and no program. */
+const textualMimes =
+  /^(text\/|model\/stl|application\/(xml|rtf|pdf|postscript|eps|pgp|x-ms-regedit|x-unix-archive|x-deb|x-cpio))/;
+
+function interpreterOf(head: string): string | undefined {
+  const words = /^#![ \t]*(.*)/.exec(head)?.[1]?.split(/\s+/) ?? [];
+  const names = words
+    .filter((word) => !/^-|=/.test(word))
+    .map((word) => word.slice(word.lastIndexOf('/') + 1));
+  return names.find((name) => name !== 'env')?.replace(/[\d.]+$/, '');
+}
+
+async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'executable'>> {
+  const head = sample.toString('latin1', 0, headLength);
+  if (sample.length === 0) return { head, mime: 'inode/x-empty', text: true };
+  const text = isText(sample.subarray(0, sampleLength), !whole || sample.length > sampleLength);
+  const { fileTypeFromBuffer } = await import('./lazy/detect.ts');
+  const found = await fileTypeFromBuffer(sample).catch(() => undefined);
+  const trusted = found && (!text || textualMimes.test(found.mime)) ? found : undefined;
+  const mime = trusted?.mime.split(';')[0] ?? (text ? 'text/plain' : 'application/octet-stream');
+  return { head, mime, text, extension: trusted?.ext, interpreter: interpreterOf(head) };
+}
+
+async function contentFacts(file: OpenFile, unpack: boolean): Promise<Omit<Facts, 'executable'>> {
+  const inside = unpack ? await unpackedHead(file, sampleLength) : undefined;
+  if (inside) return { ...(await factsOf(inside.head, false)), packed: inside.packer };
+  let sample = file.read(0, sampleLength);
+  if (file.size > sampleLength && tellsLate.test(sample.toString('latin1', 0, 3))) {
+    sample = file.read(0, Math.min(file.size, longSampleLength));
+  }
+  return factsOf(sample, sample.length >= file.size);
+}
+
+/** The deep scan's look at one entry, whose path has no links left. Special files stay unopened. */
+export async function examine(path: Path, unpack: boolean): Promise<Facts> {
+  const status = statSync(native(path));
+  const mime = specialMimes[kindOf(status)];
+  if (mime) return { head: '', mime, text: false, executable: false };
+  const executable = (status.mode & 0o111) !== 0;
+  return {
+    ...(await withFile(path, (file) => contentFacts(file, unpack))),
+    executable,
+    realName: baseName(path),
+  };
+}

@@ -1,0 +1,3 @@
+import { fileTypeFromBuffer } from 'file-type/core';
+
+export { fileTypeFromBuffer };
