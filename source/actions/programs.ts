@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { attempt } from '../base/errors.ts';
 import { childPath, type Path, resolvePath, rootPath } from '../base/path.ts';
 
@@ -47,12 +47,12 @@ export function hasDisplay(): boolean {
   return process.platform === 'darwin' ? !SSH_CONNECTION : Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
-export function desktopOpener(): Path | undefined {
-  const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
-  if (process.platform === 'darwin') return SSH_CONNECTION ? undefined : findProgram('open');
-  return DISPLAY || WAYLAND_DISPLAY ? findProgram('xdg-open') : undefined;
-}
-
 export function userShell(): string {
   return process.env.SHELL || '/bin/sh';
+}
+
+/** The installed programs whose names begin so, in order. */
+export function programsStartingWith(prefix: string): string[] {
+  const names = searchFolders().flatMap((folder) => attempt(() => readdirSync(folder)) ?? []);
+  return [...new Set(names.filter((name) => name.startsWith(prefix)))].sort();
 }

@@ -29,7 +29,11 @@ function saveLineSettings(descriptor: number): () => void {
 }
 
 /** Gives the terminal to a script. With `pause`, its output stays until a key is pressed. */
-export function runInTerminal(terminal: Terminal, script: Script, pause = false): Promise<Ending> {
+export function runInTerminal(
+  terminal: Terminal,
+  script: Script,
+  pause: boolean | 'on-failure' = false,
+): Promise<Ending> {
   return terminal.lend(async (stdio) => {
     // As with ranger and lf, a prompt can show that its shell was started from here.
     const env = { ...process.env, TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1) };
@@ -41,12 +45,8 @@ export function runInTerminal(terminal: Terminal, script: Script, pause = false)
     // A program that failed may have had no chance to leave raw mode.
     if (failure) restoreLineSettings();
     const outcome = failure ?? message('Done');
-    if (pause) await terminal.awaitKey(message('{outcome}. Press any key', { outcome }));
+    if (pause === 'on-failure' ? result.status : pause)
+      await terminal.awaitKey(message('{outcome}. Press any key', { outcome }));
     return result;
   });
-}
-
-/** Starts a program that has a window of its own and outlives Topaz. */
-export function runDetached(script: Script): Promise<Ending> {
-  return ending(spawnScript(script, { stdio: 'ignore', detached: true }));
 }

@@ -2,16 +2,9 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
-import { Broker } from '../commands/broker.ts';
-import { features } from '../commands/registry.ts';
-import { beginHeadStart } from '../places/local/head-start.ts';
-import { startSession } from '../session/start-session.ts';
-import type { Invocation } from '../state/windows.ts';
-import { handleSignals } from '../terminal/signals.ts';
-import { Terminal } from '../terminal/terminal.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
-import { Ending } from './ending.ts';
+import { launch } from './launch.ts';
 import { print } from './print.ts';
 import { openingsFor, workingFolder } from './start-place.ts';
 import { usage, version } from './usage.ts';
@@ -53,30 +46,5 @@ export async function run(words: string[]): Promise<void> {
     separator: values.null ? '\0' : '\n',
   } as const;
 
-  const terminal = new Terminal();
-  const ending = new Ending(terminal, outputs);
-  handleSignals(terminal, (status) => ending.abort(status));
-  // Keys stay with the kernel until there is someone to take them.
-  terminal.keyboard.pause('starting');
-  // Ink's layout engine is compiled in the background while the first folders are read.
-  const loadingScreen = import('../ui/screen.ts');
-  const endHeadStart = beginHeadStart();
-  const session = startSession({
-    terminal,
-    configuration,
-    openings,
-    choosing: outputs.chooserFile !== undefined,
-    quit: (farewell = {}) => void ending.quit(farewell),
-    announce: (event) => broker.announce(event),
-  });
-  ending.state = () => session.store.state;
-
-  const { Screen } = await loadingScreen;
-  const runAll = (...invocations: Invocation[]): void => {
-    for (const invocation of invocations) broker.run(invocation);
-  };
-  const broker = new Broker(session, features, new Screen(session, { features, run: runAll }));
-  terminal.on('input', (input) => broker.receive(input));
-  terminal.keyboard.resume('starting');
-  endHeadStart();
+  await launch({ configuration, openings, outputs });
 }

@@ -70,6 +70,7 @@ export async function run(words: string[]): Promise<void> {
   if (positionals.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz check [--config-dir FOLDER]' }));
   const configuration = configure(values, workingFolder());
+  configuration.types();
   const { problems, keymap } = configuration.current;
   const found = [
     ...problems,

@@ -2,8 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hangUpForegroundPrograms } from '../actions/run.ts';
 import { encodeBytes } from '../base/bytes.ts';
-import { attempt, causeOf, failureAt } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { causeOf, failureAt } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
 import { isLocal } from '../places/address.ts';
@@ -13,7 +12,7 @@ import type { Farewell } from '../session/session.ts';
 import type { State } from '../state/state.ts';
 import { activeTab, panesOf } from '../state/tabs.ts';
 import type { Terminal } from '../terminal/terminal.ts';
-import { print } from './print.ts';
+import { complain, print } from './print.ts';
 
 /** Set by the launcher. */
 declare const TOPAZ_SAVE_CODE_CACHE: () => Promise<void>;
@@ -72,9 +71,11 @@ export class Ending {
     this.terminal.finish();
     try {
       writeOutputs(state, farewell, this.outputs);
-      await this.exit(0);
+      const { complaints = [], failed } = farewell;
+      for (const text of complaints) complain(text);
+      await this.exit(failed || complaints.length > 0 ? 1 : 0);
     } catch (error) {
-      this.complain(causeOf(error));
+      complain(causeOf(error));
       await this.exit(1);
     }
   }
@@ -93,14 +94,10 @@ export class Ending {
     return true;
   }
 
-  private complain(text: string): void {
-    attempt(() => process.stderr.write(`topaz: ${harmless(text)}\n`));
-  }
-
   private crash(error: unknown): void {
     if (this.begun) return;
     this.abort(1);
-    this.complain(
+    complain(
       message('Internal error: {cause}. With TOPAZ_DEBUG=1 it shows where.', {
         cause: causeOf(error),
       }),
@@ -110,8 +107,7 @@ export class Ending {
 
   private async exit(status: number): Promise<void> {
     const state = this.state?.();
-    const saved =
-      state && saveHistory(state).catch((error: unknown) => this.complain(causeOf(error)));
+    const saved = state && saveHistory(state).catch((error: unknown) => complain(causeOf(error)));
     const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopDiskWork()]).then(() => true);
     if (await Promise.race([tidied, sleep(tidyingPatience, false)])) process.exit(status);
     // A thread is stuck on a failing disk, and an orderly exit would wait for it for ever.

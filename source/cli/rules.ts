@@ -1,7 +1,7 @@
 import { failureAt } from '../base/errors.ts';
 import { abbreviateHome, type Path, resolvePath } from '../base/path.ts';
 import type { Imported } from '../filetypes/importers/imported.ts';
-import { loadTypes, readRules } from '../filetypes/load.ts';
+import { readRules } from '../filetypes/load.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
@@ -40,13 +40,18 @@ export interface Rules {
 
 /** Loads the types for a subcommand, and reports bad lines on standard error. */
 export function rulesFor(
-  values: Parameters<typeof configure>[0] & { rules?: string[] | undefined },
+  values: Parameters<typeof configure>[0] & {
+    rules?: string[] | undefined;
+    'no-crunched'?: boolean | undefined;
+  },
 ): Rules {
   const base = workingFolder();
   const configuration = configure(values, base);
   const problems: Problem[] = [];
   const files = readRuleFiles(values.rules ?? [], base, problems);
-  const types = loadTypes(configuration.folder, files, problems);
+  if (values['no-crunched']) configuration.change({ unpack: false });
+  const types = configuration.types(files);
+  problems.push(...configuration.current.problems);
   for (const problem of problems) complain(describeProblem(problem, abbreviateHome));
   return { base, configuration, settings: configuration.current.settings, files, types };
 }

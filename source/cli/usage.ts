@@ -9,6 +9,10 @@ export function version(): string {
 
 export function usage(): string {
   return message(`Usage: topaz [PATH]... [OPTION]...
+       topaz identify FILE... [--rules FILE]... [--light] [--no-crunched] [--json]
+       topaz open [FILE...] [--rules FILE]... [--action LABEL] [--no-crunched] [--dry-run]
+       topaz import FILE... [--dry-run]
+       topaz export --format ider
        topaz check [--config-dir FOLDER]
        topaz init bash|zsh|fish
 
@@ -24,7 +28,11 @@ folder with the cursor on it. Inside, ? shows the keys and q quits.
   -h, --help             show this text
   -V, --version          show the version
 
-  check   report mistakes in the configuration, and keys this terminal cannot send
-  init    print a shell function that changes folder when Topaz quits
+  identify  print each file's type; --light goes by the name alone
+  open      run each file's first action; with no file, choose some
+  import    add the types of Amiga rule files to yours
+  export    print the types as IDer.prefs
+  check     report mistakes in the configuration, and keys this terminal cannot send
+  init      print a shell function that changes folder when Topaz quits
 `);
 }

@@ -1,7 +1,7 @@
 import { Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { text } from '../base/value-kinds.ts';
-import { reconfigure } from '../session/reconfigure.ts';
+import { loadTypes, reconfigure } from '../session/reconfigure.ts';
 import {
   checkSetting,
   parseSetting,
@@ -16,6 +16,7 @@ import { type Context, command, type Feature, optional } from './command.ts';
 import { openMenu } from './windows/menu.ts';
 
 export function changeSettings(context: Context, changes: Partial<Settings>): void {
+  if (changes.sort === 'type') loadTypes(context);
   reconfigure(context, context.configuration.change(changes));
 }
 
@@ -31,6 +32,7 @@ function sortItems(settings: Settings): Item[] {
     item('s', message('Size, largest first'), 'sort', 'size'),
     item('d', message('Date, newest first'), 'sort', 'date'),
     item('e', message('Extension'), 'sort', 'extension'),
+    item('t', message('Type'), 'sort', 'type'),
     {
       keys: 'r',
       label: message('Reversed'),
@@ -58,6 +60,7 @@ export const display: Feature = {
         size: phrase('Sort by size'),
         date: phrase('Sort by date'),
         extension: phrase('Sort by extension'),
+        type: phrase('Sort by type'),
       },
       run: (context, { by }) =>
         by

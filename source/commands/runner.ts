@@ -154,7 +154,10 @@ export class Runner {
       },
       next: (following) => {
         if (this.draining) this.followUps.push(following);
-        else if (!controller.signal.aborted) this.queue.unshift(following);
+        else if (!controller.signal.aborted) {
+          this.queue.unshift(following);
+          this.drain();
+        }
       },
     };
     const result = command.run(context, values);

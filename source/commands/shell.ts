@@ -1,5 +1,7 @@
+import { runTemplate } from '../actions/perform.ts';
 import { isInstalled, userShell } from '../actions/programs.ts';
 import { runInTerminal } from '../actions/run.ts';
+import { parseTemplate } from '../actions/template.ts';
 import { blame, failureAt, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
@@ -9,6 +11,8 @@ import { targetPaths } from '../state/marks.ts';
 import { cursorEntry } from '../state/rows.ts';
 import { suspend } from '../terminal/signals.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
+import { Errand } from './files/errand.ts';
+import { screenHost } from './files/screen-host.ts';
 import { currentFolder, openPrompt } from './windows/prompt.ts';
 
 /** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
@@ -29,6 +33,21 @@ function isFish(): boolean {
 }
 
 async function runLine(context: Context, line: string): Promise<void> {
+  const template = parseTemplate(line, false);
+  if (template.hasPlaceholders) {
+    const action = {
+      id: 'line',
+      label: line,
+      pause: true,
+      folder: currentFolder(context.store.state),
+    };
+    const files = targetPaths(context.store.state);
+    if (files.length === 0)
+      throw new Refusal(message('There is no file here for the placeholders'));
+    return Errand.run(context, async (errand) => {
+      await runTemplate(screenHost(errand), action, template, files);
+    });
+  }
   const shell = installedShell();
   const { state } = context.store;
   // Many marks would overflow the command line even of a line that has no use for them.

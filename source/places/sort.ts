@@ -1,10 +1,15 @@
 import { encodeBytes } from '../base/bytes.ts';
 import { extensionOf } from '../base/path.ts';
+import type { FileType } from '../filetypes/file-type.ts';
+import { TypeList } from '../filetypes/type-list.ts';
 import type { Settings } from '../settings/schema.ts';
 import { type Entries, isFolderKind, kindAt, nameAt } from './listing.ts';
 import { compareKeys, type Keys, radixSort } from './radix-sort.ts';
 
-export type Order = Pick<Settings, 'sort' | 'sort_reverse' | 'folders'>;
+export type Order = Pick<Settings, 'sort' | 'sort_reverse' | 'folders'> & {
+  /** For the order by type, which goes by names alone. */
+  readonly types?: readonly FileType[] | undefined;
+};
 
 const [zero, nine, dot, capitalA, capitalZ] = [0x30, 0x39, 0x2e, 0x41, 0x5a];
 
@@ -74,15 +79,25 @@ class KeyWriter {
   }
 }
 
-function sortKeys(entries: Entries, { sort }: Order, measure: (index: number) => number): Keys {
+function sortKeys(
+  entries: Entries,
+  { sort, types = [] }: Order,
+  measure: (index: number) => number,
+): Keys {
   const { names, length } = entries;
+  const list = sort === 'type' ? new TypeList(types) : undefined;
+  const groupOf = (name: string): string => {
+    const type = list?.byName(name);
+    // Files of no known type come last, by their extensions.
+    return type && type !== list?.fallback ? type.name : `${list ? '~' : ''}${extensionOf(name)}`;
+  };
   const writer = new KeyWriter(names.length + length * 4);
   const offsets = new Uint32Array(length + 1);
   for (let index = 0; index < length; index++) {
     if (sort === 'size' || sort === 'date') writer.number(measure(index));
-    if (sort === 'extension') {
+    if (sort === 'extension' || list) {
       writer.text(
-        `${isFolderKind(kindAt(entries, index)) ? '' : extensionOf(nameAt(entries, index))}\0`,
+        `${isFolderKind(kindAt(entries, index)) ? '' : groupOf(nameAt(entries, index))}\0`,
       );
     }
     const end = (entries.offsets[index + 1] ?? 0) - 1;

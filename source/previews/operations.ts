@@ -1,27 +1,39 @@
+import { childPath, isWithin, type Path } from '../base/path.ts';
+import type { Facts } from '../filetypes/facts.ts';
+import { follow } from '../places/disk/follow.ts';
 import type { Call } from '../places/disk/protocol.ts';
+import { examine } from './examine.ts';
 import { withFile } from './open-file.ts';
 import { readExcerpt } from './read-excerpt.ts';
 import { findLine, findText } from './search.ts';
-import { detectTextForm } from './text-form.ts';
 
-/** A desktop's opener might run these, and browsing runs nothing. */
-const launchers = /\.(jar|jnlp|msi|lnk|appimage|desktop|command|exe|com|scr|flatpakref)$/i;
-/** ELF, a script with a payload, Windows and Mach-O executables. */
-const programMagic = /^(7f454c46|2321|4d5a|c[ef]faedfe|cafebabe)/;
+interface ChildrenRequest {
+  readonly names: readonly string[];
+  readonly unpack: boolean;
+  readonly within: Path | undefined;
+}
 
-/** What the disk runners do for previews and the viewer. */
+/** Nothing for a file that cannot be read, or is a link to another mount or out of the root. */
+async function examineChildren(
+  { path }: Call,
+  { names, unpack, within }: ChildrenRequest,
+): Promise<(Facts | undefined)[]> {
+  const examineChild = async (name: string): Promise<Facts | undefined> => {
+    const real = follow(childPath(path, name));
+    return within && !isWithin(real, follow(within)) ? undefined : examine(real, unpack);
+  };
+  const found: (Facts | undefined)[] = [];
+  for (const name of names) found.push(await examineChild(name).catch(() => undefined));
+  return found;
+}
+
+/** What the disk runners do for previews, the viewer and the deep scan. */
 export const previewOperations = {
   readExcerpt,
   findText,
   findLine,
-  /** `named` is the path as the user sees it, which for a link is not that of the file. */
-  classify: ({ path }: Call, named: string): Promise<'text' | 'program' | 'data'> =>
-    withFile(path, async (file) => {
-      if (await detectTextForm(file)) return 'text';
-      const runs =
-        launchers.test(path) ||
-        launchers.test(named) ||
-        programMagic.test(file.read(0, 4).toString('hex'));
-      return runs ? 'program' : 'data';
-    }),
+  examineChildren,
+  examine: ({ path }: Call, unpack: boolean): Promise<Facts> => examine(path, unpack),
+  /** Refuses pipes and devices, which no program should be handed. */
+  checkFile: ({ path }: Call): Promise<void> => withFile(path, () => {}),
 };

@@ -2,6 +2,9 @@ import { Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path, typedPath } from '../base/path.ts';
+import type { Imported } from '../filetypes/importers/imported.ts';
+import { loadTypes, userTypesPath } from '../filetypes/load.ts';
+import type { TypeList } from '../filetypes/type-list.ts';
 import { buildKeymap, type Keymap, type KeyVocabulary } from '../keymap/keymap.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
@@ -11,7 +14,10 @@ import { checkThemeName, loadTheme, type ThemeSheet } from '../settings/theme-fi
 import type { State } from '../state/state.ts';
 import type { Color } from '../terminal/color.ts';
 
-export type Configured = Pick<State, 'settings' | 'root' | 'theme' | 'keymap' | 'problems'>;
+export type Configured = Pick<
+  State,
+  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'problems'
+>;
 
 export interface ConfigurationSource {
   readonly folder: Path;
@@ -35,6 +41,8 @@ export class Configuration {
   private readonly switched = new Map<string, boolean>();
   private sheets: readonly ThemeSheet[] = [];
   private background: Color | undefined;
+  /** Set when the types are first needed, which the first frame does not wait for. */
+  private rules: readonly Imported[] | undefined;
 
   constructor(source: ConfigurationSource, overrides: Partial<Settings>) {
     this.source = source;
@@ -68,6 +76,16 @@ export class Configuration {
     this.switched.set(name, enabled);
     this.current = { ...this.current, keymap: this.withSwitches(this.current.keymap) };
     return this.current;
+  }
+
+  /** `rules` are files whose types go in front of the user's. */
+  types(rules?: readonly Imported[]): TypeList {
+    if (this.current.types && !rules) return this.current.types;
+    this.rules = rules ?? [];
+    const problems = [...this.current.problems];
+    const types = loadTypes(this.folder, this.rules, problems);
+    this.current = { ...this.current, types, problems };
+    return types;
   }
 
   noteBackground(color: Color): Configured {
@@ -143,8 +161,9 @@ export class Configuration {
 
     const { sheets, files } = loadTheme(settings.theme, this.folder, problems);
     this.sheets = sheets;
-    this.files = [settingsFile.path, userKeys, ...files];
+    this.files = [settingsFile.path, userKeys, userTypesPath(this.folder), ...files];
+    const types = this.rules && loadTypes(this.folder, this.rules, problems);
     const theme = resolveTheme(sheets, settings, this.background);
-    return { settings, root: this.rootOf(settings.root), theme, keymap, problems };
+    return { settings, root: this.rootOf(settings.root), theme, keymap, types, problems };
   }
 }

@@ -22,8 +22,8 @@ const previewLimit = 5000;
 const mostDetails = 1500;
 const slowTime = 400;
 
-export function orderOf({ settings: { sort, sort_reverse, folders } }: State): Order {
-  return { sort, sort_reverse, folders };
+export function orderOf({ settings: { sort, sort_reverse, folders }, types }: State): Order {
+  return { sort, sort_reverse, folders, types: sort === 'type' ? types?.types : undefined };
 }
 
 /** Keeps one place in the store up to date for as long as it is on the screen. */

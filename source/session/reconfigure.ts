@@ -1,5 +1,6 @@
 import { plural } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
+import type { TypeList } from '../filetypes/type-list.ts';
 import { needsEveryKeyEvent } from '../keymap/sendable.ts';
 import { describeProblem } from '../settings/config-file.ts';
 import { confineToRoot } from '../state/navigation.ts';
@@ -7,6 +8,7 @@ import { type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Configured } from './configuration.ts';
+import type { Session } from './session.ts';
 
 /** Puts a configuration into force. */
 export function reconfigure(
@@ -34,4 +36,21 @@ export function withProblemNotice(state: State): State {
     { problem },
   );
   return withNotice(state, others.length > 0 ? more : problem, 'error');
+}
+
+/** The file types, which are read now if they have not been yet. */
+export function loadTypes({ store, configuration }: Session): TypeList {
+  const types = configuration.types();
+  if (store.state.types === types) return types;
+  const { problems } = configuration.current;
+  const fresh = problems.length > store.state.problems.length;
+  store.update((state) =>
+    fresh ? withProblemNotice({ ...state, types, problems }) : { ...state, types },
+  );
+  return types;
+}
+
+/** After the first frame and its preview, which should not wait for a hundred types to be parsed. */
+export function loadTypesSoon(session: Session): void {
+  setTimeout(() => loadTypes(session), 20);
 }

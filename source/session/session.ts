@@ -9,6 +9,9 @@ export interface Farewell {
   readonly chosen?: readonly Path[];
   /** Leave the shell in the folder that it was in. */
   readonly stay?: boolean;
+  /** For standard error. Either of these makes the exit status 1. */
+  readonly complaints?: readonly string[];
+  readonly failed?: boolean;
 }
 
 /** A running Topaz, as commands see it. */

@@ -9,6 +9,7 @@ import { addTab, selectTab } from '../state/tabs.ts';
 import { queries } from '../terminal/modes.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Configuration } from './configuration.ts';
+import { followDeepScan } from './deep-scan.ts';
 import { Folders } from './folders.ts';
 import { GitMarks } from './git-marks.ts';
 import { followVisits, loadBookmarks, loadHistory } from './history.ts';
@@ -53,6 +54,7 @@ function initialState(
     notice: undefined,
     folders: new Map(),
     git: new Map(),
+    examined: new Map(),
     preview: undefined,
     markedSize: undefined,
     cursors: new Map(),
@@ -71,6 +73,7 @@ function initialState(
 /** Builds the store and sets the background work going that keeps it true. */
 export function startSession({ openings, announce, ...parts }: SessionOptions): Session {
   const { terminal, configuration } = parts;
+  if (configuration.current.settings.sort === 'type') configuration.types();
   const store = new Store(initialState(terminal, configuration, openings));
   loadBookmarks(store);
   loadHistory(store);
@@ -87,6 +90,7 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
   for (const follower of followers) store.subscribe(() => follower.follow());
   store.subscribe(followMarkedSize(store, folders));
   store.subscribe(followViewerSize(store));
+  store.subscribe(followDeepScan(store));
   store.subscribe(followVisits(store));
   store.subscribe(followWorkingFolder(session));
   store.subscribe(followConfigFiles(session, poller, announce));

@@ -30,7 +30,7 @@ function setting<Value>(
 export const settingsSchema = {
   show_hidden: setting(flag, false, phrase('Show names that start with a dot')),
   sort: setting(
-    choice('name', 'size', 'date', 'extension'),
+    choice('name', 'size', 'date', 'extension', 'type'),
     'name',
     phrase('Order of entries; the largest and the newest come first'),
   ),

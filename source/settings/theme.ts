@@ -19,6 +19,8 @@ export interface Theme extends Omit<ThemeOptions, 'inherits'> {
   /** The background of a tinted cursor row. */
   readonly tint: Color;
   readonly lsColors: LsColors | undefined;
+  /** Like those of LS_COLORS, the colours of file types are made for the terminal's own background. */
+  readonly typeColors: boolean;
 }
 
 export type ThemeSettings = Pick<
@@ -74,6 +76,7 @@ export function resolveTheme(
     styles,
     selection: selection === 'tinted' && !canTint ? 'solid' : selection,
     tint: mixColors(behind ?? 0, styles.cursor.background ?? 0, 0.3),
+    typeColors: !styles.pane.background && depth !== 'none',
     lsColors: LS_COLORS && wantsLsColors && depth !== 'none' ? new LsColors(LS_COLORS) : undefined,
   };
 }

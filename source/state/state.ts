@@ -1,6 +1,8 @@
 import type { GitStatus } from '../actions/git-status.ts';
 import type { Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
+import type { Facts } from '../filetypes/facts.ts';
+import type { TypeList } from '../filetypes/type-list.ts';
 import type { Stroke } from '../keymap/description.ts';
 import type { Keymap } from '../keymap/keymap.ts';
 import type { Address } from '../places/address.ts';
@@ -88,6 +90,8 @@ export interface State {
   readonly root: Path | undefined;
   readonly theme: Theme;
   readonly keymap: Keymap;
+  /** Nothing for the first moments. */
+  readonly types: TypeList | undefined;
   readonly problems: readonly Problem[];
 
   readonly tabs: readonly Tab[];
@@ -101,6 +105,11 @@ export interface State {
 
   readonly folders: ReadonlyMap<Address, Folder>;
   readonly git: ReadonlyMap<Path, GitStatus>;
+  /** What the deep scan found in recently shown files, and in which version of each. */
+  readonly examined: ReadonlyMap<
+    Path,
+    { readonly version: string; readonly facts: Facts | undefined }
+  >;
   readonly preview: Preview | undefined;
   readonly markedSize: number | undefined;
 

@@ -1,7 +1,7 @@
 /** Holds plain data, replaced as a whole by pure updates. */
 export class Store<Data> {
   private current: Data;
-  private readonly listeners: (() => void)[] = [];
+  private readonly listeners = new Set<() => void>();
   private notifying = false;
 
   constructor(initial: Data) {
@@ -13,7 +13,19 @@ export class Store<Data> {
   }
 
   subscribe(listener: () => void): void {
-    this.listeners.push(listener);
+    this.listeners.add(listener);
+  }
+
+  until(condition: (state: Data) => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (!condition(this.current)) return;
+        this.listeners.delete(check);
+        resolve();
+      };
+      this.listeners.add(check);
+      check();
+    });
   }
 
   /** Listeners may update in turn; all of them have seen the last state when this returns. */

@@ -14,17 +14,21 @@ export interface Item {
   /** At the right edge: the keys that do the same. */
   readonly keys?: string | undefined;
   readonly checked?: boolean | undefined;
+  readonly icon?: string | undefined;
+  /** In a menu: it opens another beside this one; the menu stays open after it. */
+  readonly submenu?: boolean;
+  readonly stays?: boolean;
   readonly run?: Invocation | undefined;
 }
 
 /** Asks for a line of text, and passes it to a command. */
 export interface Prompt {
   readonly kind: 'prompt';
-  readonly purpose: 'filter' | 'search' | 'path' | 'text';
+  readonly purpose: 'filter' | 'search' | 'path' | 'program' | 'text';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
-  /** Gets the text as its last argument. Its name is also that of the prompt's history. */
+  /** Gets the text as its last argument. Its name is also that of most prompts' history. */
   readonly command: Invocation;
   readonly completions: readonly string[];
   /** Which completion, or else which line of the history, is in the field; -1 for the typed text. */
@@ -52,6 +56,10 @@ export interface Menu {
   readonly serial: number;
   /** The entry that the cursor was on. */
   readonly subject: Path | undefined;
+  /** Paragraphs above the items, which make it a question in the middle of the screen. */
+  readonly text?: readonly string[];
+  /** The row of the menu beneath from which it pops up. */
+  readonly from?: number | undefined;
   readonly title: string;
   readonly items: readonly Item[];
   readonly cursor: number;

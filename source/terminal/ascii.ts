@@ -5,7 +5,7 @@ const lookAlikes: Readonly<Record<string, string>> = {
   '|': '│║',
   '#': '█┃',
   ':': '▒░',
-  '>': '▸▶→›',
+  '>': '▸▶→›»↗',
   '<': '◂←‹',
   '^': '↑',
   v: '↓',

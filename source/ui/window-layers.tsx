@@ -28,17 +28,29 @@ function wholeScreen({ size }: State): Rectangle {
   return { x: 0, y: 0, ...size };
 }
 
-/** A menu pops up beside the cursor, as the next pane of the cascade would. */
-function menuLayer(state: State, menu: Menu, { run }: Stage): Placed {
-  const {
-    area: pane,
-    top,
-    pane: { cursor },
-  } = focusedPlacement(state) ?? { area: wholeScreen(state), top: 0, pane: { cursor: 0 } };
-  const wanted = { x: pane.x + pane.width, y: pane.y + cursor - top, ...menuSize(menu) };
+/** A menu pops up beside the cursor, or beside its row in the menu beneath, as a pane would. */
+function menuArea(state: State, menu: Menu, index: number): Rectangle {
+  const size = menuSize(menu, state.size);
   const desktop = desktopArea(state);
-  const area = keepWithin(wanted, wanted.height > desktop.height ? wholeScreen(state) : desktop);
-  const content = <MenuView menu={menu} rows={area.height - 2} run={run} />;
+  const within = size.height > desktop.height ? wholeScreen(state) : desktop;
+  if (menu.text) {
+    return keepWithin(
+      { x: (within.width - size.width) >> 1, y: (within.height - size.height) >> 1, ...size },
+      within,
+    );
+  }
+  const beneath = state.windows[index - 1];
+  const placement = focusedPlacement(state);
+  const [parent, row] =
+    beneath?.kind === 'menu'
+      ? [menuArea(state, beneath, index - 1), menu.from ?? 0]
+      : [placement?.area ?? within, placement ? placement.pane.cursor - placement.top : 0];
+  return keepWithin({ x: parent.x + parent.width, y: parent.y + row, ...size }, within);
+}
+
+function menuLayer(state: State, menu: Menu, index: number, { run }: Stage): Placed {
+  const area = menuArea(state, menu, index);
+  const content = <MenuView menu={menu} width={area.width} height={area.height} run={run} />;
   return { area, content, background: 'pane', shadow: true };
 }
 
@@ -64,7 +76,7 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
 }
 
 function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
-  if (window.kind === 'menu') return menuLayer(state, window, stage);
+  if (window.kind === 'menu') return menuLayer(state, window, index, stage);
   if (window.kind === 'viewer') {
     const content = <ViewerView index={index} features={stage.features} />;
     return { area: wholeScreen(state), content, background: 'pane' };

@@ -6,6 +6,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { benchFolder } from './folders.js';
+import { identifyTimes } from './identify.js';
 import * as measure from './measures.js';
 import { Subject } from './subject.js';
 
@@ -31,7 +32,9 @@ const programs = {
   node: [process.execPath, bareScript],
 };
 const peers = ['lf', 'nnn', 'vifm', 'mc', 'ranger'];
-const missing = peers.filter((name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0);
+const missing = [...peers, 'file'].filter(
+  (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0,
+);
 if (missing.length > 0) {
   console.error(`The benchmark needs its peers: apt-get install ${missing.join(' ')}`);
   process.exit(2);
@@ -177,6 +180,12 @@ const parts = {
       median(samples.slice(-3)) / median(samples.slice(0, 3)),
       1.1,
     );
+  },
+
+  identify() {
+    const { topaz, file, count } = identifyTimes(programs.topaz, scratch);
+    show(`Identifying ${count} files from /usr, ms`, { topaz, file });
+    target('times file --mime-type', topaz / file, 0.5);
   },
 
   async idle() {

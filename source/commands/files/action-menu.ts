@@ -1,35 +1,78 @@
-import { editorCommand } from '../../actions/programs.ts';
-import { message } from '../../base/messages.ts';
-import { isFolderKind } from '../../places/listing.ts';
+import { formatCount, message } from '../../base/messages.ts';
+import type { Action } from '../../filetypes/file-type.ts';
+import { iconOf } from '../../state/identity.ts';
 import { markCount } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
+import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
 import type { Context } from '../command.ts';
 import { openMenu } from '../windows/menu.ts';
+import { actionFinder, identify } from './open.ts';
 
-function menuItems({ store: { state }, choosing }: Context, isFolder: boolean): Item[] {
-  const item = (keys: string, label: string, ...run: [string, ...string[]]): Item => ({
-    keys,
-    label,
-    run,
-  });
-  const marked = markCount(activeTab(state).marks) > 0;
-  return [
-    ...(choosing ? [item('c', message('Choose'), 'choose')] : []),
-    ...(isFolder || !choosing
-      ? [item('o', isFolder ? message('Enter') : message('Open'), 'open')]
-      : []),
-    ...(isFolder ? [item('t', message('Open in a new tab'), 'tab-open')] : []),
-    ...(isFolder ? [] : [item('v', message('View'), 'view')]),
-    ...(isFolder || !editorCommand()
-      ? []
-      : [item('e', marked ? message('Edit marked') : message('Edit'), 'edit')]),
-    item('y', marked ? message('Copy marked paths') : message('Copy path'), 'copy-path'),
-  ];
+/** These move in a menu or close it. */
+const menuLetters = 'hjklq';
+
+/** An item keeps the letter that it asks for if that is free, and else gets a free one of its label. */
+function withLetters(items: readonly Item[]): Item[] {
+  const taken = new Set(menuLetters);
+  const take = (letters: string): string | undefined => {
+    const letter = [...letters].find((candidate) => !taken.has(candidate));
+    if (letter) taken.add(letter);
+    return letter;
+  };
+  return items
+    .map((item) => ({ ...item, keys: take(item.keys ?? '') }))
+    .map((item) => ({
+      ...item,
+      keys: item.keys ?? take(item.label.toLowerCase().replace(/[^a-z\d]/g, '')),
+    }));
 }
 
-export function showActions(context: Context): void {
-  const entry = cursorEntry(context.store.state);
-  if (entry) openMenu(context, entry.name, menuItems(context, isFolderKind(entry.kind)));
+function iconFor({ icon, ask, command, mode }: Action): string {
+  if (icon) return icon;
+  if (ask) return '?';
+  if (command) return '•';
+  return mode === 'detach' ? '↗' : '»';
+}
+
+function itemFor({ settings }: State, action: Action): Item {
+  return {
+    label: message(action.label),
+    keys: action.key,
+    icon: settings.icons === 'none' ? undefined : iconFor(action),
+    run: ['action', action.id],
+    // The menu would otherwise be left standing over another folder.
+    stays: !settings.close_menu && !action.command,
+  };
+}
+
+/** The menu of the entry under the cursor, or its submenu of Default's actions. */
+export async function showActions(context: Context, submenu: boolean): Promise<void> {
+  const { store, choosing } = context;
+  const entry = cursorEntry(store.state);
+  if (!entry) return;
+  const target = await identify(context, entry.path);
+  const { own, more } = actionFinder(context).menuFor(target);
+  const { state } = store;
+  const { show_type, default_menu, default_menu_title } = state.settings;
+  const moreTitle =
+    default_menu_title || message(state.types?.fallback.menu_title ?? 'More actions');
+  if (submenu)
+    return openMenu(context, moreTitle, withLetters(more.map((action) => itemFor(state, action))));
+
+  const items = own.map((action) => itemFor(state, action));
+  if (choosing) items.unshift({ label: message('Choose'), keys: 'c', run: ['choose'] });
+  if (default_menu && more.length > 0)
+    items.push({ label: moreTitle, keys: 'm', run: ['actions', 'more'], submenu: true });
+  const { type } = target.identity;
+  const marked = markCount(activeTab(state).marks);
+  const title = show_type
+    ? [iconOf(state, type), message(type.name)].filter(Boolean).join(' ')
+    : entry.name;
+  openMenu(
+    context,
+    marked > 0 ? message('{title}, {count} marked', { title, count: formatCount(marked) }) : title,
+    withLetters(items),
+  );
 }

@@ -1,12 +1,21 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
+import { choice, text } from '../../base/value-kinds.ts';
 import { targetPaths } from '../../state/marks.ts';
-import { command, type Feature } from '../command.ts';
+import { type Context, command, type Feature, optional } from '../command.ts';
 import { enterOr } from '../enter.ts';
 import { openViewer } from '../viewer/window.ts';
 import { showActions } from './action-menu.ts';
 import { copyPath } from './copy-path.ts';
-import { editTargets, openFile } from './open.ts';
+import { editTargets } from './edit.ts';
+import { answer, Errand } from './errand.ts';
+import { openFiles } from './open.ts';
+
+function openTargets(context: Context, wanted?: string): Promise<void> {
+  return Errand.run(context, async (errand) => {
+    await openFiles(errand, targetPaths(context.store.state), wanted);
+  });
+}
 
 export const files: Feature = {
   name: 'files',
@@ -19,8 +28,8 @@ export const files: Feature = {
       short: phrase('Open'),
       needsRows: true,
       run: (context) =>
-        enterOr(context, ({ path }) =>
-          context.choosing ? context.next(['choose']) : openFile(context, path),
+        enterOr(context, () =>
+          context.choosing ? context.next(['choose']) : openTargets(context),
         ),
     }),
     command({
@@ -28,8 +37,17 @@ export const files: Feature = {
       title: phrase('Show the action menu'),
       short: phrase('Actions'),
       needsRows: true,
-      run: showActions,
+      parameters: { part: optional(choice('more')) },
+      run: (context, { part }) => showActions(context, part !== undefined),
     }),
+    command({
+      name: 'action',
+      title: phrase('Run the action with this label or id'),
+      parameters: { label: text },
+      needsRows: true,
+      run: (context, { label }) => openTargets(context, label),
+    }),
+    answer,
     command({
       name: 'view',
       title: phrase('View the file full screen'),

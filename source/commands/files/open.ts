@@ -1,73 +1,68 @@
-import { desktopOpener, editorCommand, safeSearchPath } from '../../actions/programs.ts';
-import { describeFailure, runDetached, runInTerminal } from '../../actions/run.ts';
-import { callingCode, type Script } from '../../actions/spawn.ts';
-import { blame, failureAt, Refusal } from '../../base/errors.ts';
-import { message } from '../../base/messages.ts';
-import { baseName, type Path, parentPath } from '../../base/path.ts';
-import { isLocal } from '../../places/address.ts';
+import { ActionFinder } from '../../actions/available.ts';
+import { perform } from '../../actions/perform.ts';
+import { planActions, type Target } from '../../actions/plan.ts';
+import { blame, causeOf } from '../../base/errors.ts';
+import { message, plural } from '../../base/messages.ts';
+import { baseName, type Path } from '../../base/path.ts';
 import { previewDisk } from '../../previews/client.ts';
-import { targetPaths } from '../../state/marks.ts';
+import { loadTypes } from '../../session/reconfigure.ts';
 import { withNotice } from '../../state/state.ts';
-import { focusedPane } from '../../state/tabs.ts';
 import type { Context } from '../command.ts';
-import { openViewer } from '../viewer/window.ts';
+import type { Errand } from './errand.ts';
+import { screenHost } from './screen-host.ts';
 
-/** Also refuses pipes, devices and links out of the root, which no program should be handed. */
-function classify({ store, signal }: Context, path: Path): Promise<'text' | 'program' | 'data'> {
-  return previewDisk('classify', path, path, { signal, within: store.state.root }).catch(
-    blame(baseName(path)),
-  );
+/** Programs may have been installed since the last look, so each use gets a new one. */
+export function actionFinder(context: Context): ActionFinder {
+  return new ActionFinder(loadTypes(context), context.store.state.settings);
 }
 
-/** With a relative entry on PATH, opening a file could run a program that lies beside it. */
-function openingScript(code: string, values: readonly string[], folder: Path): Script {
-  const PATH = safeSearchPath();
-  return { code, values, folder, variables: PATH ? { PATH } : {} };
-}
-
-async function edit(
-  context: Context,
-  editor: string,
-  paths: readonly Path[],
-  folder: Path,
-): Promise<void> {
-  const failure = describeFailure(
-    await runInTerminal(context.terminal, openingScript(callingCode(editor), paths, folder)),
-  );
-  context.refresh();
-  if (failure) throw failureAt(editor, new Refusal(failure));
-}
-
-export async function openFile(context: Context, path: Path): Promise<void> {
-  const { store } = context;
-  const content = await classify(context, path);
-  const editor = content === 'text' && editorCommand();
-  if (editor) return edit(context, editor, [path], parentPath(path));
-  const opener = content === 'data' && desktopOpener();
-  if (!opener) return openViewer(context, path);
+/** Looks at the file as it is now, whatever the listing shows. */
+export async function identify(context: Context, path: Path): Promise<Target> {
+  const { store, signal } = context;
   const name = baseName(path);
-  store.update((state) => withNotice(state, message('Opening {name}', { name })));
-  const report = (cause: string | undefined): void => {
-    const text = message('Could not open {name} with {opener}: {cause}', {
-      name,
-      opener,
-      cause: cause ?? '',
-    });
-    if (cause) store.update((state) => withNotice(state, text, 'error'));
-  };
-  runDetached(openingScript('exec "$@"', [opener, path], parentPath(path)))
-    .then(describeFailure, String)
-    .then(report);
+  const work = { signal, within: store.state.root };
+  const examining = previewDisk('examine', path, store.state.settings.unpack, work).catch(
+    blame(name),
+  );
+  const types = loadTypes(context);
+  const facts = await examining;
+  return { path, name, facts, identity: types.identify(name, facts) };
 }
 
-export async function editTargets(context: Context): Promise<void> {
-  const { state } = context.store;
-  const paths = targetPaths(state);
-  const editor = editorCommand();
-  if (!editor) throw new Refusal(message('No editor was found. Set $EDITOR'));
-  const [first] = paths;
-  if (!first) return;
-  for (const path of paths) await classify(context, path);
-  const { address } = focusedPane(state);
-  await edit(context, editor, paths, isLocal(address) ? address : parentPath(first));
+/** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */
+export async function openFiles(
+  errand: Errand,
+  paths: readonly Path[],
+  wanted?: string,
+): Promise<string[]> {
+  const { context } = errand;
+  const faults: string[] = [];
+  const noteFault = (error: unknown): undefined => {
+    context.signal.throwIfAborted();
+    faults.push(causeOf(error));
+  };
+  const targets: Target[] = [];
+  for (const path of paths) {
+    const target = await identify(context, path).catch(noteFault);
+    if (target) targets.push(target);
+  }
+  const { steps, refusals } = planActions(actionFinder(context), targets, wanted);
+  faults.push(...refusals);
+  const host = screenHost(errand);
+  for (const step of steps) {
+    const result = await perform(host, step).catch(noteFault);
+    if (result?.kind === 'cancelled') break;
+    if (result?.kind === 'failed')
+      faults.push(
+        message('{subject}: {cause}', { subject: step.action.label, cause: result.cause }),
+      );
+  }
+  const [fault] = faults;
+  if (fault) {
+    const more = plural(faults.length - 1, '{fault} (and one more)', '{fault} (and {count} more)', {
+      fault,
+    });
+    context.store.update((state) => withNotice(state, faults.length > 1 ? more : fault, 'error'));
+  }
+  return faults;
 }

@@ -3,21 +3,36 @@ import { message, phrase } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { cursorEntry } from '../../state/rows.ts';
-import { closeWindow, type Item, openWindow, topWindow } from '../../state/windows.ts';
+import type { State } from '../../state/state.ts';
+import { closeWindow, type Item, type Menu, openWindow, topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
 import { findCommand } from '../command-line.ts';
 
 let menusOpened = 0;
 
-export function openMenu({ store }: Context, title: string, items: readonly Item[]): void {
+/** A choice in a submenu closes the menus that it hangs from as well. */
+function closeMenus(state: State): State {
+  const menu = topWindow(state, 'menu');
+  return menu && !menu.text && menu.from !== undefined
+    ? closeMenus(closeWindow(state))
+    : closeWindow(state);
+}
+
+export function openMenu(
+  { store }: Context,
+  title: string,
+  items: readonly Item[],
+  question: Partial<Pick<Menu, 'text' | 'cursor'>> = {},
+): void {
   const cursor = Math.max(
     0,
     items.findIndex(({ checked }) => checked),
   );
   const serial = ++menusOpened;
   const subject = cursorEntry(store.state)?.path;
+  const from = topWindow(store.state, 'menu')?.items.findIndex(({ submenu }) => submenu);
   store.update((state) =>
-    openWindow(state, { kind: 'menu', serial, subject, title, items, cursor }),
+    openWindow(state, { kind: 'menu', serial, subject, title, items, cursor, from, ...question }),
   );
 }
 
@@ -40,9 +55,10 @@ export const menu: Feature = {
       parameters: { letter: text },
       run({ store, features, next }, { letter }) {
         const { items = [], subject } = topWindow(store.state, 'menu') ?? {};
-        const run = items.find(({ keys, label }) => keys === letter || label === letter)?.run;
+        const { run, submenu, stays } =
+          items.find(({ keys, label }) => keys === letter || label === letter) ?? {};
         if (!run) return;
-        store.update(closeWindow);
+        if (!submenu && !stays) store.update(closeMenus);
         // When an entry goes, the cursor falls on its neighbour, which the user has not chosen.
         const actsOnCursor = findCommand(features, run[0]).command.needsRows;
         if (actsOnCursor && subject && subject !== cursorEntry(store.state)?.path)

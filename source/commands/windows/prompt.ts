@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { programsStartingWith } from '../../actions/programs.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { homePath, type Path } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { isLocal } from '../../places/address.ts';
-import { completePath } from '../../places/completion.ts';
+import { type CompletionOptions, completePath } from '../../places/completion.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { withLatest } from '../../session/history.ts';
 import { type Field, fieldOf } from '../../state/field.ts';
@@ -26,6 +27,20 @@ export function currentFolder(state: State): Path {
   return isLocal(address) ? address : homePath();
 }
 
+function completes(window: Prompt | undefined): window is Prompt & { purpose: 'path' | 'program' } {
+  return window?.purpose === 'path' || window?.purpose === 'program';
+}
+
+function historyOf({ purpose, command: [name] }: Prompt): string {
+  return purpose === 'program' ? purpose : name;
+}
+
+/** Only the first word is completed: as a path if it has a slash, else from PATH. */
+async function completeProgram(typed: string, options: CompletionOptions): Promise<string[]> {
+  if (typed === '' || /\s/.test(typed)) return [];
+  return typed.includes('/') ? completePath(typed, options) : programsStartingWith(typed);
+}
+
 const completionPatience = 1000;
 let completing: AbortController | undefined;
 
@@ -34,14 +49,17 @@ async function offerCompletions({ store }: Context, typed: string): Promise<void
   completing?.abort();
   completing = new AbortController();
   const { state } = store;
-  const completions = await completePath(typed, {
+  const options = {
     base: currentFolder(state),
     order: orderOf(state),
     within: state.root,
     signal: completing.signal,
-  }).catch(() => undefined);
+  };
+  const complete =
+    topWindow(state, 'prompt')?.purpose === 'program' ? completeProgram : completePath;
+  const completions = await complete(typed, options).catch(() => undefined);
   const window = topWindow(store.state, 'prompt');
-  if (window?.purpose !== 'path' || window.typed !== typed) return;
+  if (!completes(window) || window.typed !== typed) return;
   store.update((current) => reviseWindow(current, window, { completions: completions ?? [] }));
 }
 
@@ -59,7 +77,7 @@ export function openPrompt(
     typed,
   };
   context.store.update((state) => openWindow(state, opened));
-  if (question.purpose === 'path') void offerCompletions(context, typed);
+  if (completes(opened)) void offerCompletions(context, typed);
 }
 
 export function editPrompt(context: Context, window: Prompt, field: Field): void {
@@ -68,7 +86,7 @@ export function editPrompt(context: Context, window: Prompt, field: Field): void
   store.update((state) =>
     reviseWindow(state, window, changed ? { field, typed: field.text, offered: -1 } : { field }),
   );
-  if (changed && window.purpose === 'path') void offerCompletions(context, field.text);
+  if (changed && completes(window)) void offerCompletions(context, field.text);
   if (changed && window.purpose === 'filter')
     store.update((state) => withFilter(state, field.text));
 }
@@ -89,7 +107,7 @@ function commonStart([first = '', ...others]: readonly string[]): string {
 
 async function complete(context: Context): Promise<void> {
   const before = topWindow(context.store.state, 'prompt');
-  if (before?.purpose !== 'path') return;
+  if (!completes(before)) return;
   if (before.offered < 0) await offerCompletions(context, before.typed);
   const window = topWindow(context.store.state, 'prompt');
   if (window?.field !== before.field) return;
@@ -113,13 +131,15 @@ export const prompt: Feature = {
         const window = topWindow(store.state, 'prompt');
         if (!window) return;
         const { text } = window.field;
-        const [name] = window.command;
+        const name = historyOf(window);
         const { recentLines } = store.state;
         store.update(closeWindow);
-        if (text === '') return;
-        store.set({
-          recentLines: { ...recentLines, [name]: withLatest([text], recentLines[name] ?? []) },
-        });
+        // To an action's question, nothing is an answer too.
+        if (text === '' && window.command[0] !== 'answer') return;
+        if (text !== '')
+          store.set({
+            recentLines: { ...recentLines, [name]: withLatest([text], recentLines[name] ?? []) },
+          });
         next([...window.command, text]);
       },
     }),
@@ -142,10 +162,10 @@ export const prompt: Feature = {
         const window = topWindow(state, 'prompt');
         if (!window) return;
         const step = direction === 'down' ? 1 : -1;
-        if (window.purpose === 'path')
+        if (window.purpose === 'path' || window.completions.length > 0)
           offer(context, window, window.completions, window.offered + step);
         else
-          offer(context, window, state.recentLines[window.command[0]] ?? [], window.offered - step);
+          offer(context, window, state.recentLines[historyOf(window)] ?? [], window.offered - step);
       },
     }),
   ],

@@ -44,6 +44,7 @@ function describeView({ settings }: State): string {
     size: message('by size'),
     date: message('by date'),
     extension: message('by extension'),
+    type: message('by type'),
   };
   const parts = [
     settings.show_hidden && message('hidden shown'),

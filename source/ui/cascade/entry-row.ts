@@ -8,11 +8,13 @@ import type { Role } from '../../settings/theme-file.ts';
 import { type Column, columnWidths } from '../../state/layout.ts';
 import type { Brush } from '../ink/surface.tsx';
 import { entryStyle } from './entry-style.ts';
+import type { TypeLook } from './type-look.ts';
 
 export interface EntryRow {
   readonly name: string;
   readonly kind: EntryKind;
   readonly details?: Details | null | undefined;
+  readonly look?: TypeLook | undefined;
   readonly marked?: boolean;
   readonly git?: GitMark | undefined;
   /** Whether a pane or a menu has popped up from this row. */
@@ -47,10 +49,11 @@ function columnText(column: Column, kind: EntryKind, details: Details): string {
   return details.readable ? '' : message('locked');
 }
 
-function markerOf({ kind, details, marked }: EntryRow): readonly [string, Role] | undefined {
+function markerOf({ kind, details, marked, look }: EntryRow): readonly [string, Role] | undefined {
   if (marked) return ['✓', 'mark'];
   if (kind === 'broken-link' || details?.readable === false) return ['×', 'broken'];
-  return isFolderKind(kind) ? ['▸', 'muted'] : undefined;
+  if (isFolderKind(kind)) return ['▸', 'muted'];
+  return look?.icon ? [truncate(look.icon, 2), 'muted'] : undefined;
 }
 
 /** Draws one entry: marker, name, link target, Git mark, columns and arrow. */
@@ -79,7 +82,8 @@ export function paintEntry(
     end -= 2;
   }
 
-  let style = row.git === 'ignored' ? styles.muted : entryStyle(theme, name, kind, details);
+  let style =
+    row.git === 'ignored' ? styles.muted : entryStyle(theme, name, kind, details, row.look?.style);
   if (row.marked) style = styles.mark;
   const x = canvas.text(3, y, truncateName(name, end - 3), style);
   if (details?.link !== undefined && end - x >= 4) {

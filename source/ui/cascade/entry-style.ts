@@ -25,15 +25,18 @@ function permissionCode(kind: EntryKind, mode: number): string {
 }
 
 export function entryStyle(
-  { styles, lsColors }: Theme,
+  { styles, lsColors, typeColors }: Theme,
   name: string,
   kind: EntryKind,
   details?: Details | null,
+  ofType?: Style,
 ): Style {
   const mode = details?.mode ?? 0;
   const special = lsColors?.forCode(permissionCode(kind, mode));
   if (special) return special;
   if (kind !== 'file') return lsColors?.forCode(looks[kind][0]) ?? styles[looks[kind][1]];
   if (mode & 0o111) return lsColors?.forCode('ex') ?? styles.executable;
-  return lsColors?.forName(name) ?? {};
+  const listed = lsColors?.forName(name);
+  const plain = !listed?.foreground && !listed?.background && !listed?.attributes;
+  return (plain && typeColors && ofType) || listed || {};
 }

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
 import { formatCount, message } from '../../base/messages.ts';
+import { childPath } from '../../base/path.ts';
 import { isLocal, shortTitle } from '../../places/address.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
@@ -12,6 +13,7 @@ import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
 import { paintEntry } from './entry-row.ts';
+import { typeLook } from './type-look.ts';
 
 export interface PaneProps {
   readonly tabNumber: number;
@@ -56,6 +58,9 @@ function selectRows(state: State, placement: PanePlacement) {
   const { repository, realPath = '' } = folder?.contents?.disk ?? {};
   const current = pane === tab.pane;
   return {
+    types: state.types,
+    examined: state.examined,
+    settings: state.settings,
     pane,
     folder,
     top,
@@ -113,6 +118,9 @@ function paintRows(
         name,
         details,
         kind: details?.kind ?? kindAt(rows.listing, index),
+        look: isLocal(pane.address)
+          ? typeLook(slice, childPath(pane.address, name), name)
+          : undefined,
         marked: Boolean(flags?.[index]),
         git: git && gitMarkOf(git, slice.gitPrefix + name),
         opened: slice.opened && row === cursor,

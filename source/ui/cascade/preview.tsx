@@ -1,7 +1,9 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { formatCount, message, plural } from '../../base/messages.ts';
+import { childPath } from '../../base/path.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
+import { typeOf } from '../../state/identity.ts';
 import { previewPage } from '../../state/pages.ts';
 import { visibleBytes } from '../../state/reader.ts';
 import type { Preview, State } from '../../state/state.ts';
@@ -11,17 +13,20 @@ import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
 import { paintPage } from '../widgets/text-page.ts';
 import { paintEntry } from './entry-row.ts';
+import { type TypeSource, typeLook } from './type-look.ts';
 
 function frameOf(state: State): FrameModel {
   const { preview } = state;
   const page = previewPage(state);
   if (!preview || !page || preview.kind === 'note') return { title: preview?.name ?? '' };
   if (preview.kind === 'file') {
+    const type = state.settings.show_type ? typeOf(state, preview.path, preview.name) : undefined;
     const { excerpt } = preview.reader;
     const { from, to } = visibleBytes(preview.reader, page);
     const top = from <= (excerpt.form?.skip ?? 0) ? 0 : from;
     return {
       title: preview.name,
+      subtitle: type && type !== state.types?.fallback ? message(type.name) : undefined,
       footer: describeExcerpt(excerpt),
       top,
       shown: to - top,
@@ -43,7 +48,11 @@ function frameOf(state: State): FrameModel {
   };
 }
 
-function paintFolder(brush: Brush, { rows, top }: Extract<Preview, { kind: 'folder' }>): void {
+function paintFolder(
+  brush: Brush,
+  { rows, top, path }: Extract<Preview, { kind: 'folder' }>,
+  source: TypeSource,
+): void {
   const { listing, indexes } = rows;
   if (indexes.length === 0)
     paintRemark(brush, listing.length > 0 ? message('Only hidden files') : message('Empty'));
@@ -54,17 +63,26 @@ function paintFolder(brush: Brush, { rows, top }: Extract<Preview, { kind: 'fold
     focused: false,
     paintRow(row, y) {
       const index = indexes[row] ?? 0;
-      paintEntry(brush, y, { name: nameAt(listing, index), kind: kindAt(listing, index) }, []);
+      const name = nameAt(listing, index);
+      paintEntry(
+        brush,
+        y,
+        { name, kind: kindAt(listing, index), look: typeLook(source, childPath(path, name), name) },
+        [],
+      );
     },
     onPress: (row, { double }) => double || brush.run(['enter'], ['row', String(row + 1)]),
   });
 }
 
-function paintPreview(brush: Brush, { preview }: Pick<State, 'preview'>): void {
+function paintPreview(
+  brush: Brush,
+  { preview, ...source }: Pick<State, 'preview'> & TypeSource,
+): void {
   const { canvas, run } = brush;
   onWheel(brush, 'preview-scroll');
   if (preview?.kind === 'note') paintRemark(brush, preview.text);
-  if (preview?.kind === 'folder') paintFolder(brush, preview);
+  if (preview?.kind === 'folder') paintFolder(brush, preview, source);
   if (preview?.kind !== 'file') return;
   canvas.onMouse(({ action, double }) => action === 'press' && double && run(['view']));
   if (preview.reader.excerpt.size === 0) paintRemark(brush, message('Empty file'));
@@ -80,7 +98,16 @@ export function PreviewView(): ReactElement {
   return (
     <Frame select={frameOf} scrollCommand="preview-at">
       <Box flexGrow={1} paddingRight={1}>
-        <Surface flexGrow={1} select={({ preview }) => ({ preview })} paint={paintPreview} />
+        <Surface
+          flexGrow={1}
+          select={({ preview, types, examined, settings }) => ({
+            preview,
+            types,
+            examined,
+            settings,
+          })}
+          paint={paintPreview}
+        />
       </Box>
     </Frame>
   );

@@ -7,7 +7,7 @@ export interface ItemColumns {
   readonly keys: number;
   /** Where details start; without it they are left out. */
   readonly detail?: number | undefined;
-  /** Whether a column for check marks comes first. */
+  /** Whether a column for check marks or icons comes first. */
   readonly checks?: boolean;
 }
 
@@ -23,6 +23,8 @@ export function paintItem(
   const end = canvas.width - 1 - (columns.keys > 0 ? columns.keys + 2 : 0);
   const room = (columns.detail === undefined ? end : columns.detail - 2) - start;
   if (item.checked) canvas.text(1, y, '✓', styles.accent);
+  if (item.icon) canvas.text(1, y, truncate(item.icon, 2), styles.muted);
+  if (item.submenu) canvas.text(canvas.width - 1, y, '▶', styles.accent);
   // Paths differ at the end.
   canvas.text(start, y, truncate(item.label, room, /^[~/]/.test(item.label) ? room >> 1 : 0));
   if (item.detail && columns.detail !== undefined) {

@@ -62,7 +62,8 @@ function paintCompletions(brush: Brush, window: Prompt): void {
       brush.canvas.text(3, y, label, label.endsWith('/') ? brush.theme.styles.folder : {});
     },
     onPress: (row, { double }) =>
-      double || brush.run(['close'], [...window.command, completions[row] ?? '']),
+      double ||
+      brush.run(['caret', 'end'], ['erase', 'start'], ['type', completions[row] ?? ''], ['accept']),
   });
 }
 

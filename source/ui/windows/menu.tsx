@@ -1,7 +1,7 @@
 import SelectInput, { type ItemProps } from 'ink-select-input';
 import { createContext, type ReactElement, useContext, useRef, useState } from 'react';
 import type { Size } from '../../base/geometry.ts';
-import { textWidth, widestOf } from '../../base/text-width.ts';
+import { rowStarts, textWidth, widestOf } from '../../base/text-width.ts';
 import type { Item, Menu } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame } from '../widgets/frame.tsx';
@@ -12,14 +12,28 @@ import { paintList } from '../widgets/list.ts';
 export const menuKeys = { up: 'k', down: 'j', accept: '\r' };
 
 const hasChecks = (items: readonly Item[]): boolean =>
-  items.some(({ checked }) => checked !== undefined);
+  items.some(({ checked, icon }) => checked !== undefined || icon);
 
-export function menuSize({ title, items }: Menu): Size {
+/** The rows of a question's text, and a blank one under it. */
+export function textRows({ text = [] }: Menu, width: number): string[] {
+  const rows = text.flatMap((paragraph) =>
+    rowStarts(paragraph, width - 4).map((start, row, starts) =>
+      paragraph.slice(start, starts[row + 1]),
+    ),
+  );
+  return rows.length > 0 ? [...rows, ''] : rows;
+}
+
+export function menuSize(menu: Menu, screen: Size): Size {
+  const { title, items, text = [] } = menu;
   const labels = widestOf(items.map(({ label }) => label)) + (hasChecks(items) ? 2 : 0);
-  return {
-    width: Math.max(labels + 7, Math.min(30, textWidth(title) + 6)),
-    height: items.length + 2,
-  };
+  const wanted = Math.max(
+    labels + 7,
+    Math.min(40, textWidth(title) + 6),
+    Math.min(100, widestOf(text) + 4),
+  );
+  const width = Math.min(wanted, screen.width);
+  return { width, height: textRows(menu, width).length + items.length + 2 };
 }
 
 const MenuItems = createContext<readonly Item[]>([]);
@@ -45,15 +59,23 @@ const NoIndicator = (): null => null;
 
 export interface MenuProps {
   readonly menu: Menu;
-  readonly rows: number;
+  readonly width: number;
+  readonly height: number;
   run: Brush['run'];
 }
 
-export function MenuView({ menu, rows, run }: MenuProps): ReactElement {
+export function MenuView({ menu, width, height, run }: MenuProps): ReactElement {
+  // Where room runs out, the answers come before the text.
+  const rows = Math.min(menu.items.length, height - 2);
+  const text = textRows(menu, width).slice(0, Math.max(0, height - 2 - rows));
+  const paintText = ({ canvas }: Brush): void => {
+    for (const [y, row] of text.entries()) canvas.text(1, y, row);
+  };
   const [choices] = useState(() => menu.items.map(({ label }, value) => ({ label, value })));
   const cursor = useRef(menu.cursor);
   return (
     <Frame select={() => ({ title: menu.title, active: true })}>
+      <Surface height={text.length} select={() => undefined} paint={paintText} />
       <MenuItems.Provider value={menu.items}>
         <SelectInput
           // It does not follow a change of its limit, so it starts anew at the same item.

@@ -1,0 +1,136 @@
+import { message } from '../base/messages.ts';
+import type { Path } from '../base/path.ts';
+import type { Action } from '../filetypes/file-type.ts';
+import { actionScript } from './action-script.ts';
+import { type Assigns, localTemplate } from './assigns.ts';
+import type { Step, Target } from './plan.ts';
+import { describeFailure } from './run.ts';
+import type { Ending, Script } from './spawn.ts';
+import { batchesFor, expand, parseTemplate, type Question, type Template } from './template.ts';
+
+/** What performing an action needs from the screen, or from the command line. */
+export interface Host {
+  readonly assigns: Assigns;
+  /** Nothing if the question is dismissed. A confirmation gives the answer's position. */
+  ask(question: Question, detail?: string): Promise<string | undefined>;
+  askProgram(
+    target: Target,
+    suggestion: string,
+    failure: string | undefined,
+  ): Promise<string | undefined>;
+  remember(target: Target, action: Action): Promise<void>;
+  runCommand(line: string, targets: readonly Target[]): Promise<void>;
+  runScript(script: Script, action: Action): Promise<Ending>;
+  /** Refuses a file that is gone. */
+  checkExists(path: Path): Promise<void>;
+}
+
+export type Result =
+  { readonly kind: 'done' | 'cancelled' } | { readonly kind: 'failed'; readonly cause: string };
+
+const cancelled: Result = { kind: 'cancelled' };
+
+async function confirms(host: Host, title: string, detail?: string): Promise<boolean> {
+  return (await host.ask({ kind: 'confirm', title, answers: [] }, detail)) === '0';
+}
+
+async function answersFor(
+  host: Host,
+  { questions }: Template,
+  action: Action,
+  about: string,
+): Promise<Map<Question, string> | undefined> {
+  const answers = new Map<Question, string>();
+  for (const question of questions) {
+    const answer = await host.ask(question, about);
+    const callsOff =
+      question.kind === 'confirm'
+        ? answer !== '0'
+        : answer === undefined && action.dismissed !== 'empty';
+    if (callsOff) return undefined;
+    answers.set(question, answer ?? '');
+  }
+  return answers;
+}
+
+/** Runs a template on files, in turn. It goes on after a failure, but not after Ctrl-C. */
+export async function runTemplate(
+  host: Host,
+  action: Action,
+  template: Template,
+  files: readonly Path[],
+): Promise<Result> {
+  let result: Result = { kind: 'done' };
+  for (const batch of batchesFor(template, files)) {
+    const [first] = batch;
+    if (!first) continue;
+    const answers = await answersFor(host, template, action, first);
+    if (!answers) return cancelled;
+    const expansion = expand(template, batch, answers);
+    const question = message('{label}: run this?', { label: action.label });
+    if (action.confirm && !(await confirms(host, question, expansion.shown))) return cancelled;
+    for (const path of action.must_exist === false ? [] : batch) await host.checkExists(path);
+    const ending = await host.runScript(
+      actionScript(action, expansion, first, host.assigns),
+      action,
+    );
+    const cause = describeFailure(ending);
+    if (cause) result = { kind: 'failed', cause };
+    if (ending.signal) break;
+  }
+  return result;
+}
+
+/** Asks for a program until one works, and then offers to keep it. */
+async function askAndRun(host: Host, action: Action, target: Target): Promise<Result> {
+  let [line, failure]: [string | undefined, string | undefined] = [action.run ?? '', undefined];
+  for (;;) {
+    line = await host.askProgram(target, line, failure);
+    if (!line?.trim()) return cancelled;
+    const run = line.replace(/\s*&\s*$/, '');
+    const mode = run === line ? action.mode : 'detach';
+    const label = /[^\s/]+(?=\s|$)/.exec(run)?.[0] ?? run;
+    const chosen: Action = { id: 'chosen', label, run, ...(mode && { mode }) };
+    const result = await runTemplate(
+      host,
+      { ...action, ...chosen },
+      parseTemplate(localTemplate(run, host.assigns)),
+      [target.path],
+    );
+    if (result.kind === 'done') await host.remember(target, chosen);
+    if (result.kind !== 'failed') return result;
+    failure = result.cause;
+  }
+}
+
+export async function perform(host: Host, { action, targets }: Step): Promise<Result> {
+  if (action.ask) {
+    for (const target of targets) {
+      if ((await askAndRun(host, action, target)).kind === 'cancelled') return cancelled;
+    }
+  } else if (action.run !== undefined) {
+    const template = parseTemplate(localTemplate(action.run, host.assigns));
+    return runTemplate(
+      host,
+      action,
+      template,
+      targets.map(({ path }) => path),
+    );
+  } else if (action.command) {
+    const question = message('{label}: run this?', { label: action.label });
+    if (action.confirm && !(await confirms(host, question, action.command))) return cancelled;
+    await host.runCommand(action.command, targets);
+  }
+  return { kind: 'done' };
+}
+
+/** Whether the step would ask something, or draw something of Topaz's. */
+export function needsScreen({ action }: Step): boolean {
+  const { run, ask, confirm, mode } = action;
+  return (
+    run === undefined ||
+    Boolean(ask || confirm) ||
+    mode === 'layer' ||
+    parseTemplate(run).questions.length > 0
+  );
+}

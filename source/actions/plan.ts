@@ -1,0 +1,51 @@
+import { message } from '../base/messages.ts';
+import type { Path } from '../base/path.ts';
+import type { Action } from '../filetypes/file-type.ts';
+import type { ActionFinder, Identified } from './available.ts';
+
+export interface Target extends Identified {
+  readonly path: Path;
+}
+
+/** One action, and the files that go to it. */
+export interface Step {
+  readonly action: Action;
+  readonly targets: readonly Target[];
+}
+
+export interface Plan {
+  readonly steps: readonly Step[];
+  /** Why each of the other files is left out. */
+  readonly refusals: readonly string[];
+}
+
+const bare = (label: string): string => label.toLowerCase().replace(/\s*(…|\.\.\.)$/, '');
+
+/** Sends each file to its own first action, or to its action of the label or id `wanted`. */
+export function planActions(
+  finder: ActionFinder,
+  targets: readonly Target[],
+  wanted?: string,
+): Plan {
+  const byAction = new Map<Action, Target[]>();
+  const refusals: string[] = [];
+  for (const target of targets) {
+    const { own, more } = finder.menuFor(target);
+    const offered = [...own, ...more];
+    const action =
+      wanted === undefined
+        ? own[0]
+        : (offered.find(({ id }) => id === wanted) ??
+          offered.find(({ label }) => bare(label) === bare(wanted)));
+    const values = {
+      name: target.name,
+      wanted: wanted ?? '',
+      labels: offered.map(({ label }) => label).join(', '),
+    };
+    if (action) byAction.set(action, [...(byAction.get(action) ?? []), target]);
+    else if (offered.length === 0)
+      refusals.push(message('{name} has no action that works here', values));
+    else refusals.push(message('{name} has no action "{wanted}", only {labels}', values));
+  }
+  return { steps: [...byAction].map(([action, own]) => ({ action, targets: own })), refusals };
+}

@@ -1,0 +1,64 @@
+import type { Path } from '../base/path.ts';
+import { Broker } from '../commands/broker.ts';
+import type { Feature } from '../commands/command.ts';
+import { features } from '../commands/registry.ts';
+import { beginHeadStart } from '../places/local/head-start.ts';
+import type { Configuration } from '../session/configuration.ts';
+import { loadTypesSoon } from '../session/reconfigure.ts';
+import { type Opening, startSession } from '../session/start-session.ts';
+import type { Invocation } from '../state/windows.ts';
+import { handleSignals } from '../terminal/signals.ts';
+import { Terminal } from '../terminal/terminal.ts';
+import { Ending, type Outputs } from './ending.ts';
+
+export interface Launch {
+  readonly configuration: Configuration;
+  readonly openings: readonly Opening[];
+  readonly outputs: Outputs;
+  readonly extraFeatures?: readonly Feature[];
+  /** Takes what the user chooses, in place of quitting with it. */
+  readonly onChosen?: ((chosen: readonly Path[]) => void) | undefined;
+}
+
+/** Puts Topaz on the screen. Returns a function that runs commands there. */
+export async function launch({
+  configuration,
+  openings,
+  outputs,
+  extraFeatures = [],
+  onChosen,
+}: Launch): Promise<(...invocations: Invocation[]) => void> {
+  const terminal = new Terminal();
+  const ending = new Ending(terminal, outputs);
+  handleSignals(terminal, (status) => ending.abort(status));
+  // Keys stay with the kernel until there is someone to take them.
+  terminal.keyboard.pause('starting');
+  // Ink's layout engine is compiled in the background while the first folders are read.
+  const loadingScreen = import('../ui/screen.ts');
+  const endHeadStart = beginHeadStart();
+  const session = startSession({
+    terminal,
+    configuration,
+    openings,
+    choosing: Boolean(outputs.chooserFile ?? onChosen),
+    quit: (farewell = {}) =>
+      onChosen && farewell.chosen ? onChosen(farewell.chosen) : void ending.quit(farewell),
+    announce: (event) => broker.announce(event),
+  });
+  ending.state = () => session.store.state;
+
+  const { Screen } = await loadingScreen;
+  const run = (...invocations: Invocation[]): void => {
+    for (const invocation of invocations) broker.run(invocation);
+  };
+  const broker = new Broker(
+    session,
+    [...features, ...extraFeatures],
+    new Screen(session, { features, run }),
+  );
+  terminal.on('input', (input) => broker.receive(input));
+  terminal.keyboard.resume('starting');
+  endHeadStart();
+  loadTypesSoon(session);
+  return run;
+}

@@ -1,0 +1,52 @@
+import type { Target } from '../actions/plan.ts';
+import { phrase } from '../base/messages.ts';
+import type { Path } from '../base/path.ts';
+import { command, type Feature } from '../commands/command.ts';
+import { Errand } from '../commands/files/errand.ts';
+import { openFiles } from '../commands/files/open.ts';
+import { launch } from './launch.ts';
+import type { Rules } from './rules.ts';
+
+/** Starts the screen only for the questions and windows that opening needs, or to choose files. */
+export async function openOnScreen(
+  { base, configuration }: Rules,
+  targets: readonly Target[],
+  wanted: string | undefined,
+  failed: boolean,
+): Promise<void> {
+  let paths: readonly Path[] = targets.map(({ path }) => path);
+  const [first] = targets;
+  const isFolder = first?.facts?.mime === 'inode/directory';
+  const given: Feature = {
+    name: 'given-files',
+    title: phrase('Files from the command line'),
+    priority: 0,
+    inWindow: true,
+    commands: [
+      command({
+        name: 'open-given',
+        title: phrase('Open them and quit'),
+        run: (context) =>
+          Errand.run(context, async (errand) => {
+            const faults = await openFiles(errand, paths, wanted);
+            context.quit({ complaints: faults, failed });
+          }),
+      }),
+    ],
+  };
+  // Opening a folder means browsing it.
+  const browses = isFolder && targets.length === 1 && wanted === undefined;
+  const run = await launch({
+    configuration,
+    openings: [first ? { path: first.path, isFolder: browses } : { path: base, isFolder: true }],
+    outputs: { cwdFile: undefined, chooserFile: undefined, separator: '\n' },
+    extraFeatures: [given],
+    onChosen: first
+      ? undefined
+      : (chosen) => {
+          paths = chosen;
+          run(['open-given']);
+        },
+  });
+  if (first && !browses) run(['open-given']);
+}

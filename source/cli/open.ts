@@ -1,0 +1,130 @@
+import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { localTemplate } from '../actions/assigns.ts';
+import { ActionFinder } from '../actions/available.ts';
+import { runDetached } from '../actions/detached.ts';
+import { type Host, needsScreen, perform } from '../actions/perform.ts';
+import { planActions, type Step, type Target } from '../actions/plan.ts';
+import { ending, spawnScript } from '../actions/spawn.ts';
+import { batchesFor, expand, parseTemplate } from '../actions/template.ts';
+import { encodeBytes } from '../base/bytes.ts';
+import { causeOf, Refusal } from '../base/errors.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message } from '../base/messages.ts';
+import { baseName, native, type Path, resolvePath } from '../base/path.ts';
+import { followAsHelper } from '../places/disk/follow.ts';
+import { examine } from '../previews/examine.ts';
+import { parseOptions } from './arguments.ts';
+import { openOnScreen } from './open-on-screen.ts';
+import { complain, print } from './print.ts';
+import { type Rules, ruleOptions, rulesFor } from './rules.ts';
+import { usage } from './usage.ts';
+
+const options = {
+  ...ruleOptions,
+  action: { type: 'string' },
+  'dry-run': { type: 'boolean' },
+} as const;
+
+/** Long enough to hear that a detached program could not start. */
+const startingTime = 150;
+
+/** For actions that only run a program, which then gets Topaz's own standard streams. */
+function plainHost({ settings }: Rules): Host {
+  const impossible = (): never => {
+    throw new Error('This action needs the screen');
+  };
+  return {
+    assigns: settings.assigns,
+    ask: impossible,
+    askProgram: impossible,
+    remember: impossible,
+    runCommand: impossible,
+    checkExists: async (path) => void statSync(native(path)),
+    async runScript(script, { mode }) {
+      if (mode !== 'detach') return ending(spawnScript(script, { stdio: 'inherit' }));
+      const result = await Promise.race([
+        runDetached(script),
+        sleep(startingTime, { status: 0, signal: null, output: '' }),
+      ]);
+      if (result.status && result.output) complain(result.output);
+      return result;
+    },
+  };
+}
+
+/** The lines that a step would run, with each question's title in place of its answer. */
+function describeStep({ action, targets }: Step, { settings }: Rules): string[] {
+  const paths = targets.map(({ path }) => path);
+  if (action.ask || action.run === undefined) {
+    const what = action.ask ? message('(asks for a program)') : `:${action.command}`;
+    return paths.map((path) => `${what} ${path}`);
+  }
+  const template = parseTemplate(localTemplate(action.run, settings.assigns));
+  const answers = new Map(template.questions.map((question) => [question, `<${question.title}>`]));
+  return batchesFor(template, paths).map((batch) => expand(template, batch, answers).shown);
+}
+
+async function identifyAll(
+  words: readonly string[],
+  { base, types, settings }: Rules,
+  faults: string[],
+): Promise<Target[]> {
+  const targets: Target[] = [];
+  for (const word of words) {
+    const path: Path = resolvePath(base, word);
+    try {
+      const [name, facts] = [baseName(path), await examine(followAsHelper(path), settings.unpack)];
+      targets.push({ path, name, facts, identity: types.identify(name, facts) });
+    } catch (error) {
+      faults.push(`${word}: ${causeOf(error)}`);
+    }
+  }
+  return targets;
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  const rules = rulesFor(values);
+  if (positionals.length === 0) {
+    if (values['dry-run']) throw new Refusal(message('--dry-run needs a file'));
+    return openOnScreen(rules, [], values.action, false);
+  }
+  const faults: string[] = [];
+  const targets = await identifyAll(positionals, rules, faults);
+  const { steps, refusals } = planActions(
+    new ActionFinder(rules.types, rules.settings),
+    targets,
+    values.action,
+  );
+  faults.push(...refusals);
+  faults.forEach(complain);
+  if (targets.length === 0) process.exit(2);
+
+  if (values['dry-run']) {
+    const lines = steps.flatMap((step) => describeStep(step, rules));
+    print(
+      encodeBytes(
+        lines.map((line) => `${process.stdout.isTTY ? harmless(line) : line}\n`).join(''),
+      ),
+    );
+  } else if (steps.some(needsScreen)) {
+    return openOnScreen(
+      rules,
+      steps.flatMap((step) => step.targets),
+      values.action,
+      faults.length > 0,
+    );
+  } else {
+    // Ctrl-C is for the program; Topaz ends when that does.
+    for (const signal of ['SIGINT', 'SIGQUIT']) process.on(signal, () => {});
+    for (const step of steps) {
+      const result = await perform(plainHost(rules), step);
+      if (result.kind !== 'failed') continue;
+      faults.push(result.cause);
+      complain(`${step.action.label}: ${result.cause}`);
+    }
+  }
+  process.exit(faults.length > 0 ? 1 : 0);
+}

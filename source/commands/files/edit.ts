@@ -1,0 +1,34 @@
+import { actionScript } from '../../actions/action-script.ts';
+import { localTemplate } from '../../actions/assigns.ts';
+import { editorCommand } from '../../actions/programs.ts';
+import { describeFailure, runInTerminal } from '../../actions/run.ts';
+import { batchesFor, expand, parseTemplate } from '../../actions/template.ts';
+import { blame, failureAt, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName } from '../../base/path.ts';
+import { previewDisk } from '../../previews/client.ts';
+import { targetPaths } from '../../state/marks.ts';
+import type { Context } from '../command.ts';
+
+/** Edits any regular files, whatever their types. */
+export async function editTargets({ store, signal, terminal, refresh }: Context): Promise<void> {
+  const paths = targetPaths(store.state);
+  const editor = editorCommand();
+  if (!editor) throw new Refusal(message('No editor was found. Set $EDITOR'));
+  for (const path of paths) {
+    await previewDisk('checkFile', path, undefined, { signal, within: store.state.root }).catch(
+      blame(baseName(path)),
+    );
+  }
+  const template = parseTemplate(localTemplate('$EDITOR {files}', {}));
+  for (const batch of batchesFor(template, paths)) {
+    const [first] = batch;
+    const failure =
+      first &&
+      describeFailure(
+        await runInTerminal(terminal, actionScript({}, expand(template, batch), first, {})),
+      );
+    refresh();
+    if (failure) throw failureAt(editor, new Refusal(failure));
+  }
+}
