@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
-/** Files under a `lazy/` folder are bundled apart, so that a runner reads them only if needed. */
+/** Files under a `lazy/` folder are bundled apart, so that they are read only if needed. */
 export const lazyFilesApart = {
   name: 'lazy files apart',
   setup({ onResolve }) {

@@ -1,4 +1,4 @@
-// Bundles Topaz into dist/, which then needs nothing from node_modules.
+// Bundles Topaz into dist/, which then needs only the optional pseudo-terminal from node_modules.
 import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -73,14 +73,16 @@ async function buildProgram() {
 }
 
 async function buildRunner() {
-  const lazyFiles = readdirSync('source/previews/lazy').map(
-    (name) => `source/previews/lazy/${name}`,
-  );
+  const lazyFiles = readdirSync('source', { recursive: true })
+    .filter((name) => /\/lazy\/[^/]+\.ts$/.test(name))
+    .map((name) => `source/${name}`);
   await bundle({
     entryPoints: ['source/cli/disk-runner.ts', ...lazyFiles],
     entryNames: '[name]',
     outdir: 'dist',
     plugins: [lazyFilesApart],
+    // It holds a binary for each platform, so it cannot be bundled.
+    external: ['@lydell/node-pty'],
     supported: { 'dynamic-import': false },
     banner: { js: besideDist },
   });

@@ -41,17 +41,30 @@ function restoringCode(values: readonly string[]): string {
   return `${lines.join('\n')}\nset -- ${words.join(' ')}\n`;
 }
 
+/** A script as the system starts it. */
+export interface Launch {
+  readonly program: string;
+  readonly words: string[];
+  readonly env: NodeJS.ProcessEnv;
+  readonly cwd: string;
+}
+
 /** The shell changes folder, since Node would wait for that, and a dead mount never answers. */
-export function spawnScript(
+export function launchOf(
   { code, values, folder, variables }: Script,
-  options: SpawnOptions,
-): ChildProcess {
+  inherited: NodeJS.ProcessEnv,
+): Launch {
   const all = [folder, ...values];
   const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
   const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));
   // A shell looks at both of these folders as it starts, and the inherited ones may have died.
-  const env = { ...(options.env ?? process.env), ...variables, PWD: '/', OLDPWD: '/' };
-  return spawn('/bin/sh', ['-c', script, 'topaz', ...passed], { ...options, env, cwd: '/' });
+  const env = { ...inherited, ...variables, PWD: '/', OLDPWD: '/' };
+  return { program: '/bin/sh', words: ['-c', script, 'topaz', ...passed], env, cwd: '/' };
+}
+
+export function spawnScript(script: Script, options: SpawnOptions): ChildProcess {
+  const { program, words, env, cwd } = launchOf(script, options.env ?? process.env);
+  return spawn(program, words, { ...options, env, cwd });
 }
 
 export interface Ending {

@@ -11,6 +11,7 @@ import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '..
 import type { Feature, View } from './command.ts';
 import { findCommand, parseLine } from './command-line.ts';
 import { type Intent, Runner } from './runner.ts';
+import { runningProgram } from './windows/layer-programs.ts';
 
 const noKeys: readonly Stroke[] = [];
 
@@ -80,6 +81,7 @@ export class Broker {
     const { store } = this.session;
     const stroke: Stroke = { ...input, eventClass: 'rawkey' };
     if (this.offer(stroke)) return;
+    runningProgram(store.state)?.press(input);
     if (store.state.windows.length === 0) {
       const text = message('{key} has no command here', { key: strokeLabel(stroke) });
       store.update((state) => withNotice(state, text));
@@ -99,8 +101,9 @@ export class Broker {
     if (!bindable || !this.offer(stroke) || released) this.view.point(input);
   }
 
-  /** A paste is only ever text for a field. Its last line end is an accident of selecting. */
+  /** A paste is only ever text, for a program or a field. Its last line end is an accident of selecting. */
   private paste(text: string): void {
+    runningProgram(this.session.store.state)?.paste(text);
     if (!topWindow(this.session.store.state, 'prompt', 'picker')) return;
     this.run(['type', text.replace(/\r\n?/g, '\n').replace(/\n$/, '')]);
   }

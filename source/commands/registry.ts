@@ -11,10 +11,12 @@ import { help, palette } from './help.ts';
 import { marks } from './marks.ts';
 import { places } from './places.ts';
 import { preview } from './preview.ts';
+import { layers } from './run-in-layer.ts';
 import { shell } from './shell.ts';
 import { tabs } from './tabs.ts';
 import { viewer } from './viewer/viewer.ts';
 import { field } from './windows/field.ts';
+import { endedLayer, runningLayer } from './windows/layer-keys.ts';
 import { menu } from './windows/menu.ts';
 import { picker } from './windows/picker.ts';
 import { prompt } from './windows/prompt.ts';
@@ -32,10 +34,13 @@ export const features: readonly Feature[] = [
   display,
   preview,
   shell,
+  layers,
   palette,
   help,
   application,
   viewer,
+  runningLayer,
+  endedLayer,
   menu,
   filterPrompt,
   bookmarkList,

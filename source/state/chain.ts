@@ -3,6 +3,7 @@ import type { State } from './state.ts';
 import type { Window } from './windows.ts';
 
 function commoditiesOf(window: Window): string[] {
+  if (window.kind === 'terminal') return window.ending ? ['layer-ended', 'window'] : ['layer'];
   if (window.kind === 'viewer' || window.kind === 'menu') return [window.kind, 'window'];
   const special = window.purpose === 'filter' ? ['filtering'] : [];
   const bookmarks = window.purpose === 'bookmarks' ? ['bookmark-list'] : [];

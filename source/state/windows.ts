@@ -1,3 +1,4 @@
+import type { Ending } from '../actions/spawn.ts';
 import type { Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
 import type { Field } from './field.ts';
@@ -66,7 +67,17 @@ export interface Viewer {
   readonly match: number | undefined;
 }
 
-export type Window = Prompt | Picker | Menu | Viewer;
+/** A program in a pseudo-terminal. Its screen is kept outside the store, under `id`. */
+export interface TerminalLayer {
+  readonly kind: 'terminal';
+  readonly id: number;
+  readonly title: string;
+  /** Grows whenever the screen has changed. */
+  readonly revision: number;
+  readonly ending: Ending | undefined;
+}
+
+export type Window = Prompt | Picker | Menu | Viewer | TerminalLayer;
 
 interface Stack {
   readonly windows: readonly Window[];

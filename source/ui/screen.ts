@@ -1,6 +1,7 @@
 import { contains, type Rectangle } from '../base/geometry.ts';
 import { shallowEqual } from '../base/memo.ts';
 import type { View } from '../commands/command.ts';
+import { runningProgram } from '../commands/windows/layer-programs.ts';
 import type { Session } from '../session/session.ts';
 import { focusedPlacement, layoutOf } from '../state/layout.ts';
 import { viewerPage } from '../state/pages.ts';
@@ -74,7 +75,7 @@ export class Screen implements View {
     const window = this.layers.findLast(({ id }) => id.startsWith('window'));
     if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
       this.compositor.deliver(mouse);
-    } else if (begins) {
+    } else if (begins && !runningProgram(this.session.store.state)) {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
       const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
       this.stage.run([filtering ? 'accept' : 'close']);

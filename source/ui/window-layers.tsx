@@ -7,6 +7,7 @@ import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
 import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
 import type { State } from '../state/state.ts';
+import { terminalArea } from '../state/terminal-area.ts';
 import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
 import type { Brush } from './ink/surface.tsx';
 import type { Layer } from './layer.ts';
@@ -15,6 +16,7 @@ import { ChooserView, listRows } from './windows/chooser.tsx';
 import { type KeyHints, KeyHintsView, keyHintsSize } from './windows/key-hints.tsx';
 import { MenuView, menuSize } from './windows/menu.tsx';
 import { PromptBar } from './windows/prompt-bar.tsx';
+import { TerminalView } from './windows/terminal.tsx';
 
 /** What layers need beside the state. */
 export interface Stage {
@@ -65,6 +67,10 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
 
 function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
   if (window.kind === 'menu') return menuLayer(state, window, stage);
+  if (window.kind === 'terminal') {
+    const content = <TerminalView index={index} features={stage.features} />;
+    return { area: terminalArea(state), content, background: 'pane', shadow: true };
+  }
   if (window.kind === 'viewer') {
     const content = <ViewerView index={index} features={stage.features} />;
     return { area: wholeScreen(state), content, background: 'pane' };
