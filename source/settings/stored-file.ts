@@ -17,7 +17,7 @@ async function unlock(lock: string): Promise<void> {
 }
 
 /** Keeps two instances from each saving over the other's change. */
-async function withLock<Result>(path: Path, work: () => Promise<Result>): Promise<Result> {
+export async function withLock<Result>(path: Path, work: () => Promise<Result>): Promise<Result> {
   const lock = `${path}.lock`;
   await mkdir(parentPath(path), { recursive: true, mode: 0o700 });
   for (;;) {
