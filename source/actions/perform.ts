@@ -74,9 +74,10 @@ export async function runTemplate(
       actionScript(action, expansion, first, host.assigns),
       action,
     );
+    // Ctrl-C, or closing the program's layer.
+    if (ending.signal === 'SIGINT' || ending.signal === 'SIGHUP') return cancelled;
     const cause = describeFailure(ending);
     if (cause) result = { kind: 'failed', cause };
-    if (ending.signal) break;
   }
   return result;
 }

@@ -12,15 +12,6 @@ export interface Script {
   readonly variables?: Readonly<Record<string, string>>;
 }
 
-/**
- * Code that runs a command of the user's on the values. Where it can, the command takes the shell's
- * place, so that signals reach it; a shell that stays must outlive those meant for the command.
- */
-export function callingCode(command: string): string {
-  const simple = !/^\s*\w+=|[;&|(\n]/.test(command);
-  return `${simple ? 'exec' : 'trap : INT QUIT;'} ${command} "$@"`;
-}
-
 function octal(value: string): string {
   return [...encodeBytes(value)].map((byte) => `\\0${byte.toString(8).padStart(3, '0')}`).join('');
 }

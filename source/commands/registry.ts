@@ -11,7 +11,6 @@ import { help, palette } from './help.ts';
 import { marks } from './marks.ts';
 import { places } from './places.ts';
 import { preview } from './preview.ts';
-import { layers } from './run-in-layer.ts';
 import { shell } from './shell.ts';
 import { tabs } from './tabs.ts';
 import { viewer } from './viewer/viewer.ts';
@@ -34,7 +33,6 @@ export const features: readonly Feature[] = [
   display,
   preview,
   shell,
-  layers,
   palette,
   help,
   application,

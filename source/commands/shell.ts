@@ -1,16 +1,17 @@
 import { runTemplate } from '../actions/perform.ts';
 import { isInstalled, userShell } from '../actions/programs.ts';
 import { runInTerminal } from '../actions/run.ts';
+import type { Script } from '../actions/spawn.ts';
 import { parseTemplate } from '../actions/template.ts';
 import { blame, failureAt, Refusal } from '../base/errors.ts';
-import { message, phrase } from '../base/messages.ts';
+import { message, type Phrase, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { targetPaths } from '../state/marks.ts';
 import { cursorEntry } from '../state/rows.ts';
 import { suspend } from '../terminal/signals.ts';
-import { type Context, command, type Feature, optional } from './command.ts';
+import { type Command, type Context, command, type Feature, optional } from './command.ts';
 import { Errand } from './files/errand.ts';
 import { screenHost } from './files/screen-host.ts';
 import { currentFolder, openPrompt } from './windows/prompt.ts';
@@ -32,35 +33,63 @@ function isFish(): boolean {
   return userShell().endsWith('fish');
 }
 
-async function runLine(context: Context, line: string): Promise<void> {
-  const template = parseTemplate(line, false);
-  if (template.hasPlaceholders) {
-    const action = {
-      id: 'line',
-      label: line,
-      pause: true,
-      folder: currentFolder(context.store.state),
-    };
-    const files = targetPaths(context.store.state);
-    if (files.length === 0)
-      throw new Refusal(message('There is no file here for the placeholders'));
-    return Errand.run(context, async (errand) => {
-      await runTemplate(screenHost(errand), action, template, files);
-    });
-  }
-  const shell = installedShell();
+type Mode = 'terminal' | 'layer';
+
+/** A line for the user's own shell, which finds the files in `$f` and its arguments. */
+async function lineScript(context: Context, line: string): Promise<Script> {
   const { state } = context.store;
   // Many marks would overflow the command line even of a line that has no use for them.
   const files = /\$\{?([@*#1-9]|argv)/.test(line) ? targetPaths(state) : [];
   const zeroth = isFish() ? [] : ['topaz'];
-  const values = [cursorEntry(state)?.path ?? '', shell, '-c', line, ...zeroth, ...files];
-  const folder = await reachableFolder(context);
-  await runInTerminal(
-    context.terminal,
-    { code: 'export f="$1"; shift; exec "$@"', values, folder },
-    true,
-  );
-  context.refresh();
+  const values = [
+    cursorEntry(state)?.path ?? '',
+    installedShell(),
+    '-c',
+    line,
+    ...zeroth,
+    ...files,
+  ];
+  return {
+    code: 'export f="$1"; shift; exec "$@"',
+    values,
+    folder: await reachableFolder(context),
+  };
+}
+
+async function runLine(errand: Errand, line: string, mode: Mode): Promise<void> {
+  const { context } = errand;
+  const { state } = context.store;
+  const host = screenHost(errand);
+  const action = { id: 'line', label: line, mode, pause: true, folder: currentFolder(state) };
+  const template = parseTemplate(line, false);
+  if (!template.hasPlaceholders) {
+    await host.runScript(await lineScript(context, line), action);
+    return;
+  }
+  const files = targetPaths(state);
+  if (files.length === 0) throw new Refusal(message('There is no file here for the placeholders'));
+  await runTemplate(host, action, template, files);
+}
+
+function lineCommand(name: string, mode: Mode, title: Phrase, prompt: Phrase): Command {
+  return command({
+    name,
+    title,
+    parameters: { line: optional(text) },
+    needsRows: 'with-arguments',
+    run(context, { line }) {
+      if (line !== undefined) return Errand.run(context, (errand) => runLine(errand, line, mode));
+      const hint = message('"$f" is the file under the cursor, {marks} the marked ones', {
+        marks: isFish() ? '$argv' : '"$@"',
+      });
+      return openPrompt(context, {
+        purpose: 'text',
+        title: message(prompt),
+        hint,
+        command: [name],
+      });
+    },
+  });
 }
 
 export const shell: Feature = {
@@ -68,24 +97,13 @@ export const shell: Feature = {
   title: phrase('Shell'),
   priority: 0,
   commands: [
-    command({
-      name: 'run',
-      title: phrase('Run a shell line'),
-      parameters: { line: optional(text) },
-      needsRows: 'with-arguments',
-      run(context, { line }) {
-        if (line !== undefined) return runLine(context, line);
-        const hint = message('"$f" is the file under the cursor, {marks} the marked ones', {
-          marks: isFish() ? '$argv' : '"$@"',
-        });
-        return openPrompt(context, {
-          purpose: 'text',
-          title: message('Run'),
-          hint,
-          command: ['run'],
-        });
-      },
-    }),
+    lineCommand('run', 'terminal', phrase('Run a shell line'), phrase('Run')),
+    lineCommand(
+      'run-in-layer',
+      'layer',
+      phrase('Run a shell line in a layer'),
+      phrase('Run in a layer'),
+    ),
     command({
       name: 'shell',
       title: phrase('Open a shell in this folder'),

@@ -81,7 +81,7 @@ describe('the editor', () => {
   ])('a failure is reported: %s (%s)', async ([edit, EDITOR, report]) => {
     const topaz = startOnDesktop({ files: { a: 'text' }, scripts: { edit }, env: { EDITOR } });
     await topaz.hasCursorOn('a');
-    topaz.press(key.enter);
+    topaz.press('e');
     await topaz.shows(report);
   });
 
