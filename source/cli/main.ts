@@ -9,17 +9,21 @@ const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
   ['identify', () => import('./identify.ts')],
   ['init', () => import('./init.ts')],
+  ['open', () => import('./open.ts')],
 ]);
 
 /** Kept free, so that `topaz find` never means one thing today and another tomorrow. */
-const reservedWords =
-  'open import export find scan catalog info icon view extract shell send prefs';
+const reservedWords = 'import export find scan catalog info icon view extract shell send prefs';
 
 async function main(): Promise<void> {
   const words = commandLineArguments();
   const [first = ''] = words;
   const subcommand = subcommands.get(first);
-  if (subcommand) return (await subcommand()).run(words.slice(1));
+  if (subcommand) {
+    // The function from `topaz init` sets this for browsing; no program started from here needs it.
+    delete process.env.TOPAZ_CWD_FILE;
+    return (await subcommand()).run(words.slice(1));
+  }
   if (reservedWords.split(' ').includes(first)) {
     throw new Refusal(
       message('"{word}" is not a subcommand of this version. For a folder, write ./{word}', {

@@ -163,7 +163,7 @@ describe('the desktop opener', () => {
     });
     await topaz.hasCursorOn('tram.png');
     topaz.press(key.enter);
-    await topaz.shows('Could not open tram.png', 'status 4');
+    await topaz.shows('Open: Failed with status 4');
   });
 });
 
