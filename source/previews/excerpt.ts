@@ -1,3 +1,4 @@
+import type { Packer } from '../filetypes/facts.ts';
 import type { Role } from '../settings/theme-file.ts';
 
 /** Text up to the index `end` is drawn in this role, from where the span before it ended. */
@@ -23,6 +24,13 @@ export interface TextForm {
   readonly lineEnd: '\n' | '\r';
 }
 
+/** Says that positions and the size are those of unpacked bytes. */
+export interface Packing {
+  readonly packer: Packer;
+  /** Why the bytes end. With `more`, reading further on unpacks more; `cut` is the limit of that. */
+  readonly ending: 'whole' | 'more' | 'cut' | 'damaged';
+}
+
 /** A bounded stretch of a file, as lines of text or rows of hex. */
 export interface Excerpt {
   readonly lines: readonly Line[];
@@ -37,6 +45,7 @@ export interface Excerpt {
   readonly form: TextForm | undefined;
   readonly hex: boolean;
   readonly language: string | undefined;
+  readonly packing?: Packing | undefined;
 }
 
 export interface ExcerptRequest {
@@ -50,4 +59,7 @@ export interface ExcerptRequest {
   readonly hex: boolean | undefined;
   /** Cells that a row of hex must fit in. */
   readonly width: number;
+  readonly unpack: boolean;
+  /** Whether to unpack all that is allowed, rather than enough for this excerpt. */
+  readonly whole: boolean;
 }

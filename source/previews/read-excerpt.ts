@@ -4,22 +4,26 @@ import type { Excerpt, ExcerptRequest, TextForm } from './excerpt.ts';
 import { hexRows } from './hex.ts';
 import { languageOf } from './languages.ts';
 import { LineReader } from './lines.ts';
-import { type OpenFile, withFile } from './open-file.ts';
 import { codecFor, detectTextForm } from './text-form.ts';
+import { type Content, withContent } from './unpack/content.ts';
+import { unpackedName } from './unpack/packers.ts';
 
 /** Colouring is right only from the start of a file, so near the start the excerpt begins there. */
 const colouredFromStart = 64 << 10;
 const mostColoured = 128 << 10;
 /** Grammars can take quadratic time on long lines, which are mostly generated anyway. */
 const longestColouredLine = 2000;
+/** More than an excerpt reads beyond its position. */
+const unpackedAhead = 768 << 10;
 
 async function textExcerpt(
-  file: OpenFile,
+  file: Content,
   form: TextForm,
   request: ExcerptRequest,
 ): Promise<Excerpt> {
-  const { position, aligned, reach, name } = request;
-  const { size } = file;
+  const { position, aligned, reach } = request;
+  const { size, packing } = file;
+  const name = packing ? unpackedName(request.name) : request.name;
   const reader = new LineReader(file, form, await codecFor(form.encoding));
   const exact = aligned && position >= form.skip && position < size;
   const start = exact ? position : reader.lineStart(Math.min(position, size - 1));
@@ -37,19 +41,30 @@ async function textExcerpt(
     form,
     hex: false,
     language,
+    packing,
   };
 }
 
 /** Reports the plain text first, in case colouring it takes long. */
 export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest): Promise<Excerpt> {
-  const plain = await withFile(call.path, async (file): Promise<Excerpt> => {
+  const { unpack, whole, position } = request;
+  const wanted = { unpack, length: whole ? undefined : position + unpackedAhead };
+  const plain = await withContent(call.path, wanted, async (file): Promise<Excerpt> => {
     const form = await detectTextForm(file);
     if (!(request.hex ?? !form)) {
       return textExcerpt(file, form ?? { encoding: 'utf-8', skip: 0, lineEnd: '\n' }, request);
     }
     const rows = hexRows(file, request);
-    const { size } = file;
-    return { ...rows, atEnd: rows.end >= size, size, form, hex: true, language: undefined };
+    const { size, packing } = file;
+    return {
+      ...rows,
+      atEnd: rows.end >= size,
+      size,
+      form,
+      hex: true,
+      language: undefined,
+      packing,
+    };
   });
   const { lines, language, end } = plain;
   const affordable =

@@ -1,15 +1,16 @@
 import type { Call } from '../places/disk/protocol.ts';
 import type { TextForm } from './excerpt.ts';
 import { LineReader } from './lines.ts';
-import { withFile } from './open-file.ts';
 import { ignoresCase } from './search-pattern.ts';
 import { type Codec, codecFor } from './text-form.ts';
+import { withContent } from './unpack/content.ts';
 
 export interface SearchRequest {
   readonly query: string;
   readonly from: number;
   readonly backward: boolean;
   readonly form: TextForm | undefined;
+  readonly unpack: boolean;
 }
 
 /** Below the size at which Node moves strings out of the heap, where they are freed late. */
@@ -41,8 +42,8 @@ function* matchStarts(text: string, pattern: RegExp, before: number): Generator<
 
 /** The position of the first match from `from` on, or of the last before it. Reports how far it is. */
 export function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
-  const { query, from, backward, form } = request;
-  return withFile(call.path, async (file) => {
+  const { query, from, backward, form, unpack } = request;
+  return withContent(call.path, { unpack }, async (file) => {
     const codec = await codecFor(form?.encoding ?? 'utf-8');
     const pattern = bytePattern(query, codec);
     if (!pattern) return undefined;
@@ -67,9 +68,9 @@ export function findText(call: Call<number>, request: SearchRequest): Promise<nu
 /** Where a line starts, counting from one; the end of the file if it has fewer. */
 export function findLine(
   call: Call<number>,
-  { line, form }: { line: number; form: TextForm },
+  { line, form, unpack }: { line: number; form: TextForm; unpack: boolean },
 ): Promise<number> {
-  return withFile(call.path, async (file) => {
+  return withContent(call.path, { unpack }, async (file) => {
     const reader = new LineReader(file, form, await codecFor(form.encoding));
     const buffer = Buffer.allocUnsafe(chunkLength);
     let left = line - 1;

@@ -21,6 +21,8 @@ export interface Reading {
   readonly store: Store<State>;
   readonly signal: AbortSignal;
   readonly page: Page;
+  /** Whether a packed file is wanted whole, for its size and for searching. */
+  readonly whole?: boolean;
 }
 
 /** Swaps coloured lines in wherever the plain ones are still shown. */
@@ -38,13 +40,23 @@ function withColours(state: State, plain: Excerpt, excerpt: Excerpt): State {
 
 /** Reads the part of a file around a position, with that position's line at the top. */
 export async function readAt(
-  { store, signal, page }: Reading,
+  { store, signal, page, whole = false }: Reading,
   path: Path,
   spot: Spot,
 ): Promise<Reader> {
   const { position, aligned = false, hex, pages = 6 } = spot;
   const reach = Math.ceil(page.height * pages);
-  const request = { name: baseName(path), position, aligned, hex, reach, width: page.width };
+  const { unpack } = store.state.settings;
+  const request = {
+    name: baseName(path),
+    position,
+    aligned,
+    hex,
+    reach,
+    width: page.width,
+    unpack,
+    whole,
+  };
   const stop = new AbortController();
   const abort = (): void => stop.abort(signal.reason);
   signal.addEventListener('abort', abort);

@@ -57,7 +57,7 @@ async function search(context: Context, query: string, backward: boolean): Promi
     previewDisk(
       'findText',
       path,
-      { query, from: start, backward, form: excerpt.form },
+      { query, from: start, backward, form: excerpt.form, unpack: Boolean(excerpt.packing) },
       scanning(context),
     );
 
@@ -85,10 +85,11 @@ async function jump(context: Context, target: string): Promise<void> {
     throw new Refusal(
       message('Type a line number, a share such as 50%, or an offset such as 0x400'),
     );
-  const { form, hex, size } = excerpt;
+  const { form, hex, size, packing } = excerpt;
   let position = percent ? Math.floor((size * Number(digits)) / 100) : Number(digits);
   if (!percent && form && !hex && !/x/i.test(digits)) {
-    position = await previewDisk('findLine', path, { line: position, form }, scanning(context));
+    const request = { line: position, form, unpack: Boolean(packing) };
+    position = await previewDisk('findLine', path, request, scanning(context));
   }
   revise(context, {
     reader: scrollReader(await readAt(reading, path, { position, hex }), 0, reading.page),

@@ -7,7 +7,7 @@ import { openWindow, reviseWindow, topWindow, type Viewer } from '../../state/wi
 import type { Context } from '../command.ts';
 
 export function readingOf({ store, signal }: Context): Reading {
-  return { store, signal, page: viewerPage(store.state) };
+  return { store, signal, page: viewerPage(store.state), whole: true };
 }
 
 export function viewerOf({ store }: Context): Viewer {
