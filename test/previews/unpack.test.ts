@@ -150,7 +150,7 @@ test('a decoder that never ends is stopped', () => {
   const spin = () => {
     for (;;);
   };
-  expect(() => withinTimeLimit({ limit: 0 }, spin)).toThrow(/timed out/);
+  expect(() => withinTimeLimit(1, spin)).toThrow(/timed out/);
 });
 
 test('real PowerPacker files unpack, unless they have a password', async (context) => {

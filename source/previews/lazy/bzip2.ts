@@ -1,6 +1,6 @@
 import bunzip from 'seek-bzip';
 import type { Input, Output } from '../unpack/streams.ts';
-import { withinTimeLimit } from '../unpack/time-limit.ts';
+import { timeFor, withinTimeLimit } from '../unpack/time-limit.ts';
 
 const pieceLength = 64 << 10;
 
@@ -19,7 +19,7 @@ export function decode(input: Input, output: Output): void {
   const { noDeprecation } = process;
   Reflect.set(process, 'noDeprecation', true);
   try {
-    withinTimeLimit(output, () => {
+    withinTimeLimit(timeFor(output), () => {
       while (index < piece.length || !input.atEnd) bunzip.decode({ readByte, read }, output);
     });
   } finally {

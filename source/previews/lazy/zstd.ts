@@ -1,6 +1,6 @@
 import { Decompress } from 'fzstd';
 import type { Input, Output } from '../unpack/streams.ts';
-import { withinTimeLimit } from '../unpack/time-limit.ts';
+import { timeFor, withinTimeLimit } from '../unpack/time-limit.ts';
 
 const frameMagic = 0xfd2fb528;
 const skippableMagic = 0x184d2a5;
@@ -57,7 +57,7 @@ function decodeFrame(input: Input, output: Output): void {
 }
 
 export function decode(input: Input, output: Output): void {
-  withinTimeLimit(output, () => {
+  withinTimeLimit(timeFor(output), () => {
     while (!input.atEnd) {
       const magic = readNumber(input, 4);
       if (magic === frameMagic) decodeFrame(input, output);
