@@ -18,6 +18,16 @@ export function assignedPath(amigaPath: string, assigns: Assigns): Path | undefi
   return folder && typedPath(folder, `./${rest}`);
 }
 
+/** Text that neither the template's reader nor the shell takes for anything but itself. */
+function escaped(text: string, quote: string): string {
+  if (quote === "'") return text.replaceAll("'", "'\\''").replaceAll('{', '\\{');
+  if (quote) return text.replace(/["$`\\{]/g, '\\$&');
+  // A backslash would join the lines.
+  return text.replace(/[^\w/.-]/gu, (character) =>
+    character === '\n' ? "'\n'" : `\\${character}`,
+  );
+}
+
 /**
  * A template as it runs here: volumes become their folders, a program in an unassigned `C:` is
  * looked for on PATH, and `$EDITOR` and `xdg-open` become this machine's editor and opener.
@@ -27,12 +37,7 @@ export function localTemplate(template: string, assigns: Assigns): string {
     /(?<=^|[\s=<>])(["']?)([^\s:/"'{};]+):/g,
     (whole, quote: string, volume: string) => {
       const folder = folderOf(volume, assigns);
-      if (!folder) return whole;
-      const text =
-        quote === "'"
-          ? folder.replaceAll("'", "'\\''")
-          : folder.replace(quote ? /["$`\\{]/g : /[^\w/.-]/gu, '\\$&');
-      return `${quote}${text}/`;
+      return folder ? `${quote}${escaped(folder, quote)}/` : whole;
     },
   );
   return assigned

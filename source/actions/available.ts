@@ -1,7 +1,7 @@
 import { homePath, typedPath } from '../base/path.ts';
 import { foldName } from '../base/patterns/query.ts';
 import type { Facts } from '../filetypes/facts.ts';
-import { type Action, namePattern } from '../filetypes/file-type.ts';
+import { type Action, type FileType, namePattern } from '../filetypes/file-type.ts';
 import type { Identity, TypeList } from '../filetypes/type-list.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
 import { hasDisplay, isInstalled } from './programs.ts';
@@ -31,8 +31,12 @@ export function programOf(template: string): string | undefined {
   const word = /^(?:(?:\w+=\S*|exec|command)\s+)*((?:"[^"]*"|'[^']*'|\\.|[^\s;|&<>()"'])+)/.exec(
     template,
   )?.[1];
-  if (!word || /[$`{]/.test(word) || shellWords.test(word)) return undefined;
-  const program = word.replace(/\\(.)|["']/g, '$1');
+  if (!word || /[$`{]/.test(word.replace(/\\./g, '')) || shellWords.test(word)) return undefined;
+  const program = word.replace(
+    /\\(.)|'([^']*)'|"([^"]*)"/g,
+    (_, escaped = '', single = '', double = '') =>
+      escaped + single + double.replace(/\\(["$`\\{])/g, '$1'),
+  );
   return program.startsWith('~/') ? typedPath(homePath(), program) : program;
 }
 
@@ -79,9 +83,13 @@ export class ActionFinder {
     const { on = 'both', pattern, display, executable, run = '' } = action;
     const isFolder = facts?.mime === 'inode/directory';
     if (on === (isFolder ? 'files' : 'folders') || (display && !hasDisplay())) return false;
-    // Opening a pipe or a device can block or act, so only its own type may offer that.
+    // Opening a pipe or a device can block or act, so only a type for such files may offer that.
     const special = !isFolder && /^inode\/(?!x-empty)/.test(facts?.mime ?? '');
-    if (special && (run || action.ask) && !identity.type.actions.includes(action)) return false;
+    const meantForIt = (type: FileType): boolean =>
+      (type === identity.type || Boolean(type.mime?.includes(identity.mime))) &&
+      type.actions.some(({ id, run: own = '' }) => id === action.id && own === run);
+    if (special && (run || action.ask) && !this.types.lineage(identity.type).some(meantForIt))
+      return false;
     if (executable && (!facts?.executable || facts.packed)) return false;
     const launcher =
       launcherNames.test(name) ||

@@ -68,6 +68,17 @@ function quotingOf(nesting: readonly string[]): Quoting {
   return inside === "'" ? 'single' : 'bare';
 }
 
+function startsComment(source: string, at: number, nesting: readonly string[]): boolean {
+  return source[at] === '#' && nesting.length === 0 && /[\s;&|]/.test(source[at - 1] ?? ' ');
+}
+
+/** Where the last command ends. After a closing `&` or `;`, a file would be run as a program. */
+function endOfCommand(code: string): number {
+  let end = code.length;
+  while (/[\s;&|]/.test(code[end - 1] ?? '') && code[end - 2] !== '\\') end--;
+  return end;
+}
+
 /** With `append`, a template that names no file and asks for no value gets the file at its end. */
 export function parseTemplate(written: string, append = true): Template {
   const source = written.trim();
@@ -76,13 +87,17 @@ export function parseTemplate(written: string, append = true): Template {
   let code = '';
   for (let at = 0; at < source.length; ) {
     placeholder.lastIndex = at;
-    const found =
-      source[at - 1] === '$' && nesting.at(-1) !== "'" ? null : placeholder.exec(source);
+    const isVariable =
+      source[at - 1] === '$' && nesting.at(-1) !== "'" && /(?<!\\)(\\\\)*\$$/.test(code);
+    const found = isVariable ? null : placeholder.exec(source);
     if (found) {
       const startsWord = /(^|[\s(`|;&<>])["']*$/.test(source.slice(0, at));
       parts.push(code, { source: sourceOf(found), quoting: quotingOf(nesting), startsWord });
       code = '';
       at += found[0].length;
+    } else if (startsComment(source, at, nesting) && !code.endsWith('\\ ')) {
+      // A comment would swallow an appended file, and its apostrophes are no quotes.
+      at = `${source}\n`.indexOf('\n', at);
     } else if (source.startsWith('\\{', at)) {
       code += '{';
       at += 2;
@@ -92,12 +107,18 @@ export function parseTemplate(written: string, append = true): Template {
       at += length;
     }
   }
-  parts.push(code);
   const sources = parts.flatMap((part) => (typeof part === 'string' ? [] : part.source));
   const hasPlaceholders = sources.length > 0;
   if (append && sources.every((one) => typeof one !== 'string' && one.kind === 'confirm')) {
-    parts.push(' ', { source: 'f', quoting: 'bare', startsWord: true });
+    // Questions that confirm leave nothing in the line, so they may as well come first.
+    const line = parts.filter((part) => typeof part === 'string').join('') + code;
+    const end = endOfCommand(line);
+    parts.splice(0, parts.length, ...parts.filter((part) => typeof part !== 'string'));
+    if (end > 0)
+      parts.push(line.slice(0, end), ' ', { source: 'f', quoting: 'bare', startsWord: true });
+    code = line.slice(end);
   }
+  parts.push(code);
   const questions = sources.filter((one) => typeof one !== 'string');
   return { parts, questions, takesMany: sources.includes('files'), hasPlaceholders };
 }
