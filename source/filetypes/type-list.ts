@@ -15,6 +15,8 @@ export interface Identity {
 interface Subject {
   readonly name: string;
   readonly facts: Facts;
+  /** A folder, pipe or device. */
+  readonly special: boolean;
   /** False while a type is being tested, which ends any circle of references. */
   readonly known: Map<FileType, boolean>;
 }
@@ -29,6 +31,14 @@ function ownMime({ mime = [] }: FileType): string | undefined {
   return mime.find((one) => !one.endsWith('*'));
 }
 
+/** An action that does nothing of its own places or changes the inherited one of its id. */
+const isAmendment = ({ run, command, ask, remove }: Action): boolean =>
+  run === undefined && command === undefined && !ask && !remove;
+
+function amended(inherited: Action, own: Action): Action {
+  return { ...inherited, ...own, label: own.label === own.id ? inherited.label : own.label };
+}
+
 /** The ordered list of types. The first that matches wins, and Default is always last. */
 export class TypeList {
   readonly types: readonly FileType[];
@@ -37,6 +47,7 @@ export class TypeList {
   private readonly byWord = new Map<string, FileType[]>();
   private readonly families = new Map<FileType, FileType[]>();
   private readonly byExtension = new Map<string, FileType[]>();
+  private readonly inheritedActions = new WeakMap<FileType, Action[]>();
   private readonly extensions = new Set<string>();
   private readonly testsMime: boolean;
 
@@ -113,7 +124,7 @@ export class TypeList {
       ? folded.replace(packedTar, '.tar').replace(packerSuffix, '')
       : folded;
     const subject = this.subjectFor(inner, facts);
-    const matches = (type: FileType): boolean => this.holds(type, subject);
+    const matches = (type: FileType): boolean => this.passes(type, subject);
     const type = this.types.find(matches) ?? this.detected(facts);
     const mime = (vagueMimes.test(subject.facts.mime) && ownMime(type)) || subject.facts.mime;
 
@@ -131,11 +142,12 @@ export class TypeList {
 
   /** A user's test of the MIME type sees the one that Topaz reports, such as `text/x-python`. */
   private subjectFor(name: string, facts: Facts): Subject {
-    const plain: Subject = { name, facts, known: new Map() };
+    const special = facts.mime.startsWith('inode/') && facts.mime !== 'inode/x-empty';
+    const plain: Subject = { name, facts, special, known: new Map() };
     if (!this.testsMime || !vagueMimes.test(facts.mime)) return plain;
-    const usual = this.types.find((type) => type.shipped && this.holds(type, plain));
+    const usual = this.types.find((type) => type.shipped && this.passes(type, plain));
     const mime = (usual && ownMime(usual)) ?? facts.mime;
-    return { name, facts: { ...facts, mime }, known: new Map() };
+    return { ...plain, facts: { ...facts, mime }, known: new Map() };
   }
 
   /** What the content detector knows and no rule does. */
@@ -146,10 +158,20 @@ export class TypeList {
   }
 
   private actionsOf(type: FileType): Action[] {
+    const known = this.inheritedActions.get(type);
+    if (known) return known;
     const all = type === this.fallback ? [] : this.lineage(type).flatMap(({ actions }) => actions);
-    return all.filter(
-      (action, index) => !action.remove && all.findIndex(({ id }) => id === action.id) === index,
+    const nearest = new Map<string, Action>();
+    for (const action of all) {
+      const own = nearest.get(action.id);
+      if (!own) nearest.set(action.id, action);
+      else if (isAmendment(own)) nearest.set(action.id, amended(action, own));
+    }
+    const actions = [...nearest.values()].filter(
+      (action) => !action.remove && !isAmendment(action),
     );
+    this.inheritedActions.set(type, actions);
+    return actions;
   }
 
   private testsOf(type: FileType): Tests {
@@ -184,6 +206,7 @@ export class TypeList {
     );
   }
 
+  /** For a type that another refers to, which may happen often or in a circle. */
   private holds(type: FileType, subject: Subject): boolean {
     const known = subject.known.get(type);
     if (known !== undefined) return known;
@@ -199,18 +222,28 @@ export class TypeList {
     const { is, needs, parent, subtype } = type;
     // A hint gives way to the content, where the type has anything to say about that.
     const named = type.hint && (ofContent.length > 0 || is) ? [] : ofName;
-    // A folder called "photos.jpg" is still a folder.
-    const byName =
-      facts.mime.startsWith('inode/') && facts.mime !== 'inode/x-empty' && !type.mime && !is
-        ? 0
-        : named.filter((test) => test(name)).length;
     const count = named.length + ofContent.length + (is ? 1 : 0);
-    const held =
-      byName +
-      ofContent.filter((test) => test(facts)).length +
-      Number(is?.some((word) => this.isA(word, subject)) ?? 0);
     const needed = needs === 'all' ? count : Math.min(count, needs === 'two' ? 2 : 1);
+    let held = 0;
+    // A folder called "photos.jpg" is still a folder.
+    if (!subject.special || is || type.mime?.some((mime) => mime.startsWith('inode/'))) {
+      for (const test of named) if (test(name)) held++;
+    }
+    for (const test of ofContent) if (held < needed && test(facts)) held++;
+    if (held < needed && is?.some((word) => this.isA(word, subject))) held++;
     if (held < needed) return false;
-    return subtype && parent ? this.isA(parent, subject) : count > 0;
+    if (!subtype || !parent) return count > 0;
+    if (this.isGroup(type)) return false;
+    // Source code is known only through its members, so it asks of them what it is itself: text.
+    const groups = this.lineage(type).slice(1);
+    const end = groups.findIndex((one) => !this.isGroup(one));
+    return this.isA(groups[end - 1]?.parent ?? parent, subject);
+  }
+
+  /** In an Amiga file, a subtype without tests takes all files of its parent instead. */
+  private isGroup(type: FileType): boolean {
+    const { ofName, ofContent } = this.testsOf(type);
+    const untested = ofName.length + ofContent.length === 0 && !type.is;
+    return untested && type.shipped && Boolean(type.subtype);
   }
 }

@@ -37,7 +37,10 @@ async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'exe
   const text = isText(sample.subarray(0, sampleLength), !whole || sample.length > sampleLength);
   const { fileTypeFromBuffer } = await import('./lazy/detect.ts');
   const found = await fileTypeFromBuffer(sample).catch(() => undefined);
-  const trusted = found && (!text || textualMimes.test(found.mime)) ? found : undefined;
+  // The detector takes every IFF file for AIFF.
+  const otherIff = found?.mime === 'audio/aiff' && !head.startsWith('AIF', 8);
+  const trusted =
+    found && !otherIff && (!text || textualMimes.test(found.mime)) ? found : undefined;
   const mime = trusted?.mime.split(';')[0] ?? (text ? 'text/plain' : 'application/octet-stream');
   return { head, mime, text, extension: trusted?.ext, interpreter: interpreterOf(head) };
 }
