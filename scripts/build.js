@@ -4,6 +4,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { parse } from 'smol-toml';
 import { importsAsRequires, lazyFilesApart } from './build-plugins.js';
 import { licenceNotices } from './licences.js';
 
@@ -107,4 +108,8 @@ async function buildGrammars() {
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([buildProgram(), buildRunner(), buildGrammars()]);
+writeFileSync(
+  'dist/types.json',
+  JSON.stringify(parse(readFileSync('config/types.toml', 'utf8')).type),
+);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

@@ -38,7 +38,7 @@ if (!complete || !current) {
 }
 if (
   newest('dist/THIRD-PARTY-LICENCES.txt') <
-  newest('source', 'scripts', 'package.json', 'package-lock.json')
+  newest('source', 'scripts', 'config', 'package.json', 'package-lock.json')
 ) {
   run(process.execPath, 'scripts/build.js');
 }

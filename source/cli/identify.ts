@@ -24,9 +24,7 @@ export async function run(words: string[]): Promise<void> {
   async function describe(word: string): Promise<string> {
     const path = resolvePath(base, word);
     const name = baseName(path);
-    const facts = values.light
-      ? undefined
-      : await examine(followAsHelper(path), !values['no-crunched']);
+    const facts = values.light ? undefined : await examine(followAsHelper(path), settings.unpack);
     const identity = facts ? types.identify(name, facts) : types.identifyByName(name);
     const { type, mime } = identity;
     const packed = facts?.packed ?? null;

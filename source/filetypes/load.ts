@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
@@ -48,9 +49,8 @@ export function loadTypes(
   rules: readonly Imported[],
   problems: Problem[],
 ): TypeList {
-  const shipped = shippedTypes(
-    readTypesFile(new ConfigFile(shippedPath('config/types.toml'), problems)),
-  );
+  // The build makes this from config/types.toml, which would take longer than a frame to parse.
+  const shipped = shippedTypes(JSON.parse(readFileSync(shippedPath('dist/types.json'), 'utf8')));
   const userFile = new ConfigFile(userTypesPath(configFolder), problems);
   const entries = readTypesFile(userFile);
   const types = rules.reduceRight(

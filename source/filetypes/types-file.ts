@@ -55,8 +55,6 @@ function readAction(file: ConfigFile, at: readonly string[], table: Table): Acti
 
 /** The entries of a file in Topaz's own format. */
 export function readTypesFile(file: ConfigFile): TypeEntry[] {
-  // A test checks the shipped file, so that not every start has to.
-  if (file.shipped) return (file.data.type ?? []) as TypeEntry[];
   const entries: TypeEntry[] = [];
   for (const [key, value] of Object.entries(file.data)) {
     file.guard([key], () => {

@@ -35,7 +35,12 @@ export class Previewer {
     const { state } = this.store;
     const page = previewPage(state);
     const entry = page && cursorEntry(state);
-    const subject = { path: entry?.path, kind: entry?.kind, ...page };
+    const subject = {
+      path: entry?.path,
+      kind: entry?.kind,
+      unpack: state.settings.unpack,
+      ...page,
+    };
     const version =
       entry?.details && [entry.details.modified, entry.details.size, entry.details.mode].join();
     const moved = !shallowEqual(subject, this.subject);
