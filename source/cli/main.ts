@@ -7,13 +7,14 @@ type Subcommand = () => Promise<{ run(words: string[]): Promise<void> | void }>;
 
 const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
+  ['export', () => import('./export.ts')],
   ['identify', () => import('./identify.ts')],
+  ['import', () => import('./import.ts')],
   ['init', () => import('./init.ts')],
 ]);
 
 /** Kept free, so that `topaz find` never means one thing today and another tomorrow. */
-const reservedWords =
-  'open import export find scan catalog info icon view extract shell send prefs';
+const reservedWords = 'open find scan catalog info icon view extract shell send prefs';
 
 async function main(): Promise<void> {
   const words = commandLineArguments();

@@ -1,0 +1,119 @@
+import { statSync } from 'node:fs';
+import { type Assigns, assignedPath } from '../actions/assigns.ts';
+import { attempt, causeOf, Refusal } from '../base/errors.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message, plural } from '../base/messages.ts';
+import {
+  abbreviateHome,
+  native,
+  type Path,
+  parentPath,
+  resolvePath,
+  rootPath,
+} from '../base/path.ts';
+import { defaultTypeId, idFrom, type TypeEntry } from '../filetypes/entry.ts';
+import type { FileType } from '../filetypes/file-type.ts';
+import type { Imported } from '../filetypes/importers/imported.ts';
+import { loadTypes, userTypesPath } from '../filetypes/load.ts';
+import { addUserTypes, typesText } from '../filetypes/user-types.ts';
+import { describeProblem, type Problem } from '../settings/config-file.ts';
+import { bookmarksFile } from '../settings/stored.ts';
+import { parseOptions } from './arguments.ts';
+import { configurationOptions } from './configure.ts';
+import { unresolved } from './import-report.ts';
+import { complain, print } from './print.ts';
+import { readRuleFiles, rulesFor } from './rules.ts';
+import { usage } from './usage.ts';
+
+const options = { ...configurationOptions, 'dry-run': { type: 'boolean' } } as const;
+
+/** In types.toml an entry only changes a type, so Default's other actions are removed by name. */
+function replacing(current: FileType, entry: TypeEntry): TypeEntry {
+  const removed = new Set(current.actions.filter(({ remove }) => remove).map(({ id }) => id));
+  const own = (entry.action ?? []).map((action) => {
+    const id = action.id ?? idFrom(action.label ?? '');
+    return { ...(removed.has(id) && { remove: false }), ...action, id };
+  });
+  const others = current.actions.filter(({ id }) => !own.some((action) => action.id === id));
+  return { ...entry, action: [...own, ...others.map(({ id }) => ({ id, remove: true }))] };
+}
+
+/** As with `--rules`, the first file that has a default entry gives Default's actions. */
+function entriesOf(files: readonly Imported[], current: FileType): TypeEntry[] {
+  const isDefault = ({ id }: TypeEntry): boolean => id === defaultTypeId;
+  const fallback = files.map(({ types }) => types.findLast(isDefault)).find(Boolean);
+  const others = files.flatMap(({ types }) => types).filter((entry) => !isDefault(entry));
+  return fallback ? [...others, replacing(current, fallback)] : others;
+}
+
+/** A bookmark is a folder, so a file stands for the one that it is in. */
+function bookmarkFor(written: string, assigns: Assigns): Path | undefined {
+  const path = written.startsWith('/')
+    ? resolvePath(rootPath, written)
+    : assignedPath(written, assigns);
+  return path && attempt(() => statSync(native(path)).isFile()) ? parentPath(path) : path;
+}
+
+async function addBookmarks(paths: readonly Path[]): Promise<void> {
+  await bookmarksFile.change(({ bookmarks }) => ({
+    bookmarks: [...new Set([...bookmarks.map(({ path }) => path), ...paths])].map((path) => ({
+      path,
+    })),
+  }));
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  if (positionals.length === 0)
+    throw new Refusal(message('Usage: {usage}', { usage: 'topaz import FILE... [--dry-run]' }));
+  const { base, configuration, settings, types } = rulesFor(values);
+  const problems: Problem[] = [];
+  const report: string[] = [];
+  const files = positionals.flatMap((word) => {
+    try {
+      const read = readRuleFiles([word], base, problems);
+      for (const { format, types: own } of read) {
+        const count = plural(own.length, 'one type', '{count} types');
+        report.push(`${word} (${format}): ${count}`);
+      }
+      return read;
+    } catch (error) {
+      complain(causeOf(error));
+      return [];
+    }
+  });
+  for (const problem of problems) complain(describeProblem(problem, abbreviateHome));
+  if (files.length === 0) {
+    process.exitCode = 2;
+    return;
+  }
+
+  const entries = entriesOf(files, types.fallback);
+  const bookmarks: Path[] = [];
+  for (const { name, path } of files.flatMap(({ paths }) => paths)) {
+    const folder = bookmarkFor(path, settings.assigns);
+    if (folder) bookmarks.push(folder);
+    report.push(
+      folder
+        ? message('Bookmark for {name}: {folder}', { name, folder: abbreviateHome(folder) })
+        : message('No bookmark for {name}: {path} has no folder here', { name, path }),
+    );
+  }
+  report.push(...unresolved(files, loadTypes(configuration.folder, files, []), settings));
+
+  if (values['dry-run']) {
+    print(typesText(entries));
+    for (const line of report) complain(line);
+  } else {
+    if (entries.length > 0) {
+      await addUserTypes(configuration.folder, entries);
+      const file = abbreviateHome(userTypesPath(configuration.folder));
+      report.push(message('The types are in {file}', { file }));
+    }
+    if (bookmarks.length > 0) await addBookmarks(bookmarks);
+    print(report.map((line) => `${harmless(line)}\n`).join(''));
+  }
+  const failed = problems.length > 0 || files.length < positionals.length;
+  if (failed || entries.length + bookmarks.length === 0) process.exitCode = 1;
+}
