@@ -34,7 +34,7 @@ function escaped(text: string, quote: string): string {
  */
 export function localTemplate(template: string, assigns: Assigns): string {
   const assigned = template.replace(
-    /(?<=^|[\s=<>])(["']?)([^\s:/"'{};]+):/g,
+    /(?<=^|[\s=<>])(["']?)([^\s:/"'{};=<>]+):/g,
     (whole, quote: string, volume: string) => {
       const folder = folderOf(volume, assigns);
       return folder ? `${quote}${escaped(folder, quote)}/` : whole;

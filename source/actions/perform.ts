@@ -30,8 +30,10 @@ export type Result =
 
 const cancelled: Result = { kind: 'cancelled' };
 
-async function confirms(host: Host, title: string, detail?: string): Promise<boolean> {
-  return (await host.ask({ kind: 'confirm', title, answers: [] }, detail)) === '0';
+async function confirms(host: Host, line: string): Promise<boolean> {
+  return (
+    (await host.ask({ kind: 'confirm', title: message('Run this?'), answers: [] }, line)) === '0'
+  );
 }
 
 async function answersFor(
@@ -67,8 +69,7 @@ export async function runTemplate(
     const answers = await answersFor(host, template, action, first);
     if (!answers) return cancelled;
     const expansion = expand(template, batch, answers);
-    const question = message('{label}: run this?', { label: action.label });
-    if (action.confirm && !(await confirms(host, question, expansion.shown))) return cancelled;
+    if (action.confirm && !(await confirms(host, expansion.shown))) return cancelled;
     for (const path of action.must_exist === false ? [] : batch) await host.checkExists(path);
     const ending = await host.runScript(
       actionScript(action, expansion, first, host.assigns),
@@ -118,8 +119,7 @@ export async function perform(host: Host, { action, targets }: Step): Promise<Re
       targets.map(({ path }) => path),
     );
   } else if (action.command) {
-    const question = message('{label}: run this?', { label: action.label });
-    if (action.confirm && !(await confirms(host, question, action.command))) return cancelled;
+    if (action.confirm && !(await confirms(host, action.command))) return cancelled;
     await host.runCommand(action.command, targets);
   }
   return { kind: 'done' };

@@ -7,13 +7,15 @@ type Subcommand = () => Promise<{ run(words: string[]): Promise<void> | void }>;
 
 const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
+  ['export', () => import('./export.ts')],
   ['identify', () => import('./identify.ts')],
+  ['import', () => import('./import.ts')],
   ['init', () => import('./init.ts')],
   ['open', () => import('./open.ts')],
 ]);
 
 /** Kept free, so that `topaz find` never means one thing today and another tomorrow. */
-const reservedWords = 'import export find scan catalog info icon view extract shell send prefs';
+const reservedWords = 'find scan catalog info icon view extract shell send prefs';
 
 async function main(): Promise<void> {
   const words = commandLineArguments();

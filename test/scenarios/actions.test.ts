@@ -120,7 +120,7 @@ describe('questions', () => {
     const { folder: home } = standIns({ tool: 'echo once >> "$HOME/.ran"' });
     const topaz = startTopaz({ home, words: ['tool'] });
     topaz.press('or');
-    await topaz.shows('run this?', `${home}/tool`);
+    await topaz.shows('Run this?', `${home}/tool`);
     topaz.press(key.enter, 'or', 'y');
     await topaz.shows('Press any key');
     expect(readFileSync(`${home}/.ran`, 'utf8')).toBe('once\n');
