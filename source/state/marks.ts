@@ -81,3 +81,9 @@ export function targetPaths(state: State): Path[] {
   const entry = cursorEntry(state);
   return marked.length > 0 || !entry ? marked : [entry.path];
 }
+
+export function isCursorMarked(state: State): boolean {
+  const { pane, marks } = activeTab(state);
+  const index = pane.rows?.indexes[pane.cursor] ?? -1;
+  return isLocal(pane.address) && Boolean(marks.get(pane.address)?.flags[index]);
+}

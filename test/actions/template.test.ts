@@ -107,6 +107,10 @@ describe('assigns', () => {
     await fc.assert(property, { numRuns: 40, examples: [['{f}'], ['a\nb'], ['\\{f}']] });
   });
 
+  test('a volume after a keyword is mapped too', () => {
+    expect(localTemplate('copy {f} TO=Work:x', { Work: '/disk' })).toBe('copy {f} TO=/disk/x');
+  });
+
   test('the program is looked for in the assigned folder', () => {
     const line = localTemplate('Work:show {f}', { Work: `/my "own" $tools'` });
     expect(programOf(line)).toBe(`/my "own" $tools'/show`);

@@ -6,7 +6,7 @@ import { previewOperations } from '../../source/previews/operations.ts';
 import { callFor } from '../support/previews.ts';
 import { needPrograms, scratchFolder } from '../support/scratch.ts';
 
-const { readExcerpt, classify } = previewOperations;
+const { readExcerpt, examine } = previewOperations;
 const request = { name: 'file', position: 0, aligned: false, reach: 50, hex: undefined, width: 80 };
 const read = (content, more) => readExcerpt(callFor(content), { ...request, ...more });
 const textsOf = ({ lines }) => lines.map(({ text }) => text);
@@ -96,10 +96,11 @@ test.each([
   ['\x01\x02\x03\x04\x05\x06', 'data'],
   ['%PDF-1.4\nplain so far', 'data'],
   ['\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'data'],
-  ['\x7fELF\x02\x01\x01\0\0', 'program'],
+  ['\x7fELF\x02\x01\x01\0\0', 'data'],
   ['MZ is how this note starts', 'text'],
 ])('%j is %s', async (content, kind) => {
-  expect(await classify(callFor(Buffer.from(content, 'latin1')))).toBe(kind);
+  const { text } = await examine(callFor(Buffer.from(content, 'latin1')), false);
+  expect(text ? 'text' : 'data').toBe(kind);
 });
 
 test.each([undefined, true])('an empty file has no lines (hex: %s)', async (hex) => {

@@ -68,7 +68,7 @@ test('starting in a folder that is gone ends up in its nearest ancestor', async 
 test('the menu of an entry that has gone does not act on its neighbour', async () => {
   const topaz = startTopaz({ files: emptyFiles(['a.txt', 'b.txt']) });
   topaz.press('o');
-  await topaz.shows('Copy path');
+  await topaz.shows('More actions');
   rmSync(`${topaz.home}/a.txt`);
   await topaz.shows('1/1');
   topaz.press('v');

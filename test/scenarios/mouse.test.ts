@@ -93,7 +93,7 @@ test('the right button opens the menu of its row, and the middle one marks', asy
   topaz.click('lisbon', { button: 1 });
   await topaz.lists('alps', '✓ lisbon', 'notes.txt');
   topaz.click('notes.txt', { button: 2 });
-  await topaz.shows('Copy marked paths');
+  await topaz.shows('More actions');
   topaz.click('View');
   await topaz.until('the viewer', () => topaz.lines[1] === 'first line');
 });

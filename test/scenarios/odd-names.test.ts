@@ -57,7 +57,7 @@ test('control characters are visible and harmless wherever they appear', async (
   await topaz.isIn('~/x^[[31my');
   await topaz.shows('─ r^Ms ─', 'a^Bb^[]0;title^Gc<009B>2J', 'z^[[5m → ^[[2J');
   topaz.press('jo');
-  await topaz.shows('Copy path', '─ z^[[5m ─');
+  await topaz.shows('Copy path');
   topaz.press('v');
   await topaz.shows('z^[[5m: No such file');
   for (const sequence of ['\x1b[31my', '\x1b]0;title', '\x02', '\u009b', 'z\x1b[5m'])

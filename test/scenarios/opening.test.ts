@@ -85,17 +85,15 @@ describe('the editor', () => {
     await topaz.shows(report);
   });
 
-  test('a pipe is handed to no program', async () => {
+  test('a pipe is only described, and handed to no editor or opener', async () => {
     const home = scratchFolder();
     execFileSync('mkfifo', [`${home}/queue.txt`]);
     const topaz = startOnDesktop({ home });
     await topaz.hasCursorOn('queue.txt');
-    for (const opening of [key.enter, 'e']) {
-      topaz.press(opening);
-      await topaz.shows(/queue\.txt: .*pipe/i);
-      topaz.press(key.escape);
-      await topaz.hides('queue.txt:');
-    }
+    topaz.press(key.enter);
+    await topaz.shows(/^prw.*queue\.txt/m, 'Press any key');
+    topaz.press(' ', 'e');
+    await topaz.shows(/queue\.txt: .*pipe/i);
     expect(['.editor', '.opener'].filter((name) => existsSync(`${home}/${name}`))).toEqual([]);
   });
 
@@ -110,6 +108,11 @@ describe('the editor', () => {
 });
 
 describe('the desktop opener', () => {
+  async function expectNoOpener(topaz) {
+    topaz.run('action open');
+    await topaz.shows('has no action "open"');
+  }
+
   test('gets other files, by their exact names', async () => {
     const topaz = startOnDesktop({ files: { [awkwardName]: picture } });
     await topaz.shows("it's");
@@ -133,9 +136,7 @@ describe('the desktop opener', () => {
   ])('never gets %s, which it would run', async ([name, bytes]) => {
     const topaz = startOnDesktop({ files: { [name]: Buffer.from(bytes, 'latin1') } });
     await topaz.hasCursorOn(name);
-    topaz.press(key.enter);
-    await topaz.shows(/^ ?0+ +[\da-f]{2} /im);
-    expect(existsSync(`${topaz.home}/.opener`)).toBe(false);
+    await expectNoOpener(topaz);
   });
 
   test('never gets a program through a link that is named like a picture', async () => {
@@ -143,9 +144,7 @@ describe('the desktop opener', () => {
       files: { 'a.png': { link: 'b.jar' }, 'b.jar': 'PK\x03\x04\0\0' },
     });
     await topaz.hasCursorOn('a.png');
-    topaz.press(key.enter);
-    await topaz.shows(/^ ?0+ +50 4b /im);
-    expect(existsSync(`${topaz.home}/.opener`)).toBe(false);
+    await expectNoOpener(topaz);
   });
 
   test('never gets a desktop launcher, which is edited as text', async () => {

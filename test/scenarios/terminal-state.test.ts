@@ -326,13 +326,13 @@ describe('output', () => {
     const topaz = startTopaz({ files: { 'a/b/c/leaf': '' }, columns: 80, rows: 24 });
     await topaz.hasCursorOn('a');
     topaz.press('lllo');
-    await topaz.shows('Copy path');
+    await topaz.shows('More actions');
     const before = topaz.output.length;
     topaz.resize(10, 2);
     await topaz.until('a new frame', () => topaz.output.length > before);
     topaz.resize(200, 60);
     await topaz.until('the buttons in the last row', () => topaz.lines[59].includes('Quit'));
-    await topaz.shows('~/a/b/c', 'leaf', 'Copy path');
+    await topaz.shows('~/a/b/c', 'leaf', 'More actions');
   });
 
   test('a terminal that stops reading holds up no key, and gets no old frames', async (context) => {
@@ -366,7 +366,7 @@ describe('output', () => {
       home,
       words: ['--set', 'clock=false', '--set', `root=${home}/here`],
     });
-    await topaz.shows('first text');
+    await topaz.shows('first text', '─ Text ─');
     const before = topaz.output.length;
     // Idleness is the input here: long enough for two rounds of looking for changes.
     await pause(2200);

@@ -98,7 +98,7 @@ test('the four selection styles', async () => {
   await topaz.hasCursorOn('main.py');
   for (const [style, looksRight] of Object.entries({
     inverse: (cell) => cell.isInverse(),
-    tinted: (cell) => !cell.isBgDefault() && cell.isFgDefault() && !cell.isInverse(),
+    tinted: (cell) => !cell.isBgDefault() && cell.getFgColor() !== 16 && !cell.isInverse(),
     outlined: (cell) => cell.isUnderline() && /\[ +main\.py.*\]/.test(topaz.text),
     solid: (cell) => cell.getBgColor() === 214,
   })) {

@@ -117,7 +117,7 @@ test.for([
   const topaz = startTopaz({ files });
   topaz.press(opener);
   await topaz.shows(sign);
-  topaz.press('t*|Q', key.insert, key.altDown, key.control('o'), key.control('c'));
+  topaz.press('*|Q', key.insert, key.altDown, key.control('o'), key.control('c'));
   await topaz.hides(sign);
   topaz.press('j');
   await topaz.hasCursorOn('b.txt');
@@ -154,7 +154,7 @@ test('three windows come through a tiny screen as they were', async () => {
 
 test('a menu keeps its choice on a screen too short for it', async () => {
   const topaz = startTopaz({ files });
-  topaz.press('sjjjj');
+  topaz.press('sjjjjj');
   await topaz.hasCursorOn('Reversed');
   topaz.resize(60, 6);
   await topaz.until('a short menu', () => topaz.lines[0].includes('Sort by'));
@@ -187,6 +187,6 @@ test('a shadow does not fall on the status bar', async () => {
   const files = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, '']));
   const topaz = startTopaz({ files, columns: 80, rows: 24 });
   topaz.press('G', 'o');
-  await topaz.shows('Copy path');
+  await topaz.shows('More actions');
   expect(topaz.lines[22]).not.toContain('▒');
 });

@@ -1,7 +1,7 @@
 import { formatCount, message } from '../../base/messages.ts';
 import type { Action } from '../../filetypes/file-type.ts';
 import { iconOf } from '../../state/identity.ts';
-import { markCount } from '../../state/marks.ts';
+import { isCursorMarked, markCount } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
@@ -52,7 +52,7 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   const { store, choosing } = context;
   const entry = cursorEntry(store.state);
   if (!entry) return;
-  const target = await identify(context, entry.path);
+  const target = await identify(context, entry.path, true);
   const { own, more } = actionFinder(context).menuFor(target);
   const { state } = store;
   const { show_type, default_menu, default_menu_title } = state.settings;
@@ -66,7 +66,7 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   if (default_menu && more.length > 0)
     items.push({ label: moreTitle, keys: 'm', run: ['actions', 'more'], submenu: true });
   const { type } = target.identity;
-  const marked = markCount(activeTab(state).marks);
+  const marked = isCursorMarked(state) ? markCount(activeTab(state).marks) : 0;
   const title = show_type
     ? [iconOf(state, type), message(type.name)].filter(Boolean).join(' ')
     : entry.name;

@@ -1,7 +1,8 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { targetPaths } from '../../state/marks.ts';
+import { isCursorMarked, targetPaths } from '../../state/marks.ts';
+import { cursorEntry } from '../../state/rows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { enterOr } from '../enter.ts';
 import { openViewer } from '../viewer/window.ts';
@@ -12,8 +13,11 @@ import { answer, Errand } from './errand.ts';
 import { openFiles } from './open.ts';
 
 function openTargets(context: Context, wanted?: string): Promise<void> {
+  const { state } = context.store;
+  // A menu belongs to the entry that it popped up from, so it takes the marks only with that.
+  const alone = wanted !== undefined && !isCursorMarked(state) && cursorEntry(state);
   return Errand.run(context, async (errand) => {
-    await openFiles(errand, targetPaths(context.store.state), wanted);
+    await openFiles(errand, alone ? [alone.path] : targetPaths(state), wanted);
   });
 }
 

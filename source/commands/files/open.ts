@@ -1,7 +1,7 @@
 import { ActionFinder } from '../../actions/available.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
-import { blame, causeOf } from '../../base/errors.ts';
+import { blame, causeOf, errorCode } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { previewDisk } from '../../previews/client.ts';
@@ -16,17 +16,32 @@ export function actionFinder(context: Context): ActionFinder {
   return new ActionFinder(loadTypes(context), context.store.state.settings);
 }
 
-/** Looks at the file as it is now, whatever the listing shows. */
-export async function identify(context: Context, path: Path): Promise<Target> {
+/**
+ * Looks at the file as it is now, whatever the listing shows. One that cannot be read is refused,
+ * or with `byNameIfNeeded` goes by its name, so that a broken link has a menu too.
+ */
+export async function identify(
+  context: Context,
+  path: Path,
+  byNameIfNeeded: boolean,
+): Promise<Target> {
   const { store, signal } = context;
   const name = baseName(path);
   const work = { signal, within: store.state.root };
   const examining = previewDisk('examine', path, store.state.settings.unpack, work).catch(
-    blame(name),
+    (error: unknown) =>
+      byNameIfNeeded && /^(ENOENT|EACCES|ELOOP)$/.test(errorCode(error) ?? '')
+        ? undefined
+        : blame(name)(error),
   );
   const types = loadTypes(context);
   const facts = await examining;
-  return { path, name, facts, identity: types.identify(name, facts) };
+  return {
+    path,
+    name,
+    facts,
+    identity: facts ? types.identify(name, facts) : types.identifyByName(name),
+  };
 }
 
 /** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */
@@ -43,7 +58,7 @@ export async function openFiles(
   };
   const targets: Target[] = [];
   for (const path of paths) {
-    const target = await identify(context, path).catch(noteFault);
+    const target = await identify(context, path, wanted !== undefined).catch(noteFault);
     if (target) targets.push(target);
   }
   const { steps, refusals } = planActions(actionFinder(context), targets, wanted);
