@@ -2,6 +2,8 @@ import { attempt, causeOf, Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import { abbreviateHome } from '../base/path.ts';
+import { keyVocabulary } from '../commands/registry.ts';
+import { userTypesPath } from '../filetypes/load.ts';
 import type { Keymap } from '../keymap/keymap.ts';
 import { type Protocol, whyUnsendable } from '../keymap/sendable.ts';
 import type { Configuration } from '../session/configuration.ts';
@@ -47,6 +49,22 @@ function unsendableKeys(keymap: Keymap, protocol: Protocol): Problem[] {
     });
 }
 
+/** Types are read below the layer that knows the commands, so theirs are checked only here. */
+function commandProblems(configuration: Configuration): Problem[] {
+  const { types, fallback } = configuration.types();
+  return [...types, fallback].flatMap(({ name, actions }) =>
+    actions.flatMap(({ label, command }) => {
+      try {
+        if (command !== undefined) keyVocabulary.ownerOf(command);
+        return [];
+      } catch (error) {
+        const text = `${name}, ${label}: ${causeOf(error)}`;
+        return { file: userTypesPath(configuration.folder), line: undefined, text };
+      }
+    }),
+  );
+}
+
 function themeProblems({ folder }: Configuration): Problem[] {
   const problems: Problem[] = [];
   for (const name of themeNames(folder)) loadTheme(name, folder, problems);
@@ -74,6 +92,7 @@ export async function run(words: string[]): Promise<void> {
   const { problems, keymap } = configuration.current;
   const found = [
     ...problems,
+    ...commandProblems(configuration),
     ...themeProblems(configuration),
     ...unsendableKeys(keymap, await askProtocol()),
   ];

@@ -75,3 +75,13 @@ test('with no file it lets one be chosen', async () => {
   topaz.press('q');
   expect(await topaz.exited).toMatchObject({ exitCode: 0 });
 });
+
+test('check names a bad line of types.toml, and an action whose command does not exist', () => {
+  const types = `[[type]]\nname = "A"\nbytes = "0,XYZ"\n[[type]]\nname = "B"\naction = [{ label = "Go", command = "veiw" }]`;
+  const home = scratchFolder({ '.config/topaz/types.toml': types });
+  const options = { env: environment(home), encoding: 'utf8', detached: true };
+  const { status, stdout } = spawnSync(process.execPath, [topazPath, 'check'], options);
+  expect(status).toBe(1);
+  expect(stdout).toContain('types.toml:3: XYZ is neither');
+  expect(stdout).toContain('B, Go: There is no command "veiw". Did you mean "view"?');
+});
