@@ -1,5 +1,7 @@
-import { homePath, type Path, typedPath } from '../base/path.ts';
-import { editorCommand, findProgram } from './programs.ts';
+import { readdirSync } from 'node:fs';
+import { attempt } from '../base/errors.ts';
+import { childPath, homePath, native, type Path, typedPath } from '../base/path.ts';
+import { editorCommand, findProgram, programsStartingWith } from './programs.ts';
 
 /** Amiga volume names, such as `Work:`, and the folders that they stand for. */
 export type Assigns = Readonly<Record<string, string>>;
@@ -28,22 +30,39 @@ function escaped(text: string, quote: string): string {
   );
 }
 
+function inAnyCase(name: string, names: readonly string[]): string {
+  return names.includes(name)
+    ? name
+    : (names.find((other) => other.toLowerCase() === name.toLowerCase()) ?? name);
+}
+
+/** A path below `folder` as it is spelt on the disk; on the Amiga, case never mattered. */
+function respelt(folder: Path, relative: string): string {
+  let reached = folder;
+  const names = relative.split('/').map((name) => {
+    const found = inAnyCase(name, attempt(() => readdirSync(native(reached))) ?? []);
+    reached = childPath(reached, found);
+    return found;
+  });
+  return names.join('/');
+}
+
 /**
  * A template as it runs here: volumes become their folders, a program in an unassigned `C:` is
  * looked for on PATH, and `$EDITOR` and `xdg-open` become this machine's editor and opener.
  */
 export function localTemplate(template: string, assigns: Assigns): string {
   const assigned = template.replace(
-    /(?<=^|[\s=<>])(["']?)([^\s:/"'{};=<>]+):/g,
-    (whole, quote: string, volume: string) => {
+    /(?<=^|[\s=<>])(["']?)([^\s:/"'{};=<>]+):([\w./+-]*)/g,
+    (whole, quote: string, volume: string, rest: string) => {
       const folder = folderOf(volume, assigns);
-      return folder ? `${quote}${escaped(folder, quote)}/` : whole;
+      return folder ? `${quote}${escaped(folder, quote)}/${respelt(folder, rest)}` : whole;
     },
   );
   return assigned
     .trimStart()
-    .replace(/^c:([\w.+-]+)(?=\s|$)/i, (_, name: string) =>
-      findProgram(name) || !findProgram(name.toLowerCase()) ? name : name.toLowerCase(),
+    .replace(/^(?:[cC]:|(?=[A-Z]))([\w.+-]+)(?=\s|$)/, (_, name: string) =>
+      findProgram(name) ? name : inAnyCase(name, programsStartingWith('')),
     )
     .replace(/^\$EDITOR(?=\s|$)/, () => editorCommand()?.replaceAll('{', '\\{') ?? 'editor')
     .replace(/^xdg-open(?=\s|$)/, process.platform === 'darwin' ? 'open' : 'xdg-open');

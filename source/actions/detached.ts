@@ -13,7 +13,7 @@ function namelessFile(): number {
   return descriptor;
 }
 
-function lastLine(descriptor: number): string {
+function lastLines(descriptor: number): string {
   const buffer = Buffer.alloc(tailLength);
   const length = readSync(
     descriptor,
@@ -22,19 +22,20 @@ function lastLine(descriptor: number): string {
     tailLength,
     Math.max(0, fstatSync(descriptor).size - tailLength),
   );
-  return buffer.toString('utf8', 0, length).trim().split('\n').at(-1) ?? '';
+  return buffer.toString('utf8', 0, length).trim().split('\n').slice(-3).join(' ');
 }
 
-/** Starts a program that outlives Topaz. If it ends sooner, this gives its last words. */
+/** Starts a program that outlives Topaz. If it ends sooner, this gives its last complaints, or else output. */
 export async function runDetached(script: Script): Promise<Ending & { readonly output: string }> {
-  const log = attempt(namelessFile);
+  const logs = [attempt(namelessFile), attempt(namelessFile)];
+  const opened = logs.filter((log) => log !== undefined);
   try {
     const child = spawnScript(script, {
-      stdio: ['ignore', log ?? 'ignore', log ?? 'ignore'],
+      stdio: ['ignore', ...logs.map((log) => log ?? 'ignore')],
       detached: true,
     });
-    return { ...(await ending(child)), output: log === undefined ? '' : lastLine(log) };
+    return { ...(await ending(child)), output: opened.map(lastLines).findLast(Boolean) ?? '' };
   } finally {
-    if (log !== undefined) closeSync(log);
+    for (const log of opened) closeSync(log);
   }
 }

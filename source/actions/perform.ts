@@ -3,7 +3,9 @@ import type { Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { actionScript } from './action-script.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
+import { programOf } from './available.ts';
 import type { Step, Target } from './plan.ts';
+import { isInstalled } from './programs.ts';
 import { describeFailure } from './run.ts';
 import type { Ending, Script } from './spawn.ts';
 import { batchesFor, expand, parseTemplate, type Question, type Template } from './template.ts';
@@ -90,6 +92,11 @@ async function askAndRun(host: Host, action: Action, target: Target): Promise<Re
     line = await host.askProgram(target, line, failure);
     if (!line?.trim()) return cancelled;
     const run = line.replace(/\s*&\s*$/, '');
+    const program = programOf(localTemplate(run, host.assigns));
+    if (program && !program.startsWith('.') && !isInstalled(program)) {
+      failure = message('{program} was not found', { program });
+      continue;
+    }
     const mode = run === line ? action.mode : 'detach';
     const label = /[^\s/]+(?=\s|$)/.exec(run)?.[0] ?? run;
     const chosen: Action = { id: 'chosen', label, run, ...(mode && { mode }) };

@@ -79,12 +79,21 @@ function endOfCommand(code: string): number {
   return end;
 }
 
+/** Where the here-document ends that the line before `lineEnd` opens, or zero. Quotes are text in it. */
+function hereDocumentEnd(source: string, lineEnd: number): number {
+  const line = source.slice(source.lastIndexOf('\n', lineEnd - 1) + 1, lineEnd);
+  const word = /<<-?\s*(\w+)/.exec(line)?.[1];
+  const closing = word && new RegExp(`^\\t*${word}$`, 'm').exec(source.slice(lineEnd));
+  return closing ? lineEnd + closing.index : 0;
+}
+
 /** With `append`, a template that names no file and asks for no value gets the file at its end. */
 export function parseTemplate(written: string, append = true): Template {
   const source = written.trim();
   const parts: (string | Slot)[] = [];
   const nesting: string[] = [];
   let code = '';
+  let documentEnd = 0;
   for (let at = 0; at < source.length; ) {
     placeholder.lastIndex = at;
     const isVariable =
@@ -92,9 +101,17 @@ export function parseTemplate(written: string, append = true): Template {
     const found = isVariable ? null : placeholder.exec(source);
     if (found) {
       const startsWord = /(^|[\s(`|;&<>])["']*$/.test(source.slice(0, at));
-      parts.push(code, { source: sourceOf(found), quoting: quotingOf(nesting), startsWord });
+      parts.push(code, {
+        source: sourceOf(found),
+        quoting: at < documentEnd ? 'double' : quotingOf(nesting),
+        startsWord,
+      });
       code = '';
       at += found[0].length;
+    } else if (at < documentEnd) {
+      code += source[at++];
+    } else if (source[at] === '\n' && nesting.length === 0 && hereDocumentEnd(source, at) > 0) {
+      documentEnd = hereDocumentEnd(source, at);
     } else if (startsComment(source, at, nesting) && !code.endsWith('\\ ')) {
       // A comment would swallow an appended file, and its apostrophes are no quotes.
       at = `${source}\n`.indexOf('\n', at);

@@ -1,4 +1,5 @@
 import type { Target } from '../actions/plan.ts';
+import { causeOf } from '../base/errors.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { command, type Feature } from '../commands/command.ts';
@@ -28,8 +29,13 @@ export async function openOnScreen(
         title: phrase('Open them and quit'),
         run: (context) =>
           Errand.run(context, async (errand) => {
-            const faults = await openFiles(errand, paths, wanted);
-            context.quit({ complaints: faults, failed });
+            const { faults, cancelled } = await openFiles(errand, paths, wanted).catch(
+              (error: unknown) => ({
+                faults: context.signal.aborted ? [] : [causeOf(error)],
+                cancelled: true,
+              }),
+            );
+            context.quit({ complaints: faults, failed: failed || cancelled });
           }),
       }),
     ],

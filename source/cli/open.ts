@@ -121,6 +121,7 @@ export async function run(words: string[]): Promise<void> {
     for (const signal of ['SIGINT', 'SIGQUIT']) process.on(signal, () => {});
     for (const step of steps) {
       const result = await perform(plainHost(rules), step);
+      if (result.kind === 'cancelled') process.exit(1);
       if (result.kind !== 'failed') continue;
       faults.push(result.cause);
       complain(`${step.action.label}: ${result.cause}`);

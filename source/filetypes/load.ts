@@ -3,11 +3,12 @@ import { causeOf, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path } from '../base/path.ts';
-import { withSuggestion } from '../base/suggest.ts';
 import { ConfigFile, type Problem, readUserBytes } from '../settings/config-file.ts';
+import type { TypeEntry } from './entry.ts';
 import { importRules } from './importers/import-rules.ts';
 import type { Imported } from './importers/imported.ts';
 import { shippedTypes, withRules, withUserTypes } from './merge.ts';
+import { referenceFaults } from './references.ts';
 import { TypeList } from './type-list.ts';
 import { readTypesFile } from './types-file.ts';
 
@@ -52,26 +53,17 @@ export function loadTypes(
   // The build makes this from config/types.toml, which would take longer than a frame to parse.
   const shipped = shippedTypes(JSON.parse(readFileSync(shippedPath('dist/types.json'), 'utf8')));
   const userFile = new ConfigFile(userTypesPath(configFolder), problems);
-  const entries = readTypesFile(userFile);
+  const positions = new Map<TypeEntry, readonly string[]>();
+  const entries = readTypesFile(userFile, positions);
   const types = rules.reduceRight(
     (list, rule) => withRules(list, rule.types),
     withUserTypes(shipped, entries),
   );
   const list = new TypeList(types);
-  const ids = types.map(({ id }) => id);
-  for (const { id, name = id, parent, before, after } of entries) {
-    for (const word of [parent, before, after]) {
-      if (word === undefined || list.named(word).length > 0) continue;
-      const complaint = message('{name} refers to "{word}", which is no type', {
-        name: name ?? '',
-        word,
-      });
-      problems.push({
-        file: userFile.path,
-        line: undefined,
-        text: withSuggestion(complaint, word, ids),
-      });
-    }
+  for (const [entry, at] of positions) {
+    const known = shipped.some(({ id }) => id === entry.id);
+    for (const [field, text] of referenceFaults(entry, list, known))
+      problems.push(userFile.problemAt([...at, field], text));
   }
   return list;
 }

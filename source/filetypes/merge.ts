@@ -71,9 +71,16 @@ export function withUserTypes(
   return list;
 }
 
-/** A file given with `--rules`: its types go in front, and its default entry replaces Default's actions. */
+/**
+ * A file given with `--rules`: its types go in front, and its default entry replaces Default's
+ * actions. An entry with a known id and no name changes that type, as in the user's file.
+ */
 export function withRules(types: readonly FileType[], entries: readonly TypeEntry[]): FileType[] {
+  const changes = entries.filter(
+    ({ id, name }) => !name && id !== defaultTypeId && types.some((type) => type.id === id),
+  );
   const own = entries
+    .filter((entry) => !changes.includes(entry))
     .map((entry) => toType(entry, undefined, false))
     .filter(({ remove }) => !remove);
   const fallback = own.findLast(({ id }) => id === defaultTypeId);
@@ -81,5 +88,8 @@ export function withRules(types: readonly FileType[], entries: readonly TypeEntr
     fallback && type.id === defaultTypeId
       ? { ...type, actions: fallback.actions, menu_title: fallback.menu_title }
       : type;
-  return [...own.filter(({ id }) => id !== defaultTypeId), ...types.map(replaced)];
+  return [
+    ...own.filter(({ id }) => id !== defaultTypeId),
+    ...withUserTypes(types, changes).map(replaced),
+  ];
 }

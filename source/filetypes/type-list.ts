@@ -126,7 +126,11 @@ export class TypeList {
     const subject = this.subjectFor(inner, facts);
     const matches = (type: FileType): boolean => this.passes(type, subject);
     const type = this.types.find(matches) ?? this.detected(facts);
-    const mime = (vagueMimes.test(subject.facts.mime) && ownMime(type)) || subject.facts.mime;
+    const usual = (): FileType =>
+      type.shipped ? type : (this.types.find((other) => other.shipped && matches(other)) ?? type);
+    const mime =
+      (vagueMimes.test(subject.facts.mime) && (ownMime(type) ?? ownMime(usual()))) ||
+      subject.facts.mime;
 
     // One Amiga file only tells types apart, and another gives them actions.
     const lender =
@@ -134,9 +138,7 @@ export class TypeList {
       !type.shipped &&
       this.types.find((other) => !other.shipped && other.actions.length > 0 && matches(other));
     let actions = this.actionsOf(lender || type);
-    if (actions.length === 0 && !type.shipped) {
-      actions = this.actionsOf(this.types.find((other) => other.shipped && matches(other)) ?? type);
-    }
+    if (actions.length === 0) actions = this.actionsOf(usual());
     return { type, mime, actions };
   }
 

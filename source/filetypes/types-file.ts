@@ -32,13 +32,11 @@ function readFields<Entry extends object>(
 }
 
 function readAction(file: ConfigFile, at: readonly string[], table: Table): ActionEntry[] {
-  const action = readFields<ActionEntry>(
-    file,
-    at,
-    table,
-    actionFields,
-    ({ pattern }) => pattern && namePattern(pattern),
-  );
+  const action = readFields<ActionEntry>(file, at, table, actionFields, ({ pattern, run = '' }) => {
+    if (pattern) namePattern(pattern);
+    if (/(?<![$\\])\{[sndpq];[^}]*$/.test(run))
+      throw new Refusal(message('A question lacks its closing brace'));
+  });
   const actions: ActionEntry[] = [];
   file.guard(at, () => {
     if (!action) return;
@@ -53,8 +51,11 @@ function readAction(file: ConfigFile, at: readonly string[], table: Table): Acti
   return actions;
 }
 
-/** The entries of a file in Topaz's own format. */
-export function readTypesFile(file: ConfigFile): TypeEntry[] {
+/** The entries of a file in Topaz's own format. `positions` gets the key of each. */
+export function readTypesFile(
+  file: ConfigFile,
+  positions = new Map<TypeEntry, readonly string[]>(),
+): TypeEntry[] {
   const entries: TypeEntry[] = [];
   for (const [key, value] of Object.entries(file.data)) {
     file.guard([key], () => {
@@ -71,7 +72,9 @@ export function readTypesFile(file: ConfigFile): TypeEntry[] {
             readAction(file, [...at, 'action', String(number)], one),
           );
           if (entry && !entry.id && !entry.name) throw new Refusal(message('A type needs a name'));
-          if (entry) entries.push({ ...entry, action });
+          const whole = entry && { ...entry, action };
+          if (whole) entries.push(whole);
+          if (whole) positions.set(whole, at);
         });
       }
     });

@@ -170,3 +170,14 @@ test('an unknown file asks, asks again after a failure, and can keep the answer'
     'name = "Lab book"',
   );
 });
+
+test('a missing program is asked for again, and a name with no extension makes no rule', async () => {
+  const topaz = startWith([], { files: { blob: unknown } });
+  topaz.press(key.enter, 'no-such-program\r');
+  await topaz.shows('no-such-program was not found');
+  topaz.press(key.control('u'), 'plot\r');
+  await wordsOf(topaz);
+  await topaz.hasCursorOn('blob');
+  topaz.press('?');
+  await topaz.shows('Go to the parent folder');
+});

@@ -120,3 +120,14 @@ needs = "all"`,
   ]);
   expect(errors).toMatch(/Notes: .*"mime".*"Count"\n.*Strict is left out.*"search"/);
 });
+
+test('export joins byte tests that must all hold into one mask', () => {
+  const type = `name = "Pic"\nbytes = ['0,"FORM"', '8,"ILBM"']\nneeds = "all"\naction = [{ label = "Show", run = "show" }]`;
+  const home = scratchFolder({ '.config/topaz/types.toml': `[[type]]\n${type}` });
+  const words = [topazPath, 'export', '--format', 'ider'];
+  const { stdout } = spawnSync(process.execPath, words, {
+    env: environment(home),
+    encoding: 'utf8',
+  });
+  expect(stdout).toContain('CLASS=Pic OFFSET=0,464F524D........494C424D');
+});

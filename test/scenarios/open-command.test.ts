@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { recorded, recording, standIns } from '../support/programs.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { makeFiles, scratchFolder } from '../support/scratch.ts';
 import { environment, key, startTopaz, topazPath } from '../support/terminal.ts';
 
 const rules = `
@@ -84,4 +84,75 @@ test('check names a bad line of types.toml, and an action whose command does not
   expect(status).toBe(1);
   expect(stdout).toContain('types.toml:3: XYZ is neither');
   expect(stdout).toContain('B, Go: There is no command "veiw". Did you mean "view"?');
+});
+
+test.for([
+  [
+    'name = "A"\nsuffix = ".a"\nparent = "pictur"',
+    ':4: A refers to "pictur", which is no type. Did you mean "picture"?',
+  ],
+  ['name = "A"\nis = "nada"', ':3: A refers to "nada"'],
+  ['id = "pdff"', ':2: pdff refers to "pdff", which is no type. Did you mean "pdf"?'],
+  ['name = "A"\nparent = "B"\n[[type]]\nname = "B"\nparent = "A"', ':3: A is its own ancestor'],
+  [
+    'id = "text"\n[[type.action]]\nlabel = "L"\nrun = "x {s;oops"',
+    ':5: A question lacks its closing brace',
+  ],
+])('check finds the mistake in %j', ([entry, report]) => {
+  const home = scratchFolder({ '.config/topaz/types.toml': `[[type]]\n${entry}\n` });
+  const options = { env: environment(home), encoding: 'utf8', detached: true };
+  expect(spawnSync(process.execPath, [topazPath, 'check'], options).stdout).toContain(report);
+});
+
+test.for([
+  ['an action added to a shipped type', 'show {name}', '[note.txt]'],
+  ['a program in another case', 'SHOW {name}', '[note.txt]'],
+  ['a program on a volume, in another case', 'work:tools/ECHO {name}', 'echo note.txt\n'],
+  ['a here-document', "cat <<END\nit's {name}\nEND\nshow {name}", "it's note.txt\n[note.txt]"],
+])('%s runs', ([, run, stdout]) => {
+  const { home, open } = setUp();
+  const { folder } = standIns({ 'Tools/Echo': 'echo echo "$@"' });
+  makeFiles(home, {
+    'more.toml': `[[type]]\nid = "text"\naction = [{ label = "Mine", run = ${JSON.stringify(run)} }]`,
+  });
+  expect(open('--rules', 'more.toml', '--set', `assigns=Work=${folder}`, 'note.txt')).toMatchObject(
+    { status: 0, stdout },
+  );
+});
+
+test('a detached program that fails is quoted by its complaint, not its last output', () => {
+  const { home } = setUp();
+  const action =
+    '{ label = "Mine", mode = "detach", run = "echo no ink >&2; echo {name}; exit 2" }';
+  const topaz = startTopaz({
+    home,
+    words: ['note.txt'],
+    config: { 'types.toml': `[[type]]\nid = "text"\naction = [${action}]` },
+  });
+  topaz.press(key.enter);
+  return topaz.shows('Mine: Failed with status 2: no ink');
+});
+
+test('a type of the user keeps the MIME type that the file has without it', () => {
+  const home = scratchFolder({
+    'a.html': '<p>hi',
+    '.config/topaz/types.toml': '[[type]]\nname = "Mine"\nsuffix = ".html"',
+  });
+  const { stdout } = spawnSync(process.execPath, [topazPath, 'identify', 'a.html'], {
+    cwd: home,
+    env: environment(home),
+    encoding: 'utf8',
+  });
+  expect(stdout).toBe('a.html: Mine (text/html)\n');
+});
+
+test('a question that is dismissed gives status 1', async () => {
+  const { home, PATH } = setUp();
+  const topaz = startTopaz({
+    home,
+    words: ['open', '--rules', 'rules.toml', '--action', 'Caption', 'a b.lab'],
+    env: { PATH },
+  });
+  topaz.press(key.escape);
+  expect(await topaz.exited).toMatchObject({ exitCode: 1 });
 });

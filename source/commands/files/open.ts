@@ -49,7 +49,7 @@ export async function openFiles(
   errand: Errand,
   paths: readonly Path[],
   wanted?: string,
-): Promise<string[]> {
+): Promise<{ faults: string[]; cancelled: boolean }> {
   const { context } = errand;
   const faults: string[] = [];
   const noteFault = (error: unknown): undefined => {
@@ -64,9 +64,11 @@ export async function openFiles(
   const { steps, refusals } = planActions(actionFinder(context), targets, wanted);
   faults.push(...refusals);
   const host = screenHost(errand);
+  let cancelled = false;
   for (const step of steps) {
     const result = await perform(host, step).catch(noteFault);
-    if (result?.kind === 'cancelled') break;
+    cancelled = result?.kind === 'cancelled';
+    if (cancelled) break;
     if (result?.kind === 'failed')
       faults.push(
         message('{subject}: {cause}', { subject: step.action.label, cause: result.cause }),
@@ -79,5 +81,5 @@ export async function openFiles(
     });
     context.store.update((state) => withNotice(state, faults.length > 1 ? more : fault, 'error'));
   }
-  return faults;
+  return { faults, cancelled };
 }

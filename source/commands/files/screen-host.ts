@@ -27,7 +27,7 @@ const succeeded: Ending = { status: 0, signal: null };
 /** A program that cannot start fails within this time, soon enough to ask for another. */
 const startingTime = 250;
 
-/** The cursor starts on the last answer, so that Enter does nothing. */
+/** The cursor starts on the second answer, so that Enter does nothing. */
 function choose(
   errand: Errand,
   title: string,
@@ -35,14 +35,13 @@ function choose(
   detail?: string,
 ): Promise<string | undefined> {
   const answers = labels.length > 1 ? labels : [labels[0] ?? message('Yes'), message('No')];
-  const keyOf = (index: number): string | undefined =>
-    index === 0 ? 'y' : index === answers.length - 1 ? 'n' : undefined;
+  const keyOf = (index: number): string | undefined => ['y', 'n'][index];
   const items = answers.map(
     (label, index): Item => ({ label, keys: keyOf(index), run: ['answer', String(index)] }),
   );
   const text = detail ? [title, detail] : [title];
   return errand.show(() =>
-    openMenu(errand.context, message('Question'), items, { text, cursor: items.length - 1 }),
+    openMenu(errand.context, message('Question'), items, { text, cursor: 1 }),
   );
 }
 
@@ -84,7 +83,7 @@ function entryFor(
 ): { entry: TypeEntry; title: string } | undefined {
   if (known) return { entry: { id: type.id, action: [action] }, title: type.name };
   const extension = extensionOf(name);
-  if (!extension?.isWellFormed()) return undefined;
+  if (extension === '' || !extension.isWellFormed()) return undefined;
   const title = message('{extension} file', { extension: extension.toUpperCase() });
   return {
     entry: { id: `suffix-${extension}`, name: title, suffix: [`.${extension}`], action: [action] },

@@ -42,10 +42,28 @@ function offsetOf(written: string): string {
   return `OFFSET=${written.slice(0, split).trim()},${asText ? value : hexMask(parseMask(value))}`;
 }
 
+/** Several tests that must all hold, as one mask with wildcards between them, unless they disagree. */
+function joinedBytes(tests: readonly string[]): string[] | undefined {
+  if (tests.length < 2) return undefined;
+  const joined: number[] = [];
+  for (const written of tests) {
+    const split = written.indexOf(',');
+    for (const [index, byte] of parseMask(written.slice(split + 1).trim()).entries()) {
+      const at = Number(written.slice(0, split)) + index;
+      const known = joined[at] ?? -1;
+      if (byte >= 0 && known >= 0 && byte !== known) return undefined;
+      joined[at] = Math.max(byte, known);
+    }
+  }
+  return [`0,${hexMask(Array.from(joined, (byte) => byte ?? -1))}`];
+}
+
 /** The tests of each line. A class has one of each kind, so alternatives take a line each. */
 function testsOf(type: FileType, lose: Lose): string[][] {
   if (type.id === defaultTypeId) return [[]];
-  const { suffix = [], pattern, bytes = [], needs = 'any' } = type;
+  const { suffix = [], pattern, needs = 'any' } = type;
+  const bytes =
+    (needs === 'all' && !type.ignore_case && joinedBytes(type.bytes ?? [])) || (type.bytes ?? []);
   const strict = needs !== 'any';
   const foreign = [
     ...foreignTests.filter((field) => type[field]?.length),
