@@ -28,9 +28,20 @@ export function namePattern(source: string): NameTest {
   return compilePattern(parseAmigaPattern(foldName(source)));
 }
 
+function suffixTest(suffixes: readonly string[]): NameTest {
+  // Every file meets some two hundred of these, and its last letter settles most.
+  const lastLetters = suffixes.map((end) => end.slice(-1)).join('');
+  const acceptsAny = suffixes.includes('');
+  return (name) =>
+    acceptsAny ||
+    (lastLetters.includes(name.charAt(name.length - 1)) &&
+      suffixes.some((end) => name.endsWith(end)));
+}
+
 function mimeTest(wanted: readonly string[]): (facts: Facts) => boolean {
   const exact = new Set(wanted.map((mime) => mime.toLowerCase()));
   const families = [...exact].filter((mime) => mime.endsWith('*')).map((mime) => mime.slice(0, -1));
+  if (families.length === 0) return ({ mime }) => exact.has(mime);
   return ({ mime, text }) =>
     exact.has(mime) ||
     (text && exact.has('text/*')) ||
@@ -57,9 +68,7 @@ export function compileTests(entry: TypeEntry): Tests {
   ];
   return {
     ofName: [
-      ...(suffixes.length > 0
-        ? [(name: string) => suffixes.some((end) => name.endsWith(end))]
-        : []),
+      ...(suffixes.length > 0 ? [suffixTest(suffixes)] : []),
       ...(pattern ? [namePattern(pattern)] : []),
     ],
     ofContent: [

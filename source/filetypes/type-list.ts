@@ -25,6 +25,7 @@ interface Subject {
 const vagueMimes = /^(text\/plain|application\/(octet-stream|xml|zip|x-cfb))$/;
 const packerSuffix = /\.(gz|bz2|xz|zst|pp|xpkf?)$/;
 const packedTar = /\.t(gz|bz2?|xz|zst)$/;
+const noTests: Tests['ofName'] = [];
 const plainExtension = /^\.[^.]+$/;
 
 function ownMime({ mime = [] }: FileType): string | undefined {
@@ -223,7 +224,7 @@ export class TypeList {
     const { ofName, ofContent } = this.testsOf(type);
     const { is, needs, parent, subtype } = type;
     // A hint gives way to the content, where the type has anything to say about that.
-    const named = type.hint && (ofContent.length > 0 || is) ? [] : ofName;
+    const named = type.hint && (ofContent.length > 0 || is) ? noTests : ofName;
     const count = named.length + ofContent.length + (is ? 1 : 0);
     const needed = needs === 'all' ? count : Math.min(count, needs === 'two' ? 2 : 1);
     let held = 0;

@@ -23,6 +23,16 @@ const longSampleLength = 512 << 10;
 const textualMimes =
   /^(text\/|model\/stl|application\/(xml|rtf|pdf|postscript|eps|pgp|x-ms-regedit|x-unix-archive|x-deb|x-cpio))/;
 
+/** How those begin, or a byte order mark. Other text need not go through the detector. */
+const textualStart = /^([<{%!\0\x80-\xff]|BEGIN|solid|WEBVTT|-----|REGEDIT|Windows|0707)/;
+
+let detector: Promise<typeof import('./lazy/detect.ts')> | undefined;
+
+async function detect(sample: Buffer): Promise<{ mime: string; ext: string } | undefined> {
+  detector ??= import('./lazy/detect.ts');
+  return (await detector).fileTypeFromBuffer(sample).catch(() => undefined);
+}
+
 function interpreterOf(head: string): string | undefined {
   const words = /^#![ \t]*(.*)/.exec(head)?.[1]?.split(/\s+/) ?? [];
   const names = words
@@ -35,8 +45,7 @@ async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'exe
   const head = sample.toString('latin1', 0, headLength);
   if (sample.length === 0) return { head, mime: 'inode/x-empty', text: true };
   const text = isText(sample.subarray(0, sampleLength), !whole || sample.length > sampleLength);
-  const { fileTypeFromBuffer } = await import('./lazy/detect.ts');
-  const found = await fileTypeFromBuffer(sample).catch(() => undefined);
+  const found = text && !textualStart.test(head) ? undefined : await detect(sample);
   // The detector takes every IFF file for AIFF.
   const otherIff = found?.mime === 'audio/aiff' && !head.startsWith('AIF', 8);
   const trusted =
