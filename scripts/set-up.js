@@ -1,7 +1,15 @@
 // Installs and builds whatever is missing or stale, and otherwise does nothing.
 // It uses no packages, and prints only to stderr, so that `npm start` can stand in a pipe.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync, unlinkSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -55,6 +63,11 @@ function mendGlobalGitInstall() {
   if (!existsSync(target) || realpathSync(target) !== realpathSync(checkout)) return;
   unlinkSync(target);
   mkdirSync(target);
+  // The one package that is not bundled has gone through the link already.
+  const native = 'node_modules/@lydell';
+  if (existsSync(join(checkout, native))) {
+    cpSync(join(checkout, native), join(target, native), { recursive: true });
+  }
 }
 
 mendGlobalGitInstall();
