@@ -42,8 +42,11 @@ export function planActions(
       wanted: wanted ?? '',
       labels: offered.map(({ label }) => label).join(', '),
     };
-    if (action) byAction.set(action, [...(byAction.get(action) ?? []), target]);
-    else if (offered.length === 0)
+    if (action) {
+      const group = byAction.get(action) ?? [];
+      group.push(target);
+      byAction.set(action, group);
+    } else if (offered.length === 0)
       refusals.push(message('{name} has no action that works here', values));
     else refusals.push(message('{name} has no action "{wanted}", only {labels}', values));
   }
