@@ -1,6 +1,6 @@
 import { homePath, typedPath } from '../base/path.ts';
 import { foldName } from '../base/patterns/query.ts';
-import type { Facts } from '../filetypes/facts.ts';
+import { type Facts, isSpecial } from '../filetypes/facts.ts';
 import { type Action, type FileType, namePattern } from '../filetypes/file-type.ts';
 import type { Identity, TypeList } from '../filetypes/type-list.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
@@ -84,7 +84,7 @@ export class ActionFinder {
     const isFolder = facts?.mime === 'inode/directory';
     if (on === (isFolder ? 'files' : 'folders') || (display && !hasDisplay())) return false;
     // Opening a pipe or a device can block or act, so only a type for such files may offer that.
-    const special = !isFolder && /^inode\/(?!x-empty)/.test(facts?.mime ?? '');
+    const special = !isFolder && facts && isSpecial(facts);
     const meantForIt = (type: FileType): boolean =>
       (type === identity.type || Boolean(type.mime?.includes(identity.mime))) &&
       type.actions.some(({ id, run: own = '' }) => id === action.id && own === run);

@@ -2,7 +2,7 @@ import { type ChildProcess, spawnSync } from 'node:child_process';
 import { message } from '../base/messages.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { findProgram } from './programs.ts';
-import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
+import { type Ending, ending, nestedEnvironment, type Script, spawnScript } from './spawn.ts';
 
 /** What went wrong, or nothing if the program succeeded. */
 export function describeFailure({ status, signal }: Ending): string | undefined {
@@ -35,10 +35,8 @@ export function runInTerminal(
   pause: boolean | 'on-failure' = false,
 ): Promise<Ending> {
   return terminal.lend(async (stdio) => {
-    // As with ranger and lf, a prompt can show that its shell was started from here.
-    const env = { ...process.env, TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1) };
     const restoreLineSettings = saveLineSettings(stdio[0]);
-    const child = spawnScript(script, { stdio, env });
+    const child = spawnScript(script, { stdio, env: nestedEnvironment() });
     inForeground.add(child);
     const result = await ending(child).finally(() => inForeground.delete(child));
     const failure = describeFailure(result);

@@ -68,3 +68,8 @@ export function ending(child: ChildProcess): Promise<Ending> {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal }));
   });
 }
+
+/** As with ranger and lf, a prompt can show that its shell was started from here. */
+export function nestedEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1) };
+}

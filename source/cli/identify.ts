@@ -25,7 +25,7 @@ export async function run(words: string[]): Promise<void> {
     const path = resolvePath(base, word);
     const name = baseName(path);
     const facts = values.light ? undefined : await examine(followAsHelper(path), settings.unpack);
-    const identity = facts ? types.identify(name, facts) : types.identifyByName(name);
+    const identity = types.identify(name, facts);
     const { type, mime } = identity;
     const packed = facts?.packed ?? null;
     if (!values.json)

@@ -11,10 +11,11 @@ import {
   resolvePath,
   rootPath,
 } from '../base/path.ts';
-import { defaultTypeId, idFrom, type TypeEntry } from '../filetypes/entry.ts';
+import { defaultTypeId, type TypeEntry } from '../filetypes/entry.ts';
 import type { FileType } from '../filetypes/file-type.ts';
 import type { Imported } from '../filetypes/importers/imported.ts';
 import { loadTypes, userTypesPath } from '../filetypes/load.ts';
+import { actionId } from '../filetypes/merge.ts';
 import { addUserTypes, typesText } from '../filetypes/user-types.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
 import { bookmarksFile } from '../settings/stored.ts';
@@ -31,7 +32,7 @@ const options = { ...configurationOptions, 'dry-run': { type: 'boolean' } } as c
 function replacing(current: FileType, entry: TypeEntry): TypeEntry {
   const removed = new Set(current.actions.filter(({ remove }) => remove).map(({ id }) => id));
   const own = (entry.action ?? []).map((action) => {
-    const id = action.id ?? idFrom(action.label ?? '');
+    const id = actionId(action);
     return { ...(removed.has(id) && { remove: false }), ...action, id };
   });
   const others = current.actions.filter(({ id }) => !own.some((action) => action.id === id));

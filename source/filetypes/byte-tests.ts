@@ -13,14 +13,16 @@ export type Mask = readonly number[];
 
 const lowerByte = (byte: number): number => (byte >= 0x41 && byte <= 0x5a ? byte + 32 : byte);
 
-/** Reads `"FORM????ILBM"` or `E310..01`. Text that Latin-1 can hold stands for those bytes. */
+/** Text that Latin-1 can hold stands for those bytes, and any other for its UTF-8. */
+export function textBytes(text: string): number[] {
+  return [...(/[^\0-\xff]/.test(text) ? encodeBytes(text) : Buffer.from(text, 'latin1'))];
+}
+
+/** Reads `"FORM????ILBM"` or `E310..01`. */
 export function parseMask(value: string): Mask {
   checkLength(value);
   const quoted = /^"(.+)"$/s.exec(value)?.[1];
-  if (quoted !== undefined) {
-    const bytes = /[^\0-\xff]/.test(quoted) ? encodeBytes(quoted) : Buffer.from(quoted, 'latin1');
-    return [...bytes].map((byte) => (byte === 0x3f ? -1 : byte));
-  }
+  if (quoted !== undefined) return textBytes(quoted).map((byte) => (byte === 0x3f ? -1 : byte));
   const digits = value.replace(/\s/g, '');
   if (/^([\da-f]{2}|\.\.|\?\?)+$/i.test(digits)) {
     return (digits.match(/../g) ?? []).map((pair) =>
@@ -47,11 +49,16 @@ function matchesAt(head: string, offset: number, mask: Mask, ignoreCase: boolean
 const foldsCase = (value: string, ignoreCase: boolean): boolean =>
   ignoreCase && value.startsWith('"');
 
-/** `OFFSET,MASK`. */
-export function bytesTest(written: string, ignoreCase: boolean): HeadTest {
+/** The two halves of `OFFSET,MASK`, as they are written. */
+export function splitBytesTest(written: string): { digits: string; value: string } {
   const [, digits, value] = /^\s*(\d+)\s*,\s*(.*?)\s*$/s.exec(written) ?? [];
   if (!digits || !value)
     throw new Refusal(message('{written} must be an offset, a comma and bytes', { written }));
+  return { digits, value };
+}
+
+export function bytesTest(written: string, ignoreCase: boolean): HeadTest {
+  const { digits, value } = splitBytesTest(written);
   const [offset, mask] = [Number(digits), parseMask(value)];
   if (offset + mask.length > headLength) {
     throw new Refusal(

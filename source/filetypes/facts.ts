@@ -20,3 +20,8 @@ export interface Facts {
   readonly realName?: string | undefined;
   readonly packed?: Packer | undefined;
 }
+
+/** A folder, pipe, socket or device. */
+export function isSpecial({ mime }: Facts): boolean {
+  return mime.startsWith('inode/') && mime !== 'inode/x-empty';
+}

@@ -1,7 +1,7 @@
 import { type ActionEntry, defaultTypeId, idFrom, type TypeEntry } from './entry.ts';
 import type { Action, FileType } from './file-type.ts';
 
-const actionId = ({ id, label = '' }: ActionEntry): string => id ?? idFrom(label);
+export const actionId = ({ id, label = '' }: ActionEntry): string => id ?? idFrom(label);
 export const typeId = ({ id, name = '' }: TypeEntry): string => id ?? idFrom(name);
 
 /** An action with a known id changes that one. New ones come first, to be what Enter runs. */

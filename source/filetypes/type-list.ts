@@ -2,7 +2,7 @@ import { message } from '../base/messages.ts';
 import { extensionOf } from '../base/path.ts';
 import { foldName } from '../base/patterns/query.ts';
 import { defaultTypeId } from './entry.ts';
-import type { Facts } from './facts.ts';
+import { type Facts, isSpecial } from './facts.ts';
 import { type Action, compileTests, type FileType, type Tests } from './file-type.ts';
 
 export interface Identity {
@@ -108,7 +108,7 @@ export class TypeList {
     return this.candidatesFor(extensionOf(`x${folded}`)).find(fits) ?? this.fallback;
   }
 
-  identifyByName(name: string): Identity {
+  private identifyByName(name: string): Identity {
     const type = this.byName(name);
     return {
       type,
@@ -117,8 +117,9 @@ export class TypeList {
     };
   }
 
-  /** The deep scan. */
-  identify(name: string, facts: Facts): Identity {
+  /** The deep scan, or the light one where there are no facts. */
+  identify(name: string, facts: Facts | undefined): Identity {
+    if (!facts) return this.identifyByName(name);
     // "notes.md.gz" is named for what is inside.
     const folded = foldName(name);
     const inner = facts.packed
@@ -145,8 +146,7 @@ export class TypeList {
 
   /** A user's test of the MIME type sees the one that Topaz reports, such as `text/x-python`. */
   private subjectFor(name: string, facts: Facts): Subject {
-    const special = facts.mime.startsWith('inode/') && facts.mime !== 'inode/x-empty';
-    const plain: Subject = { name, facts, special, known: new Map() };
+    const plain: Subject = { name, facts, special: isSpecial(facts), known: new Map() };
     if (!this.testsMime || !vagueMimes.test(facts.mime)) return plain;
     const usual = this.types.find((type) => type.shipped && this.passes(type, plain));
     const mime = (usual && ownMime(usual)) ?? facts.mime;

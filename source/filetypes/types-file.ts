@@ -71,10 +71,11 @@ export function readTypesFile(
           const action = tablesOf('type.action', actions).flatMap((one, number) =>
             readAction(file, [...at, 'action', String(number)], one),
           );
-          if (entry && !entry.id && !entry.name) throw new Refusal(message('A type needs a name'));
-          const whole = entry && { ...entry, action };
-          if (whole) entries.push(whole);
-          if (whole) positions.set(whole, at);
+          if (!entry) return;
+          if (!entry.id && !entry.name) throw new Refusal(message('A type needs a name'));
+          const whole = { ...entry, action };
+          entries.push(whole);
+          positions.set(whole, at);
         });
       }
     });

@@ -4,7 +4,7 @@ import { type IPty, spawn } from '@lydell/node-pty';
 import { encodeBytes } from '../../base/bytes.ts';
 import { attempt } from '../../base/errors.ts';
 import type { Size } from '../../base/geometry.ts';
-import { type Ending, launchOf, type Script } from '../spawn.ts';
+import { type Ending, launchOf, nestedEnvironment, type Script } from '../spawn.ts';
 
 /** What the package has on Unix but does not declare. */
 interface UnixPty extends IPty {
@@ -28,13 +28,10 @@ const aboutOuterTerminal =
   /^(COLUMNS|LINES|TERMCAP|TMUX(_PANE)?|STY|WINDOW(ID)?|TERM_PROGRAM(_VERSION)?|VTE_VERSION|KITTY_WINDOW_ID)$/;
 
 function environment(): NodeJS.ProcessEnv {
-  const kept = Object.entries(process.env).filter(([name]) => !aboutOuterTerminal.test(name));
-  return {
-    ...Object.fromEntries(kept),
-    TERM: 'xterm-256color',
-    COLORTERM: 'truecolor',
-    TOPAZ_LEVEL: String((Number(process.env.TOPAZ_LEVEL) || 0) + 1),
-  };
+  const kept = Object.entries(nestedEnvironment()).filter(
+    ([name]) => !aboutOuterTerminal.test(name),
+  );
+  return { ...Object.fromEntries(kept), TERM: 'xterm-256color', COLORTERM: 'truecolor' };
 }
 
 function endingOf(status: number, signal: number | undefined): Ending {

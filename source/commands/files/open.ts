@@ -36,12 +36,7 @@ export async function identify(
   );
   const types = loadTypes(context);
   const facts = await examining;
-  return {
-    path,
-    name,
-    facts,
-    identity: facts ? types.identify(name, facts) : types.identifyByName(name),
-  };
+  return { path, name, facts, identity: types.identify(name, facts) };
 }
 
 /** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */

@@ -1,5 +1,5 @@
 import { message } from '../../base/messages.ts';
-import { parseMask } from '../byte-tests.ts';
+import { parseMask, splitBytesTest } from '../byte-tests.ts';
 import { defaultTypeId } from '../entry.ts';
 import type { Action, FileType } from '../file-type.ts';
 import { translateCommand } from './amiga-command.ts';
@@ -36,10 +36,9 @@ const fitsLine = (text: string): boolean => !/[^\t -\xff]/.test(text);
 const quoted = (text: string): string => (/^[^\s=;]+$/.test(text) ? text : `"${text}"`);
 
 function offsetOf(written: string): string {
-  const split = written.indexOf(',');
-  const value = written.slice(split + 1).trim();
+  const { digits, value } = splitBytesTest(written);
   const asText = /^"[^"]+"$/.test(value) && fitsLine(value);
-  return `OFFSET=${written.slice(0, split).trim()},${asText ? value : hexMask(parseMask(value))}`;
+  return `OFFSET=${digits},${asText ? value : hexMask(parseMask(value))}`;
 }
 
 /** Several tests that must all hold, as one mask with wildcards between them, unless they disagree. */
@@ -47,9 +46,9 @@ function joinedBytes(tests: readonly string[]): string[] | undefined {
   if (tests.length < 2) return undefined;
   const joined: number[] = [];
   for (const written of tests) {
-    const split = written.indexOf(',');
-    for (const [index, byte] of parseMask(written.slice(split + 1).trim()).entries()) {
-      const at = Number(written.slice(0, split)) + index;
+    const { digits, value } = splitBytesTest(written);
+    for (const [index, byte] of parseMask(value).entries()) {
+      const at = Number(digits) + index;
       const known = joined[at] ?? -1;
       if (byte >= 0 && known >= 0 && byte !== known) return undefined;
       joined[at] = Math.max(byte, known);

@@ -1,4 +1,5 @@
 import { Refusal } from '../../base/errors.ts';
+import { clamp } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import type { ActionEntry, TypeEntry } from '../entry.ts';
 import { type Dialect, translateCommand } from './amiga-command.ts';
@@ -79,7 +80,7 @@ export function readIder(lines: readonly Line[]): Imported {
 
     const [stack, priority] = [numberOf('STACK', 0, 2 ** 31), numberOf('PRI', -127, 127)];
     const options: ActionEntry = {
-      ...(priority ? { nice: Math.max(-20, Math.min(19, -priority)) } : {}),
+      ...(priority ? { nice: clamp(-priority, -20, 19) } : {}),
       ...(priority !== undefined && { priority }),
       ...(stack !== undefined && { stack }),
       ...(has('Q') && { unquoted: true }),

@@ -1,7 +1,6 @@
-import { encodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import type { Mask } from '../byte-tests.ts';
+import { type Mask, textBytes } from '../byte-tests.ts';
 import type { TypeEntry } from '../entry.ts';
 import { compileTests } from '../file-type.ts';
 import type { Imported } from './imported.ts';
@@ -44,8 +43,7 @@ function numberOf({ text }: Word): bigint {
 
 function bytesOf(word: Word): number[] {
   const { text, quoted } = word;
-  if (quoted || !/^[$%\d]/.test(text))
-    return [...(/[^\0-\xff]/.test(text) ? encodeBytes(text) : Buffer.from(text, 'latin1'))];
+  if (quoted || !/^[$%\d]/.test(text)) return textBytes(text);
   const digits = numberOf(word).toString(16);
   // Zeros in front of a hex or binary number are bytes as well.
   const written = { $: (text.length - 1) / 2, '%': (text.length - 1) / 8 }[text.charAt(0)];
