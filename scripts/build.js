@@ -1,4 +1,4 @@
-// Bundles Topaz into dist/, which then needs only the optional pseudo-terminal from node_modules.
+// Bundles Topaz into dist/, which then needs only the optional packages from node_modules.
 import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -78,12 +78,12 @@ async function buildRunner() {
     .filter((name) => /\/lazy\/[^/]+\.ts$/.test(name))
     .map((name) => `source/${name}`);
   await bundle({
-    entryPoints: ['source/cli/disk-runner.ts', ...lazyFiles],
+    entryPoints: ['source/cli/disk-runner.ts', 'source/cli/job-runner.ts', ...lazyFiles],
     entryNames: '[name]',
     outdir: 'dist',
     plugins: [lazyFilesApart],
-    // It holds a binary for each platform, so it cannot be bundled.
-    external: ['@lydell/node-pty'],
+    // They hold a binary for each platform, so they cannot be bundled.
+    external: ['@lydell/node-pty', 'koffi'],
     supported: { 'dynamic-import': false },
     banner: { js: besideDist },
   });

@@ -10,6 +10,7 @@ const layers = [
   'commands',
   'session',
   'state',
+  'jobs',
   'actions',
   'previews',
   'places',

@@ -63,10 +63,10 @@ function mendGlobalGitInstall() {
   if (!existsSync(target) || realpathSync(target) !== realpathSync(checkout)) return;
   unlinkSync(target);
   mkdirSync(target);
-  // The one package that is not bundled has gone through the link already.
-  const native = 'node_modules/@lydell';
-  if (existsSync(join(checkout, native))) {
-    cpSync(join(checkout, native), join(target, native), { recursive: true });
+  // The packages that are not bundled have gone through the link already.
+  for (const name of ['@lydell', 'koffi', '@koromix']) {
+    const [from, to] = [checkout, target].map((folder) => join(folder, 'node_modules', name));
+    if (existsSync(from)) cpSync(from, to, { recursive: true });
   }
 }
 

@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { message, type Phrase, phrase } from './messages.ts';
 
 /** A failure whose message is written for the user. */
@@ -14,23 +15,39 @@ const causes: Readonly<Record<string, Phrase>> = {
   E2BIG: phrase('Too many files for one command line'),
   EACCES: phrase('Permission denied'),
   EAGAIN: phrase('Not ready to be read'),
+  EBUSY: phrase('It is in use, or a disk is mounted on it'),
+  EDQUOT: phrase('Your disk quota is used up'),
+  EEXIST: phrase('It exists already'),
+  EFBIG: phrase('The file is too large for this disk'),
+  EILSEQ: phrase('This disk does not take that name'),
+  EINVAL: phrase('This disk does not take that name or request'),
   EIO: phrase('The disk reported an input/output error'),
   EISDIR: phrase('It is a folder'),
   ELOOP: phrase('The link leads back to itself'),
-  ENAMETOOLONG: phrase('The path is too long'),
+  EMLINK: phrase('It has too many links already'),
+  ENAMETOOLONG: phrase('The name or the path is too long'),
   ENOENT: phrase('No such file or folder'),
   ENOSPC: phrase('The disk is full'),
   ENOTCONN: phrase('The mount is no longer connected'),
   ENOTDIR: phrase('Not a folder'),
+  ENOTEMPTY: phrase('The folder is not empty'),
+  ENOTSUP: phrase('This disk cannot do that'),
   EPERM: phrase('Not permitted'),
   EROFS: phrase('The disk is read-only'),
   ESTALE: phrase('The server no longer knows this file'),
+  EXDEV: phrase('It is on another disk'),
 };
 
+export function errorName(number: number): string | undefined {
+  return Object.entries(constants.errno).find(([, own]) => own === number)?.[0];
+}
+
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string'
-    ? error.code
-    : undefined;
+  if (!(error instanceof Error && 'code' in error && typeof error.code === 'string'))
+    return undefined;
+  // Node has no names of its own for some, such as EDQUOT and ESTALE.
+  const nameless = /^unknown/i.test(error.code) && 'errno' in error;
+  return (nameless && errorName(-Number(error.errno))) || error.code;
 }
 
 export function isMissing(error: unknown): boolean {

@@ -41,3 +41,10 @@ export function formatMode(mode: number): string {
   });
   return typeLetters.charAt((mode >> 12) & 15) + triples.join('');
 }
+
+/** As 0:12 or 1:02:03. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.ceil(seconds);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  return `${hours > 0 ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(whole % 60)}`;
+}

@@ -68,3 +68,17 @@ export function rowStarts(text: string, width: number): number[] {
   }
   return starts;
 }
+
+/** Breaks a paragraph into rows, at spaces where it can. */
+export function wrapWords(paragraph: string, width: number): string[] {
+  const rows: string[] = [];
+  for (let rest = paragraph; ; ) {
+    // No row can hold more than this, however its characters combine.
+    const [, end] = rowStarts(rest.slice(0, Math.max(1, width) * 24), width);
+    if (end === undefined) return [...rows, rest];
+    const space = rest.lastIndexOf(' ', end);
+    const atSpace = space > end / 2;
+    rows.push(rest.slice(0, atSpace ? space : end));
+    rest = rest.slice(atSpace ? space + 1 : end);
+  }
+}

@@ -1,6 +1,9 @@
 // The entry point of the worker threads and helper processes that do all reading of browsed files.
+
+import { journalOperations } from '../jobs/operations.ts';
 import { serve } from '../places/disk/serve.ts';
 import { localOperations } from '../places/local/operations.ts';
+import { trashOperations } from '../places/trash/operations.ts';
 import { previewOperations } from '../previews/operations.ts';
 
-serve({ ...localOperations, ...previewOperations });
+serve({ ...localOperations, ...previewOperations, ...trashOperations, ...journalOperations });

@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hangUpForegroundPrograms } from '../actions/run.ts';
 import { encodeBytes } from '../base/bytes.ts';
@@ -8,7 +9,7 @@ import { native, type Path } from '../base/path.ts';
 import { isLocal } from '../places/address.ts';
 import { stopDiskWork } from '../places/disk/client.ts';
 import { saveHistory } from '../session/history.ts';
-import type { Farewell } from '../session/session.ts';
+import type { Farewell, Session } from '../session/session.ts';
 import type { State } from '../state/state.ts';
 import { activeTab, panesOf } from '../state/tabs.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -52,7 +53,7 @@ function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs
 
 /** The one way out, whether by a key, a signal or a crash. */
 export class Ending {
-  state: (() => State) | undefined;
+  session: Session | undefined;
   private readonly terminal: Terminal;
   private readonly outputs: Outputs;
   private begun = false;
@@ -65,7 +66,7 @@ export class Ending {
   }
 
   async quit(farewell: Farewell): Promise<void> {
-    const state = this.state?.();
+    const state = this.session?.store.state;
     if (!state || !this.begin()) return;
     await this.terminal.awaitReplies(replyPatience);
     this.terminal.finish();
@@ -80,11 +81,19 @@ export class Ending {
     }
   }
 
-  abort(status: number): void {
+  /** After a hang-up the jobs run to their ends. Any other signal cancels them, also then. */
+  signal(signal: NodeJS.Signals): void {
+    const status = 128 + constants.signals[signal];
+    if (signal === 'SIGHUP') this.abort(status, () => this.session?.jobs.finishAlone());
+    else if (this.begun) void this.exit(status);
+    else this.abort(status);
+  }
+
+  private abort(status: number, linger?: () => unknown): void {
     if (!this.begin()) return;
     hangUpForegroundPrograms();
     this.terminal.finish();
-    void this.exit(status);
+    void Promise.resolve(linger?.()).then(() => this.exit(status));
   }
 
   private begin(): boolean {
@@ -106,10 +115,14 @@ export class Ending {
   }
 
   private async exit(status: number): Promise<void> {
-    const state = this.state?.();
+    // A job that takes longer to clear its unfinished copy does so by itself.
+    const jobs = this.session?.jobs.cancelAll();
+    const state = this.session?.store.state;
     const saved = state && saveHistory(state).catch((error: unknown) => complain(causeOf(error)));
     const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopDiskWork()]).then(() => true);
-    if (await Promise.race([tidied, sleep(tidyingPatience, false)])) process.exit(status);
+    const limit = sleep(tidyingPatience, false);
+    await Promise.race([jobs, limit]);
+    if (await Promise.race([tidied, limit])) process.exit(status);
     // A thread is stuck on a failing disk, and an orderly exit would wait for it for ever.
     process.kill(process.pid, 'SIGKILL');
   }

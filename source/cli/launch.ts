@@ -1,9 +1,11 @@
 import type { Path } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
 import type { Feature } from '../commands/command.ts';
+import { followQuestions } from '../commands/jobs/attend.ts';
 import { features } from '../commands/registry.ts';
 import { beginHeadStart } from '../places/local/head-start.ts';
 import type { Configuration } from '../session/configuration.ts';
+import { recoverJobs } from '../session/jobs.ts';
 import { loadTypesSoon } from '../session/reconfigure.ts';
 import { type Opening, startSession } from '../session/start-session.ts';
 import type { Invocation } from '../state/windows.ts';
@@ -30,7 +32,7 @@ export async function launch({
 }: Launch): Promise<(...invocations: Invocation[]) => void> {
   const terminal = new Terminal();
   const ending = new Ending(terminal, outputs);
-  handleSignals(terminal, (status) => ending.abort(status));
+  handleSignals(terminal, (signal) => ending.signal(signal));
   // Keys stay with the kernel until there is someone to take them.
   terminal.keyboard.pause('starting');
   // Ink's layout engine is compiled in the background while the first folders are read.
@@ -45,7 +47,7 @@ export async function launch({
       onChosen && farewell.chosen ? onChosen(farewell.chosen) : void ending.quit(farewell),
     announce: (event) => broker.announce(event),
   });
-  ending.state = () => session.store.state;
+  ending.session = session;
 
   const { Screen } = await loadingScreen;
   const run = (...invocations: Invocation[]): void => {
@@ -60,5 +62,7 @@ export async function launch({
   terminal.keyboard.resume('starting');
   endHeadStart();
   loadTypesSoon(session);
+  session.store.subscribe(followQuestions(session, run));
+  recoverJobs(session);
   return run;
 }

@@ -11,6 +11,7 @@ import { activeTab } from '../state/tabs.ts';
 import { closeWindow } from '../state/windows.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { parseLine } from './command-line.ts';
+import { requestQuit } from './jobs/quit.ts';
 import { openPicker } from './windows/picker.ts';
 
 /** Undoes one thing at a time, the most recent kind first. */
@@ -19,6 +20,7 @@ function cancel({ store, next }: Context): void {
   const unread = !pane.rows && store.state.folders.get(pane.address)?.loading !== undefined;
   if (pane.range) next(['mark-range']);
   else if (pane.filter) store.update((state) => withFilter(state, ''));
+  else if (store.state.held?.walking) store.set({ held: undefined });
   else if (unread) next(['parent']);
   else if (marks.size > 0) next(['unmark-all']);
 }
@@ -100,7 +102,7 @@ export const application: Feature = {
       short: phrase('Quit'),
       parameters: { shell: optional(choice('stay')) },
       variants: { stay: phrase('Quit, and leave the shell where it was') },
-      run: ({ quit }, { shell }) => quit({ stay: shell === 'stay' }),
+      run: (context, { shell }) => requestQuit(context, { stay: shell === 'stay' }),
     }),
   ],
 };

@@ -1,7 +1,7 @@
 import { Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
-import { isLocal } from '../places/address.ts';
+import { isLocal, startAddress } from '../places/address.ts';
 import { loadBookmarks } from '../session/history.ts';
 import { bookmarksFile } from '../settings/stored.ts';
 import { cursorEntry } from '../state/rows.ts';
@@ -49,8 +49,9 @@ export const bookmarks: Feature = {
       run(context) {
         const { state } = context.store;
         const { address } = focusedPane(state);
-        const path = isLocal(address) ? address : cursorEntry(state)?.path;
-        if (!path) throw new Refusal(message('There is no folder here to bookmark'));
+        const path = address === startAddress ? cursorEntry(state)?.address : address;
+        if (!path || !isLocal(path))
+          throw new Refusal(message('There is no folder here to bookmark'));
         return setBookmark(context, path, true);
       },
     }),

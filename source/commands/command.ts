@@ -50,6 +50,8 @@ export interface Command<Own extends Parameters = Parameters> {
    * A command that asks for its arguments must ask at once, or the answer would be taken for keys.
    */
   readonly needsRows?: true | 'with-arguments';
+  /** It asks for text once it has the rows, so the keys typed after it are not commands. */
+  readonly opensField?: true;
   /**
    * Its key does not queue behind a slow listing or command, but ends that wait. One that
    * `dismisses` does nothing more if a command was waited for.

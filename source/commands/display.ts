@@ -65,7 +65,7 @@ export const display: Feature = {
       run: (context, { by }) =>
         by
           ? changeSettings(context, { sort: by })
-          : openMenu(context, message('Sort by'), sortItems(context.store.state.settings)),
+          : void openMenu(context, message('Sort by'), sortItems(context.store.state.settings)),
     }),
     command({
       name: 'toggle',

@@ -13,7 +13,7 @@ export function enterOr(
   const entry = cursorEntry(store.state);
   if (!entry) return;
   const decide = (isFolder: boolean): void | Promise<void> =>
-    isFolder ? store.update((state) => enterFolder(state, entry.path)) : otherwise(entry);
+    isFolder ? store.update((state) => enterFolder(state, entry.address)) : otherwise(entry);
   const { root } = store.state;
   // A link onto a remote mount has not been followed yet, and any link may lead out of the root.
   const uncertain = entry.kind === 'link' || (entry.kind === 'folder-link' && root !== undefined);

@@ -3,10 +3,10 @@ import { Refusal } from '../base/errors.ts';
 import { message, phrase, plural } from '../base/messages.ts';
 import { compileQuery } from '../base/patterns/query.ts';
 import { choice, text } from '../base/value-kinds.ts';
-import { isLocal } from '../places/address.ts';
+import { startAddress } from '../places/address.ts';
 import { advance } from '../session/row-keeper.ts';
 import { placeCursor } from '../state/cursor.ts';
-import { changeMarks, currentFlags, followRange } from '../state/marks.ts';
+import { changeMarks, currentFlags, followRange, withoutMarks } from '../state/marks.ts';
 import { selectRows } from '../state/rows.ts';
 import { type Rows, type State, type Tab, withNotice } from '../state/state.ts';
 import { focusedPane, updateTab } from '../state/tabs.ts';
@@ -14,7 +14,7 @@ import { type Context, command, type Feature, optional } from './command.ts';
 import { openPrompt } from './windows/prompt.ts';
 
 function mark(state: State, change: (flags: Uint8Array, rows: Rows) => void): State {
-  if (!isLocal(focusedPane(state).address))
+  if (focusedPane(state).address === startAddress)
     throw new Refusal(message('Nothing can be marked here'));
   return updateTab(state, (tab) =>
     changeMarks({ ...tab, pane: { ...tab.pane, range: undefined } }, change),
@@ -133,14 +133,7 @@ export const marks: Feature = {
     command({
       name: 'unmark-all',
       title: phrase('Unmark all, in every folder'),
-      run: ({ store }) =>
-        store.update((state) =>
-          updateTab(state, (tab) => ({
-            ...tab,
-            marks: new Map(),
-            pane: { ...tab.pane, range: undefined },
-          })),
-        ),
+      run: ({ store }) => store.update(withoutMarks),
     }),
   ],
 };

@@ -13,7 +13,7 @@ import { type Context, command, type Feature, optional } from './command.ts';
 import { openPicker } from './windows/picker.ts';
 import { currentFolder, openPrompt } from './windows/prompt.ts';
 
-function requireAllowed(state: State, address: Address): void {
+export function requireAllowed(state: State, address: Address): void {
   if (isAllowed(state, address)) return;
   const root = abbreviateHome(state.root ?? rootPath);
   throw new Refusal(message('That is outside the root folder, {root}', { root }));

@@ -8,7 +8,10 @@ import { display } from './display.ts';
 import { files } from './files/files.ts';
 import { filter, filterPrompt } from './filter.ts';
 import { help, palette } from './help.ts';
+import { jobList, jobs } from './jobs/jobs.ts';
 import { marks } from './marks.ts';
+import { destinationPrompt } from './operations/destination.ts';
+import { operations } from './operations/operations.ts';
 import { places } from './places.ts';
 import { preview } from './preview.ts';
 import { shell } from './shell.ts';
@@ -17,6 +20,7 @@ import { viewer } from './viewer/viewer.ts';
 import { field } from './windows/field.ts';
 import { endedLayer, runningLayer } from './windows/layer-keys.ts';
 import { menu } from './windows/menu.ts';
+import { namePrompt } from './windows/name-prompt.ts';
 import { picker } from './windows/picker.ts';
 import { prompt } from './windows/prompt.ts';
 import { window } from './windows/window.ts';
@@ -25,6 +29,8 @@ import { window } from './windows/window.ts';
 export const features: readonly Feature[] = [
   cascade,
   files,
+  operations,
+  jobs,
   places,
   bookmarks,
   filter,
@@ -42,6 +48,9 @@ export const features: readonly Feature[] = [
   menu,
   filterPrompt,
   bookmarkList,
+  jobList,
+  namePrompt,
+  destinationPrompt,
   picker,
   prompt,
   field,

@@ -15,7 +15,7 @@ const patience = 300;
 const longWait = 1500;
 
 /** What an input would run if its turn were now. */
-export type Intent = Pick<Command, 'name' | 'needsRows' | 'whileWaiting'>;
+export type Intent = Pick<Command, 'name' | 'needsRows' | 'opensField' | 'whileWaiting'>;
 
 /** An input, whose meaning is decided only when its turn has come. */
 export interface Input {
@@ -77,11 +77,9 @@ export class Runner {
     // After a key such as `/`, an `h` is text and does not mean "leave".
     const mayOpenField = (step: Step): boolean => {
       const intent = this.intentOf(step);
-      return intent !== undefined && intent.needsRows !== true;
+      return Boolean(intent?.opensField ?? ('act' in step && intent && intent.needsRows !== true));
     };
-    return urgency === 'leaves' && this.queue.some((step) => 'act' in step && mayOpenField(step))
-      ? undefined
-      : urgency;
+    return urgency === 'leaves' && this.queue.some(mayOpenField) ? undefined : urgency;
   }
 
   private onlyMovesWait(): boolean {

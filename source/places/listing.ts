@@ -1,5 +1,6 @@
 import { asBuffer, decodeBytes, encodeBytes } from '../base/bytes.ts';
-import type { Path } from '../base/path.ts';
+import { childPath, type Path } from '../base/path.ts';
+import { type Address, isLocal } from './address.ts';
 
 /** `link` is a link to anything but a folder, or to something not yet looked at. */
 export const entryKinds = [
@@ -36,12 +37,18 @@ export interface Listing extends Entries {
   readonly width: number;
   /** Where entries lead that are not children of the place, as in Start. */
   readonly targets?: readonly Path[];
+  /** By name, the entries that open a place other than their folder. */
+  readonly portals?: ReadonlyMap<string, Address>;
 }
 
 export function nameAt({ names, offsets }: Entries, index: number): string {
   const start = offsets[index] ?? 0;
   const length = (offsets[index + 1] ?? 1) - 1 - start;
   return decodeBytes(Buffer.from(names.buffer, names.byteOffset + start, length));
+}
+
+export function pathAt(place: Address, listing: Listing, index: number): Path | undefined {
+  return isLocal(place) ? childPath(place, nameAt(listing, index)) : listing.targets?.[index];
 }
 
 export function kindAt(listing: Entries, index: number): EntryKind {

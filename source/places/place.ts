@@ -20,6 +20,8 @@ export interface Details {
   /** The text of a link, and the kind of what it leads to. */
   readonly link?: string | undefined;
   readonly target?: EntryKind | undefined;
+  /** Of an item in the trash: where it came from, or `null` if that is not known. */
+  readonly origin?: Path | null;
   /** Of a volume in Start. */
   readonly space?: Space | undefined;
 }
@@ -37,6 +39,8 @@ export interface Contents {
   /** Whether `limit` cut the listing short. */
   readonly partial: boolean;
   readonly space?: Space | undefined;
+  /** For any other place: the folders that it is made from, with their stamps. */
+  readonly sources?: ReadonlyMap<Path, string>;
   /** For a local folder. */
   readonly disk?: {
     readonly realPath: Path;

@@ -1,15 +1,19 @@
 import { message } from '../base/messages.ts';
-import { abbreviateHome, homePath, type Path, rootPath } from '../base/path.ts';
+import { abbreviateHome, childPath, homePath, type Path, rootPath } from '../base/path.ts';
+import { type Address, trashAddress } from './address.ts';
 import { EntryCollector, withWidth } from './listing-builder.ts';
 import { localDisk } from './local/local-place.ts';
 import type { Place } from './place.ts';
+import { homeBin } from './trash/bins.ts';
 
-/** The place left of `/`: home, the bookmarks and the mounted volumes. */
+/** The place left of `/`: home, the bookmarks, the trash and the mounted volumes. */
 export function startPlace(bookmarks: readonly Path[]): Place {
   const shortcuts = new Map<string, Path>([
     [message('Home'), homePath()],
     ...bookmarks.map((path) => [`★ ${abbreviateHome(path)}`, path] as const),
+    [message('Trash'), childPath(homeBin().path, 'files')],
   ]);
+  const portals = new Map<string, Address>([[message('Trash'), trashAddress]]);
   return {
     async list(_, { signal }) {
       const volumes = await localDisk('volumes', rootPath, undefined, { signal });
@@ -18,7 +22,7 @@ export function startPlace(bookmarks: readonly Path[]): Place {
       for (const name of [...shortcuts.keys(), ...paths]) collector.add(name, 'folder');
       const listing = withWidth(collector.finish(), () => 0);
       return {
-        listing: { ...listing, targets: [...shortcuts.values(), ...paths] },
+        listing: { ...listing, targets: [...shortcuts.values(), ...paths], portals },
         partial: false,
       };
     },

@@ -2,13 +2,14 @@ import { causeOf, errorCode, isMissing } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, rootPath } from '../base/path.ts';
-import { type Address, isLocal } from '../places/address.ts';
+import { type Address, isLocal, trashAddress } from '../places/address.ts';
 import { sameListing } from '../places/listing.ts';
 import { localPlace } from '../places/local/local-place.ts';
 import type { Contents, Described, ListRequest, Place, Work } from '../places/place.ts';
 import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
 import { startPlace } from '../places/start.ts';
+import { trashPlace } from '../places/trash/place.ts';
 import { retreatFrom } from '../state/navigation.ts';
 import { followRenames } from '../state/renames.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
@@ -39,7 +40,7 @@ export class FolderTracker {
   private request: ListRequest | undefined;
   private listing: AbortController | undefined;
   private entriesChanged = false;
-  private stopWatching: (() => void) | undefined;
+  private stopsWatching: (() => void)[] = [];
 
   constructor(address: Address, store: Store<State>, poller: Poller) {
     this.address = address;
@@ -59,9 +60,14 @@ export class FolderTracker {
     this.request = { order, limit: inPane ? undefined : previewLimit };
     if (complete) {
       this.listing?.abort();
-      this.watch(contents.disk);
+      this.watch(contents);
       return;
     }
+    this.reread();
+  }
+
+  reread(): void {
+    this.reloading.stop();
     this.change({ loading: 0, slow: false });
     void this.list();
   }
@@ -89,7 +95,7 @@ export class FolderTracker {
     this.ended.abort();
     this.listing?.abort();
     this.reloading.stop();
-    this.stopWatching?.();
+    for (const stop of this.stopsWatching) stop();
   }
 
   private get folder(): Folder {
@@ -98,6 +104,7 @@ export class FolderTracker {
 
   private place(): Place {
     const { root, bookmarks } = this.store.state;
+    if (this.address === trashAddress) return trashPlace(this.folder.contents?.listing);
     return isLocal(this.address) ? localPlace(this.address, root) : startPlace(bookmarks);
   }
 
@@ -157,7 +164,7 @@ export class FolderTracker {
     }
     const { contents, renames } = outcome;
     const { address } = this;
-    this.watch(contents.disk);
+    this.watch(contents);
     this.renew({ contents, error: undefined, loading: undefined, slow: false }, (state) =>
       isLocal(address) ? followRenames(state, address, contents.listing, renames) : state,
     );
@@ -173,6 +180,7 @@ export class FolderTracker {
     const [before, after] = [former?.listing, contents.listing];
     if (!before || sameListing(before, after))
       return { contents: { ...contents, listing: before ?? after }, renames: new Map() };
+    if (!isLocal(this.address)) return { contents, renames: new Map() };
     return {
       contents,
       renames: await findRenames(this.place(), { before, after, known }, work.signal),
@@ -197,16 +205,16 @@ export class FolderTracker {
     });
   }
 
-  private watch(disk: Contents['disk']): void {
-    const { address: path, stopWatching } = this;
-    if (!isLocal(path)) return;
+  private watch(contents: Contents | undefined): void {
+    const { address: path, poller } = this;
+    const former = this.stopsWatching;
+    const onChange = (entries = true): void => this.noteChange(entries);
     const closely = this.request?.limit === undefined;
-    this.stopWatching = watchFolder(this.poller, {
-      path,
-      disk,
-      closely,
-      onChange: (entries) => this.noteChange(entries),
-    });
-    stopWatching?.();
+    this.stopsWatching = isLocal(path)
+      ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
+      : Array.from(contents?.sources ?? [], ([source, stamp]) =>
+          poller.watch(source, stamp, onChange),
+        );
+    for (const stop of former) stop();
   }
 }

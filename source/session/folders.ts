@@ -18,7 +18,8 @@ function wantedPlaces(state: State): Map<Address, boolean> {
   const shown = [...visibleTabs(state), ...panes.toReversed()].map(({ pane }) => pane.address);
   const wanted = new Map(shown.map((address) => [address, true]));
   const entry = preview && cursorEntry(state);
-  if (entry && isFolderKind(entry.kind) && !wanted.has(entry.path)) wanted.set(entry.path, false);
+  if (entry && isFolderKind(entry.kind) && !wanted.has(entry.address))
+    wanted.set(entry.address, false);
   return wanted;
 }
 
@@ -64,6 +65,10 @@ export class Folders {
   refresh(address?: Address): void {
     for (const [own, tracker] of this.trackers)
       if (!address || own === address) tracker.noteChange(true);
+  }
+
+  reread(address: Address): void {
+    this.trackers.get(address)?.reread();
   }
 
   revisionOf(address: Address): number {

@@ -71,7 +71,7 @@ export class Previewer {
 
   private showFolder(entry: Entry): void {
     const { folders, preview, settings } = this.store.state;
-    const { contents, error } = folders.get(entry.path) ?? {};
+    const { contents, error } = folders.get(entry.address) ?? {};
     if (error !== undefined) this.show(note(entry, error));
     if (!contents) return;
     const { listing, partial } = contents;

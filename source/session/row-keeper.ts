@@ -1,4 +1,3 @@
-import { isLocal } from '../places/address.ts';
 import { pageHeight } from '../state/layout.ts';
 import { carryMarks } from '../state/marks.ts';
 import {
@@ -29,9 +28,7 @@ function withPane(state: State, tab: Tab, former: Pane, rows: Rows | undefined):
   const swap = (other: Pane): Pane => (other === former ? pane : other);
   const change = (current: Tab): Tab => {
     const swapped = { ...current, parents: current.parents.map(swap), pane: swap(current.pane) };
-    return rows && isLocal(pane.address)
-      ? carryMarks(swapped, pane.address, rows.listing, former.rows?.listing)
-      : swapped;
+    return rows ? carryMarks(swapped, pane.address, rows.listing, former.rows?.listing) : swapped;
   };
   return updateTab(state, change, tab.id);
 }

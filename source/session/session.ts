@@ -1,4 +1,6 @@
 import type { Path } from '../base/path.ts';
+import type { JobQueue } from '../jobs/queue.ts';
+import type { Address } from '../places/address.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -19,9 +21,12 @@ export interface Session {
   readonly store: Store<State>;
   readonly terminal: Terminal;
   readonly configuration: Configuration;
+  readonly jobs: JobQueue;
   /** Whether another program is waiting for the user to choose files. */
   readonly choosing: boolean;
   /** Reads the open folders again. */
   refresh(): void;
+  /** Reads a place again at once; commands that need its rows wait for that. */
+  reread(address: Address): void;
   quit(farewell?: Farewell): void;
 }

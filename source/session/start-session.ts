@@ -13,6 +13,7 @@ import { followDeepScan } from './deep-scan.ts';
 import { Folders } from './folders.ts';
 import { GitMarks } from './git-marks.ts';
 import { followVisits, loadBookmarks, loadHistory } from './history.ts';
+import { startJobs } from './jobs.ts';
 import { followMarkedSize } from './marked-size.ts';
 import { followConfigFiles, followWorkingFolder, startHeartbeat } from './outside.ts';
 import { Poller } from './poller.ts';
@@ -57,6 +58,9 @@ function initialState(
     examined: new Map(),
     preview: undefined,
     markedSize: undefined,
+    jobs: [],
+    held: undefined,
+    drag: undefined,
     cursors: new Map(),
     bookmarks: [],
     recentFolders: [],
@@ -80,7 +84,14 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
 
   const poller = new Poller();
   const folders = new Folders(store, poller);
-  const session: Session = { ...parts, store, refresh: () => folders.refresh() };
+  const refresh = (): void => folders.refresh();
+  const session: Session = {
+    ...parts,
+    store,
+    refresh,
+    reread: (address) => folders.reread(address),
+    jobs: startJobs(store, refresh),
+  };
   const followers = [
     new RowKeeper(store),
     folders,

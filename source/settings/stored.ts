@@ -3,7 +3,7 @@ import { userFolder } from '../base/folders.ts';
 import { childPath, resolvePath, rootPath } from '../base/path.ts';
 import { StoredFile } from './stored-file.ts';
 
-const path = schema.pipe(
+export const storedPath = schema.pipe(
   schema.string(),
   schema.startsWith('/'),
   schema.transform((text) => resolvePath(rootPath, text)),
@@ -12,7 +12,9 @@ const path = schema.pipe(
 export const bookmarksFile = new StoredFile(
   () => childPath(userFolder('DATA'), 'bookmarks.json'),
   1,
-  schema.object({ bookmarks: schema.optional(schema.array(schema.object({ path })), []) }),
+  schema.object({
+    bookmarks: schema.optional(schema.array(schema.object({ path: storedPath })), []),
+  }),
 );
 
 /** Folders visited and lines typed at each prompt, the latest first. */
@@ -20,7 +22,7 @@ export const historyFile = new StoredFile(
   () => childPath(userFolder('STATE'), 'history.json'),
   1,
   schema.object({
-    folders: schema.optional(schema.array(path), []),
+    folders: schema.optional(schema.array(storedPath), []),
     lines: schema.optional(schema.record(schema.string(), schema.array(schema.string())), {}),
   }),
 );

@@ -1,13 +1,19 @@
 import { byPriority, type Commodity } from '../keymap/chain.ts';
 import type { State } from './state.ts';
-import type { Window } from './windows.ts';
+import type { Picker, Prompt, Window } from './windows.ts';
+
+const ownCommodities: Partial<Record<(Prompt | Picker)['purpose'], string>> = {
+  filter: 'filtering',
+  bookmarks: 'bookmark-list',
+  name: 'naming',
+  destination: 'destination',
+};
 
 function commoditiesOf(window: Window): string[] {
   if (window.kind === 'terminal') return window.ending ? ['layer-ended', 'window'] : ['layer'];
   if (window.kind === 'viewer' || window.kind === 'menu') return [window.kind, 'window'];
-  const special = window.purpose === 'filter' ? ['filtering'] : [];
-  const bookmarks = window.purpose === 'bookmarks' ? ['bookmark-list'] : [];
-  return [...special, ...bookmarks, window.kind, 'field', 'window'];
+  if (window.purpose === 'jobs') return ['job-list', 'picker', 'window'];
+  return [ownCommodities[window.purpose] ?? [], window.kind, 'field', 'window'].flat();
 }
 
 /**

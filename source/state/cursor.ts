@@ -1,9 +1,10 @@
 import { clamp, scrollTop } from '../base/geometry.ts';
+import { childPath, isWithin, type Path } from '../base/path.ts';
 import { pageHeight } from './layout.ts';
 import { followRange } from './marks.ts';
-import { nameOfRow, rowCount } from './rows.ts';
+import { nameOfRow, rowCount, rowOfName } from './rows.ts';
 import type { State } from './state.ts';
-import { focusedPane, updateTab } from './tabs.ts';
+import { focusedPane, updateFocusedPane, updateTab } from './tabs.ts';
 
 /** Puts the cursor of the focused pane on a row, scrolling by `scroll` rows and as needed. */
 export function placeCursor(state: State, row: number, scroll = 0): State {
@@ -19,6 +20,27 @@ export function placeCursor(state: State, row: number, scroll = 0): State {
   return updateTab(state, (tab) =>
     followRange({ ...tab, pane: { ...pane, cursor, cursorName, top } }),
   );
+}
+
+/** The entry of the current folder that is, or holds, a path. */
+function nameToward(state: State, path: Path): string | undefined {
+  const folder = state.folders.get(focusedPane(state).address)?.contents?.disk?.realPath;
+  if (!folder || folder === path || !isWithin(path, folder)) return undefined;
+  return path.slice(childPath(folder, '').length).split('/')[0];
+}
+
+/** Shows a new entry even if it is a hidden one. */
+export function withRevealed(state: State, path: Path): State {
+  const revealed = nameToward(state, path);
+  return revealed?.startsWith('.')
+    ? updateFocusedPane(state, (pane) => ({ ...pane, revealed }))
+    : state;
+}
+
+export function pointAt(state: State, path: Path): State {
+  const { rows } = focusedPane(state);
+  const row = rows ? rowOfName(rows, nameToward(state, path)) : -1;
+  return row < 0 ? state : placeCursor(state, row);
 }
 
 export const movements = [

@@ -1,6 +1,6 @@
 import { clamp, keepWithin, type Rectangle, scrollTop } from '../base/geometry.ts';
 import { textWidth } from '../base/text-width.ts';
-import { isLocal, shortTitle } from '../places/address.ts';
+import { isLocal, shortTitle, trashAddress } from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
 import { rowCount } from './rows.ts';
 import type { Pane, State, Tab } from './state.ts';
@@ -93,7 +93,8 @@ function naturalWidth(
 }
 
 function columnsFor(state: State, pane: Pane, room: number): Column[] {
-  const columns: Column[] = isLocal(pane.address) ? [...state.settings.columns] : ['space'];
+  const own: Column[] = pane.address === trashAddress ? ['date'] : ['space'];
+  const columns = isLocal(pane.address) ? [...state.settings.columns] : own;
   while (columns.length > 0 && columnsWidth(columns) + rowOverhead + narrowest.name > room)
     columns.pop();
   return columns;
@@ -169,7 +170,8 @@ function computeLayout(state: State): Layout {
   }
   // Parents give way to the preview, but the preview gives way to the current pane.
   const wanted = Math.min(
-    naturalWidth(state, first.pane, 'current', state.settings.columns) + edgeWidth,
+    naturalWidth(state, first.pane, 'current', columnsFor(state, first.pane, desktop.width)) +
+      edgeWidth,
     desktop.width - narrowest.preview - 1,
   );
   const width = Math.max(wanted, Math.floor(desktop.width * 0.6));

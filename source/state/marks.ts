@@ -1,11 +1,11 @@
 import { childPath, isWithin, type Path } from '../base/path.ts';
-import { isLocal } from '../places/address.ts';
-import { carryFlags, indexOfName, type Listing, nameAt } from '../places/listing.ts';
+import { type Address, isLocal, startAddress } from '../places/address.ts';
+import { carryFlags, indexOfName, type Listing, pathAt } from '../places/listing.ts';
 import { cursorEntry } from './rows.ts';
 import type { Rows, State, Tab } from './state.ts';
-import { activeTab } from './tabs.ts';
+import { activeTab, updateTab } from './tabs.ts';
 
-export function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8Array): Tab {
+export function withFlags(tab: Tab, folder: Address, listing: Listing, flags: Uint8Array): Tab {
   const marks = new Map(tab.marks);
   let count = 0;
   for (let index = 0; index < flags.length; index++) count += flags[index] ?? 0;
@@ -15,9 +15,9 @@ export function withFlags(tab: Tab, folder: Path, listing: Listing, flags: Uint8
 }
 
 /** Moves a folder's marks over to its new listing; those on and in entries that are gone are dropped. */
-export function carryMarks(tab: Tab, folder: Path, listing: Listing, former = listing): Tab {
+export function carryMarks(tab: Tab, folder: Address, listing: Listing, former = listing): Tab {
   const remaining = dropMarks(tab, (marked) => {
-    if (marked === folder || !isWithin(marked, folder)) return false;
+    if (marked === folder || !isLocal(folder) || !isWithin(marked, folder)) return false;
     const [name = ''] = marked.slice(childPath(folder, '').length).split('/');
     return indexOfName(former, name) >= 0 && indexOfName(listing, name) < 0;
   });
@@ -28,20 +28,20 @@ export function carryMarks(tab: Tab, folder: Path, listing: Listing, former = li
 
 /** Drops the marks in folders that are gone. */
 export function dropMarks(tab: Tab, isGone: (folder: Path) => boolean): Tab {
-  const kept = [...tab.marks].filter(([folder]) => !isGone(folder));
+  const kept = [...tab.marks].filter(([folder]) => !isLocal(folder) || !isGone(folder));
   return kept.length < tab.marks.size ? { ...tab, marks: new Map(kept) } : tab;
 }
 
 /** A copy of the flags of the tab's current pane. */
 export function currentFlags({ pane: { address, rows }, marks }: Tab): Uint8Array {
-  const flags = isLocal(address) ? marks.get(address)?.flags.slice() : undefined;
+  const flags = marks.get(address)?.flags.slice();
   return flags ?? new Uint8Array(rows?.listing.length ?? 0);
 }
 
 /** Lets `change` write on a copy of the current pane's flags. */
 export function changeMarks(tab: Tab, change: (flags: Uint8Array, rows: Rows) => void): Tab {
   const { address, rows } = tab.pane;
-  if (!rows || !isLocal(address)) return tab;
+  if (!rows || address === startAddress) return tab;
   const flags = currentFlags(tab);
   change(flags, rows);
   return withFlags(tab, address, rows.listing, flags);
@@ -65,25 +65,39 @@ export function markCount(marks: Tab['marks']): number {
   return [...marks.values()].reduce((sum, { count }) => sum + count, 0);
 }
 
-export function markedPaths(state: State): Path[] {
-  const paths: Path[] = [];
-  for (const [folder, { listing, flags }] of activeTab(state).marks) {
+export function withoutMarks(state: State): State {
+  return updateTab(state, (tab) => ({
+    ...tab,
+    marks: new Map(),
+    pane: { ...tab.pane, range: undefined },
+  }));
+}
+
+function* eachMarked(state: State): Generator<Path> {
+  for (const [place, { listing, flags }] of activeTab(state).marks) {
     for (let index = flags.indexOf(1); index >= 0; index = flags.indexOf(1, index + 1)) {
-      paths.push(childPath(folder, nameAt(listing, index)));
+      const path = pathAt(place, listing, index);
+      if (path) yield path;
     }
   }
-  return paths;
+}
+
+export function markedPaths(state: State): Path[] {
+  return [...eachMarked(state)];
 }
 
 /** What a command acts on: the marks, else the entry under the cursor. */
-export function targetPaths(state: State): Path[] {
-  const marked = markedPaths(state);
+export function eachTarget(state: State): Iterable<Path> {
   const entry = cursorEntry(state);
-  return marked.length > 0 || !entry ? marked : [entry.path];
+  return activeTab(state).marks.size > 0 || !entry ? eachMarked(state) : [entry.path];
+}
+
+export function targetPaths(state: State): Path[] {
+  return [...eachTarget(state)];
 }
 
 export function isCursorMarked(state: State): boolean {
   const { pane, marks } = activeTab(state);
   const index = pane.rows?.indexes[pane.cursor] ?? -1;
-  return isLocal(pane.address) && Boolean(marks.get(pane.address)?.flags[index]);
+  return Boolean(marks.get(pane.address)?.flags[index]);
 }

@@ -1,5 +1,11 @@
 import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
-import { type Address, isLocal, startAddress } from '../places/address.ts';
+import {
+  type Address,
+  isLocal,
+  shortTitle,
+  startAddress,
+  trashAddress,
+} from '../places/address.ts';
 import { dropMarks } from './marks.ts';
 import type { Pane, State, Tab } from './state.ts';
 import { activeTab, panesOf, updateTab } from './tabs.ts';
@@ -22,6 +28,7 @@ export function isAllowed({ root }: Pick<State, 'root'>, address: Address): bool
 
 /** The pane to the left of the oldest one, if there can be one. */
 function paneAbove(state: State, address: Address): Pane | undefined {
+  if (address === trashAddress) return paneAt(startAddress, shortTitle(address));
   if (!isLocal(address)) return undefined;
   const above = address === rootPath ? startAddress : parentPath(address);
   return isAllowed(state, above) ? paneAt(above, baseName(address)) : undefined;

@@ -1,7 +1,7 @@
 import { clamp } from '../base/geometry.ts';
-import { childPath, type Path } from '../base/path.ts';
+import type { Path } from '../base/path.ts';
 import { compileQuery } from '../base/patterns/query.ts';
-import { isLocal } from '../places/address.ts';
+import type { Address } from '../places/address.ts';
 import {
   carryFlags,
   type EntryKind,
@@ -9,6 +9,7 @@ import {
   isHiddenAt,
   kindAt,
   nameAt,
+  pathAt,
   positionIn,
 } from '../places/listing.ts';
 import type { Details } from '../places/place.ts';
@@ -76,7 +77,7 @@ export function nameOfRow(rows: Rows | undefined, row: number): string | undefin
 }
 
 /** Negative if the name is not among the rows. */
-function rowOfName(rows: Rows, name: string | undefined): number {
+export function rowOfName(rows: Rows, name: string | undefined): number {
   return name === undefined ? -1 : positionIn(rows.indexes, indexOfName(rows.listing, name));
 }
 
@@ -109,6 +110,8 @@ export function withRows(pane: Pane, rows: Rows, height: number): Pane {
 export interface Entry {
   readonly name: string;
   readonly path: Path;
+  /** The place that entering it opens. */
+  readonly address: Address;
   readonly kind: EntryKind;
   readonly details: Details | undefined;
 }
@@ -118,7 +121,8 @@ export function cursorEntry(state: State, pane = focusedPane(state)): Entry | un
   const index = rows?.indexes[pane.cursor];
   if (!rows || index === undefined) return undefined;
   const name = nameAt(rows.listing, index);
-  const path = isLocal(address) ? childPath(address, name) : rows.listing.targets?.[index];
+  const path = pathAt(address, rows.listing, index);
   const details = state.folders.get(address)?.details.get(name) ?? undefined;
-  return path && { name, path, kind: details?.kind ?? kindAt(rows.listing, index), details };
+  const kind = details?.kind ?? kindAt(rows.listing, index);
+  return path && { name, path, address: rows.listing.portals?.get(name) ?? path, kind, details };
 }

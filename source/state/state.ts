@@ -1,8 +1,11 @@
 import type { GitStatus } from '../actions/git-status.ts';
-import type { Size } from '../base/geometry.ts';
+import type { Point, Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
 import type { Facts } from '../filetypes/facts.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
+import type { Held } from '../jobs/clipboard.ts';
+import type { Job } from '../jobs/queue.ts';
+import type { Selection } from '../jobs/selection.ts';
 import type { Stroke } from '../keymap/description.ts';
 import type { Keymap } from '../keymap/keymap.ts';
 import type { Address } from '../places/address.ts';
@@ -62,7 +65,7 @@ export interface Tab {
   readonly pane: Pane;
   readonly back: readonly Address[];
   readonly forward: readonly Address[];
-  readonly marks: ReadonlyMap<Path, Marks>;
+  readonly marks: ReadonlyMap<Address, Marks>;
 }
 
 export type Preview = { readonly path: Path; readonly name: string } & (
@@ -112,6 +115,14 @@ export interface State {
   >;
   readonly preview: Preview | undefined;
   readonly markedSize: number | undefined;
+
+  /** The latest first. */
+  readonly jobs: readonly Job[];
+  /** What this instance has put on the clipboard, or what is carried while `walking` to its destination. */
+  readonly held: (Held & { readonly walking?: boolean }) | undefined;
+  readonly drag:
+    | (Point & { readonly sources: Selection; readonly target: Address | undefined })
+    | undefined;
 
   /** The name under the cursor when each folder was last left. */
   readonly cursors: ReadonlyMap<Address, string>;

@@ -14,6 +14,10 @@ export interface Item {
   readonly detail?: string | undefined;
   /** At the right edge: the keys that do the same. */
   readonly keys?: string | undefined;
+  /** In a menu: another letter that takes it, which is not shown. */
+  readonly otherKeys?: string | undefined;
+  /** In a question: an answer that could lose something. */
+  readonly risky?: boolean | undefined;
   readonly checked?: boolean | undefined;
   readonly icon?: string | undefined;
   /** In a menu: it opens another beside this one; the menu stays open after it. */
@@ -25,7 +29,7 @@ export interface Item {
 /** Asks for a line of text, and passes it to a command. */
 export interface Prompt {
   readonly kind: 'prompt';
-  readonly purpose: 'filter' | 'search' | 'path' | 'program' | 'text';
+  readonly purpose: 'filter' | 'search' | 'path' | 'destination' | 'program' | 'name' | 'text';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -35,12 +39,14 @@ export interface Prompt {
   /** Which completion, or else which line of the history, is in the field; -1 for the typed text. */
   readonly offered: number;
   readonly typed: string;
+  /** The text is a path that was offered and is untouched, so a new path may replace it. */
+  readonly suggested: boolean;
 }
 
 /** A list that is narrowed by typing. */
 export interface Picker {
   readonly kind: 'picker';
-  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'list';
+  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -59,6 +65,10 @@ export interface Menu {
   readonly subject: Path | undefined;
   /** Paragraphs above the items, which make it a question in the middle of the screen. */
   readonly text?: readonly string[];
+  /** The first row of the text that is in view. */
+  readonly textTop?: number;
+  /** Which answers are refused for now, since the key may have been typed without looking. */
+  readonly guard?: 'all' | 'risky' | undefined;
   /** The row of the menu beneath from which it pops up. */
   readonly from?: number | undefined;
   readonly title: string;

@@ -1,4 +1,3 @@
-import { constants } from 'node:os';
 import type { Terminal } from './terminal.ts';
 
 /** On a busy machine, news of a child's end can overtake the signal that ended it. */
@@ -16,8 +15,7 @@ export function suspend(terminal: Terminal, target: 'job' | 'process' = 'job'): 
 }
 
 /** Makes sure that no signal leaves the terminal in Topaz's modes. */
-export function handleSignals(terminal: Terminal, exit: (status: number) => void): void {
-  const end = (signal: NodeJS.Signals): void => exit(128 + constants.signals[signal]);
+export function handleSignals(terminal: Terminal, end: (signal: NodeJS.Signals) => void): void {
   for (const signal of ['SIGHUP', 'SIGTERM', 'SIGUSR2', 'SIGALRM', 'SIGXCPU'] as const) {
     process.on(signal, end);
   }

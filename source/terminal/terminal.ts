@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { closeSync, constants, openSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty, WriteStream } from 'node:tty';
 import { attempt, Refusal } from '../base/errors.ts';
 import type { Size } from '../base/geometry.ts';
@@ -10,6 +11,8 @@ import type { Input, Reply, UserInput } from './input.ts';
 import { Keyboard } from './keyboard.ts';
 import { enterSequence, leaveSequence, type Modes, queries } from './modes.ts';
 import { Output } from './output.ts';
+
+const slowestLink = 2000;
 
 interface Events {
   input: [UserInput];
@@ -40,11 +43,14 @@ function closeHungUpStreamsAtExit(): void {
 export class Terminal extends EventEmitter<Events> {
   readonly keyboard: Keyboard;
   readonly output: Output;
+  /** When the latest key or click was read, by `performance.now()`. */
+  lastInput = Number.NEGATIVE_INFINITY;
   private readonly sizer: WriteStream & { _refreshSize?: () => void };
   private modes: Modes = { mouse: false, everyKeyEvent: false };
   private entered = false;
   private finished = false;
-  private unanswered = false;
+  private unanswered = 0;
+  private answers = false;
   private borrowers = 0;
   private returnedAt = Number.NEGATIVE_INFINITY;
 
@@ -115,17 +121,41 @@ export class Terminal extends EventEmitter<Events> {
 
   /** Sends queries, whose replies come as events, at any time or never. */
   ask(query: string): void {
-    this.unanswered = true;
+    this.unanswered++;
     this.output.write(query + queries.last);
   }
 
   /** Waits a moment for outstanding replies, which would otherwise be typed into the shell. */
   async awaitReplies(patience: number): Promise<void> {
-    if (!this.unanswered) return;
+    if (this.unanswered === 0) return;
     await new Promise<void>((resolve) => {
-      setTimeout(resolve, patience);
-      this.on('reply', ({ about }) => about === 'attributes' && resolve());
+      const finish = (): void => {
+        clearTimeout(timer);
+        this.off('reply', check);
+        this.unanswered = 0;
+        resolve();
+      };
+      const check = (): unknown => this.unanswered === 0 && finish();
+      const timer = setTimeout(finish, patience);
+      this.on('reply', check);
     });
+  }
+
+  /**
+   * Resolves when every key has been read that was typed before the user could see the next frame.
+   * A reply travels in line with the keys, so it marks that moment even on a slow link.
+   */
+  async catchUp(): Promise<void> {
+    if (this.answers) {
+      this.ask('');
+      await this.awaitReplies(slowestLink);
+      return;
+    }
+    for (let seen: number | undefined; seen !== this.lastInput; ) {
+      seen = this.lastInput;
+      await nextTurn();
+      await nextTurn();
+    }
   }
 
   /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
@@ -155,10 +185,18 @@ export class Terminal extends EventEmitter<Events> {
 
   private receive(input: Input): void {
     if (input.kind !== 'reply') {
+      const released =
+        input.kind === 'key'
+          ? input.released
+          : input.kind === 'mouse' && input.action === 'release';
+      if (!released) this.lastInput = performance.now();
       this.emit('input', input);
       return;
     }
-    if (input.about === 'attributes') this.unanswered = false;
+    if (input.about === 'attributes') {
+      this.answers = true;
+      this.unanswered = Math.max(0, this.unanswered - 1);
+    }
     this.emit('reply', input);
   }
 }

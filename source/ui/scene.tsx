@@ -5,6 +5,7 @@ import type { State } from '../state/state.ts';
 import { ButtonBar } from './bars/button-bar.tsx';
 import { StatusBar } from './bars/status-bar.tsx';
 import { TopBar } from './bars/top-bar.tsx';
+import { dragLayers } from './cascade/drag-tag.tsx';
 import { PaneView } from './cascade/pane.tsx';
 import { PreviewView } from './cascade/preview.tsx';
 import type { Layer } from './layer.ts';
@@ -63,5 +64,9 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
 /** Every layer on the screen, from the bottom up. */
 export function sceneOf(state: State, stage: Stage): Layer[] {
   const covered = state.windows.some(({ kind }) => kind === 'viewer');
-  return [...(covered ? [] : browserLayers(state, stage)), ...windowLayers(state, stage)];
+  return [
+    ...(covered ? [] : browserLayers(state, stage)),
+    ...dragLayers(state),
+    ...windowLayers(state, stage),
+  ];
 }

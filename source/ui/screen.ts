@@ -5,6 +5,7 @@ import { runningProgram } from '../commands/windows/layer-programs.ts';
 import type { Session } from '../session/session.ts';
 import { focusedPlacement, layoutOf } from '../state/layout.ts';
 import { viewerPage } from '../state/pages.ts';
+import { pointedAt } from '../state/pointing.ts';
 import { isReady, nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
 import { topWindow } from '../state/windows.ts';
@@ -35,6 +36,14 @@ function scrollingArea(state: State): Rectangle | undefined {
   return area && { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
 }
 
+/** Closing a question may cancel a job, which a stray click must not do. */
+function closesByClick(state: State): boolean {
+  return (
+    !runningProgram(state) &&
+    !topWindow(state, 'menu')?.items.some(({ risky, otherKeys }) => risky || otherKeys)
+  );
+}
+
 /** Draws the store: layers to cells, and cells to the fewest bytes. */
 export class Screen implements View {
   private readonly session: Session;
@@ -49,6 +58,8 @@ export class Screen implements View {
   private composed: State | undefined;
   /** Whether the latest click has closed a window; its drag or second click then goes nowhere. */
   private clickSpent = false;
+  /** Whether the left button went down on an entry, and is still down. */
+  private grabbed = false;
   private scheduled = false;
   private unsettledSince: number | undefined;
 
@@ -71,11 +82,12 @@ export class Screen implements View {
     const begins = mouse.action === 'press' && !mouse.double;
     if (begins) this.clickSpent = false;
     if (this.clickSpent && !mouse.action.startsWith('wheel')) return;
+    if (this.dragEntry(mouse)) return;
     this.compose();
     const window = this.layers.findLast(({ id }) => id.startsWith('window'));
     if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
       this.compositor.deliver(mouse);
-    } else if (begins && !runningProgram(this.session.store.state)) {
+    } else if (begins && closesByClick(this.session.store.state)) {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
       const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
       this.stage.run([filtering ? 'accept' : 'close']);
@@ -91,6 +103,20 @@ export class Screen implements View {
     this.roots.get(layer?.id ?? '')?.press(menuKeys[key]);
     this.composed = undefined;
     this.schedule();
+  }
+
+  /** Returns whether the event belongs to the dragging of an entry. */
+  private dragEntry(mouse: MouseInput): boolean {
+    const { state } = this.session.store;
+    if (mouse.action === 'press') {
+      const free = mouse.button === 'left' && !mouse.double && state.windows.length === 0;
+      this.grabbed = free && pointedAt(state, mouse)?.entry !== undefined;
+    }
+    if (!this.grabbed || !/^(drag|release)$/.test(mouse.action)) return false;
+    this.grabbed = mouse.action === 'drag';
+    if (state.windows.length > 0) this.session.store.set({ drag: undefined });
+    else this.stage.run(this.grabbed ? ['drag', String(mouse.x), String(mouse.y)] : ['drop']);
+    return true;
   }
 
   private schedule(): void {

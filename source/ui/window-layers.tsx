@@ -6,6 +6,7 @@ import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
 import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
+import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
 import { terminalArea } from '../state/terminal-area.ts';
 import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
@@ -14,7 +15,7 @@ import type { Layer } from './layer.ts';
 import { ViewerView } from './viewer/viewer.tsx';
 import { ChooserView, listRows } from './windows/chooser.tsx';
 import { type KeyHints, KeyHintsView, keyHintsSize } from './windows/key-hints.tsx';
-import { MenuView, menuSize } from './windows/menu.tsx';
+import { MenuView } from './windows/menu.tsx';
 import { PromptBar } from './windows/prompt-bar.tsx';
 import { TerminalView } from './windows/terminal.tsx';
 
@@ -32,7 +33,8 @@ function wholeScreen({ size }: State): Rectangle {
 
 /** A menu pops up beside the cursor, or beside its row in the menu beneath, as a pane would. */
 function menuArea(state: State, menu: Menu, index: number): Rectangle {
-  const size = menuSize(menu, state.size);
+  const { width, height } = menuLayout(menu, state.size);
+  const size = { width, height };
   const desktop = desktopArea(state);
   const within = size.height > desktop.height ? wholeScreen(state) : desktop;
   if (menu.text) {
@@ -52,14 +54,13 @@ function menuArea(state: State, menu: Menu, index: number): Rectangle {
 
 function menuLayer(state: State, menu: Menu, index: number, { run }: Stage): Placed {
   const area = menuArea(state, menu, index);
-  const content = <MenuView menu={menu} width={area.width} height={area.height} run={run} />;
+  const content = <MenuView menu={menu} screen={state.size} height={area.height} run={run} />;
   return { area, content, background: 'pane', shadow: true };
 }
 
 function chooserLayer(state: State, window: Picker | Prompt, index: number): Placed {
   const { size } = state;
-  const roomy =
-    window.purpose === 'help' || window.purpose === 'palette' || window.purpose === 'list';
+  const roomy = /^(help|palette|list|jobs)$/.test(window.purpose);
   const width = Math.min(roomy ? 112 : 72, size.width - (size.width > 40 ? 6 : 0));
   const height = listRows(state, window) + (window.hint ? 4 : 3);
   const wanted = {
@@ -68,7 +69,9 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
     width,
     height,
   };
-  const content = <ChooserView index={index} hint={window.hint} />;
+  const content = (
+    <ChooserView index={index} hint={window.hint} listsJobs={window.purpose === 'jobs'} />
+  );
   return {
     area: keepWithin(wanted, wholeScreen(state)),
     content,

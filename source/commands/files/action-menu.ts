@@ -58,8 +58,10 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   const { show_type, default_menu, default_menu_title } = state.settings;
   const moreTitle =
     default_menu_title || message(state.types?.fallback.menu_title ?? 'More actions');
-  if (submenu)
-    return openMenu(context, moreTitle, withLetters(more.map((action) => itemFor(state, action))));
+  if (submenu) {
+    openMenu(context, moreTitle, withLetters(more.map((action) => itemFor(state, action))));
+    return;
+  }
 
   const items = own.map((action) => itemFor(state, action));
   if (choosing) items.unshift({ label: message('Choose'), keys: 'c', run: ['choose'] });

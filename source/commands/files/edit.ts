@@ -5,18 +5,20 @@ import { describeFailure, runInTerminal } from '../../actions/run.ts';
 import { batchesFor, expand, parseTemplate } from '../../actions/template.ts';
 import { blame, failureAt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { baseName } from '../../base/path.ts';
+import { baseName, type Path } from '../../base/path.ts';
 import { previewDisk } from '../../previews/client.ts';
-import { targetPaths } from '../../state/marks.ts';
 import type { Context } from '../command.ts';
 
 /** Edits any regular files, whatever their types. */
-export async function editTargets({ store, signal, terminal, refresh }: Context): Promise<void> {
-  const paths = targetPaths(store.state);
+export async function editFiles(
+  { signal, terminal, refresh }: Context,
+  paths: readonly Path[],
+  within?: Path,
+): Promise<void> {
   const editor = editorCommand();
   if (!editor) throw new Refusal(message('No editor was found. Set $EDITOR'));
   for (const path of paths) {
-    await previewDisk('checkFile', path, undefined, { signal, within: store.state.root }).catch(
+    await previewDisk('checkFile', path, undefined, { signal, within }).catch(
       blame(baseName(path)),
     );
   }

@@ -12,6 +12,8 @@ let asking: Errand | undefined;
  */
 export class Errand {
   readonly context: Context;
+  /** When the key came that the errand is now acting on. */
+  heldSince = 0;
   private answer: string | undefined;
   private releaseKeys = (): void => {};
 
@@ -53,6 +55,7 @@ export class Errand {
   }
 
   private holdKeys(): Promise<void> {
+    this.heldSince = performance.now();
     return new Promise((resolve) => {
       this.releaseKeys = resolve;
     });
@@ -61,7 +64,7 @@ export class Errand {
 
 export const answer = command({
   name: 'answer',
-  title: phrase("Answer an action's question"),
+  title: phrase('Answer a question'),
   listed: () => false,
   parameters: { given: optional(text) },
   run(_, { given = '' }) {

@@ -1,14 +1,18 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
+import { trashAddress } from '../../places/address.ts';
 import { isCursorMarked, targetPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
+import { focusedPane } from '../../state/tabs.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { enterOr } from '../enter.ts';
+import { requestQuit } from '../jobs/quit.ts';
+import { showTrashActions } from '../operations/removal.ts';
 import { openViewer } from '../viewer/window.ts';
 import { showActions } from './action-menu.ts';
 import { copyPath } from './copy-path.ts';
-import { editTargets } from './edit.ts';
+import { editFiles } from './edit.ts';
 import { answer, Errand } from './errand.ts';
 import { openFiles } from './open.ts';
 
@@ -42,7 +46,10 @@ export const files: Feature = {
       short: phrase('Actions'),
       needsRows: true,
       parameters: { part: optional(choice('more')) },
-      run: (context, { part }) => showActions(context, part !== undefined),
+      run: (context, { part }) =>
+        focusedPane(context.store.state).address === trashAddress
+          ? showTrashActions(context)
+          : showActions(context, part !== undefined),
     }),
     command({
       name: 'action',
@@ -64,7 +71,8 @@ export const files: Feature = {
       title: phrase('Edit the file, or the marked files'),
       short: phrase('Edit'),
       needsRows: true,
-      run: editTargets,
+      run: (context) =>
+        editFiles(context, targetPaths(context.store.state), context.store.state.root),
     }),
     copyPath,
     command({
@@ -72,10 +80,11 @@ export const files: Feature = {
       listed: ({ choosing }) => choosing,
       title: phrase('Choose for the calling program'),
       needsRows: true,
-      run({ store, choosing, quit }) {
+      run(context) {
+        const { store, choosing } = context;
         if (!choosing) throw new Refusal(message('Topaz was not started with --chooser-file'));
         const chosen = targetPaths(store.state);
-        if (chosen.length > 0) quit({ chosen });
+        return chosen.length > 0 ? requestQuit(context, { chosen }) : undefined;
       },
     }),
   ],

@@ -15,11 +15,10 @@ import { localDisk } from '../../places/local/local-place.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
-import type { Item } from '../../state/windows.ts';
 import { parseLine } from '../command-line.ts';
 import { openViewer } from '../viewer/window.ts';
-import { openMenu } from '../windows/menu.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { ask as askQuestion } from '../windows/question.ts';
 import { runInLayer } from '../windows/terminal-layer.ts';
 import type { Errand } from './errand.ts';
 
@@ -35,14 +34,13 @@ function choose(
   detail?: string,
 ): Promise<string | undefined> {
   const answers = labels.length > 1 ? labels : [labels[0] ?? message('Yes'), message('No')];
-  const keyOf = (index: number): string | undefined => ['y', 'n'][index];
-  const items = answers.map(
-    (label, index): Item => ({ label, keys: keyOf(index), run: ['answer', String(index)] }),
-  );
+  const choices = answers.map((label, index) => ({
+    label,
+    keys: ['y', 'n'][index],
+    value: String(index),
+  }));
   const text = detail ? [title, detail] : [title];
-  return errand.show(() =>
-    openMenu(errand.context, message('Question'), items, { text, cursor: 1 }),
-  );
+  return askQuestion(errand, { title: message('Question'), text, choices, cursor: 1 });
 }
 
 async function ask(

@@ -1,6 +1,14 @@
 import { phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { eraseTo, type Field, insertText, moveCaret, stops, transpose } from '../../state/field.ts';
+import {
+  eraseTo,
+  type Field,
+  fieldOf,
+  insertText,
+  moveCaret,
+  stops,
+  transpose,
+} from '../../state/field.ts';
 import { topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
 import { editPicker } from './picker.ts';
@@ -9,7 +17,8 @@ import { editPrompt } from './prompt.ts';
 function edit(context: Context, change: (field: Field) => Field): void {
   const window = topWindow(context.store.state, 'prompt', 'picker');
   if (window?.kind === 'prompt') editPrompt(context, window, change(window.field));
-  if (window?.kind === 'picker') editPicker(context, window, change(window.field));
+  if (window?.kind === 'picker' && window.purpose !== 'jobs')
+    editPicker(context, window, change(window.field));
 }
 
 export const field: Feature = {
@@ -22,7 +31,11 @@ export const field: Feature = {
       name: 'type',
       title: phrase('Type text'),
       parameters: { typed: text },
-      run: (context, { typed }) => edit(context, (current) => insertText(current, typed)),
+      run(context, { typed }) {
+        const window = topWindow(context.store.state, 'prompt');
+        const afresh = window?.suggested && window.offered < 0 && /^[/~]/.test(typed);
+        edit(context, (current) => insertText(afresh ? fieldOf() : current, typed));
+      },
     }),
     command({
       name: 'caret',

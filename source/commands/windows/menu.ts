@@ -1,12 +1,23 @@
 import { Refusal } from '../../base/errors.ts';
+import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
+import { distanceOf, movements } from '../../state/cursor.ts';
+import { menuLayout } from '../../state/menu-layout.ts';
 import { cursorEntry } from '../../state/rows.ts';
-import type { State } from '../../state/state.ts';
-import { closeWindow, type Item, type Menu, openWindow, topWindow } from '../../state/windows.ts';
+import { type State, withNotice } from '../../state/state.ts';
+import {
+  closeWindow,
+  type Item,
+  type Menu,
+  openWindow,
+  reviseWindow,
+  topWindow,
+} from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
 import { findCommand } from '../command-line.ts';
+import { movementTitles } from '../titles.ts';
 
 let menusOpened = 0;
 
@@ -18,12 +29,17 @@ function closeMenus(state: State): State {
     : closeWindow(state);
 }
 
+function refuseTypeAhead(state: State): State {
+  return withNotice(state, message('Keys typed ahead do not answer this question'));
+}
+
+/** Returns the menu's serial number. */
 export function openMenu(
   { store }: Context,
   title: string,
   items: readonly Item[],
-  question: Partial<Pick<Menu, 'text' | 'cursor'>> = {},
-): void {
+  question: Partial<Pick<Menu, 'text' | 'cursor' | 'guard'>> = {},
+): number {
   const cursor = Math.max(
     0,
     items.findIndex(({ checked }) => checked),
@@ -34,6 +50,7 @@ export function openMenu(
   store.update((state) =>
     openWindow(state, { kind: 'menu', serial, subject, title, items, cursor, from, ...question }),
   );
+  return serial;
 }
 
 export const menu: Feature = {
@@ -47,17 +64,39 @@ export const menu: Feature = {
       title: phrase('Move in the menu, or take its item'),
       parameters: { key: choice('up', 'down', 'accept') },
       variants: { down: phrase('Down'), up: phrase('Up'), accept: phrase('Take this item') },
-      run: ({ view }, { key }) => view.pressInMenu(key),
+      run({ store, view }, { key }) {
+        if (topWindow(store.state, 'menu')?.guard === 'all') store.update(refuseTypeAhead);
+        else view.pressInMenu(key);
+      },
+    }),
+    command({
+      name: 'menu-scroll',
+      title: phrase('Scroll the text of a question'),
+      parameters: { where: choice(...movements) },
+      variants: movementTitles,
+      run({ store }, { where }) {
+        const window = topWindow(store.state, 'menu');
+        if (!window?.text) return;
+        const { rows, shown } = menuLayout(window, store.state.size);
+        const textTop = clamp(
+          (window.textTop ?? 0) + distanceOf(where, shown),
+          0,
+          rows.length - shown,
+        );
+        store.update((state) => reviseWindow(state, window, { textTop }));
+      },
     }),
     command({
       name: 'menu-letter',
       title: phrase('Take the item with this letter or label'),
       parameters: { letter: text },
       run({ store, features, next }, { letter }) {
-        const { items = [], subject } = topWindow(store.state, 'menu') ?? {};
-        const { run, submenu, stays } =
-          items.find(({ keys, label }) => keys === letter || label === letter) ?? {};
+        const { items = [], subject, guard } = topWindow(store.state, 'menu') ?? {};
+        const { run, submenu, stays, risky } =
+          items.find(({ keys, otherKeys, label }) => [keys, otherKeys, label].includes(letter)) ??
+          {};
         if (!run) return;
+        if (guard === 'all' || (guard && risky)) return store.update(refuseTypeAhead);
         if (!submenu && !stays) store.update(closeMenus);
         // When an entry goes, the cursor falls on its neighbour, which the user has not chosen.
         const actsOnCursor = findCommand(features, run[0]).command.needsRows;

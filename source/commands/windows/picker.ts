@@ -104,7 +104,7 @@ export const picker: Feature = {
         const window = topWindow(store.state, 'picker');
         if (!window) return;
         const item = window.items[number === undefined ? window.cursor : number - 1];
-        store.update(closeWindow);
+        if (window.purpose !== 'jobs') store.update(closeWindow);
         // With nothing to take, parsing the line says what is wrong with it.
         const run =
           !item && window.purpose === 'palette'

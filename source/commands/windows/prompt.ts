@@ -27,12 +27,14 @@ export function currentFolder(state: State): Path {
   return isLocal(address) ? address : homePath();
 }
 
-function completes(window: Prompt | undefined): window is Prompt & { purpose: 'path' | 'program' } {
-  return window?.purpose === 'path' || window?.purpose === 'program';
+function completes(
+  window: Prompt | undefined,
+): window is Prompt & { purpose: 'path' | 'destination' | 'program' } {
+  return /^(path|destination|program)$/.test(window?.purpose ?? '');
 }
 
 function historyOf({ purpose, command: [name] }: Prompt): string {
-  return purpose === 'program' ? purpose : name;
+  return /^(program|name|destination)$/.test(purpose) ? purpose : name;
 }
 
 /** Only the first word is completed: as a path if it has a slash, else from PATH. */
@@ -57,21 +59,26 @@ async function offerCompletions({ store }: Context, typed: string): Promise<void
   };
   const complete =
     topWindow(state, 'prompt')?.purpose === 'program' ? completeProgram : completePath;
-  const completions = await complete(typed, options).catch(() => undefined);
+  const found = await complete(typed, options).catch(() => undefined);
   const window = topWindow(store.state, 'prompt');
   if (!completes(window) || window.typed !== typed) return;
-  store.update((current) => reviseWindow(current, window, { completions: completions ?? [] }));
+  const completions = (found ?? []).filter(
+    (path) => window.purpose !== 'destination' || path.endsWith('/'),
+  );
+  store.update((current) => reviseWindow(current, window, { completions }));
 }
 
 export function openPrompt(
   context: Context,
   question: Pick<Prompt, 'purpose' | 'title' | 'hint' | 'command'>,
   typed = '',
+  caret = typed.length,
 ): void {
   const opened: Prompt = {
     ...question,
     kind: 'prompt',
-    field: fieldOf(typed),
+    field: { ...fieldOf(typed), caret },
+    suggested: question.purpose === 'destination',
     completions: [],
     offered: -1,
     typed,
@@ -82,9 +89,16 @@ export function openPrompt(
 
 export function editPrompt(context: Context, window: Prompt, field: Field): void {
   const { store } = context;
-  const changed = field.text !== window.field.text;
+  // Right on an offered folder goes into it.
+  const descends =
+    window.offered >= 0 && window.field.caret === field.caret && field.caret === field.text.length;
+  const changed = field.text !== window.field.text || (descends && completes(window));
   store.update((state) =>
-    reviseWindow(state, window, changed ? { field, typed: field.text, offered: -1 } : { field }),
+    reviseWindow(
+      state,
+      window,
+      changed ? { field, typed: field.text, offered: -1, suggested: false } : { field },
+    ),
   );
   if (changed && completes(window)) void offerCompletions(context, field.text);
   if (changed && window.purpose === 'filter')
@@ -162,7 +176,7 @@ export const prompt: Feature = {
         const window = topWindow(state, 'prompt');
         if (!window) return;
         const step = direction === 'down' ? 1 : -1;
-        if (window.purpose === 'path' || window.completions.length > 0)
+        if (/^(path|destination)$/.test(window.purpose) || window.completions.length > 0)
           offer(context, window, window.completions, window.offered + step);
         else
           offer(context, window, state.recentLines[historyOf(window)] ?? [], window.offered - step);

@@ -1,5 +1,6 @@
 import {
   accessSync,
+  type BigIntStats,
   constants,
   type Dirent,
   lstatSync,
@@ -14,7 +15,7 @@ import type { EntryKind } from '../listing.ts';
 import type { Details, Space } from '../place.ts';
 import { ownerName } from './owners.ts';
 
-export function kindOf(entry: Dirent | Stats): EntryKind {
+export function kindOf(entry: Dirent | Stats | BigIntStats): EntryKind {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'folder';
   if (entry.isSymbolicLink()) return 'link';

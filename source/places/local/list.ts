@@ -65,6 +65,19 @@ function readEntries(
   return { entries: collector.finish(), partial };
 }
 
+/** In the order of the disk, with no link looked through. */
+export function unsortedEntries(path: Path): Entries {
+  const read = (each: typeof visitTyped): Entries => {
+    const collector = new EntryCollector();
+    each(path, (name, kind) => {
+      collector.add(name, kind);
+      return true;
+    });
+    return collector.finish();
+  };
+  return attempt(() => read(visitTyped)) ?? read(visitUntyped);
+}
+
 /** A folder's own size says nothing about what is in it, so folders stay in the order of names. */
 function measure(path: Path, kind: EntryKind, { sort }: Order): number {
   if (sort === 'size' && isFolderKind(kind)) return 0;

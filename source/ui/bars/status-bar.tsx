@@ -1,19 +1,26 @@
 import type { ReactElement } from 'react';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { formatCount, message } from '../../base/messages.ts';
+import { abbreviateHome } from '../../base/path.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
-import { isLocal } from '../../places/address.ts';
+import { countOf } from '../../jobs/selection.ts';
+import { describeSelection } from '../../jobs/words.ts';
+import { trashAddress } from '../../places/address.ts';
+import { unfinishedJobs } from '../../state/jobs.ts';
 import { nameRoom } from '../../state/layout.ts';
 import { markCount } from '../../state/marks.ts';
 import { cursorEntry, type Entry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
+import { jobLine } from './job-line.ts';
 import { paintNotice } from './notice.ts';
 
 function describeEntry({ name, details }: Entry, shortened: boolean): string {
   if (!details) return '';
-  const { space, link } = details;
+  const { space, link, origin } = details;
+  if (origin === null) return message('Where it came from is not known');
+  if (origin) return message('From {origin}', { origin: abbreviateHome(origin) });
   if (space) {
     return message('{free} free of {total}', {
       free: formatSize(space.free),
@@ -27,7 +34,7 @@ function describeEntry({ name, details }: Entry, shortened: boolean): string {
 function describeMarks(state: State): string {
   const { marks, pane } = activeTab(state);
   const count = markCount(marks);
-  const elsewhere = count - ((isLocal(pane.address) && marks.get(pane.address)?.count) || 0);
+  const elsewhere = count - (marks.get(pane.address)?.count ?? 0);
   const parts = [
     pane.range && message('Range'),
     count > 0 && message('{count} marked', { count: formatCount(count) }),
@@ -54,27 +61,74 @@ function describeView({ settings }: State): string {
   return parts.filter(Boolean).join(', ');
 }
 
+function describeHeld({ held }: State): string {
+  if (!held || held.walking) return '';
+  const count = formatCount(countOf(held.sources));
+  return message(held.kind === 'move' ? '{count} cut' : '{count} copied', { count });
+}
+
+function walkingNotice({ held }: State): string | undefined {
+  if (!held?.walking) return undefined;
+  const what = describeSelection(held.sources);
+  return held.kind === 'move'
+    ? message('Walk to a folder: p moves {what} there, Esc gives up', { what })
+    : message('Walk to a folder: p puts {what} there, Esc gives up', { what });
+}
+
 function select(state: State) {
   const entry = cursorEntry(state);
+  const jobs = unfinishedJobs(state);
+  const inTrash = activeTab(state).pane.address === trashAddress;
+  const hint = inTrash ? message('r restores, E empties') : describeView(state);
   return {
     notice: state.notice,
+    walking: walkingNotice(state),
     entry: entry ? describeEntry(entry, textWidth(entry.name) > nameRoom(state)) : '',
     marks: describeMarks(state),
-    view: describeView(state),
+    view: [describeHeld(state), hint].filter(Boolean).join(', '),
+    // One that asks matters most, then one that is at work.
+    job:
+      jobs.findLast(({ question }) => question) ??
+      jobs.findLast(({ stage, paused }) => stage !== 'queued' && !paused) ??
+      jobs.at(-1),
+    otherJobs: jobs.length - 1,
   };
 }
 
-function paint(brush: Brush, { notice, entry, marks, view }: ReturnType<typeof select>): void {
+type Slice = ReturnType<typeof select>;
+
+/** Draws the job at the right edge, and returns the width that is left. */
+function paintJob(brush: Brush, { job, otherJobs, marks, notice, walking }: Slice): number {
+  const { canvas, run } = brush;
+  // A job that ends at once would only flicker.
+  if (!job || (job.stage === 'running' && !job.progress && !job.question && !job.paused))
+    return canvas.width;
+  const wanted = textWidth(notice?.text ?? walking ?? marks);
+  const line = jobLine(
+    job,
+    canvas.width - 2 - (wanted && wanted + 3),
+    otherJobs > 0 ? ` (+${otherJobs})` : '',
+  );
+  const x = canvas.width - 1 - line.width;
+  line.paint(brush, x);
+  canvas.onClick(() => run(['jobs']), { x, width: line.width });
+  return x - 1;
+}
+
+function paint(brush: Brush, slice: Slice): void {
   const { canvas, theme } = brush;
+  const { walking, entry, marks, view } = slice;
+  const width = paintJob(brush, slice);
+  const notice = slice.notice ?? (walking && { text: walking, level: 'information' as const });
   if (notice) {
-    paintNotice(brush, notice);
+    paintNotice(brush, notice, 1, width);
     return;
   }
-  const marksWidth = marks ? textWidth(marks) + 3 : 0;
-  let x = canvas.text(1, 0, truncate(entry, canvas.width - 2 - marksWidth));
-  if (marks) x = canvas.text(x + 3, 0, marks, theme.styles.mark);
-  const viewStart = canvas.width - 1 - textWidth(view);
-  if (viewStart > x + 1) canvas.text(viewStart, 0, view, theme.styles.muted);
+  const room = width - 2 - (marks ? textWidth(marks) + 3 : 0);
+  let x = room >= 10 ? canvas.text(1, 0, truncate(entry, room)) + 3 : 1;
+  if (marks) x = canvas.text(x, 0, marks, theme.styles.mark) + 2;
+  const viewStart = width - 1 - textWidth(view);
+  if (viewStart >= x) canvas.text(viewStart, 0, view, theme.styles.muted);
 }
 
 export function StatusBar(): ReactElement {

@@ -67,7 +67,7 @@ function selectRows(state: State, placement: PanePlacement) {
     current,
     // Joined, since the layout makes a new list each time.
     columns: placement.columns.join(' '),
-    flags: isLocal(pane.address) ? tab.marks.get(pane.address)?.flags : undefined,
+    flags: tab.marks.get(pane.address)?.flags,
     git: (repository && state.git.get(repository)) as GitStatus | undefined,
     gitPrefix: repository ? `${realPath}/`.slice(repository.length).replace(/^\/+/, '') : '',
     focused: hasFocus(state, placement),

@@ -2,8 +2,13 @@ import type { ReactElement } from 'react';
 import { scrollTop } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import { widestOf } from '../../base/text-width.ts';
+import type { Job } from '../../jobs/queue.ts';
+import { describeProblem } from '../../jobs/words.ts';
+import { hasChecks } from '../../state/menu-layout.ts';
 import type { State } from '../../state/state.ts';
 import { listHeight, type Picker, type Prompt } from '../../state/windows.ts';
+import { jobLine } from '../bars/job-line.ts';
+import { paintNotice } from '../bars/notice.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { paintField } from '../widgets/field.ts';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
@@ -18,7 +23,7 @@ export function listRows(state: State, window: Picker | Prompt): number {
     window.kind === 'picker'
       ? window.all.length
       : Math.min(mostCompletionRows, window.completions.length);
-  return Math.min(wanted, listHeight(state));
+  return Math.min(Math.max(wanted, window.purpose === 'jobs' ? 1 : 0), listHeight(state));
 }
 
 function scrollOf(
@@ -36,18 +41,26 @@ function columnsFor({ all }: Picker, width: number): ItemColumns {
   const keys = Math.min(widestOf(all.map((item) => item.keys ?? '')), Math.floor(width * 0.4));
   const detail = Math.min(widestOf(all.map(({ label }) => label)), 48) + 3;
   const fits = all.some((item) => item.detail) && detail + keys + 14 < width;
-  return { keys, detail: fits ? detail : undefined };
+  return { keys, detail: fits ? detail : undefined, checks: hasChecks(all) };
 }
 
 function paintPicker(brush: Brush, window: Picker): void {
   const columns = columnsFor(window, brush.canvas.width);
   onWheel(brush, 'list-move');
-  if (window.items.length === 0) paintRemark(brush, message('Nothing matches'));
+  if (window.items.length === 0)
+    paintRemark(
+      brush,
+      message(window.purpose === 'jobs' ? 'No jobs since Topaz started' : 'Nothing matches'),
+    );
   paintList(brush, {
     ...scrollOf(window, brush.canvas.height),
     focused: true,
     paintRow: (row, y) => paintItem(brush, y, window.items[row] ?? { label: '' }, columns),
-    onPress: (row, { double }) => double || brush.run(['list-accept', String(row + 1)]),
+    // A job is picked out first, since keys act on it.
+    onPress: (row, { double }) =>
+      double === (window.purpose === 'jobs')
+        ? brush.run(['list-accept', String(row + 1)])
+        : double || brush.run(['list-row', String(row + 1)]),
   });
 }
 
@@ -67,6 +80,15 @@ function paintCompletions(brush: Brush, window: Prompt): void {
   });
 }
 
+/** In place of a field, the list of jobs has the figures or the first problem of the chosen one. */
+function paintJob(brush: Brush, job: Job | undefined): void {
+  const [problem] = [...(job?.outcome?.problems ?? []), ...(job?.outcome?.remarks ?? [])];
+  if (problem) paintNotice(brush, { text: describeProblem(problem), level: 'error' });
+  else if (job?.stage === 'cancelling')
+    paintRemark(brush, message('If its disk is stuck, cancel again to leave it behind'));
+  else if (job && !job.outcome) jobLine(job, brush.canvas.width - 2).paint(brush, 1);
+}
+
 function paintQuery(brush: Brush, window: Picker | Prompt): void {
   brush.canvas.text(1, 0, '›', brush.theme.styles.accent);
   paintField(brush, 3, window.field);
@@ -76,9 +98,11 @@ function paintQuery(brush: Brush, window: Picker | Prompt): void {
 export function ChooserView({
   index,
   hint,
+  listsJobs,
 }: {
   index: number;
   hint: string | undefined;
+  listsJobs: boolean;
 }): ReactElement {
   const select = (state: State): Picker | Prompt => state.windows[index] as Picker | Prompt;
   const frameOf = (state: State): FrameModel => {
@@ -99,8 +123,15 @@ export function ChooserView({
     window.kind === 'picker' ? paintPicker(brush, window) : paintCompletions(brush, window);
   return (
     <Frame select={frameOf} scrollCommand="list-row">
-      <Surface height={1} select={select} paint={paintQuery} />
+      {!listsJobs && <Surface height={1} select={select} paint={paintQuery} />}
       <Surface flexGrow={1} select={select} paint={paintRows} />
+      {listsJobs && (
+        <Surface
+          height={1}
+          select={(state) => state.jobs[(select(state) as Picker).cursor]}
+          paint={paintJob}
+        />
+      )}
       {hint && <Surface height={1} select={() => hint} paint={paintRemark} />}
     </Frame>
   );

@@ -1,40 +1,16 @@
 import SelectInput, { type ItemProps } from 'ink-select-input';
 import { createContext, type ReactElement, useContext, useRef, useState } from 'react';
 import type { Size } from '../../base/geometry.ts';
-import { rowStarts, textWidth, widestOf } from '../../base/text-width.ts';
+import { message } from '../../base/messages.ts';
+import { hasChecks, menuLayout } from '../../state/menu-layout.ts';
 import type { Item, Menu } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame } from '../widgets/frame.tsx';
 import { paintItem } from '../widgets/item-row.ts';
-import { paintList } from '../widgets/list.ts';
+import { onWheel, paintList } from '../widgets/list.ts';
 
 /** The bytes by which `ink-select-input` knows its keys. */
 export const menuKeys = { up: 'k', down: 'j', accept: '\r' };
-
-const hasChecks = (items: readonly Item[]): boolean =>
-  items.some(({ checked, icon }) => checked !== undefined || icon);
-
-/** The rows of a question's text, and a blank one under it. */
-export function textRows({ text = [] }: Menu, width: number): string[] {
-  const rows = text.flatMap((paragraph) =>
-    rowStarts(paragraph, width - 4).map((start, row, starts) =>
-      paragraph.slice(start, starts[row + 1]),
-    ),
-  );
-  return rows.length > 0 ? [...rows, ''] : rows;
-}
-
-export function menuSize(menu: Menu, screen: Size): Size {
-  const { title, items, text = [] } = menu;
-  const labels = widestOf(items.map(({ label }) => label)) + (hasChecks(items) ? 2 : 0);
-  const wanted = Math.max(
-    labels + 7,
-    Math.min(40, textWidth(title) + 6),
-    Math.min(100, widestOf(text) + 4),
-  );
-  const width = Math.min(wanted, screen.width);
-  return { width, height: textRows(menu, width).length + items.length + 2 };
-}
 
 const MenuItems = createContext<readonly Item[]>([]);
 
@@ -59,23 +35,27 @@ const NoIndicator = (): null => null;
 
 export interface MenuProps {
   readonly menu: Menu;
-  readonly width: number;
+  readonly screen: Size;
   readonly height: number;
   run: Brush['run'];
 }
 
-export function MenuView({ menu, width, height, run }: MenuProps): ReactElement {
-  // Where room runs out, the answers come before the text.
+export function MenuView({ menu, screen, height, run }: MenuProps): ReactElement {
   const rows = Math.min(menu.items.length, height - 2);
-  const text = textRows(menu, width).slice(0, Math.max(0, height - 2 - rows));
-  const paintText = ({ canvas }: Brush): void => {
-    for (const [y, row] of text.entries()) canvas.text(1, y, row);
+  const { rows: text, shown } = menuLayout(menu, screen);
+  const top = Math.min(menu.textTop ?? 0, text.length - shown);
+  const paintText = (brush: Brush): void => {
+    if (shown < text.length) onWheel(brush, 'menu-scroll');
+    for (const [y, row] of text.slice(top, top + shown).entries()) brush.canvas.text(1, y, row);
   };
+  const footer = top + shown < text.length ? message('PgDn for more') : '';
   const [choices] = useState(() => menu.items.map(({ label }, value) => ({ label, value })));
   const cursor = useRef(menu.cursor);
   return (
-    <Frame select={() => ({ title: menu.title, active: true })}>
-      <Surface height={text.length} select={() => undefined} paint={paintText} />
+    <Frame
+      select={() => ({ title: menu.title, active: true, footer, top, shown, length: text.length })}
+    >
+      <Surface height={shown > 0 ? shown + 1 : 0} select={() => top} paint={paintText} />
       <MenuItems.Provider value={menu.items}>
         <SelectInput
           // It does not follow a change of its limit, so it starts anew at the same item.

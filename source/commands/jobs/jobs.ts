@@ -1,0 +1,111 @@
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase, plural } from '../../base/messages.ts';
+import { choice, integer } from '../../base/value-kinds.ts';
+import type { Job } from '../../jobs/queue.ts';
+import { describeProblem, describeStatus } from '../../jobs/words.ts';
+import { jobItem, unfinishedJobs } from '../../state/jobs.ts';
+import type { State } from '../../state/state.ts';
+import { topWindow } from '../../state/windows.ts';
+import { type Context, command, type Feature, optional } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { openPicker } from '../windows/picker.ts';
+import { ask } from '../windows/question.ts';
+import { attend, isAttended } from './attend.ts';
+import { historyCommands } from './history.ts';
+
+const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask'] as const;
+
+/** The one with this number, else the one under the list's cursor, else the oldest under way. */
+function chosenJob(state: State, number: number | undefined): Job {
+  const list = topWindow(state, 'picker');
+  const usual = list?.purpose === 'jobs' ? state.jobs[list.cursor] : unfinishedJobs(state).at(-1);
+  const job = number === undefined ? usual : state.jobs.find(({ id }) => id === number);
+  if (!job) throw new Refusal(message('There is no such job'));
+  return job;
+}
+
+async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<void> {
+  if (!outcome) return;
+  const { problems, remarks, failed } = outcome;
+  const unlisted = failed - problems.length;
+  const text = [
+    message('{title}: {status}', { title, status: describeStatus(outcome) }),
+    ...[...problems, ...remarks].map((problem) => `• ${describeProblem(problem)}`),
+    ...(unlisted > 0 ? [plural(unlisted, 'and one more', 'and {count} more')] : []),
+  ];
+  await ask(errand, {
+    title: message('Job'),
+    text,
+    choices: [{ label: message('Close'), value: true }],
+  });
+}
+
+function control(
+  context: Context,
+  action: (typeof actions)[number],
+  job: Job,
+): void | Promise<void> {
+  const { jobs, store } = context;
+  const { id, question } = job;
+  if (action === 'ask' || (action === 'show' && question)) {
+    // Keys that were queued before this command may have opened a window meanwhile.
+    const busy = action === 'ask' && store.state.windows.length > 0;
+    if (!question || busy || isAttended(id)) return;
+    return Errand.run(context, (errand) => attend(errand, id, action === 'ask'));
+  }
+  if (action === 'show') return Errand.run(context, (errand) => showOutcome(errand, job));
+  if (job.stage === 'ended') throw new Refusal(message('That job has ended'));
+  if (action === 'cancel') jobs.cancel(id);
+  else jobs.setPaused(id, action === 'toggle' ? !job.paused : action === 'pause');
+}
+
+export const jobs: Feature = {
+  name: 'jobs',
+  title: phrase('Jobs and undo'),
+  priority: 0,
+  popup: 'jobs',
+  isShown: (state) => topWindow(state, 'picker')?.purpose === 'jobs',
+  commands: [
+    ...historyCommands,
+    command({
+      name: 'jobs',
+      title: phrase('List the jobs'),
+      whileWaiting: 'leaves',
+      run(context) {
+        const { state } = context.store;
+        const hint = message('p pauses or resumes, c cancels, Enter shows errors, h the history');
+        openPicker(context, {
+          purpose: 'jobs',
+          title: message('Jobs'),
+          hint,
+          all: state.jobs.map(jobItem),
+        });
+        const oldest = unfinishedJobs(state).at(-1);
+        if (oldest) context.next(['list-row', String(state.jobs.indexOf(oldest) + 1)]);
+      },
+    }),
+    command({
+      name: 'job',
+      title: phrase('Control a job'),
+      parameters: {
+        action: choice(...actions),
+        number: optional(integer(1, Number.MAX_SAFE_INTEGER)),
+      },
+      variants: {
+        toggle: phrase('Pause or resume the job'),
+        resume: phrase('Resume the job'),
+        cancel: phrase('Cancel the job'),
+      },
+      run: (context, { action, number }) =>
+        control(context, action, chosenJob(context.store.state, number)),
+    }),
+  ],
+};
+
+export const jobList: Feature = {
+  name: 'job-list',
+  title: phrase('In the list of jobs'),
+  priority: 127,
+  inWindow: true,
+  commands: [],
+};

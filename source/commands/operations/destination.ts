@@ -1,0 +1,100 @@
+// Copying, moving and linking to a destination that is typed or walked to.
+import { Refusal } from '../../base/errors.ts';
+import { message, type Phrase, phrase } from '../../base/messages.ts';
+import { abbreviateHome, typedPath } from '../../base/path.ts';
+import { text } from '../../base/value-kinds.ts';
+import type { Transfer } from '../../jobs/job.ts';
+import { Runner } from '../../jobs/runner.ts';
+import { describeSelection } from '../../jobs/words.ts';
+import { isLocal } from '../../places/address.ts';
+import type { State } from '../../state/state.ts';
+import { activeTab, stepTab } from '../../state/tabs.ts';
+import { closeWindow, topWindow } from '../../state/windows.ts';
+import { type Command, command, type Feature, optional } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { startJob } from '../jobs/attend.ts';
+import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { paste } from './clipboard.ts';
+import { chosenIn, spendMarks } from './targets.ts';
+
+const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
+  copy: phrase('Copy {what} to'),
+  move: phrase('Move {what} to'),
+  link: phrase('Link to {what} from'),
+  'hard-link': phrase('Hard-link to {what} from'),
+};
+
+function otherTabFolder(state: State): string {
+  const { address } = activeTab(stepTab(state, 1)).pane;
+  return state.tabs.length > 1 && isLocal(address)
+    ? abbreviateHome(address).replace(/\/?$/, '/')
+    : '';
+}
+
+async function transferTo(
+  errand: Errand,
+  kind: Transfer['kind'],
+  given: string | undefined,
+): Promise<void> {
+  const { context } = errand;
+  const { store } = context;
+  const { state } = store;
+  if (given === undefined && state.held?.walking) return paste(errand);
+  const sources = chosenIn(state);
+  const title = message(titles[kind], { what: describeSelection(sources) });
+  const hint = message('Tab completes. Ctrl-O, or Enter on nothing, lets you walk there');
+  Runner.warmUp();
+  const typed =
+    given ??
+    (await errand.show(() =>
+      openPrompt(
+        context,
+        { purpose: 'destination', title, hint, command: ['answer'] },
+        otherTabFolder(state),
+      ),
+    ));
+  if (typed === undefined) return;
+  spendMarks(context);
+  if (typed === '') return store.set({ held: { kind, sources, walking: true } });
+  const destination = typedPath(currentFolder(state), typed);
+  await startJob(errand, { kind, sources, destination, isFolder: typed.endsWith('/') });
+}
+
+function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): Command {
+  return command({
+    name: `${kind}-to`,
+    title,
+    short,
+    parameters: { path: optional(text) },
+    needsRows: true,
+    opensField: true,
+    run: (context, { path }) => Errand.run(context, (errand) => transferTo(errand, kind, path)),
+  });
+}
+
+export const destinationCommands: readonly Command[] = [
+  transferCommand('copy', phrase('Copy to a folder'), phrase('Copy')),
+  transferCommand('move', phrase('Move to a folder'), phrase('Move')),
+  transferCommand('link', phrase('Make symbolic links in a folder'), phrase('Link')),
+  transferCommand('hard-link', phrase('Make hard links in a folder'), phrase('Hard link')),
+];
+
+export const destinationPrompt: Feature = {
+  name: 'destination',
+  title: phrase('While typing a destination'),
+  priority: 127,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'walk',
+      title: phrase('Walk to the destination, and paste there'),
+      run({ store, next }) {
+        if (topWindow(store.state, 'prompt')?.purpose !== 'destination') {
+          throw new Refusal(message('Nothing has been asked'));
+        }
+        store.update(closeWindow);
+        next(['answer']);
+      },
+    }),
+  ],
+};

@@ -1,0 +1,146 @@
+// The trash, and deleting for good.
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase, plural } from '../../base/messages.ts';
+import { Runner } from '../../jobs/runner.ts';
+import { countOf, type Selection, selectionOf } from '../../jobs/selection.ts';
+import { trashAddress } from '../../places/address.ts';
+import { trashPlace } from '../../places/trash/place.ts';
+import { orderOf } from '../../session/folder-tracker.ts';
+import { goTo } from '../../state/navigation.ts';
+import type { State } from '../../state/state.ts';
+import { activeTab, focusedPane } from '../../state/tabs.ts';
+import { type Command, type Context, command } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { startJob } from '../jobs/attend.ts';
+import { requireAllowed } from '../places.ts';
+import { openMenu } from '../windows/menu.ts';
+import { confirm } from '../windows/question.ts';
+import { chosenIn, describeTargets, spendMarks } from './targets.ts';
+
+/** Whether all that a command would act on is in the trash. */
+export function actsOnTrash(state: State): boolean {
+  const { marks, pane } = activeTab(state);
+  return (marks.size > 0 ? [...marks.keys()] : [pane.address]).every(
+    (address) => address === trashAddress,
+  );
+}
+
+export async function confirmRemoval(
+  errand: Errand,
+  kind: 'trash' | 'delete',
+  sources: Selection,
+  usesMarks = true,
+): Promise<void> {
+  const { context } = errand;
+  const count = countOf(sources);
+  const names = describeTargets(context.store.state, sources).slice(0, usesMarks ? undefined : 1);
+  const words =
+    kind === 'trash'
+      ? {
+          title: message('Trash'),
+          text: [
+            plural(count, 'Move this to the trash?', 'Move these {count} to the trash?'),
+            ...names,
+          ],
+          yes: message('Trash'),
+        }
+      : {
+          title: message('Delete for good'),
+          text: [
+            plural(count, 'Delete this for good?', 'Delete these {count} for good?'),
+            ...names,
+            '',
+            message('This cannot be undone.'),
+          ],
+          yes: message('Delete for good'),
+        };
+  Runner.warmUp();
+  if (!(await confirm(errand, { ...words, no: message('Keep'), risky: kind === 'delete' }))) return;
+  if (usesMarks) spendMarks(context);
+  await startJob(errand, { kind, sources });
+}
+
+async function emptyTrash(errand: Errand): Promise<void> {
+  const { store, signal } = errand.context;
+  requireAllowed(store.state, trashAddress);
+  const { listing } = await trashPlace().list({ order: orderOf(store.state) }, { signal });
+  if (listing.length === 0) throw new Refusal(message('The trash is empty'));
+  const question = plural(
+    listing.length,
+    'Delete the one item in the trash for good?',
+    'Delete all {count} items in the trash for good?',
+  );
+  const text = [question, message('This cannot be undone.')];
+  const words = {
+    title: message('Empty the trash'),
+    text,
+    yes: message('Empty the trash'),
+    no: message('Keep'),
+  };
+  if (!(await confirm(errand, { ...words, risky: true }))) return;
+  await startJob(errand, {
+    kind: 'empty-trash',
+    sources: selectionOf(listing.targets?.toSorted() ?? []),
+  });
+}
+
+/** In place of the menu of a file type. */
+export function showTrashActions(context: Context): void {
+  openMenu(context, message('In the trash'), [
+    { label: message('Restore'), keys: 'r', run: ['restore'] },
+    { label: message('Move to…'), keys: 'm', run: ['move-to'] },
+    { label: message('View'), keys: 'v', run: ['view'] },
+    { label: message('Delete for good…'), keys: 'd', run: ['delete'] },
+    { label: message('Empty the trash…'), keys: 'e', run: ['empty-trash'] },
+  ]);
+}
+
+function remove(context: Context, kind: 'trash' | 'delete'): Promise<void> {
+  const sources = chosenIn(context.store.state);
+  return Errand.run(context, (errand) => confirmRemoval(errand, kind, sources));
+}
+
+export const removalCommands: readonly Command[] = [
+  command({
+    name: 'trash',
+    title: phrase('Move to the trash'),
+    short: phrase('Trash'),
+    needsRows: true,
+    run: (context) => remove(context, actsOnTrash(context.store.state) ? 'delete' : 'trash'),
+  }),
+  command({
+    name: 'delete',
+    title: phrase('Delete for good'),
+    short: phrase('Delete'),
+    needsRows: true,
+    run: (context) => remove(context, 'delete'),
+  }),
+  command({
+    name: 'show-trash',
+    title: phrase('Go to the trash'),
+    whileWaiting: 'leaves',
+    run({ store }) {
+      requireAllowed(store.state, trashAddress);
+      store.update((state) => goTo(state, trashAddress));
+    },
+  }),
+  command({
+    name: 'restore',
+    title: phrase('Restore from the trash'),
+    listed: ({ store }) => focusedPane(store.state).address === trashAddress,
+    needsRows: true,
+    run(context) {
+      const { state } = context.store;
+      if (!actsOnTrash(state))
+        throw new Refusal(message('Only what is in the trash can be restored'));
+      const sources = chosenIn(state);
+      spendMarks(context);
+      return Errand.run(context, (errand) => startJob(errand, { kind: 'restore', sources }));
+    },
+  }),
+  command({
+    name: 'empty-trash',
+    title: phrase('Empty the trash'),
+    run: (context) => Errand.run(context, emptyTrash),
+  }),
+];

@@ -1,0 +1,79 @@
+// What file operations act on, and where they put things.
+import { Refusal } from '../../base/errors.ts';
+import { message, plural } from '../../base/messages.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
+import { countOf, firstPaths, type Selection, selectionOf } from '../../jobs/selection.ts';
+import { isLocal, startAddress } from '../../places/address.ts';
+import { layoutOf } from '../../state/layout.ts';
+import { eachTarget, markCount, withoutMarks } from '../../state/marks.ts';
+import type { State } from '../../state/state.ts';
+import { activeTab, focusedPane } from '../../state/tabs.ts';
+import type { Context } from '../command.ts';
+
+const mostNamed = 8;
+
+/** The marks, else the entry under the cursor. */
+export function chosenIn(state: State): Selection {
+  const { pane, marks } = activeTab(state);
+  // Start lists whole volumes and the home folder, which nobody means to move or delete.
+  if (pane.address === startAddress && marks.size === 0) {
+    throw new Refusal(message('That does not work in Start; enter a folder first'));
+  }
+  const selection = selectionOf(eachTarget(state));
+  if (selection.length === 0) throw new Refusal(message('There is nothing here to act on'));
+  return selection;
+}
+
+/** Marks are used up by the operation that they were made for. */
+export function spendMarks({ store }: Context): void {
+  store.update(withoutMarks);
+}
+
+export function folderHere(state: State): Path {
+  const { address } = focusedPane(state);
+  if (!isLocal(address))
+    throw new Refusal(message('Nothing can be put here; enter a folder first'));
+  return address;
+}
+
+function marksInView(state: State): number {
+  const { marks, id } = activeTab(state);
+  return layoutOf(state)
+    .panes.filter(({ tab, pane }) => tab.id === id && pane === tab.pane)
+    .flatMap(({ pane: { address, rows }, top, area }) =>
+      Array.from(
+        rows?.indexes.subarray(top, top + area.height - 2) ?? [],
+        (index) => marks.get(address)?.flags[index] ?? 0,
+      ),
+    )
+    .reduce((sum, flag) => sum + flag, 0);
+}
+
+/** Names the first few, and warns of marks that may have been forgotten. */
+export function describeTargets(state: State, selection: Selection): string[] {
+  const { pane, marks } = activeTab(state);
+  const count = countOf(selection);
+  const isHere = (folder: Path): boolean =>
+    folder === pane.address || (!isLocal(pane.address) && baseName(folder) === 'files');
+  // Those in other folders come first, since they are the surprise.
+  const ordered = selection.toSorted(
+    (first, second) => Number(isHere(first.folder)) - Number(isHere(second.folder)),
+  );
+  const lines = firstPaths(ordered, mostNamed).map(
+    (path) => `  ${isHere(parentPath(path)) ? baseName(path) : abbreviateHome(path)}`,
+  );
+  if (count > mostNamed)
+    lines.push(`  ${plural(count - mostNamed, 'and one more', 'and {count} more')}`);
+  const unseen = markCount(marks) - marksInView(state);
+  if (unseen > 0) {
+    lines.push(
+      '',
+      plural(
+        unseen,
+        'One marked entry is not on screen.',
+        '{count} marked entries are not on screen.',
+      ),
+    );
+  }
+  return lines;
+}

@@ -1,0 +1,4 @@
+import { diskClient } from '../places/disk/client.ts';
+import type { journalOperations } from './operations.ts';
+
+export const journalDisk = diskClient<typeof journalOperations>();

@@ -1,0 +1,139 @@
+// Putting things into the trash, as the freedesktop.org specification lays down.
+import { accessSync, constants, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
+import { attempt, causeOf, errorCode, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { longestName, numberedName } from '../../base/names.ts';
+import {
+  abbreviateHome,
+  baseName,
+  childPath,
+  native,
+  type Path,
+  parentPath,
+} from '../../base/path.ts';
+import { currentMounts, mountOf } from '../../places/mounts.ts';
+import {
+  type Bin,
+  binOf,
+  homeBin,
+  infoOf,
+  infoPathOf,
+  infoSuffix,
+  infoTextOf,
+  isSound,
+  volumeBins,
+} from '../../places/trash/bins.ts';
+import { formatInfo } from '../../places/trash/info.ts';
+import { realFolder, statusIfAny } from './entries.ts';
+
+export class NoTrash extends Refusal {
+  constructor(bin: Path, error: unknown) {
+    const values = { bin: abbreviateHome(bin), cause: causeOf(error) };
+    super(message('The trash at {bin} cannot be used: {cause}', values), errorCode(error));
+  }
+}
+
+/** A free name in a bin, and the text of the info file that goes with it. */
+export interface Slot {
+  readonly to: Path;
+  readonly enters: string;
+}
+
+export function writeInfo(item: Path, text: string): void {
+  const path = native(infoPathOf(item));
+  try {
+    // Making this file is what claims the name, also against other programs.
+    writeFileSync(path, text, { flag: 'wx', mode: 0o600, encoding: 'latin1' });
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') throw error;
+    attempt(() => unlinkSync(path));
+    throw new NoTrash(parentPath(parentPath(item)), error);
+  }
+}
+
+/** Removes the info file of an item that is gone, if it has the expected text or a start of it. */
+export function dropInfo(item: Path, expected: string): void {
+  attempt(() => {
+    const text = infoTextOf(item);
+    if (text === undefined || !expected.startsWith(text) || statusIfAny(item)) return;
+    unlinkSync(native(infoPathOf(item)));
+  });
+}
+
+export function isFreeSlot(item: Path): boolean {
+  return !statusIfAny(item) && !statusIfAny(infoPathOf(item));
+}
+
+/** The bins that one job uses. */
+export class Trash {
+  private readonly home: Bin;
+  private readonly ready = new Map<Path | undefined, Bin>();
+  /** The last number given to each of the names that came up more than once. */
+  private readonly numbers = new Map<Path, number>();
+
+  constructor() {
+    const bin = homeBin();
+    this.home = { ...bin, path: attempt(() => realFolder(bin.path)) ?? bin.path };
+  }
+
+  binHolding(item: Path): Bin | undefined {
+    return binOf(item, this.home);
+  }
+
+  /** The text of the info file, if the path is a trashed item that has one. */
+  infoText(item: Path): string | undefined {
+    return this.binHolding(item) && infoTextOf(item);
+  }
+
+  originOf(item: Path): Path | undefined {
+    const bin = this.binHolding(item);
+    return bin && infoOf(item, bin).origin;
+  }
+
+  /** The bin on the same volume, made if need be. */
+  binFor(path: Path): Bin {
+    const mounts = currentMounts();
+    const top = mountOf(parentPath(path), mounts)?.path;
+    const known = this.ready.get(top);
+    if (known) return known;
+    const atHome = !top || top === mountOf(this.home.path, mounts)?.path;
+    let failure: unknown;
+    for (const bin of atHome ? [this.home] : volumeBins(top)) {
+      try {
+        this.prepare(bin);
+        this.ready.set(top, bin);
+        return bin;
+      } catch (error) {
+        failure = error;
+      }
+    }
+    throw failure;
+  }
+
+  prepare(bin: Bin): void {
+    try {
+      mkdirSync(native(bin.path), { recursive: true, mode: 0o700 });
+      if (bin !== this.home && !isSound(bin))
+        throw new Refusal(message('It is not your own folder'));
+      for (const name of ['files', 'info']) {
+        const folder = native(childPath(bin.path, name));
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+        accessSync(folder, constants.W_OK | constants.X_OK);
+      }
+    } catch (error) {
+      throw new NoTrash(bin.path, error);
+    }
+  }
+
+  slotFor(path: Path, bin: Bin, isFolder: boolean): Slot {
+    const files = childPath(bin.path, 'files');
+    const plain = childPath(files, baseName(path));
+    const location = bin === this.home ? path : path.slice(childPath(bin.top, '').length);
+    for (let number = (this.numbers.get(plain) ?? 0) + 1; ; number++) {
+      const name = numberedName(baseName(path), number, isFolder, longestName - infoSuffix.length);
+      if (!isFreeSlot(childPath(files, name))) continue;
+      if (number > 1) this.numbers.set(plain, number);
+      return { to: childPath(files, name), enters: formatInfo(location, Date.now()) };
+    }
+  }
+}

@@ -1,0 +1,133 @@
+// What the screen and the process that does a job say to each other.
+import type { Path } from '../base/path.ts';
+import type { EntryKind } from '../places/listing.ts';
+import type { Selection } from './selection.ts';
+
+export interface Transfer {
+  readonly kind: 'copy' | 'move' | 'link' | 'hard-link';
+  readonly sources: Selection;
+  readonly destination: Path;
+  /** Whether a destination that does not exist is a folder to make, or one source's new name. */
+  readonly isFolder: boolean;
+}
+
+export type Rename = readonly [from: Path, to: Path];
+
+export interface Reversal {
+  readonly kind: 'undo' | 'redo';
+  /** By default the latest. */
+  readonly record?: string | undefined;
+  /** Pass over what has changed since, rather than refuse. */
+  readonly partly?: boolean | undefined;
+}
+
+export type Task =
+  | Transfer
+  | Reversal
+  | {
+      readonly kind: 'duplicate' | 'trash' | 'restore' | 'delete' | 'empty-trash';
+      readonly sources: Selection;
+    }
+  | { readonly kind: 'rename'; readonly renames: readonly Rename[] }
+  | { readonly kind: 'create'; readonly path: Path; readonly isFolder: boolean }
+  | { readonly kind: 'recover' };
+
+export function isReversal(task: Task): task is Reversal {
+  return task.kind === 'undo' || task.kind === 'redo';
+}
+
+export interface Side {
+  readonly path: Path;
+  readonly kind: EntryKind;
+  readonly size: number;
+  readonly modified: number;
+}
+
+export interface Conflict {
+  /** Two files; a folder and something that it is not merged with; or one file under both paths. */
+  readonly kind: 'conflict' | 'mismatch' | 'same';
+  readonly source: Side;
+  readonly target: Side;
+  /** A name that is free, and whether a name is all that is asked for. */
+  readonly suggestion: string;
+  readonly renaming: boolean;
+}
+
+export interface Problem {
+  readonly path?: Path | undefined;
+  readonly cause: string;
+}
+
+export interface Obstacle extends Problem {
+  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes';
+}
+
+export type Question = Conflict | Obstacle;
+
+export const choices = [
+  'overwrite',
+  'skip',
+  'keep-both',
+  'rename',
+  'newer',
+  'retry',
+  'proceed',
+  'cancel',
+] as const;
+
+export interface Answer {
+  readonly choice: (typeof choices)[number];
+  /** For every later question of this kind in the job. */
+  readonly all?: boolean;
+  readonly name?: string;
+}
+
+export interface Progress {
+  phase: 'counting' | 'working' | 'flushing' | 'clearing';
+  files: number;
+  totalFiles: number;
+  bytes: number;
+  totalBytes: number;
+}
+
+export interface Outcome {
+  readonly status: 'done' | 'refused' | 'cancelled' | 'interrupted';
+  /** Where the task says too little: what an undo has undone. */
+  readonly title?: string | undefined;
+  /** How many changes were made, and where the first one put its entry. */
+  readonly changes: number;
+  readonly placed?: Path | undefined;
+  /** Entries that the user chose to leave out. */
+  readonly skipped: number;
+  /** Entries left out for a problem; only the first of the problems are kept. */
+  readonly failed: number;
+  readonly problems: readonly Problem[];
+  /** What was not carried along with entries that did arrive. */
+  readonly remarks: readonly Problem[];
+  /** Jobs that ended with nobody looking. */
+  readonly earlier?: readonly Outcome[] | undefined;
+}
+
+export interface Assignment {
+  readonly task: Task;
+  readonly title: string;
+  /** The root folder, outside which nothing may be touched. */
+  readonly within: Path | undefined;
+  /** Whether nobody is there to ask. */
+  readonly alone: boolean;
+}
+
+export type Order =
+  | ({ readonly order: 'start' } & Assignment)
+  | ({ readonly order: 'answer' } & Answer)
+  | { readonly order: 'pause' | 'resume' | 'cancel' | 'alone' };
+
+export type Report =
+  | { readonly report: 'progress'; readonly progress: Progress }
+  | { readonly report: 'question'; readonly question: Question }
+  | { readonly report: 'outcome'; readonly outcome: Outcome };
+
+export function refusedOutcome(cause: string): Outcome {
+  const problems = [{ cause }];
+  return { status: 'refused', changes: 0, skipped: 0, failed: 1, problems, remarks: [] };
+}

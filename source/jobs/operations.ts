@@ -1,0 +1,46 @@
+// What the disk runners do for the windows around jobs.
+
+import { Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import { abbreviateHome } from '../base/path.ts';
+import type { Call } from '../places/disk/protocol.ts';
+import type { Rename } from './job.ts';
+import type { Step } from './journal/format.ts';
+import { changesOf, readHistory, type Summary } from './journal/history.ts';
+import { checkRenames } from './renames.ts';
+
+const mostSteps = 2000;
+
+function describeStep(step: Step): string {
+  if (!('to' in step)) {
+    const path = abbreviateHome(step.path);
+    if (step.step === 'delete') return message('deleted   {path}', { path });
+    return message(step.step === 'make-folder' ? 'made      {path}/' : 'removed   {path}/', {
+      path,
+    });
+  }
+  const paths = { from: step.from ? abbreviateHome(step.from) : '', to: abbreviateHome(step.to) };
+  if (step.step === 'make')
+    return message(step.from ? 'made      {to} from {from}' : 'made      {to}', paths);
+  if (step.enters) return message('trashed   {from} → {to}', paths);
+  return message(step.leaves ? 'restored  {from} → {to}' : 'moved     {from} → {to}', paths);
+}
+
+export const journalOperations = {
+  history: (): Summary[] => readHistory(),
+
+  checkRenames: (_: Call, renames: readonly Rename[]): void => checkRenames(renames),
+
+  /** What went where, in order; of a long record, its last steps and the number of the others. */
+  steps(_: Call, id: string): { lines: string[]; omitted: number } {
+    const record = readHistory().find((summary) => summary.id === id);
+    if (!record) throw new Refusal(message('That is no longer in the history'));
+    const lines: string[] = [];
+    let omitted = 0;
+    for (const { steps } of changesOf(record)) {
+      if (lines.length < mostSteps) lines.push(...steps.toReversed().map(describeStep));
+      else omitted += steps.length;
+    }
+    return { lines: lines.reverse(), omitted };
+  },
+};

@@ -1,0 +1,209 @@
+import { causeOf } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import type { Path } from '../base/path.ts';
+import {
+  type Answer,
+  isReversal,
+  type Outcome,
+  type Progress,
+  type Question,
+  type Report,
+  refusedOutcome,
+  type Task,
+} from './job.ts';
+import { isLong, overlap, pathsTouched } from './ordering.ts';
+import { type Pace, Pacer } from './pace.ts';
+import { Runner } from './runner.ts';
+import { describeTask } from './words.ts';
+
+/** A job as the screen shows it. */
+export interface Job {
+  readonly id: number;
+  readonly kind: Task['kind'];
+  readonly title: string;
+  readonly stage: 'queued' | 'running' | 'cancelling' | 'ended';
+  readonly paused?: boolean;
+  readonly progress?: Progress | undefined;
+  readonly pace?: Pace | undefined;
+  readonly question?: Question | undefined;
+  readonly outcome?: Outcome | undefined;
+}
+
+interface Active {
+  job: Job;
+  readonly task: Task;
+  readonly within: Path | undefined;
+  readonly long: boolean;
+  readonly touched: Path[] | undefined;
+  /** For an undo: the job asked for just before it, which it is meant to take back. */
+  readonly follows: number;
+  readonly pacer: Pacer;
+  runner?: Runner;
+}
+
+function endedAs(status: Outcome['status'], cause?: string): Outcome {
+  return cause
+    ? { ...refusedOutcome(cause), status }
+    : { ...refusedOutcome(''), status, failed: 0, problems: [] };
+}
+
+/** Starts each job when those before it allow, and passes orders and reports to and fro. */
+export class JobQueue {
+  private readonly onChange: (job: Job) => void;
+  private active: Active[] = [];
+  private serial = 0;
+  private lastAsked = 0;
+  private alone = false;
+  private onIdle = (): void => {};
+
+  constructor(onChange: (job: Job) => void) {
+    this.onChange = onChange;
+  }
+
+  submit(task: Task, within: Path | undefined): number {
+    const job: Job = {
+      id: ++this.serial,
+      kind: task.kind,
+      title: describeTask(task),
+      stage: 'queued',
+    };
+    const [long, touched] = [isLong(task), pathsTouched(task)];
+    this.active.push({
+      job,
+      task,
+      within,
+      long,
+      touched,
+      follows: this.lastAsked,
+      pacer: new Pacer(),
+    });
+    this.lastAsked = job.id;
+    this.onChange(job);
+    this.startWhatCan();
+    return job.id;
+  }
+
+  setPaused(id: number, paused: boolean): void {
+    const active = this.find(id);
+    if (!active || active.job.stage === 'cancelling') return;
+    active.runner?.send({ order: paused ? 'pause' : 'resume' });
+    active.pacer.reset();
+    this.revise(active, { paused, pace: undefined });
+    this.startWhatCan();
+  }
+
+  /** A job that is stuck on its disk hears nothing, so a second cancel leaves it behind. */
+  cancel(id: number): void {
+    const active = this.find(id);
+    if (!active) return;
+    if (active.job.stage === 'running') {
+      active.runner?.send({ order: 'cancel' });
+      this.revise(active, { stage: 'cancelling', paused: false, question: undefined });
+      return;
+    }
+    active.runner?.abandon();
+    this.end(active, endedAs(active.runner ? 'interrupted' : 'cancelled'));
+  }
+
+  answer(id: number, answer: Answer): void {
+    const active = this.find(id);
+    if (!active?.job.question) return;
+    active.runner?.send({ order: 'answer', ...answer });
+    active.pacer.reset();
+    this.revise(active, { question: undefined, progress: undefined });
+  }
+
+  /** Resolves when every job has run to its end, with nobody to ask. */
+  finishAlone(): Promise<void> {
+    this.alone = true;
+    for (const active of this.active) {
+      active.runner?.send({ order: 'alone' });
+      this.revise(active, { paused: false, question: undefined });
+    }
+    this.startWhatCan();
+    return this.idle();
+  }
+
+  cancelAll(): Promise<void> {
+    // The last goes first, so that none starts as another ends.
+    for (const { job } of this.active.toReversed())
+      if (job.stage !== 'cancelling') this.cancel(job.id);
+    return this.idle();
+  }
+
+  private idle(): Promise<void> {
+    return new Promise((resolve) => {
+      this.onIdle = resolve;
+      if (this.active.length === 0) resolve();
+    });
+  }
+
+  private find(id: number): Active | undefined {
+    return this.active.find(({ job }) => job.id === id);
+  }
+
+  private revise(active: Active, fields: Partial<Job>): void {
+    active.job = { ...active.job, ...fields };
+    this.onChange(active.job);
+  }
+
+  private waitsFor(later: Active, earlier: Active): boolean {
+    if (isReversal(later.task)) return earlier.job.id === later.follows;
+    const takesTurn = later.long && earlier.long && !earlier.job.paused;
+    return takesTurn || overlap(later.touched, earlier.touched);
+  }
+
+  private startWhatCan(): void {
+    for (const active of this.active) {
+      if (active.job.stage !== 'queued' || active.job.paused) continue;
+      const before = this.active.filter(({ job }) => job.id < active.job.id);
+      if (!before.some((earlier) => this.waitsFor(active, earlier))) this.start(active);
+    }
+  }
+
+  private start(active: Active): void {
+    const { task, within, job } = active;
+    const fail = (cause: string): void => {
+      this.end(active, endedAs('interrupted', message('Its process ended: {cause}', { cause })));
+    };
+    try {
+      active.runner = Runner.take({
+        onReport: (report) => this.receive(active, report),
+        onEnd: fail,
+      });
+    } catch (error) {
+      fail(causeOf(error));
+      return;
+    }
+    active.runner.send({ order: 'start', task, title: job.title, within, alone: this.alone });
+    this.revise(active, { stage: 'running' });
+  }
+
+  private receive(active: Active, report: Report): void {
+    if (report.report === 'outcome') {
+      active.runner?.release();
+      for (const outcome of report.outcome.earlier ?? []) {
+        this.onChange({
+          id: ++this.serial,
+          kind: 'recover',
+          title: outcome.title ?? '',
+          stage: 'ended',
+          outcome,
+        });
+      }
+      this.end(active, report.outcome);
+    } else if (report.report === 'progress') {
+      this.revise(active, { progress: report.progress, pace: active.pacer.note(report.progress) });
+    } else if (active.job.stage === 'running' && !this.alone) {
+      this.revise(active, { question: report.question });
+    }
+  }
+
+  private end(active: Active, outcome: Outcome): void {
+    this.active = this.active.filter((other) => other !== active);
+    const title = outcome.title ?? active.job.title;
+    this.revise(active, { stage: 'ended', title, outcome, question: undefined, paused: false });
+    this.startWhatCan();
+    if (this.active.length === 0) this.onIdle();
+  }
+}

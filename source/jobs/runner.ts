@@ -1,0 +1,66 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { shippedPath } from '../base/folders.ts';
+import type { Order, Report } from './job.ts';
+
+/** A second job often follows the first, and a process takes longer to start than a rename. */
+const idleTime = 20_000;
+
+export interface Listener {
+  onReport(report: Report): void;
+  onEnd(cause: string): void;
+}
+
+let idle: { runner: Runner; timer: NodeJS.Timeout } | undefined;
+
+/** A process that does jobs. It holds no terminal, so that a hang-up does not reach it. */
+export class Runner {
+  private readonly child: ChildProcess;
+  private listener: Listener | undefined;
+
+  private constructor() {
+    this.child = fork(shippedPath('dist/job-runner.cjs'), {
+      cwd: '/',
+      execArgv: [],
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    const end = (cause: string): void => {
+      if (idle?.runner === this) idle = undefined;
+      this.listener?.onEnd(cause);
+      this.listener = undefined;
+    };
+    this.child.on('message', (report: Report) => this.listener?.onReport(report));
+    this.child.on('error', (error) => end(error.message));
+    this.child.on('exit', (status, signal) => end(String(signal ?? status)));
+  }
+
+  /** Starts one ahead of need. */
+  static warmUp(): void {
+    if (!idle) new Runner().release();
+  }
+
+  static take(listener: Listener): Runner {
+    const runner = idle?.runner ?? new Runner();
+    clearTimeout(idle?.timer);
+    idle = undefined;
+    runner.listener = listener;
+    return runner;
+  }
+
+  send(order: Order): void {
+    // If it has died, `exit` says so.
+    if (this.child.connected) this.child.send(order, () => {});
+  }
+
+  release(): void {
+    this.listener = undefined;
+    if (idle) this.abandon();
+    else idle = { runner: this, timer: setTimeout(() => this.abandon(), idleTime) };
+  }
+
+  abandon(): void {
+    if (idle?.runner === this) idle = undefined;
+    this.listener = undefined;
+    this.child.kill('SIGKILL');
+  }
+}

@@ -1,0 +1,111 @@
+// Jobs and their outcomes in words.
+import { message, type Phrase, phrase, plural } from '../base/messages.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../base/path.ts';
+import type { Outcome, Problem, Task } from './job.ts';
+import { countOf, firstPaths, type Selection } from './selection.ts';
+
+/** One entry's name, or how many there are. */
+export function describeSelection(selection: Selection): string {
+  const [first] = firstPaths(selection, 1);
+  return plural(countOf(selection), '{name}', '{count} items', {
+    name: first ? baseName(first) : '',
+  });
+}
+
+const titles: Readonly<Record<Task['kind'], Phrase>> = {
+  copy: phrase('Copy {what} to {where}'),
+  move: phrase('Move {what} to {where}'),
+  link: phrase('Link {what} in {where}'),
+  'hard-link': phrase('Hard-link {what} in {where}'),
+  duplicate: phrase('Duplicate {what}'),
+  trash: phrase('Trash {what}'),
+  restore: phrase('Restore {what}'),
+  delete: phrase('Delete {what}'),
+  'empty-trash': phrase('Empty the trash'),
+  rename: phrase('Rename {what} to {where}'),
+  create: phrase('Create {what}'),
+  undo: phrase('Undo'),
+  redo: phrase('Redo'),
+  recover: phrase('Tidy up after earlier jobs'),
+};
+
+export const activities: Readonly<Record<Task['kind'], Phrase>> = {
+  copy: phrase('Copying'),
+  move: phrase('Moving'),
+  link: phrase('Linking'),
+  'hard-link': phrase('Linking'),
+  duplicate: phrase('Copying'),
+  trash: phrase('Trashing'),
+  restore: phrase('Restoring'),
+  delete: phrase('Deleting'),
+  'empty-trash': phrase('Deleting'),
+  rename: phrase('Renaming'),
+  create: phrase('Creating'),
+  undo: phrase('Undoing'),
+  redo: phrase('Redoing'),
+  recover: phrase('Tidying up'),
+};
+
+/** A path as short as it can be for a reader who knows another. */
+export function seenFrom(known: Path, path: Path): string {
+  const folder = `${parentPath(known)}/`;
+  return path.startsWith(folder) ? path.slice(folder.length) : abbreviateHome(path);
+}
+
+export function describeTask(task: Task): string {
+  const title = titles[task.kind];
+  if (task.kind === 'create') return message(title, { what: baseName(task.path) });
+  if (task.kind === 'rename') {
+    const [only] = task.renames;
+    const values = only && { what: baseName(only[0]), where: seenFrom(...only) };
+    return plural(task.renames.length, title, 'Rename {count} items', values);
+  }
+  const what = 'sources' in task ? describeSelection(task.sources) : '';
+  return message(title, {
+    what,
+    where: 'destination' in task ? abbreviateHome(task.destination) : '',
+  });
+}
+
+export function describeRecord({ kind, title }: { kind: string; title: string }): string {
+  if (kind === 'undo') return message('Undo "{title}"', { title });
+  return kind === 'redo' ? message('Redo "{title}"', { title }) : title;
+}
+
+export function describeProblem({ path, cause }: Problem): string {
+  return path ? message('{subject}: {cause}', { subject: abbreviateHome(path), cause }) : cause;
+}
+
+type Result = Omit<Outcome, 'title' | 'placed' | 'earlier'>;
+
+export function wentWrong({ status, failed }: Result): boolean {
+  return failed > 0 || status === 'interrupted';
+}
+
+/** In a word or three. */
+export function describeStatus({ status, failed, skipped, changes }: Result): string {
+  if (status === 'cancelled') return message('cancelled');
+  if (status === 'interrupted') return message('interrupted');
+  if (status === 'refused') return message('refused');
+  if (failed > 0 && changes === 0) return message('failed');
+  if (failed > 0) return plural(failed, 'incomplete, one problem', 'incomplete, {count} problems');
+  if (skipped > 0 && changes === 0) return message('skipped');
+  return skipped > 0
+    ? plural(skipped, 'done, one skipped', 'done, {count} skipped')
+    : message('done');
+}
+
+/** For the status bar. */
+export function describeOutcome(title: string, outcome: Result): string {
+  const { status, problems, remarks, changes } = outcome;
+  const [first] = [...problems, ...remarks];
+  const summary = message('{title}: {status}', { title, status: describeStatus(outcome) });
+  if (!first) return summary;
+  const detail = describeProblem(first);
+  if (status === 'refused') return message('Nothing was changed. {detail}', { detail });
+  const brief = changes === 0 || problems.length === 0 ? summary : describeStatus(outcome);
+  return message('{summary}. {detail}', {
+    summary: brief.charAt(0).toUpperCase() + brief.slice(1),
+    detail,
+  });
+}

@@ -1,0 +1,185 @@
+import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { attempt, causeOf, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { childPath, native, type Path, parentPath } from '../../base/path.ts';
+import type { Bin } from '../../places/trash/bins.ts';
+import {
+  alreadyExists,
+  isSameFile,
+  linked,
+  publish,
+  relocate,
+  type Status,
+  statusIfAny,
+  statusOf,
+} from '../disk/entries.ts';
+import { likenessOf } from '../disk/likeness.ts';
+import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
+import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
+import type { Change, FolderStep, Making, Moving, Step } from '../journal/format.ts';
+import type { RecordWriter } from '../journal/writer.ts';
+import type { Control } from './control.ts';
+import { discard } from './remove.ts';
+import { settle } from './settle.ts';
+
+export interface Placement {
+  /** What the user has agreed to replace. Without a bin it is lost for good. */
+  readonly replaces?: { readonly status: Status; readonly bin: Bin | undefined } | undefined;
+  readonly reverses?: number[] | undefined;
+}
+
+/** Every change that a job makes to names goes through here, and so into its record first. */
+export class Changes {
+  count = 0;
+  /** Where the first entry was put. */
+  placed: Path | undefined;
+  /** Temporary names that could not be cleared. */
+  readonly leftovers = new Set<Path>();
+  private readonly record: RecordWriter;
+  private readonly control: Control;
+  private readonly trash: Trash;
+  private staging: Path | undefined;
+  private unrecorded = false;
+
+  constructor(record: RecordWriter, control: Control, trash: Trash) {
+    this.record = record;
+    this.control = control;
+    this.trash = trash;
+  }
+
+  /** Lends a temporary name in a folder, and clears what is still under it if the work fails. */
+  async stage(folder: Path, work: (staged: Path) => Promise<void>): Promise<void> {
+    const staged = childPath(folder, `.topaz-${this.record.id}-${this.leftovers.size}.part`);
+    if (staged !== this.staging) await this.write({ staging: staged }, folder);
+    this.staging = staged;
+    try {
+      await work(staged);
+    } catch (error) {
+      if (!(await discard(staged))) this.leftovers.add(staged);
+      throw error;
+    }
+  }
+
+  /** Renames `step.from`, or else a finished entry that has been `staged`, to `step.to`. */
+  async place(step: Making | Moving, staged: Path | undefined, how: Placement): Promise<void> {
+    const { to } = step;
+    const source = staged ?? step.from ?? to;
+    const displaced = how.replaces && this.displacement(to, how.replaces);
+    await this.commit(displaced ? [displaced, step] : [step], to, how.reverses, () => {
+      const over = displaced && this.makeWay(displaced, step);
+      if (step.step === 'move' && step.enters) writeInfo(to, step.enters);
+      if (over) renameSync(native(source), native(to));
+      else if (staged) publish(staged, to);
+      else relocate(source, to);
+      if (step.step === 'move' && step.leaves) dropInfo(step.from, step.leaves);
+    });
+    this.placed ??= to;
+  }
+
+  /** Renames that lead through a temporary name, which none may be left under. */
+  async renameTogether(steps: readonly Moving[], reverses?: number[]): Promise<void> {
+    const [first] = steps;
+    if (!first) return;
+    await this.commit([...steps], first.from, reverses, () => {
+      for (const { from, to } of steps) relocate(from, to);
+    });
+    this.placed ??= steps.at(-1)?.to;
+  }
+
+  asideName(folder: Path): Path {
+    return childPath(folder, `.topaz-${this.record.id}.aside`);
+  }
+
+  /** Makes whatever is missing of a folder and its parents. */
+  async ensureFolder(path: Path): Promise<void> {
+    if (statusIfAny(path)) return;
+    await this.ensureFolder(parentPath(path));
+    await this.makeFolder(path);
+  }
+
+  async makeFolder(path: Path, like?: FolderStep, reverses?: number[]): Promise<void> {
+    if (statusIfAny(path)) throw alreadyExists();
+    const plain = { mode: 0, user: 0, group: 0, attributes: [] };
+    await this.commit([{ ...plain, step: 'make-folder', path }], path, reverses, () => {
+      mkdirSync(native(path), like ? 0o700 : 0o777);
+      if (!like) return;
+      const forbidden = writeOwner(path, like.user, like.group);
+      writeAttributes(
+        path,
+        like.attributes.map(([name, value]) => [name, Buffer.from(value, 'base64')]),
+      );
+      writeMode(path, like.mode & ~forbidden);
+    });
+  }
+
+  async removeEmptyFolder(path: Path, reverses?: number[]): Promise<void> {
+    const { mode, uid, gid } = statusOf(path);
+    const step: FolderStep = {
+      step: 'remove-folder',
+      path,
+      mode: Number(mode) & 0o7777,
+      user: Number(uid),
+      group: Number(gid),
+      attributes: readAttributes(path).map(([name, value]) => [name, value.toString('base64')]),
+    };
+    await this.commit([step], path, reverses, () => rmdirSync(native(path)));
+  }
+
+  /** Only for the log: deleting must work on a disk too full to record it. */
+  noteDeletion(path: Path, reverses?: number[]): void {
+    this.count++;
+    attempt(() => this.record.append({ steps: [{ step: 'delete', path }], reverses }));
+  }
+
+  private displacement(path: Path, { status, bin }: NonNullable<Placement['replaces']>): Step {
+    const now = statusOf(path);
+    if (!isSameFile(now, status) || now.mtimeNs !== status.mtimeNs) {
+      throw new Refusal(message('What it would replace has changed meanwhile'));
+    }
+    if (!bin) return { step: 'delete', path };
+    const slot = this.trash.slotFor(path, bin, now.isDirectory());
+    return { step: 'move', from: path, ...slot, likeness: likenessOf(path, undefined, now) };
+  }
+
+  /** Returns whether the old entry still has its name, which the new one then takes in one step. */
+  private makeWay(displaced: Step, { likeness }: Making | Moving): boolean {
+    if (displaced.step !== 'move') return true;
+    const { from, to, enters = '' } = displaced;
+    writeInfo(to, enters);
+    if (likeness.of === 'file' && linked(from, to)) return true;
+    relocate(from, to);
+    return false;
+  }
+
+  private async commit(
+    steps: Step[],
+    subject: Path,
+    reverses: number[] | undefined,
+    take: () => void,
+  ): Promise<void> {
+    const recorded = await this.write({ steps, reverses }, subject);
+    try {
+      take();
+    } catch (error) {
+      if (!attempt(() => settle(steps))) {
+        if (recorded) this.record.retract();
+        throw error;
+      }
+    }
+    this.count++;
+  }
+
+  private async write(line: Change | { staging: Path }, path: Path): Promise<boolean> {
+    try {
+      this.record.append(line);
+      return true;
+    } catch (error) {
+      const cause = message('The undo history cannot be written: {cause}', {
+        cause: causeOf(error),
+      });
+      if (!this.unrecorded) await this.control.insist({ kind: 'no-history', path, cause });
+      this.unrecorded = true;
+      return false;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { causeOf } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import type { Path } from '../../base/path.ts';
+import type { Answer, Obstacle, Order, Problem, Progress, Question, Report } from '../job.ts';
+
+/** Ends the whole job. */
+export class Stopped extends Error {}
+
+/** Gives up one entry, for a reason that has been noted. */
+export class LeftOut extends Error {}
+
+const listenEvery = 15;
+const reportEvery = 100;
+const mostProblems = 500;
+
+/** A running job's line to the user: progress, pausing, questions, and what went wrong. */
+export class Control {
+  readonly progress: Progress = {
+    phase: 'working',
+    files: 0,
+    totalFiles: 0,
+    bytes: 0,
+    totalBytes: 0,
+  };
+  readonly tally = { skipped: 0, failed: 0, problems: [] as Problem[], remarks: [] as Problem[] };
+  /** Whether nobody is there to ask, or to tell of the outcome. */
+  alone = false;
+  /** Why the job has been told to stop, and whether that has cut it short. */
+  stop: 'cancelled' | 'interrupted' | undefined;
+  cutShort = false;
+  private readonly send: (report: Report) => void;
+  private readonly standing = new Map<Question['kind'], Answer>();
+  private paused = false;
+  private tidying = 0;
+  private answer: Answer | undefined;
+  private wake = (): void => {};
+  private listenedAt = performance.now();
+  private reportedAt = performance.now();
+
+  constructor(send: (report: Report) => void) {
+    this.send = send;
+  }
+
+  receive(order: Order | { order: 'interrupt' }): void {
+    if (order.order === 'answer') this.answer = order;
+    if (order.order === 'cancel') this.stop ??= 'cancelled';
+    if (order.order === 'interrupt') this.stop ??= 'interrupted';
+    if (order.order === 'alone' || order.order === 'interrupt') this.alone = true;
+    if (order.order !== 'answer') this.paused = order.order === 'pause';
+    this.wake();
+  }
+
+  /** Work is synchronous, so it must call this often for orders to be heard. */
+  breathe(): Promise<void> | undefined {
+    this.heedStop();
+    return performance.now() - this.listenedAt < listenEvery ? undefined : this.listen();
+  }
+
+  /** For work that must not be left half done, even after a cancel. */
+  async tidy(work: () => Promise<unknown>): Promise<void> {
+    this.tidying++;
+    try {
+      await work();
+    } finally {
+      this.tidying--;
+    }
+  }
+
+  enter(phase: Progress['phase']): void {
+    this.progress.phase = phase;
+    // The call that follows may block, so a job that is being watched says so first.
+    if (phase === 'flushing' && this.progress.bytes > 1 << 24) this.report();
+  }
+
+  fail(path: Path | undefined, cause: string): void {
+    if (this.tally.failed++ < mostProblems) this.tally.problems.push({ path, cause });
+  }
+
+  remark(path: Path, cause: string): void {
+    if (this.tally.remarks.length < mostProblems) this.tally.remarks.push({ path, cause });
+  }
+
+  standingAnswer(kind: Question['kind']): Answer | undefined {
+    return this.standing.get(kind);
+  }
+
+  /** Nothing if nobody is there to answer. */
+  async ask(question: Question): Promise<Answer | undefined> {
+    this.heedStop();
+    if (this.alone) return undefined;
+    this.answer = undefined;
+    this.send({ report: 'question', question });
+    await this.until(() => this.answer !== undefined || this.alone || this.stop !== undefined);
+    const answer = this.answer as Answer | undefined;
+    if (answer?.choice === 'cancel') this.stop ??= 'cancelled';
+    this.heedStop();
+    if (answer?.all) this.standing.set(question.kind, { choice: answer.choice, all: true });
+    this.reportedAt = performance.now();
+    return answer;
+  }
+
+  /** Goes on only with the user's leave. */
+  async insist(obstacle: Obstacle): Promise<void> {
+    const answer = this.standing.get(obstacle.kind) ?? (await this.ask(obstacle));
+    if (answer?.choice === 'proceed') return;
+    this.fail(obstacle.path, obstacle.cause);
+    throw new LeftOut();
+  }
+
+  /** Offers to retry or skip when the work on an entry fails. Returns whether it was done. */
+  async attempt(path: Path, work: () => unknown): Promise<boolean> {
+    for (;;) {
+      try {
+        await this.breathe();
+        await work();
+        return true;
+      } catch (error) {
+        if (error instanceof Stopped) throw error;
+        if (error instanceof LeftOut || !(await this.retries(path, causeOf(error)))) return false;
+      }
+    }
+  }
+
+  /** For an entry that is left out because it would need a question. */
+  failUnasked(path: Path, cause: string): void {
+    this.fail(path, message('{cause}, and nobody was there to ask', { cause }));
+  }
+
+  private async retries(path: Path, cause: string): Promise<boolean> {
+    let retry = false;
+    try {
+      const asks = this.tidying === 0 && !this.standing.has('error');
+      retry = asks && (await this.ask({ kind: 'error', path, cause }))?.choice === 'retry';
+      return retry;
+    } finally {
+      if (!retry) this.fail(path, cause);
+    }
+  }
+
+  private heedStop(): void {
+    if (!this.stop || this.tidying > 0) return;
+    this.cutShort = true;
+    throw new Stopped();
+  }
+
+  private report(): void {
+    this.reportedAt = performance.now();
+    this.send({ report: 'progress', progress: this.progress });
+  }
+
+  private async listen(): Promise<void> {
+    if (performance.now() - this.reportedAt > reportEvery) this.report();
+    await nextTurn();
+    await this.until(() => !this.paused);
+    this.listenedAt = performance.now();
+    this.heedStop();
+  }
+
+  private async until(condition: () => boolean): Promise<void> {
+    while (!condition()) {
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// Trashing, restoring, and deleting for good.
+import { rmSync } from 'node:fs';
+import { attempt, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
+import { infoSuffix, infoTextOf } from '../../places/trash/bins.ts';
+import { statusOf } from '../disk/entries.ts';
+import { dropInfo, isFreeSlot, NoTrash, type Slot } from '../disk/trash.ts';
+import { countOf, pathsOf, type Selection } from '../selection.ts';
+import type { Carriage } from './carrier.ts';
+import { LeftOut } from './control.ts';
+import { put } from './put.ts';
+import { refuseMountPoint, removeTree } from './remove.ts';
+import { survey } from './survey.ts';
+import { stillThere } from './transfer.ts';
+import { outermost, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
+
+async function deleteEntry(workshop: Workshop, path: Path, reverses?: number[]): Promise<void> {
+  const { control, changes, trash } = workshop;
+  const info = trash.infoText(path);
+  const before = control.progress.files;
+  let gone = false;
+  try {
+    gone = await removeTree(path, statusOf(path).isDirectory(), {
+      // What is read-only has been given up once already, if it is in the trash or being undone.
+      unlocks: reverses !== undefined || trash.binHolding(path) !== undefined,
+      attempt: (subject, work) => control.attempt(subject, work),
+      onFile: () => control.progress.files++,
+    });
+  } finally {
+    if (gone || control.progress.files > before)
+      changes.noteDeletion(path, gone ? reverses : undefined);
+  }
+  if (!gone) throw new LeftOut();
+  if (info !== undefined) dropInfo(path, info);
+}
+
+/** Where there is no trash, deletes with the user's leave. `former` is a slot to take if it is free. */
+export async function trashEntry(
+  workshop: Workshop,
+  path: Path,
+  how: Carriage,
+  former?: Slot,
+): Promise<void> {
+  const { trash, carrier, control } = workshop;
+  refuseMountPoint(path);
+  try {
+    const formerBin = former && trash.binHolding(former.to);
+    const bin = formerBin ?? trash.binFor(path);
+    if (formerBin) trash.prepare(formerBin);
+    if (isWithin(bin.path, path)) throw new Refusal(message('The trash cannot go into itself'));
+    const slot =
+      formerBin && isFreeSlot(former.to)
+        ? former
+        : trash.slotFor(path, trash.binFor(path), statusOf(path).isDirectory());
+    await carrier.move({ from: path, ...slot }, { ...how, whole: true });
+  } catch (error) {
+    if (!(error instanceof NoTrash)) throw error;
+    await control.insist({ kind: 'no-trash', path, cause: error.message });
+    await deleteEntry(workshop, path, how.reverses);
+  }
+}
+
+export async function trashAll(workshop: Workshop, chosen: Selection): Promise<void> {
+  const sources = outermost(resolveSources(workshop, chosen));
+  workshop.control.progress.totalFiles = countOf(sources);
+  for (const path of stillThere(workshop, sources)) {
+    await workshop.control.attempt(path, () => {
+      if (workshop.trash.binHolding(path)) throw new Refusal(message('It is in the trash already'));
+      return trashEntry(workshop, path, {});
+    });
+  }
+}
+
+export async function deleteAll(workshop: Workshop, chosen: Selection): Promise<void> {
+  const sources = outermost(resolveSources(workshop, chosen));
+  await survey(workshop.control, pathsOf(sources), false);
+  for (const path of stillThere(workshop, sources)) {
+    await workshop.control.attempt(path, () => deleteEntry(workshop, path));
+  }
+}
+
+export async function restore(workshop: Workshop, chosen: Selection): Promise<void> {
+  const { control, changes, trash } = workshop;
+  const sources = resolveSources(workshop, chosen);
+  control.progress.totalFiles = countOf(sources);
+  // A folder comes back before what was trashed from inside it, which would otherwise remake it.
+  const items = [...stillThere(workshop, sources)]
+    .map((path) => ({ path, origin: trash.originOf(path) }))
+    .sort((first, second) => (first.origin?.length ?? 0) - (second.origin?.length ?? 0));
+  for (const { path, origin } of items) {
+    if (!origin) {
+      control.fail(path, message('Where it came from is not known; move it out instead'));
+      continue;
+    }
+    await control.attempt(origin, async () => {
+      const folder = resolveFolder(workshop, parentPath(origin));
+      await changes.ensureFolder(folder);
+      await put(
+        workshop,
+        { kind: 'move', merges: false },
+        path,
+        childPath(folder, baseName(origin)),
+      );
+    });
+  }
+}
+
+/** Deletes the items that the user was shown, then the info files that have no item. */
+export async function emptyTrash(workshop: Workshop, items: Selection): Promise<void> {
+  await deleteAll(workshop, items);
+  for (const files of new Set(items.map(({ folder }) => folder))) {
+    const bin = parentPath(files);
+    attempt(() => rmSync(native(childPath(bin, 'directorysizes'))));
+    for (const { name, path } of attempt(() => childrenOf(childPath(bin, 'info'))) ?? []) {
+      const item = childPath(files, name.slice(0, -infoSuffix.length));
+      // A program that is trashing something at this moment writes its info file first.
+      const settled = attempt(() => Date.now() - Number(statusOf(path).mtimeMs) > 60_000);
+      if (settled && name.endsWith(infoSuffix)) dropInfo(item, infoTextOf(item) ?? '');
+    }
+  }
+}

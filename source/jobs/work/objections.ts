@@ -1,0 +1,118 @@
+// Why a recorded step cannot be taken back as the disk now is.
+import { attempt, causeOf } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { isWithin, type Path } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
+import { statusIfAny } from '../disk/entries.ts';
+import { holds, identityOf, isUnchanged } from '../disk/likeness.ts';
+import { PrintTable } from '../disk/prints.ts';
+import type { Problem } from '../job.ts';
+import type { Making, Moving, Step } from '../journal/format.ts';
+import { Stopped } from './control.ts';
+import { ancestorsOf, type Workshop } from './workshop.ts';
+
+/** Whether the source of a move across file systems is still there, whole or in part. */
+export function hasLeftover(step: Making | Moving): boolean {
+  if (step.step !== 'move' || !step.original) return false;
+  const status = attempt(() => statusIfAny(step.from));
+  return status !== undefined && identityOf(status) === step.original;
+}
+
+/** Looks at the entry that a step has put in place. */
+export async function objectionToTaking(
+  { control }: Workshop,
+  step: Making | Moving,
+): Promise<Problem | undefined> {
+  const { to: path, likeness } = step;
+  const status = statusIfAny(path);
+  if (!status) {
+    return step.step === 'move' && step.enters
+      ? { path: step.from, cause: message('It is no longer in the trash') }
+      : { path, cause: message('It is no longer there') };
+  }
+  // An edit goes along when its file is moved back, but would be lost to sight in the trash.
+  const goesToTrash = step.step === 'make' || step.leaves !== undefined || hasLeftover(step);
+  if (!goesToTrash && identityOf(status) === likeness.identity) return undefined;
+  if (await isUnchanged(path, status, likeness, () => control.breathe())) return undefined;
+  const cause = status.isDirectory()
+    ? message('Something in it has changed since')
+    : message('It has changed since');
+  return { path, cause };
+}
+
+const [vacated, filled] = [1, 2];
+
+/**
+ * Tries steps in the mind, the last first. What cannot be known until earlier ones have really
+ * been taken back is let through, and looked at then.
+ */
+export class Rehearsal {
+  private readonly workshop: Workshop;
+  private readonly places = new PrintTable();
+  private readonly changedInside = new PrintTable();
+
+  constructor(workshop: Workshop) {
+    this.workshop = workshop;
+  }
+
+  async objection(step: Step): Promise<Problem | undefined> {
+    try {
+      return this.outsideRoot(step) ?? (await this.tryOut(step));
+    } catch (error) {
+      if (error instanceof Stopped) throw error;
+      return { path: 'to' in step ? step.to : step.path, cause: causeOf(error) };
+    }
+  }
+
+  private outsideRoot(step: Step): Problem | undefined {
+    const { within, trash } = this.workshop;
+    const paths =
+      'to' in step ? [step.to, step.step === 'move' ? step.from : step.to] : [step.path];
+    const path = within && paths.find((own) => !isWithin(own, within) && !trash.binHolding(own));
+    return path && { path, cause: message('It is outside the root folder') };
+  }
+
+  private async tryOut(step: Step): Promise<Problem | undefined> {
+    if (step.step === 'make' || step.step === 'move') {
+      const knowable = this.isUntouched(step.to) && !this.changedInside.get(step.to);
+      const objection = knowable ? await objectionToTaking(this.workshop, step) : undefined;
+      if (objection) return objection;
+      // On a disk that ignores case, a respelled entry answers to its former name too.
+      const taken = step.step === 'move' && this.isTaken(step.from);
+      if (taken && !hasLeftover(step) && !holds(step.from, step.likeness)) {
+        return { path: step.from, cause: message('Something else has that name now') };
+      }
+      this.note(step.to, vacated);
+      if (step.step === 'move') this.note(step.from, filled);
+    } else if (step.step === 'make-folder') {
+      if (!this.willBeEmpty(step.path)) {
+        return { path: step.path, cause: message('Something has been put in it since') };
+      }
+      this.note(step.path, vacated);
+    } else if (step.step === 'remove-folder') {
+      if (this.isTaken(step.path) && !statusIfAny(step.path)?.isDirectory()) {
+        return { path: step.path, cause: message('Something else has that name now') };
+      }
+    }
+    return undefined;
+  }
+
+  private willBeEmpty(folder: Path): boolean {
+    if (!this.isUntouched(folder) || !statusIfAny(folder)) return true;
+    for (const { path } of childrenOf(folder)) if (this.places.get(path) !== vacated) return false;
+    return true;
+  }
+
+  private isUntouched(path: Path): boolean {
+    return [path, ...ancestorsOf(path)].every((place) => !this.places.get(place));
+  }
+
+  private isTaken(path: Path): boolean {
+    return this.isUntouched(path) && statusIfAny(path) !== undefined;
+  }
+
+  private note(path: Path, state: number): void {
+    this.places.set(path, state);
+    for (const above of ancestorsOf(path)) this.changedInside.set(above, 1);
+  }
+}

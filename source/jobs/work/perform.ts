@@ -1,0 +1,118 @@
+// One job from its start to its outcome.
+import { causeOf } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { realFolder } from '../disk/entries.ts';
+import { Trash } from '../disk/trash.ts';
+import {
+  type Assignment,
+  isReversal,
+  type Outcome,
+  type Reversal,
+  refusedOutcome,
+  type Task,
+} from '../job.ts';
+import type { Ending, Header } from '../journal/format.ts';
+import { readHistory } from '../journal/history.ts';
+import { RecordWriter } from '../journal/writer.ts';
+import { describeRecord } from '../words.ts';
+import { Carrier } from './carrier.ts';
+import { Changes } from './changes.ts';
+import { type Control, LeftOut, Stopped } from './control.ts';
+import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
+import { create, rename } from './naming.ts';
+import { bequeath, recover } from './recover.ts';
+import { chooseRecord, reverse } from './reverse.ts';
+import { duplicate, transfer } from './transfer.ts';
+import type { Workshop } from './workshop.ts';
+
+interface Plan {
+  readonly header: Omit<Header, 'version' | 'time'>;
+  run(workshop: Workshop): Promise<unknown>;
+}
+
+function run(
+  workshop: Workshop,
+  task: Exclude<Task, Reversal | { kind: 'recover' }>,
+): Promise<void> {
+  switch (task.kind) {
+    case 'duplicate':
+      return duplicate(workshop, task.sources);
+    case 'trash':
+      return trashAll(workshop, task.sources);
+    case 'restore':
+      return restore(workshop, task.sources);
+    case 'delete':
+      return deleteAll(workshop, task.sources);
+    case 'empty-trash':
+      return emptyTrash(workshop, task.sources);
+    case 'rename':
+      return rename(workshop, task.renames);
+    case 'create':
+      return create(workshop, task.path, task.isFolder);
+    default:
+      return transfer(workshop, task);
+  }
+}
+
+function planReversal(task: Reversal): Plan {
+  const history = readHistory();
+  const record = chooseRecord(history, task);
+  const kind = record.kind === 'undo' ? 'redo' : 'undo';
+  return {
+    header: { kind, title: record.title, reverses: record.id },
+    async run(workshop) {
+      const result = await reverse(workshop, history, record, task.partly ?? false);
+      if (result === 'impossible') {
+        const text = message(
+          'What is deleted for good cannot come back. Again goes one step further',
+        );
+        workshop.control.fail(undefined, text);
+      }
+      return result;
+    },
+  };
+}
+
+async function carryOut(plan: Plan, { within }: Assignment, control: Control): Promise<Outcome> {
+  const root = within && realFolder(within);
+  const record = RecordWriter.create(plan.header);
+  const trash = new Trash();
+  const changes = new Changes(record, control, trash);
+  const carrier = new Carrier(control, changes);
+  const result = await plan
+    .run({ control, changes, carrier, trash, within: root })
+    .catch((error: unknown) => {
+      if (error instanceof Stopped || error instanceof LeftOut || control.cutShort)
+        return undefined;
+      control.fail(undefined, causeOf(error));
+      return 'refused';
+    });
+  await carrier.finish();
+
+  const refused = (result === 'refused' || result === 'impossible') && changes.count === 0;
+  const ending: Ending = {
+    status: (control.cutShort && control.stop) || (refused ? 'refused' : 'done'),
+    changes: changes.count,
+    ...control.tally,
+    complete: result === 'complete' || result === 'impossible' || undefined,
+  };
+  const kept = changes.count > 0 || ending.complete ? 'kept' : 'dropped';
+  bequeath(changes.leftovers);
+  record.close(ending, control.alone ? 'left' : kept);
+  return { ...ending, title: describeRecord(plan.header), placed: changes.placed };
+}
+
+export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
+  const { task, title } = assignment;
+  try {
+    if (task.kind === 'recover') {
+      return { status: 'done', changes: 0, ...control.tally, earlier: await recover() };
+    }
+    const plan: Plan = isReversal(task)
+      ? planReversal(task)
+      : { header: { kind: task.kind, title }, run: (workshop) => run(workshop, task) };
+    return await carryOut(plan, assignment, control);
+  } catch (error) {
+    return refusedOutcome(causeOf(error));
+  }
+}

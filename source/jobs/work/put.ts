@@ -1,0 +1,101 @@
+// Takes one entry to a path: merging folders, and asking where a name is taken.
+import { linkSync, symlinkSync } from 'node:fs';
+import { Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
+import { isSameFile, statusIfAny, statusOf } from '../disk/entries.ts';
+import { likenessOf } from '../disk/likeness.ts';
+import type { Transfer } from '../job.ts';
+import type { Placement } from './changes.ts';
+import { type Found, resolveConflict } from './conflicts.ts';
+import { refuseMountPoint } from './remove.ts';
+import { ancestorsOf, type Workshop } from './workshop.ts';
+
+export interface Manner {
+  readonly kind: Transfer['kind'];
+  readonly merges: boolean;
+  /** The source whose inside is being merged. */
+  readonly top?: Path;
+}
+
+export function intoItself(): string {
+  return message('A folder cannot go into itself');
+}
+
+async function link(
+  { changes, control }: Workshop,
+  { kind }: Manner,
+  { path: from, status }: Found,
+  to: Path,
+  how: Placement,
+): Promise<void> {
+  if (kind === 'hard-link' && status.isDirectory()) {
+    throw new Refusal(message('A folder cannot have a hard link'));
+  }
+  await changes.stage(parentPath(to), async (staged) => {
+    (kind === 'link' ? symlinkSync : linkSync)(native(from), native(staged));
+    await changes.place({ step: 'make', from, to, likeness: likenessOf(staged) }, staged, how);
+  });
+  control.progress.files++;
+}
+
+function carry(
+  workshop: Workshop,
+  manner: Manner,
+  source: Found,
+  to: Path,
+  how: Placement,
+): Promise<void> {
+  const { carrier, trash } = workshop;
+  const from = source.path;
+  if (manner.kind === 'copy') return carrier.copy(from, to, how);
+  if (manner.kind === 'move') return carrier.move({ from, to, leaves: trash.infoText(from) }, how);
+  return link(workshop, manner, source, to, how);
+}
+
+async function merge(workshop: Workshop, manner: Manner, from: Path, to: Path): Promise<void> {
+  if (manner.kind === 'move') refuseMountPoint(from);
+  const inner = { ...manner, top: manner.top ?? from };
+  for (const { name, path } of childrenOf(from))
+    await put(workshop, inner, path, childPath(to, name));
+  if (manner.kind !== 'move') return;
+  await workshop.carrier.finish();
+  const [stayed] = childrenOf(from);
+  if (!stayed) await workshop.changes.removeEmptyFolder(from);
+}
+
+/** Paths alone would miss a bind mount, or another spelling on a disk that ignores case. */
+function refuseNesting({ kind, top }: Manner, source: Found, to: Path): void {
+  if (top && isWithin(to, top)) throw new Refusal(intoItself());
+  if (top || !source.status.isDirectory() || kind.endsWith('link')) return;
+  for (const above of ancestorsOf(to)) {
+    if (isSameFile(statusIfAny(above), source.status)) throw new Refusal(intoItself());
+  }
+}
+
+export async function put(
+  workshop: Workshop,
+  manner: Manner,
+  from: Path,
+  wanted: Path,
+): Promise<void> {
+  await workshop.control.attempt(from, async () => {
+    const source = { path: from, status: statusOf(from) };
+    refuseNesting(manner, source, wanted);
+    for (let to = wanted; ; ) {
+      const status = statusIfAny(to);
+      if (!status) return carry(workshop, manner, source, to, {});
+      const folders = source.status.isDirectory() && status.isDirectory();
+      if (folders && manner.merges && !isSameFile(status, source.status)) {
+        workshop.changes.placed ??= to;
+        return merge(workshop, manner, from, to);
+      }
+      // What stands there may be the copy of a source that is still waiting to be removed.
+      if (workshop.carrier.awaits(to)) await workshop.carrier.finish();
+      const resolution = await resolveConflict(workshop, source, { path: to, status });
+      if ('replaces' in resolution) return carry(workshop, manner, source, to, resolution);
+      to = resolution.path;
+    }
+  });
+}

@@ -1,0 +1,103 @@
+// Tidies up after jobs whose process is gone, and collects their outcomes.
+import { statSync } from 'node:fs';
+import { attempt } from '../../base/errors.ts';
+import { baseName, native, type Path, parentPath } from '../../base/path.ts';
+import { statusIfAny } from '../disk/entries.ts';
+import type { Outcome } from '../job.ts';
+import * as format from '../journal/format.ts';
+import { type Summary, summaryOf } from '../journal/history.ts';
+import {
+  type Line,
+  linesBackward,
+  openFolder,
+  ownerState,
+  ownPath,
+  parseLine,
+  recordsIn,
+} from '../journal/records.ts';
+import { RecordWriter } from '../journal/writer.ts';
+import { describeRecord } from '../words.ts';
+import { discard } from './remove.ts';
+import { settle } from './settle.ts';
+
+/** How long a disk that holds an unfinished copy is waited for. */
+const patience = 30 * 24 * 3600 * 1000;
+
+/** Hands temporary names that cannot be cleared now on to a later start. */
+export function bequeath(leftovers: Iterable<Path>): void {
+  for (const staging of leftovers) {
+    const record = RecordWriter.create({ kind: 'recover', title: '' });
+    attempt(() => record.append({ staging }));
+    record.close(undefined, 'left');
+  }
+}
+
+/** A folder that is missing may be on a disk that has been unplugged. */
+async function cleared(staged: Path): Promise<boolean> {
+  // Whatever a record says, nothing but a temporary name of Topaz's own is removed.
+  if (!/^\.topaz-[\d-]+\.part$/.test(baseName(staged))) return true;
+  return attempt(() => statusIfAny(parentPath(staged))) !== undefined && discard(staged);
+}
+
+async function closeInterrupted(summary: Summary): Promise<format.Ending | undefined> {
+  let last: Line | undefined;
+  let staged: Path | undefined;
+  let changes = 0;
+  for (const line of linesBackward(summary.path)) {
+    last ??= line;
+    if (line.text.startsWith('{"steps"')) changes++;
+    else staged ??= parseLine(format.staging, line.text)?.staging;
+  }
+  if (!last) return undefined;
+  const record = RecordWriter.adopt(summary, last.start + Buffer.byteLength(last.text));
+  const doubtful = parseLine(format.change, last.text);
+  if (doubtful && attempt(() => settle(doubtful.steps)) === false) {
+    record.retract(last.start);
+    changes--;
+  }
+  const left = staged && !(await cleared(staged)) ? [staged] : [];
+  if (summary.kind === 'recover') {
+    record.close(
+      undefined,
+      left.length > 0 && Date.now() - summary.time < patience ? 'left' : 'dropped',
+    );
+    return undefined;
+  }
+  bequeath(left);
+  const ending = {
+    status: 'interrupted' as const,
+    changes,
+    skipped: 0,
+    failed: 0,
+    problems: [],
+    remarks: [],
+  };
+  record.close(ending, changes > 0 ? 'kept' : 'dropped');
+  return ending;
+}
+
+function closeEnded(summary: Summary, ending: format.Ending): format.Ending {
+  const record = RecordWriter.adopt(summary, statSync(native(summary.path)).size);
+  record.close(undefined, ending.changes > 0 || ending.complete ? 'kept' : 'dropped');
+  return ending;
+}
+
+export async function recover(): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const file of recordsIn(openFolder())) {
+    const summary = attempt(() => summaryOf(file));
+    const orphaned = ownerState(file) === 'gone' || file.path === ownPath(file.id);
+    // A process may die before its record has a first line.
+    if (!summary && orphaned)
+      attempt(() => RecordWriter.adopt(file, 0).close(undefined, 'dropped'));
+    if (!summary || summary.version > format.journalVersion || !(orphaned || summary.ending))
+      continue;
+    // Another instance may be quicker to adopt it.
+    const { ending: known } = summary;
+    const ending = known
+      ? attempt(() => closeEnded(summary, known))
+      : await closeInterrupted(summary).catch(() => undefined);
+    if (ending) outcomes.push({ ...ending, title: describeRecord(summary) });
+  }
+  return outcomes;
+}

@@ -1,0 +1,90 @@
+import { chmodSync, rmdirSync, unlinkSync } from 'node:fs';
+import { attempt, isMissing, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { native, type Path } from '../../base/path.ts';
+import { type Child, childrenOf } from '../../places/local/walk.ts';
+import { currentMounts } from '../../places/mounts.ts';
+import { statusIfAny, statusOf } from '../disk/entries.ts';
+
+export interface Removal {
+  /** Does one piece of the work, and says whether it succeeded. */
+  attempt(path: Path, work: () => void): Promise<boolean>;
+  /** Whether to make the user's own read-only folders writable. */
+  readonly unlocks: boolean;
+  /** Asked just before an entry goes, or a folder is entered. */
+  wanted?(path: Path): boolean;
+  onFile?(): void;
+}
+
+/** What is mounted on a folder is no part of it, and must not go where it goes. */
+export function refuseMountPoint(path: Path): void {
+  if (!currentMounts().some((mount) => mount.path === path)) return;
+  throw new Refusal(message('Another disk is mounted here'), 'EBUSY');
+}
+
+async function removeEntry(
+  path: Path,
+  removal: Removal,
+  remove: typeof unlinkSync,
+): Promise<boolean> {
+  let wanted = true;
+  const done = await removal.attempt(path, () => {
+    try {
+      wanted = remove === rmdirSync || (removal.wanted?.(path) ?? true);
+      if (wanted) remove(native(path));
+    } catch (error) {
+      if (!isMissing(error)) throw error;
+    }
+  });
+  if (done && wanted && remove === unlinkSync) removal.onFile?.();
+  return done && wanted;
+}
+
+/** Returns the former mode, if it had to be changed. */
+function unlock(folder: Path): number | undefined {
+  const mode = Number(statusOf(folder).mode) & 0o7777;
+  if ((mode & 0o700) === 0o700) return undefined;
+  attempt(() => chmodSync(native(folder), mode | 0o700));
+  return mode;
+}
+
+async function removeFolder(path: Path, removal: Removal): Promise<boolean> {
+  let children: Iterable<Child> | undefined;
+  let lockedMode: number | undefined;
+  await removal.attempt(path, () => {
+    if (removal.wanted?.(path) === false) return;
+    refuseMountPoint(path);
+    if (removal.unlocks) lockedMode ??= unlock(path);
+    // An empty folder can go without being read.
+    if (attempt(() => rmdirSync(native(path)) ?? true)) children = [];
+    else children = childrenOf(path);
+  });
+  let emptied = children !== undefined;
+  for (const child of children ?? []) {
+    emptied = (await removeTree(child.path, child.kind === 'folder', removal)) && emptied;
+  }
+  const gone = emptied && (await removeEntry(path, removal, rmdirSync));
+  const mode = lockedMode;
+  if (!gone && mode !== undefined) attempt(() => chmodSync(native(path), mode));
+  return gone;
+}
+
+/** Follows no link. Returns whether all of it is gone; a folder stays while anything in it does. */
+export function removeTree(path: Path, isFolder: boolean, removal: Removal): Promise<boolean> {
+  return isFolder ? removeFolder(path, removal) : removeEntry(path, removal, unlinkSync);
+}
+
+const quietly: Removal = {
+  unlocks: true,
+  attempt: async (_, work) => attempt(() => work() ?? true) ?? false,
+};
+
+/** Clears an unfinished copy of Topaz's own. Returns whether it is gone. */
+export async function discard(path: Path): Promise<boolean> {
+  try {
+    const status = statusIfAny(path);
+    return !status || (await removeTree(path, status.isDirectory(), quietly));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,165 @@
+// Undo and redo. Both take back the steps of a record, and write one of their own as they go.
+import { Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { childPath, type Path, parentPath } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
+import { alreadyExists, statusIfAny } from '../disk/entries.ts';
+import { likenessOf } from '../disk/likeness.ts';
+import type { Reversal } from '../job.ts';
+import type { Making, Moving, Step } from '../journal/format.ts';
+import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
+import { trashEntry } from './disposal.ts';
+import { hasLeftover, objectionToTaking, Rehearsal } from './objections.ts';
+import { survey } from './survey.ts';
+import type { Workshop } from './workshop.ts';
+
+/** Steps that are taken back as one, in the order of their record, with their numbers in it. */
+interface Unit {
+  readonly steps: readonly Step[];
+  readonly numbers: number[];
+}
+
+const isRename = (step: Step): step is Moving =>
+  step.step === 'move' && !step.enters && !step.leaves && !step.original;
+
+export function chooseRecord(history: readonly Summary[], { kind, record }: Reversal): Summary {
+  const chosen = record ? history.find(({ id }) => id === record) : nextToReverse(history, kind);
+  if (!chosen || chosen.reversed) {
+    throw new Refusal(
+      message(kind === 'undo' ? 'There is nothing to undo' : 'There is nothing to redo'),
+    );
+  }
+  if (history.some(({ id, reverses, running }) => running && [id, reverses].includes(chosen.id))) {
+    throw new Refusal(message('"{title}" is still running', { title: chosen.title }));
+  }
+  return chosen;
+}
+
+/** What is left to take back of a record, the last first. It is read anew for each pass. */
+function remainingOf(history: readonly Summary[], record: Summary): () => Generator<Unit> {
+  let count = 0;
+  for (const { steps } of changesOf(record)) count += steps.length;
+  const done = new Uint8Array(count);
+  for (const later of history.filter(({ reverses }) => reverses === record.id)) {
+    for (const { reverses = [] } of changesOf(later))
+      for (const number of reverses) done[number] = 1;
+  }
+  return function* () {
+    let end = count;
+    for (const { steps } of changesOf(record)) {
+      end -= steps.length;
+      const numbers = steps.map((_, index) => end + index);
+      const units = steps.every(isRename)
+        ? [{ steps, numbers }]
+        : steps.map((step, index) => ({ steps: [step], numbers: [end + index] })).reverse();
+      yield* units.filter(({ numbers: [number = 0] }) => !done[number]);
+    }
+  };
+}
+
+async function requireUnchanged(workshop: Workshop, step: Making | Moving): Promise<void> {
+  const objection = await objectionToTaking(workshop, step);
+  if (objection) throw new Refusal(objection.cause);
+}
+
+/** Moves back what the source of a partly moved folder lacks. */
+async function refill(workshop: Workshop, copy: Path, source: Path): Promise<void> {
+  for (const { name, path, kind } of childrenOf(copy)) {
+    const to = childPath(source, name);
+    const present = statusIfAny(to);
+    if (!present) await workshop.carrier.move({ from: path, to }, { whole: true });
+    else if (kind === 'folder' && present.isDirectory()) await refill(workshop, path, to);
+    else if (likenessOf(path).print !== likenessOf(to).print) {
+      workshop.control.remark(to, message('The version that had been moved is in the trash'));
+    }
+  }
+}
+
+async function takeBack(
+  workshop: Workshop,
+  step: Making | Moving,
+  reverses: number[],
+): Promise<void> {
+  const { changes, carrier } = workshop;
+  const { to, likeness } = step;
+  await requireUnchanged(workshop, step);
+  const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
+  if (step.step === 'make') return trashEntry(workshop, to, how);
+  if (hasLeftover(step)) {
+    if (likeness.of !== 'file') await refill(workshop, to, step.from);
+    await carrier.finish();
+    return trashEntry(workshop, to, { reverses });
+  }
+  if (step.leaves) return trashEntry(workshop, to, how, { to: step.from, enters: step.leaves });
+  await changes.ensureFolder(parentPath(step.from));
+  if (statusIfAny(step.from)) await carrier.finish();
+  if (statusIfAny(step.from)) throw alreadyExists();
+  await carrier.move({ from: to, to: step.from, leaves: step.enters }, how);
+}
+
+async function reverseUnit(workshop: Workshop, { steps, numbers }: Unit): Promise<void> {
+  const { changes, carrier, control } = workshop;
+  const [step] = steps;
+  if (steps.length > 1 && steps.every(isRename)) {
+    // The first step led to the temporary name, and the last one away from it.
+    for (const later of steps.slice(1)) await requireUnchanged(workshop, later);
+    const inverse = steps.toReversed().map(({ from, to }, index): Moving => {
+      const present = index === steps.length - 1 ? (steps.at(-1)?.to ?? to) : to;
+      return { step: 'move', from: to, to: from, likeness: likenessOf(present) };
+    });
+    await changes.renameTogether(inverse, numbers);
+  } else if (step?.step === 'make' || step?.step === 'move') {
+    await takeBack(workshop, step, numbers);
+  } else if (step?.step === 'make-folder') {
+    await carrier.finish();
+    if (statusIfAny(step.path)) await changes.removeEmptyFolder(step.path, numbers);
+  } else if (step?.step === 'remove-folder' && !statusIfAny(step.path)) {
+    await changes.ensureFolder(parentPath(step.path));
+    await changes.makeFolder(step.path, step, numbers);
+  } else if (step?.step === 'delete') {
+    control.remark(step.path, message('It was deleted for good'));
+  }
+}
+
+function* crossings(units: Iterable<Unit>): Generator<Path> {
+  for (const { steps } of units) {
+    for (const step of steps) if (step.step === 'move' && step.original) yield step.to;
+  }
+}
+
+/** Says whether all of the record has been taken back, or it was refused, or never can be. */
+export async function reverse(
+  workshop: Workshop,
+  history: readonly Summary[],
+  record: Summary,
+  partly: boolean,
+): Promise<'complete' | 'incomplete' | 'refused' | 'impossible'> {
+  const { control, carrier } = workshop;
+  const remaining = remainingOf(history, record);
+  const rehearsal = new Rehearsal(workshop);
+  const blocked = new Set<number | undefined>();
+  let [units, deletions] = [0, 0];
+  for (const { steps, numbers } of remaining()) {
+    units++;
+    if (steps[0]?.step === 'delete') deletions++;
+    for (const step of steps.toReversed()) {
+      const objection = blocked.has(numbers[0]) ? undefined : await rehearsal.objection(step);
+      if (objection) control.fail(objection.path, objection.cause);
+      if (objection) blocked.add(numbers[0]);
+    }
+    await control.breathe();
+  }
+  if (units > 0 && deletions === units) return 'impossible';
+  if (blocked.size > 0 && (!partly || blocked.size === units)) return 'refused';
+
+  carrier.hardLinks.shared = await survey(control, crossings(remaining()), true);
+  control.progress.totalFiles = Math.max(control.progress.totalFiles, units);
+  let complete = true;
+  for (const unit of remaining()) {
+    const [step] = unit.steps;
+    if (!step || blocked.has(unit.numbers[0])) continue;
+    const path = 'to' in step ? step.to : step.path;
+    complete = (await control.attempt(path, () => reverseUnit(workshop, unit))) && complete;
+  }
+  return complete && blocked.size === 0 ? 'complete' : 'incomplete';
+}

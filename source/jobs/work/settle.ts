@@ -1,0 +1,38 @@
+import { unlinkSync } from 'node:fs';
+import { native } from '../../base/path.ts';
+import { isSameFile, relocate, statusIfAny } from '../disk/entries.ts';
+import { holds } from '../disk/likeness.ts';
+import { dropInfo } from '../disk/trash.ts';
+import type { Moving, Step } from '../journal/format.ts';
+
+function wasTaken(step: Step): boolean {
+  if (step.step === 'make') return holds(step.to, step.likeness);
+  if (step.step !== 'move')
+    return Boolean(statusIfAny(step.path)) === (step.step === 'make-folder');
+  return holds(step.to, step.likeness) && !isSameFile(statusIfAny(step.to), statusIfAny(step.from));
+}
+
+function rollBack({ from, to, likeness, enters, original }: Moving): void {
+  if (!original && holds(to, likeness)) {
+    const origin = statusIfAny(from);
+    if (!origin) relocate(to, from);
+    // A file about to be replaced has got a second name in the trash.
+    else if (enters && origin.nlink > 1 && isSameFile(origin, statusIfAny(to)))
+      unlinkSync(native(to));
+  }
+  if (enters) dropInfo(to, enters);
+}
+
+/**
+ * Ends a change that an error or a crash has broken off. If its last step was taken it stands,
+ * and this returns true; otherwise the steps before that are taken back.
+ */
+export function settle(steps: readonly Step[]): boolean {
+  const last = steps.at(-1);
+  if (last && wasTaken(last)) {
+    if (last.step === 'move' && last.leaves) dropInfo(last.from, last.leaves);
+    return true;
+  }
+  for (const step of steps.toReversed()) if (step.step === 'move') rollBack(step);
+  return false;
+}

@@ -1,0 +1,58 @@
+import { blame, failureAt, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { abbreviateHome, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { realFolder } from '../disk/entries.ts';
+import type { Trash } from '../disk/trash.ts';
+import { pathsOf, type Selection } from '../selection.ts';
+import type { Carrier } from './carrier.ts';
+import type { Changes } from './changes.ts';
+import type { Control } from './control.ts';
+
+/** What every kind of job works with. */
+export interface Workshop {
+  readonly control: Control;
+  readonly changes: Changes;
+  readonly carrier: Carrier;
+  readonly trash: Trash;
+  /** The root folder, with its links followed. */
+  readonly within: Path | undefined;
+}
+
+export function refusalAt(path: Path, text: string): Refusal {
+  return failureAt(abbreviateHome(path), new Refusal(text));
+}
+
+/** Follows the links in a folder's path, so that two spellings of one place compare equal. */
+export function resolveFolder({ within }: Workshop, folder: Path): Path {
+  let real = folder;
+  try {
+    real = realFolder(folder);
+  } catch (error) {
+    blame(abbreviateHome(folder))(error);
+  }
+  if (within && !isWithin(real, within)) {
+    throw refusalAt(folder, message('It leads outside the root folder'));
+  }
+  return real;
+}
+
+export function resolveSources(workshop: Workshop, sources: Selection): Selection {
+  return sources.map((group) => ({ ...group, folder: resolveFolder(workshop, group.folder) }));
+}
+
+export function* ancestorsOf(path: Path): Generator<Path> {
+  for (let above = path; above !== rootPath; ) {
+    above = parentPath(above);
+    yield above;
+  }
+}
+
+/** Leaves out what goes along anyway, because a folder above it is among the sources. */
+export function outermost(sources: Selection): Selection {
+  const above = new Set(sources.flatMap(({ folder }) => [folder, ...ancestorsOf(folder)]));
+  const chosen = new Set<Path>();
+  for (const path of pathsOf(sources)) if (above.has(path)) chosen.add(path);
+  return sources.filter(
+    ({ folder }) => ![folder, ...ancestorsOf(folder)].some((path) => chosen.has(path)),
+  );
+}

@@ -1,0 +1,43 @@
+import { attempt } from '../../base/errors.ts';
+import { childPath, type Path, parentPath } from '../../base/path.ts';
+import type { Call } from '../disk/protocol.ts';
+import type { EntryKind } from '../listing.ts';
+import { describeEntry, stampOf } from '../local/describe.ts';
+import { childrenOf } from '../local/walk.ts';
+import type { Details } from '../place.ts';
+import { type Bin, binOf, homeBin, infoOf, isSound, volumeBins } from './bins.ts';
+
+export interface BinContents {
+  /** The folder of its items. */
+  readonly folder: Path;
+  readonly stamp: string;
+  readonly items: readonly { name: string; kind: EntryKind; trashed: number }[];
+}
+
+function read(bin: Bin): BinContents {
+  const folder = childPath(bin.path, 'files');
+  const stamp = attempt(() => stampOf(folder)) ?? '';
+  const items = Array.from(attempt(() => childrenOf(folder)) ?? [], ({ name, kind, path }) => ({
+    name,
+    kind,
+    trashed: infoOf(path, bin).trashed ?? 0,
+  }));
+  return { folder, stamp, items };
+}
+
+/** What the disk runners do for the trash. */
+export const trashOperations = {
+  homeBin: ({ path }: Call): BinContents[] => [read({ ...homeBin(), path })],
+
+  volumeBins: ({ path }: Call): BinContents[] => volumeBins(path).filter(isSound).map(read),
+
+  /** An item's date is that of its trashing. */
+  describeItems: ({ path }: Call, names: readonly string[]): (Details | null)[] =>
+    names.map((name) => {
+      const item = childPath(path, name);
+      const details = describeEntry(item);
+      const bin = binOf(item, homeBin()) ?? { ...homeBin(), path: parentPath(path) };
+      const { origin = null, trashed } = infoOf(item, bin);
+      return details && { ...details, origin, modified: trashed ?? details.modified };
+    }),
+};

@@ -1,0 +1,27 @@
+// What lies at a point of the screen, for dragging.
+import { contains, type Point } from '../base/geometry.ts';
+import { type Address, startAddress } from '../places/address.ts';
+import { isFolderKind } from '../places/listing.ts';
+import { layoutOf } from './layout.ts';
+import { cursorEntry, type Entry } from './rows.ts';
+import type { State } from './state.ts';
+
+export function pointedAt(
+  state: State,
+  point: Point,
+): { place: Address; entry?: Entry | undefined } | undefined {
+  const placement = layoutOf(state).panes.findLast(({ area }) => contains(area, point));
+  if (!placement) return undefined;
+  const { area, pane, top } = placement;
+  const inside = { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
+  const cursor = contains(inside, point) ? top + point.y - inside.y : -1;
+  return { place: pane.address, entry: cursorEntry(state, { ...pane, cursor }) };
+}
+
+/** The folder on whose row the point lies, and else the place of its pane. */
+export function dropTargetAt(state: State, point: Point): Address | undefined {
+  const { place, entry } = pointedAt(state, point) ?? {};
+  const intoEntry = entry && isFolderKind(entry.kind) && place !== 'trash:';
+  const target = intoEntry ? entry.address : place;
+  return target === startAddress ? undefined : target;
+}

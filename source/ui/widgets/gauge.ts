@@ -1,0 +1,14 @@
+import type { Brush } from '../ink/surface.tsx';
+
+/** Draws a bar that is filled to a fraction, and returns the column after it. */
+export function paintGauge(
+  { canvas, theme }: Brush,
+  x: number,
+  width: number,
+  fraction: number,
+): number {
+  const halves = Math.floor(fraction * width * 2);
+  canvas.text(x, 0, '░'.repeat(width), theme.styles.muted);
+  canvas.text(x, 0, '█'.repeat(halves >> 1) + '▌'.repeat(halves & 1), theme.styles.accent);
+  return x + width;
+}
