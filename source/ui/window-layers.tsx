@@ -62,7 +62,8 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
   const { size } = state;
   const roomy = /^(help|palette|list|jobs)$/.test(window.purpose);
   const width = Math.min(roomy ? 112 : 72, size.width - (size.width > 40 ? 6 : 0));
-  const height = listRows(state, window) + (window.hint ? 4 : 3);
+  const height =
+    listRows(state, window) + (window.hint ? 4 : 3) + (window.purpose === 'jobs' ? 1 : 0);
   const wanted = {
     x: (size.width - width) >> 1,
     y: Math.max(1, Math.floor(size.height / 12)),

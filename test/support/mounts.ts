@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 import { needPrograms, scratchFolder } from './scratch.ts';
 
-const mirror = fileURLToPath(new URL('stalling-disk.py', import.meta.url));
+const mirror = fileURLToPath(new URL('fuse-disk.py', import.meta.url));
 
 const isMounted = (path) => readFileSync('/proc/self/mounts', 'utf8').includes(` ${path} `);
 
@@ -36,21 +36,27 @@ export async function mountFuse(context, path, files = {}) {
   return {
     source,
     stall: () => writeFileSync(stallSwitch, ''),
+    slowDown: () => writeFileSync(`${stallSwitch}-slow`, ''),
+    speedUp: () => rmSync(`${stallSwitch}-slow`),
     recover: () => rmSync(stallSwitch),
     /** How many calls have got no answer. */
     stuckCalls: () => readFileSync(stallSwitch, 'utf8').split('\n').length - 1,
   };
 }
 
-/** Mounts an empty 3 MB disk, or skips the test. Returns a function that unmounts it early. */
-export function mountMemoryDisk(context, path) {
+/** Mounts a disk, or skips the test. Returns a function that unmounts it early. */
+export function mountDisk(context, path, ...words) {
   needPrograms(context, 'mount', 'umount');
   mkdirSync(path, { recursive: true });
-  const { status, stderr } = spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=3m', 'tmpfs', path]);
+  const { status, stderr } = spawnSync('mount', [...words, path]);
   if (status !== 0) context.skip(`Mounting is not allowed: ${String(stderr).split('\n')[0]}`);
   const unmount = () => {
     if (isMounted(path)) spawnSync('umount', ['-l', path]);
   };
   onTestFinished(unmount);
   return unmount;
+}
+
+export function mountMemoryDisk(context, path, size = '3m') {
+  return mountDisk(context, path, '-t', 'tmpfs', '-o', `size=${size}`, 'tmpfs');
 }

@@ -11,6 +11,7 @@ import {
   type Path,
   parentPath,
 } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
 import { currentMounts, mountOf } from '../../places/mounts.ts';
 import {
   type Bin,
@@ -24,7 +25,9 @@ import {
   volumeBins,
 } from '../../places/trash/bins.ts';
 import { formatInfo } from '../../places/trash/info.ts';
+import type { Likeness } from '../journal/format.ts';
 import { realFolder, statusIfAny } from './entries.ts';
+import { identityOf } from './likeness.ts';
 
 export class NoTrash extends Refusal {
   constructor(bin: Path, error: unknown) {
@@ -70,6 +73,7 @@ export class Trash {
   private readonly ready = new Map<Path | undefined, Bin>();
   /** The last number given to each of the names that came up more than once. */
   private readonly numbers = new Map<Path, number>();
+  private readonly items = new Map<Path, Map<string | undefined, Path[]>>();
 
   constructor() {
     const bin = homeBin();
@@ -88,6 +92,18 @@ export class Trash {
   originOf(item: Path): Path | undefined {
     const bin = this.binHolding(item);
     return bin && infoOf(item, bin).origin;
+  }
+
+  /** An item that has left the trash and gone back may have another name there now. */
+  whereabouts({ to, enters }: Slot, { identity }: Likeness): Path {
+    const isIt = (item: Path): boolean => {
+      const status = statusIfAny(item);
+      return status !== undefined && identityOf(status) === identity;
+    };
+    if (isIt(to) && infoTextOf(to) === enters) return to;
+    const alike = this.itemsIn(parentPath(to)).get(enters) ?? [];
+    const present = alike.filter((item) => statusIfAny(item));
+    return present.find(isIt) ?? (present.includes(to) ? to : present[0]) ?? to;
   }
 
   /** The bin on the same volume, made if need be. */
@@ -123,6 +139,19 @@ export class Trash {
     } catch (error) {
       throw new NoTrash(bin.path, error);
     }
+  }
+
+  /** The items of a bin by the text of their info files, as they were at the first look. */
+  private itemsIn(files: Path): Map<string | undefined, Path[]> {
+    const known = this.items.get(files);
+    if (known) return known;
+    const items = new Map<string | undefined, Path[]>();
+    for (const { path } of attempt(() => childrenOf(files)) ?? []) {
+      const text = infoTextOf(path);
+      items.set(text, [...(items.get(text) ?? []), path]);
+    }
+    this.items.set(files, items);
+    return items;
   }
 
   slotFor(path: Path, bin: Bin, isFolder: boolean): Slot {

@@ -80,4 +80,5 @@ export type FolderStep = schema.InferOutput<typeof folderStep>;
 export type Step = schema.InferOutput<typeof step>;
 export type Header = schema.InferOutput<typeof header>;
 export type Change = schema.InferOutput<typeof change>;
+export type Intent = Change | schema.InferOutput<typeof staging>;
 export type Ending = schema.InferOutput<typeof ending>;

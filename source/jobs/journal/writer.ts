@@ -8,8 +8,8 @@ import {
   writeSync,
 } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { native, type Path } from '../../base/path.ts';
-import { type Change, type Ending, type Header, journalVersion } from './format.ts';
+import { native } from '../../base/path.ts';
+import { type Ending, type Header, type Intent, journalVersion } from './format.ts';
 import { allRecords, closedPath, openFolder, ownPath, type RecordFile } from './records.ts';
 
 const mostRecords = 500;
@@ -54,7 +54,7 @@ export class RecordWriter {
     return writer;
   }
 
-  append(line: Change | { staging: Path } | Ending): void {
+  append(line: Intent | Ending): void {
     this.write(this.open(), line);
   }
 

@@ -16,7 +16,7 @@ import {
 import { likenessOf } from '../disk/likeness.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
-import type { Change, FolderStep, Making, Moving, Step } from '../journal/format.ts';
+import type { FolderStep, Intent, Making, Moving, Step } from '../journal/format.ts';
 import type { RecordWriter } from '../journal/writer.ts';
 import type { Control } from './control.ts';
 import { discard } from './remove.ts';
@@ -33,8 +33,8 @@ export class Changes {
   count = 0;
   /** Where the first entry was put. */
   placed: Path | undefined;
-  /** Temporary names that could not be cleared. */
-  readonly leftovers = new Set<Path>();
+  /** Temporary names that could not be cleared, and changes that could not be taken back. */
+  readonly leftovers: Intent[] = [];
   private readonly record: RecordWriter;
   private readonly control: Control;
   private readonly trash: Trash;
@@ -49,13 +49,13 @@ export class Changes {
 
   /** Lends a temporary name in a folder, and clears what is still under it if the work fails. */
   async stage(folder: Path, work: (staged: Path) => Promise<void>): Promise<void> {
-    const staged = childPath(folder, `.topaz-${this.record.id}-${this.leftovers.size}.part`);
+    const staged = childPath(folder, `.topaz-${this.record.id}-${this.leftovers.length}.part`);
     if (staged !== this.staging) await this.write({ staging: staged }, folder);
     this.staging = staged;
     try {
       await work(staged);
     } catch (error) {
-      if (!(await discard(staged))) this.leftovers.add(staged);
+      if (!(await discard(staged))) this.leftovers.push({ staging: staged });
       throw error;
     }
   }
@@ -161,7 +161,9 @@ export class Changes {
     try {
       take();
     } catch (error) {
-      if (!attempt(() => settle(steps))) {
+      const taken = attempt(() => settle(steps)) ?? attempt(() => settle(steps));
+      if (taken === undefined) this.leftovers.push({ steps });
+      if (!taken) {
         if (recorded) this.record.retract();
         throw error;
       }
@@ -169,7 +171,7 @@ export class Changes {
     this.count++;
   }
 
-  private async write(line: Change | { staging: Path }, path: Path): Promise<boolean> {
+  private async write(line: Intent, path: Path): Promise<boolean> {
     try {
       this.record.append(line);
       return true;

@@ -53,8 +53,11 @@ export async function trashEntry(
     const slot =
       formerBin && isFreeSlot(former.to)
         ? former
-        : trash.slotFor(path, trash.binFor(path), statusOf(path).isDirectory());
-    await carrier.move({ from: path, ...slot }, { ...how, whole: true });
+        : trash.slotFor(path, bin, statusOf(path).isDirectory());
+    await carrier.move(
+      { from: path, to: slot.to, enters: (formerBin && former.enters) ?? slot.enters },
+      { ...how, whole: true },
+    );
   } catch (error) {
     if (!(error instanceof NoTrash)) throw error;
     await control.insist({ kind: 'no-trash', path, cause: error.message });

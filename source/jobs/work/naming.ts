@@ -1,6 +1,6 @@
 // New files and folders, and renaming one entry or many.
 import { closeSync, openSync } from 'node:fs';
-import { attempt, blame } from '../../base/errors.ts';
+import { attempt, blame, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import {
   abbreviateHome,
@@ -40,11 +40,17 @@ export async function create(workshop: Workshop, wanted: Path, isFolder: boolean
 }
 
 /** The first entry waits under a temporary name while the others move up. */
-async function rotate({ changes, control }: Workshop, cycle: readonly Rename[]): Promise<void> {
+async function rotate(
+  { changes, control, carrier }: Workshop,
+  cycle: readonly Rename[],
+): Promise<void> {
   const [first, ...others] = cycle;
   if (!first) return;
   const [from, to] = first;
   await control.attempt(from, () => {
+    if (cycle.some((pair) => carrier.crosses(...pair))) {
+      throw new Refusal(message('Entries on different disks cannot change places'));
+    }
     const aside = changes.asideName(parentPath(from));
     const step = (subject: Path, source: Path, target: Path): Moving => ({
       step: 'move',

@@ -1,13 +1,15 @@
 // Why a recorded step cannot be taken back as the disk now is.
 import { attempt, causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { isWithin, type Path } from '../../base/path.ts';
+import { isWithin, type Path, rootPath } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
+import { infoTextOf } from '../../places/trash/bins.ts';
 import { statusIfAny } from '../disk/entries.ts';
-import { holds, identityOf, isUnchanged } from '../disk/likeness.ts';
+import { entryPrint, identityOf, isUnchanged } from '../disk/likeness.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Problem } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
+import { isRespelling } from '../renames.ts';
 import { Stopped } from './control.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
 
@@ -15,7 +17,9 @@ import { ancestorsOf, type Workshop } from './workshop.ts';
 export function hasLeftover(step: Making | Moving): boolean {
   if (step.step !== 'move' || !step.original) return false;
   const status = attempt(() => statusIfAny(step.from));
-  return status !== undefined && identityOf(status) === step.original;
+  if (!status) return false;
+  // It may have been to another disk and back meanwhile.
+  return identityOf(status) === step.original || entryPrint('', status) === step.likeness.print;
 }
 
 /** Looks at the entry that a step has put in place. */
@@ -25,11 +29,11 @@ export async function objectionToTaking(
 ): Promise<Problem | undefined> {
   const { to: path, likeness } = step;
   const status = statusIfAny(path);
-  if (!status) {
-    return step.step === 'move' && step.enters
-      ? { path: step.from, cause: message('It is no longer in the trash') }
-      : { path, cause: message('It is no longer there') };
+  // Another item may have got its name there since.
+  if (step.step === 'move' && step.enters && (!status || infoTextOf(path) !== step.enters)) {
+    return { path: step.from, cause: message('It is no longer in the trash') };
   }
+  if (!status) return { path, cause: message('It is no longer there') };
   // An edit goes along when its file is moved back, but would be lost to sight in the trash.
   const goesToTrash = step.step === 'make' || step.leaves !== undefined || hasLeftover(step);
   if (!goesToTrash && identityOf(status) === likeness.identity) return undefined;
@@ -50,6 +54,7 @@ export class Rehearsal {
   private readonly workshop: Workshop;
   private readonly places = new PrintTable();
   private readonly changedInside = new PrintTable();
+  private lastVacated = rootPath;
 
   constructor(workshop: Workshop) {
     this.workshop = workshop;
@@ -78,10 +83,11 @@ export class Rehearsal {
       const objection = knowable ? await objectionToTaking(this.workshop, step) : undefined;
       if (objection) return objection;
       // On a disk that ignores case, a respelled entry answers to its former name too.
-      const taken = step.step === 'move' && this.isTaken(step.from);
-      if (taken && !hasLeftover(step) && !holds(step.from, step.likeness)) {
+      const taken = step.step === 'move' && !step.leaves && this.isTaken(step.from);
+      if (taken && !hasLeftover(step) && !isRespelling(this.lastVacated, step.from)) {
         return { path: step.from, cause: message('Something else has that name now') };
       }
+      this.lastVacated = step.to;
       this.note(step.to, vacated);
       if (step.step === 'move') this.note(step.from, filled);
     } else if (step.step === 'make-folder') {

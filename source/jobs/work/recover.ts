@@ -23,11 +23,11 @@ import { settle } from './settle.ts';
 /** How long a disk that holds an unfinished copy is waited for. */
 const patience = 30 * 24 * 3600 * 1000;
 
-/** Hands temporary names that cannot be cleared now on to a later start. */
-export function bequeath(leftovers: Iterable<Path>): void {
-  for (const staging of leftovers) {
+/** Hands what cannot be tidied up now on to a later start. */
+export function bequeath(leftovers: readonly format.Intent[]): void {
+  for (const intent of leftovers) {
     const record = RecordWriter.create({ kind: 'recover', title: '' });
-    attempt(() => record.append({ staging }));
+    attempt(() => record.append(intent));
     record.close(undefined, 'left');
   }
 }
@@ -51,17 +51,19 @@ async function closeInterrupted(summary: Summary): Promise<format.Ending | undef
   if (!last) return undefined;
   const record = RecordWriter.adopt(summary, last.start + Buffer.byteLength(last.text));
   const doubtful = parseLine(format.change, last.text);
-  if (doubtful && attempt(() => settle(doubtful.steps)) === false) {
-    record.retract(last.start);
-    changes--;
-  }
-  const left = staged && !(await cleared(staged)) ? [staged] : [];
+  const taken = doubtful && attempt(() => settle(doubtful.steps));
+  const left: format.Intent[] = doubtful && taken === undefined ? [doubtful] : [];
+  if (staged && !(await cleared(staged))) left.push({ staging: staged });
   if (summary.kind === 'recover') {
     record.close(
       undefined,
       left.length > 0 && Date.now() - summary.time < patience ? 'left' : 'dropped',
     );
     return undefined;
+  }
+  if (doubtful && !taken) {
+    record.retract(last.start);
+    changes--;
   }
   bequeath(left);
   const ending = {

@@ -1,10 +1,10 @@
 // Undo and redo. Both take back the steps of a record, and write one of their own as they go.
-import { Refusal } from '../../base/errors.ts';
+import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path, parentPath } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { alreadyExists, statusIfAny } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { identityOf, likenessOf } from '../disk/likeness.ts';
 import type { Reversal } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
 import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
@@ -35,8 +35,23 @@ export function chooseRecord(history: readonly Summary[], { kind, record }: Reve
   return chosen;
 }
 
+/** Follows what later jobs and their undoing have done to the entries of a step. */
+function located(trash: Workshop['trash'], { ending }: Summary, step: Step): Step {
+  if (step.step !== 'move') return step;
+  const { from, to, enters, likeness, original } = step;
+  if (enters) return { ...step, to: trash.whereabouts({ to, enters }, likeness) };
+  // What stayed of a folder is another inode if it has been to another disk and back.
+  const clean = ending?.status === 'done' && ending.failed === 0;
+  const stayed = original && !clean && likeness.of !== 'file' ? statusIfAny(from) : undefined;
+  return stayed?.isDirectory() ? { ...step, original: identityOf(stayed) } : step;
+}
+
 /** What is left to take back of a record, the last first. It is read anew for each pass. */
-function remainingOf(history: readonly Summary[], record: Summary): () => Generator<Unit> {
+function remainingOf(
+  { trash }: Workshop,
+  history: readonly Summary[],
+  record: Summary,
+): () => Generator<Unit> {
   let count = 0;
   for (const { steps } of changesOf(record)) count += steps.length;
   const done = new Uint8Array(count);
@@ -52,7 +67,13 @@ function remainingOf(history: readonly Summary[], record: Summary): () => Genera
       const units = steps.every(isRename)
         ? [{ steps, numbers }]
         : steps.map((step, index) => ({ steps: [step], numbers: [end + index] })).reverse();
-      yield* units.filter(({ numbers: [number = 0] }) => !done[number]);
+      for (const unit of units) {
+        if (!done[unit.numbers[0] ?? 0])
+          yield {
+            ...unit,
+            steps: unit.steps.map((step) => attempt(() => located(trash, record, step)) ?? step),
+          };
+      }
     }
   };
 }
@@ -135,7 +156,7 @@ export async function reverse(
   partly: boolean,
 ): Promise<'complete' | 'incomplete' | 'refused' | 'impossible'> {
   const { control, carrier } = workshop;
-  const remaining = remainingOf(history, record);
+  const remaining = remainingOf(workshop, history, record);
   const rehearsal = new Rehearsal(workshop);
   const blocked = new Set<number | undefined>();
   let [units, deletions] = [0, 0];

@@ -1,6 +1,6 @@
 import { unlinkSync } from 'node:fs';
-import { native } from '../../base/path.ts';
-import { isSameFile, relocate, statusIfAny } from '../disk/entries.ts';
+import { baseName, childPath, native, parentPath } from '../../base/path.ts';
+import { freeName, isSameFile, relocate, statusIfAny } from '../disk/entries.ts';
 import { holds } from '../disk/likeness.ts';
 import { dropInfo } from '../disk/trash.ts';
 import type { Moving, Step } from '../journal/format.ts';
@@ -19,6 +19,9 @@ function rollBack({ from, to, likeness, enters, original }: Moving): void {
     // A file about to be replaced has got a second name in the trash.
     else if (enters && origin.nlink > 1 && isSameFile(origin, statusIfAny(to)))
       unlinkSync(native(to));
+    // Its name has been taken meanwhile, and it must not stay hidden.
+    else if (to.endsWith('.aside') && baseName(to).startsWith('.topaz-'))
+      relocate(to, childPath(parentPath(from), freeName(from, likeness.of !== 'file')));
   }
   if (enters) dropInfo(to, enters);
 }

@@ -128,6 +128,7 @@ export function ChooserView({
       {listsJobs && (
         <Surface
           height={1}
+          marginTop={1}
           select={(state) => state.jobs[(select(state) as Picker).cursor]}
           paint={paintJob}
         />
