@@ -22,6 +22,8 @@ import { menuKeys } from './windows/menu.tsx';
 const settleTime = { first: 120, later: 40 };
 
 function isSettled(state: State): boolean {
+  // Once a question can be seen, it should take an answer.
+  if (topWindow(state, 'menu')?.guard === 'all') return false;
   const focused = focusedPlacement(state);
   const name = focused && nameOfRow(focused.pane.rows, focused.pane.cursor);
   const described =

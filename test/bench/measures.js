@@ -15,9 +15,9 @@ export async function startToListing(subject) {
 }
 
 /** Returns a test of whether the cursor is drawn on a name, having learnt how this program draws it. */
-async function learnCursor(subject, names) {
+async function learnCursor(subject, names, rest) {
   if (!subject.shows(firstName)) await startToListing(subject);
-  await subject.quiet(500);
+  await subject.quiet(rest);
   const plain = subject.backgroundsOf(stem(names[5]));
   const cursor = subject
     .backgroundsOf(firstName)
@@ -27,8 +27,8 @@ async function learnCursor(subject, names) {
 }
 
 /** Steps down the list. The first steps move the cursor; the later ones scroll. */
-export async function cursorSteps(subject, { names }, key, steps) {
-  const hasCursor = await learnCursor(subject, names);
+export async function cursorSteps(subject, { names }, key, steps, rest = 500) {
+  const hasCursor = await learnCursor(subject, names, rest);
   const times = [];
   const bytes = [];
   for (let row = 1; row <= steps; row++) {

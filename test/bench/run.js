@@ -7,7 +7,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { benchFolder } from './folders.js';
 import { identifyTimes } from './identify.js';
+import { jobParts } from './job-parts.js';
 import * as measure from './measures.js';
+import { show, target } from './report.js';
 import { Subject } from './subject.js';
 
 const { median, percentile } = measure;
@@ -56,18 +58,6 @@ async function startTimes(names, folder, rounds) {
     for (const name of names) times[name].push(await using(name, folder, measure.startToListing));
   }
   return Object.fromEntries(names.map((name) => [name, median(times[name].slice(1))]));
-}
-
-function show(title, figures, digits = 0) {
-  const cells = Object.entries(figures).map(([name, value]) => `${name} ${value.toFixed(digits)}`);
-  console.log(`${title}\n    ${cells.join('   ')}`);
-}
-
-function target(text, value, limit) {
-  if (!(value <= limit)) process.exitCode = 1;
-  console.log(
-    `    ${value <= limit ? 'met   ' : 'MISSED'} ${text}: ${value.toFixed(2)} (at most ${limit})`,
-  );
 }
 
 async function keysIn(style, count, names) {
@@ -187,6 +177,8 @@ const parts = {
     show(`Identifying ${count} files from /usr, ms`, { topaz, file });
     target('times file --mime-type', topaz / file, 0.5);
   },
+
+  ...jobParts(scratch, (path, work) => using('topaz', { path }, work)),
 
   async idle() {
     const { bytes, percent } = await using(

@@ -1,11 +1,11 @@
-import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 
 const size = { cols: 160, rows: 48 };
-const timeLimit = 60_000;
+const timeLimit = 300_000;
 
 /** A program under measurement. Output is stamped as it arrives and interpreted afterwards. */
 export class Subject {
@@ -16,6 +16,7 @@ export class Subject {
   constructor([program, ...words], folder, scratch) {
     // Each run has a new home, so that none resumes where the last one was; only caches are kept.
     const home = mkdtempSync(join(scratch, 'home-'));
+    this.home = home;
     // Nothing is inherited: variables such as NODE_EXTRA_CA_CERTS would flatter every ratio to Node.
     const env = {
       PATH: process.env.PATH,
@@ -130,5 +131,6 @@ export class Subject {
     await this.exited;
     clearTimeout(timer);
     this.screen.dispose();
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 3 });
   }
 }

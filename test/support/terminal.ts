@@ -13,6 +13,7 @@ export const key = {
   up: '\x1b[A', down: '\x1b[B', right: '\x1b[C', left: '\x1b[D', home: '\x1b[H', end: '\x1b[F',
   pageUp: '\x1b[5~', pageDown: '\x1b[6~', delete: '\x1b[3~', backspace: '\x7f', enter: '\r', tab: '\t',
   insert: '\x1b[2~', shiftTab: '\x1b[Z', altUp: '\x1b[1;3A', altDown: '\x1b[1;3B',
+  f5: '\x1b[15~', f6: '\x1b[17~', f7: '\x1b[18~',
   f1: '\x1bOP', f3: '\x1bOR', f4: '\x1bOS', f10: '\x1b[21~',
   // As the kitty protocol sends it, so that it cannot join the next key to make an Alt key.
   escape: '\x1b[27u',

@@ -72,22 +72,18 @@ export async function attend(errand: Errand, id: number, unbidden = false): Prom
 }
 
 /** Starts a job. `onEnd` is told of its outcome, however late. */
-export function startJob(
+export async function startJob(
   errand: Errand,
   task: Task,
   onEnd?: (outcome: Outcome) => unknown,
 ): Promise<void> {
   const { jobs, store } = errand.context;
   const id = jobs.submit(task, store.state.root);
-  if (onEnd) {
-    void store
-      .until((state) => jobIn(state, id)?.outcome !== undefined)
-      .then(() => {
-        const outcome = jobIn(store.state, id)?.outcome;
-        return outcome && onEnd(outcome);
-      });
-  }
-  return attend(errand, id);
+  const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
+  const tell = (known = outcome()): unknown => known && onEnd?.(known);
+  const told = onEnd && store.until(() => outcome() !== undefined).then(() => tell());
+  await attend(errand, id);
+  if (outcome()) await told;
 }
 
 export function isAttended(id: number): boolean {

@@ -1,0 +1,149 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { treeOf } from '../support/jobs.ts';
+import { mountFuse } from '../support/mounts.ts';
+import { processState } from '../support/programs.ts';
+import { key, scratchHome, startTopaz } from '../support/terminal.ts';
+
+const size = 96 << 20;
+const large = Buffer.alloc(size, 'topaz');
+
+/** Begins to copy a large file off a disk that is slow until it is told otherwise. */
+async function startSlowCopy(context, files = {}) {
+  const home = scratchHome({ 'out/': '', ...files });
+  const disk = await mountFuse(context, `${home}/disk`, { large, other: 'other', taken: 'new' });
+  disk.slowDown();
+  const topaz = startTopaz({
+    home,
+    words: ['disk', 'out'],
+    config: { 'settings.toml': 'preview = false' },
+  });
+  topaz.press(key.f5, key.enter);
+  await topaz.shows(/Copying .*\d+% +0\/1 files .*\/101 MB .*B\/s +\d+:\d\d/);
+  const arrived = () => readdirSync(`${home}/out`);
+  return { topaz, disk, home, arrived };
+}
+
+const jobProcesses = ({ child: { pid } }) =>
+  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')
+    .split(' ')
+    .filter((id) => id && readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('job-runner'))
+    .map(Number);
+
+test('long jobs take turns, while keys and quick jobs go on', async (context) => {
+  const { topaz, disk, home, arrived } = await startSlowCopy(context);
+  topaz.press('j', key.f5, key.enter, key.tab, 'a', 'new', key.enter);
+  await topaz.shows('Create new: done');
+  topaz.press('w');
+  await topaz.shows(/Copy other to ~\/out +Queued/, /Copy large to ~\/out +Copying/);
+  disk.speedUp();
+  await topaz.shows(/Copy other to ~\/out +done/);
+  expect(arrived()).toEqual(['large', 'new', 'other']);
+  expect(readFileSync(`${home}/out/large`).equals(large)).toBe(true);
+});
+
+test('a job is paused, which lets the next one by, and resumed', async (context) => {
+  const { topaz, disk, arrived } = await startSlowCopy(context);
+  topaz.press('j', key.f5, key.enter, 'wp');
+  await topaz.shows(/large to ~\/out +Paused/, /other to ~\/out +done/);
+  expect(arrived()).not.toContain('large');
+  disk.speedUp();
+  topaz.press('p');
+  await topaz.shows(/large to ~\/out +done/);
+});
+
+test('a cancelled job leaves no part of its file', async (context) => {
+  const { topaz, arrived } = await startSlowCopy(context);
+  topaz.press('wc');
+  await topaz.shows(/large to ~\/out +cancelled/);
+  expect(arrived()).toEqual([]);
+});
+
+test('a job on a dead disk can be left behind', async (context) => {
+  const { topaz, disk } = await startSlowCopy(context);
+  disk.stall();
+  await expect.poll(() => disk.stuckCalls()).toBeGreaterThan(0);
+  topaz.press('wc');
+  await topaz.shows(/Cancelling|cancelled/);
+  topaz.press('c', key.escape, 'q');
+  expect((await topaz.exited).exitCode).toBe(0);
+});
+
+test('a question that comes late waits for a window to close, and its errors can be read', async (context) => {
+  const { topaz, disk } = await startSlowCopy(context, { 'out/taken': 'old' });
+  topaz.press('G', key.f5, key.enter, 'c');
+  await topaz.shows('Go to');
+  disk.speedUp();
+  await topaz.shows('Waiting for an answer', 'Go to');
+  topaz.press(key.escape);
+  await topaz.shows('taken exists in ~/out');
+  topaz.press('s');
+  await topaz.shows('skipped');
+  topaz.run('move-to ~/disk/what?');
+  await topaz.shows('does not take that name');
+  topaz.press('s');
+  await topaz.shows('failed');
+  topaz.press('w', key.enter);
+  await topaz.shows('• ~/disk/taken: This disk does not take that name');
+});
+
+test('quitting asks, and can wait for the jobs', async (context) => {
+  const { topaz, disk, arrived } = await startSlowCopy(context);
+  topaz.press('q');
+  await topaz.shows('A job is still running', 'Copy large to ~/out');
+  topaz.press('n');
+  await topaz.hides('still running');
+  topaz.press('q');
+  await topaz.shows('still running');
+  topaz.press('w');
+  disk.speedUp();
+  await topaz.exited;
+  expect(arrived()).toEqual(['large']);
+});
+
+test('quitting can cancel them', async (context) => {
+  const { topaz, arrived } = await startSlowCopy(context);
+  topaz.press('q');
+  await topaz.shows('still running');
+  topaz.press('y');
+  await topaz.exited;
+  await expect.poll(arrived).toEqual([]);
+});
+
+test('after a hang-up the jobs finish, skipping questions, and the next start tells', async (context) => {
+  const { topaz, disk, home } = await startSlowCopy(context, { 'out/taken': 'old' });
+  topaz.press('j  ', key.f5, key.enter);
+  await topaz.shows('(+1)');
+  topaz.child.destroy();
+  disk.speedUp();
+  await expect.poll(() => processState(topaz.child.pid)).toBeUndefined();
+  expect(statSync(`${home}/out/large`).size).toBe(size);
+  expect(['other', 'taken'].map((name) => readFileSync(`${home}/out/${name}`, 'utf8'))).toEqual([
+    'other',
+    'old',
+  ]);
+  const next = startTopaz({ home, columns: 140 });
+  await next.shows('Last time', 'nobody was there to ask');
+  next.press('w');
+  await next.shows(/Copy large to ~\/out +done/, /Copy 2 items to ~\/out +incomplete/);
+});
+
+test('when Topaz alone is killed, its job stops and clears up', async (context) => {
+  const { topaz, home, arrived } = await startSlowCopy(context);
+  const [job] = jobProcesses(topaz);
+  topaz.child.kill('SIGKILL');
+  await expect.poll(() => processState(job)).toBeUndefined();
+  expect(arrived()).toEqual([]);
+  await startTopaz({ home }).shows('Last time: Copy large to ~/out: interrupted');
+});
+
+test('when both are killed, the next start clears what was left', async (context) => {
+  const { topaz, home, arrived } = await startSlowCopy(context);
+  const [job] = jobProcesses(topaz);
+  topaz.child.kill('SIGSTOP');
+  for (const id of [job, topaz.child.pid]) process.kill(id, 'SIGKILL');
+  await expect.poll(() => processState(job)).toBeUndefined();
+  expect(arrived()).toEqual([expect.stringMatching(/^\.topaz-.*\.part$/)]);
+  await startTopaz({ home }).shows('interrupted');
+  expect([treeOf(`${home}/out`), existsSync(`${home}/disk/large`)]).toEqual([{}, true]);
+});
