@@ -27,10 +27,10 @@ export function run(words: string[]): void {
   const { configuration, types, files } = rulesFor(values);
 
   function withActions(type: FileType): Exportable {
-    const all = types.lineage(type).flatMap(({ actions }) => actions);
-    const actions = all.filter(
-      (action, index) => !action.remove && all.findIndex(({ id }) => id === action.id) === index,
-    );
+    const actions =
+      type === types.fallback
+        ? type.actions.filter(({ remove }) => !remove)
+        : types.actionsOf(type);
     return { type, actions };
   }
 

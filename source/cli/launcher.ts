@@ -1,19 +1,18 @@
 // The `topaz` command. It runs the bundled program through V8's code cache, which spares
 // compiling React, Ink and Topaz at every start.
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { attempt } from '../base/errors.ts';
 import { shippedPath, userFolder } from '../base/folders.ts';
 import { childPath } from '../base/path.ts';
+import { limitNursery } from './nursery.ts';
 
 /** Set by the build: a hash of the program, since V8 checks only the length of the source. */
 declare const TOPAZ_BUILD: string;
 
 /** Late enough for the code of the first frames and keys to have been compiled. */
 const cacheDelay = 1000;
-const newestKnownV8 = 13;
 
 const programPath = shippedPath('dist/program.js');
 const cachePath = childPath(userFolder('CACHE'), `code-${process.arch}-${process.version}`);
@@ -48,15 +47,6 @@ function saveCache(): Promise<void> {
   return saving;
 }
 
-/**
- * V8 lets its nursery grow to 32 MB or more under steady typing, though a key's garbage dies at
- * once. A changed flag voids code caches, so this comes after ours has been made.
- */
-function limitNursery(): void {
-  // A V8 that no longer knew the flag would complain on the screen.
-  if (Number.parseInt(process.versions.v8, 10) <= newestKnownV8)
-    setFlagsFromString('--semi-space-growth-factor=1');
-}
-
+// A changed flag voids code caches, so the nursery is limited after ours has been made.
 setTimeout(() => saveCache().then(limitNursery), cacheDelay).unref();
 script.runInThisContext()(require, shippedPath('.'), saveCache);

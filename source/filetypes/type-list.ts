@@ -160,7 +160,8 @@ export class TypeList {
     return { id: extension, name, parent: 'data', actions: [], shipped: true };
   }
 
-  private actionsOf(type: FileType): Action[] {
+  /** Its own and the inherited ones. Default's are not among them, since they go with every type. */
+  actionsOf(type: FileType): Action[] {
     const known = this.inheritedActions.get(type);
     if (known) return known;
     const all = type === this.fallback ? [] : this.lineage(type).flatMap(({ actions }) => actions);

@@ -1,5 +1,6 @@
 // The clipboard is a file, so that every instance has the same one.
 import { readFile } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
 import * as schema from 'valibot';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { attempt, blame, isMissing } from '../base/errors.ts';
@@ -38,7 +39,7 @@ export async function readClipboard(): Promise<Held | undefined> {
 /** With `expected`, only if the clipboard still holds that. */
 export async function writeClipboard(held: Held | undefined, expected?: Held): Promise<void> {
   const present = await readClipboard();
-  if (expected && JSON.stringify(present) !== JSON.stringify(expected)) return;
+  if (expected && !isDeepStrictEqual(present, expected)) return;
   await writeAtomically(file(), `${JSON.stringify({ version, ...held })}\n`).catch(
     blame(abbreviateHome(file())),
   );

@@ -1,7 +1,7 @@
 // What the screen and the process that does a job say to each other.
 import type { Path } from '../base/path.ts';
 import type { EntryKind } from '../places/listing.ts';
-import type { Selection } from './selection.ts';
+import type { Group, Selection } from './selection.ts';
 
 export interface Transfer {
   readonly kind: 'copy' | 'move' | 'link' | 'hard-link';
@@ -118,6 +118,8 @@ export interface Assignment {
 }
 
 export type Order =
+  /** Some of the sources of the job that is started next. */
+  | { readonly order: 'sources'; readonly group: Group }
   | ({ readonly order: 'start' } & Assignment)
   | ({ readonly order: 'answer' } & Answer)
   | { readonly order: 'pause' | 'resume' | 'cancel' | 'alone' };

@@ -175,7 +175,7 @@ export class JobQueue {
       fail(causeOf(error));
       return;
     }
-    active.runner.send({ order: 'start', task, title: job.title, within, alone: this.alone });
+    void active.runner.start({ task, title: job.title, within, alone: this.alone });
     this.revise(active, { stage: 'running' });
   }
 

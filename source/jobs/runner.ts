@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { shippedPath } from '../base/folders.ts';
-import type { Order, Report } from './job.ts';
+import type { Assignment, Order, Report } from './job.ts';
 
 /** A second job often follows the first, and a process takes longer to start than a rename. */
 const idleTime = 20_000;
@@ -16,6 +16,8 @@ let idle: { runner: Runner; timer: NodeJS.Timeout } | undefined;
 export class Runner {
   private readonly child: ChildProcess;
   private listener: Listener | undefined;
+  /** Orders that wait for the job's start to be sent. */
+  private held: Order[] | undefined;
 
   private constructor() {
     this.child = fork(shippedPath('dist/job-runner.cjs'), {
@@ -48,8 +50,26 @@ export class Runner {
   }
 
   send(order: Order): void {
+    if (this.held) this.held.push(order);
     // If it has died, `exit` says so.
-    if (this.child.connected) this.child.send(order, () => {});
+    else if (this.child.connected) this.child.send(order, () => {});
+  }
+
+  /** Sources go ahead in small messages, since a huge one is held several times over on both sides. */
+  async start(assignment: Assignment): Promise<void> {
+    const { task } = assignment;
+    if (!('sources' in task) || task.sources.length === 1)
+      return this.send({ order: 'start', ...assignment });
+    this.held = [];
+    for (const group of task.sources) {
+      await new Promise((resolve) =>
+        this.child.send({ order: 'sources', group } satisfies Order, resolve),
+      );
+    }
+    const held = this.held;
+    this.held = undefined;
+    this.send({ order: 'start', ...assignment, task: { ...task, sources: [] } });
+    for (const order of held) this.send(order);
   }
 
   release(): void {

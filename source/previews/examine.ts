@@ -3,6 +3,7 @@ import { baseName, native, type Path } from '../base/path.ts';
 import { type Facts, headLength } from '../filetypes/facts.ts';
 import type { EntryKind } from '../places/listing.ts';
 import { kindOf } from '../places/local/describe.ts';
+import { interpreterOf } from './interpreter.ts';
 import { type OpenFile, withFile } from './open-file.ts';
 import { isText } from './text-form.ts';
 import { unpackedHead } from './unpack/unpack.ts';
@@ -31,14 +32,6 @@ let detector: Promise<typeof import('./lazy/detect.ts')> | undefined;
 async function detect(sample: Buffer): Promise<{ mime: string; ext: string } | undefined> {
   detector ??= import('./lazy/detect.ts');
   return (await detector).fileTypeFromBuffer(sample).catch(() => undefined);
-}
-
-function interpreterOf(head: string): string | undefined {
-  const words = /^#![ \t]*(.*)/.exec(head)?.[1]?.split(/\s+/) ?? [];
-  const names = words
-    .filter((word) => !/^-|=/.test(word))
-    .map((word) => word.slice(word.lastIndexOf('/') + 1));
-  return names.find((name) => name !== 'env')?.replace(/[\d.]+$/, '');
 }
 
 async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'executable'>> {

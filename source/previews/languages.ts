@@ -1,4 +1,5 @@
 import { extensionOf } from '../base/path.ts';
+import { interpreterOf } from './interpreter.ts';
 
 /** Each grammar of highlight.js that is shipped, with the extensions and names that it is for. */
 export const languageTable: Readonly<Record<string, string>> = {
@@ -70,16 +71,11 @@ const byWord = new Map(
 );
 
 /** The program that a `#!` line runs, without its version. */
-function interpreterOf(firstLine: string): string {
-  const program = /^#!\s*(?:\S*\/)?(?:env\s+(?:(?:-\S*|\w+=\S*)\s+)*(?:\S*\/)?)?([a-z]+)/;
-  return program.exec(firstLine.slice(0, 200))?.[1] ?? '';
-}
-
 /** By the whole name, the extension, or the interpreter on a `#!` line. */
 export function languageOf(name: string, firstLine: string): string | undefined {
   // A file that is merely called "c" or "go" is not in that language.
   const byName = byWord.get(name.length > 5 || name.startsWith('.') ? name.toLowerCase() : '');
-  const byInterpreter = byWord.get(interpreterOf(firstLine));
+  const byInterpreter = byWord.get(interpreterOf(firstLine.slice(0, 200))?.split('-')[0] ?? '');
   const extension = extensionOf(name);
   return extension ? (byName ?? byWord.get(extension) ?? byInterpreter) : (byInterpreter ?? byName);
 }

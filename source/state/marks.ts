@@ -73,27 +73,22 @@ export function withoutMarks(state: State): State {
   }));
 }
 
-function* eachMarked(state: State): Generator<Path> {
+export function markedPaths(state: State): Path[] {
+  const paths: Path[] = [];
   for (const [place, { listing, flags }] of activeTab(state).marks) {
     for (let index = flags.indexOf(1); index >= 0; index = flags.indexOf(1, index + 1)) {
       const path = pathAt(place, listing, index);
-      if (path) yield path;
+      if (path) paths.push(path);
     }
   }
-}
-
-export function markedPaths(state: State): Path[] {
-  return [...eachMarked(state)];
+  return paths;
 }
 
 /** What a command acts on: the marks, else the entry under the cursor. */
-export function eachTarget(state: State): Iterable<Path> {
-  const entry = cursorEntry(state);
-  return activeTab(state).marks.size > 0 || !entry ? eachMarked(state) : [entry.path];
-}
-
 export function targetPaths(state: State): Path[] {
-  return [...eachTarget(state)];
+  const marked = markedPaths(state);
+  const entry = cursorEntry(state);
+  return marked.length > 0 || !entry ? marked : [entry.path];
 }
 
 export function isCursorMarked(state: State): boolean {

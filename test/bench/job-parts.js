@@ -2,7 +2,16 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchFolder } from './folders.js';
-import { emptyFolder, makeLargeFile, makeTree, peakMemory, race, shell, timeJob } from './jobs.js';
+import {
+  emptyFolder,
+  makeLargeFile,
+  makeTree,
+  peakMemory,
+  race,
+  shell,
+  timeJob,
+  wakeMemory,
+} from './jobs.js';
 import { cursorSteps, percentile, startToListing } from './measures.js';
 import { show, target } from './report.js';
 
@@ -28,7 +37,7 @@ export function jobParts(scratch, inTopaz) {
     const { topaz, peer } = await race(
       prepare,
       () => inTopaz(from, job),
-      () => shell(line, `${from}/item`, out),
+      () => wakeMemory() ?? shell(line, `${from}/item`, out),
     );
     show(`${title}, ms`, { topaz, [line.replace(/ "\$\d"/g, '')]: peer });
     target('times the peer', topaz / peer, limit);

@@ -32,11 +32,20 @@ export function shell(line, ...values) {
   return performance.now() - start;
 }
 
+/**
+ * A virtual machine gives free memory back to its host within seconds, and the page cache then
+ * grows several times more slowly. So both sides start just after the memory has been used.
+ */
+export function wakeMemory() {
+  execFileSync(process.execPath, ['-e', '[1, 2, 3].map(() => Buffer.alloc(1e9, 1))']);
+}
+
 /** Types all but the last key of a job, then times that key until the job is reported done. */
 export async function timeJob(subject, keys, shown, last) {
   subject.child.write(keys);
   await subject.until(() => subject.shows(shown));
   await subject.quiet(400);
+  wakeMemory();
   return subject.press(last, () => subject.shows(': done'));
 }
 

@@ -121,6 +121,24 @@ needs = "all"`,
   expect(errors).toMatch(/Notes: .*"mime".*"Count"\n.*Strict is left out.*"search"/);
 });
 
+test('export gives an inherited action with the changes that a type makes to it', () => {
+  const { topaz } = setUp({
+    [typesFile]: `[[type]]
+id = "base"
+name = "Base"
+suffix = ".a"
+action = [{ id = "show", label = "Show", run = "less {f}" }]
+[[type]]
+name = "Child"
+parent = "base"
+suffix = ".b"
+action = [{ id = "show", nice = 5 }]`,
+  });
+  expect(topaz('export', '--format', 'ider').output).toContain(
+    'CLASS=Child SUFFIX=.b PRI=-5 ACTION=less %s',
+  );
+});
+
 test('export joins byte tests that must all hold into one mask', () => {
   const type = `name = "Pic"\nbytes = ['0,"FORM"', '8,"ILBM"']\nneeds = "all"\naction = [{ label = "Show", run = "show" }]`;
   const home = scratchFolder({ '.config/topaz/types.toml': `[[type]]\n${type}` });

@@ -1,7 +1,8 @@
 // What users have stored must open in every later release. The fixtures are never edited.
-import { cpSync } from 'node:fs';
-import { test } from 'vitest';
-import { scratchFolder } from '../support/scratch.ts';
+import { cpSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { done, JobBench } from '../support/jobs.ts';
+import { makeFiles, scratchFolder } from '../support/scratch.ts';
 import { key, startTopaz } from '../support/terminal.ts';
 
 test('files of format 1 open whole', async () => {
@@ -21,4 +22,26 @@ test('files of format 1 open whole', async () => {
     await topaz.shows(...wanted);
     topaz.press(key.escape);
   }
+});
+
+test('a journal of format 1 is undone', async () => {
+  const files = { 's/f': 'new\n', 's/tree/in/g': '1\n' };
+  const bench = new JobBench({ ...files, 's/new/n': 'm\n', 'd/f': 'new\n', 'd/tree/in/g': '1\n' });
+  const trash = `${bench.home}/.local/share/Trash`;
+  makeFiles(trash, { 'files/f': 'old\n' });
+  for (const path of [...Object.keys(bench.tree).map(bench.at), `${trash}/files/f`])
+    utimesSync(path, 1e9, 1e9);
+  const fixtures = new URL('../fixtures/journal-1/', import.meta.url);
+  for (const name of readdirSync(fixtures)) {
+    const text = readFileSync(new URL(name, fixtures), 'utf8').replaceAll(
+      '/SCRATCH',
+      bench.scratch,
+    );
+    makeFiles(
+      name.endsWith('.jsonl') ? `${bench.home}/.local/state/topaz/journal` : `${trash}/info`,
+      { [name]: text },
+    );
+  }
+  expect([await bench.undo(), await bench.undo()]).toMatchObject([done, done]);
+  expect(bench.tree).toEqual({ ...files, 's/m': 'm\n', 'd/f': 'old\n' });
 });

@@ -2,10 +2,16 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
-import { countOf, firstPaths, type Selection, selectionOf } from '../../jobs/selection.ts';
+import {
+  countOf,
+  firstPaths,
+  type Selection,
+  selectionIn,
+  selectionOf,
+} from '../../jobs/selection.ts';
 import { isLocal, startAddress } from '../../places/address.ts';
 import { layoutOf } from '../../state/layout.ts';
-import { eachTarget, markCount, withoutMarks } from '../../state/marks.ts';
+import { markCount, targetPaths, withoutMarks } from '../../state/marks.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, focusedPane } from '../../state/tabs.ts';
 import type { Context } from '../command.ts';
@@ -19,7 +25,12 @@ export function chosenIn(state: State): Selection {
   if (pane.address === startAddress && marks.size === 0) {
     throw new Refusal(message('That does not work in Start; enter a folder first'));
   }
-  const selection = selectionOf(eachTarget(state));
+  const selection =
+    marks.size > 0 && [...marks.keys()].every(isLocal)
+      ? [...marks].flatMap(([folder, { listing, flags }]) =>
+          isLocal(folder) ? selectionIn(folder, listing, flags) : [],
+        )
+      : selectionOf(targetPaths(state));
   if (selection.length === 0) throw new Refusal(message('There is nothing here to act on'));
   return selection;
 }

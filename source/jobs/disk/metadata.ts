@@ -1,8 +1,16 @@
 // Owner, extended attributes, mode and times.
-import { chmodSync, fchmodSync, fchownSync, futimesSync, lchownSync, lutimesSync } from 'node:fs';
+import {
+  chmodSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  futimesSync,
+  lchownSync,
+  lutimesSync,
+} from 'node:fs';
 import { errorCode } from '../../base/errors.ts';
 import { native } from '../../base/path.ts';
-import type { Status } from './entries.ts';
+import { type Status, statusOf } from './entries.ts';
 import { type Handle, system } from './system.ts';
 
 export type Attributes = readonly (readonly [name: string, value: Buffer])[];
@@ -81,15 +89,23 @@ function writeTimes(handle: Handle, { atimeNs, mtimeNs }: Status): void {
   });
 }
 
-/**
- * The order matters: a change of owner clears capabilities and the setuid bit.
- * Returns the names of the extended attributes that could not be carried.
- */
-export function carryMetadata(source: Handle, target: Handle, status: Status): string[] {
-  const forbidden = writeOwner(target, Number(status.uid), Number(status.gid));
+export interface Carried {
+  /** The copy, with its times set. */
+  readonly target: Status;
+  /** The names of the extended attributes that it did not take. */
+  readonly dropped: readonly string[];
+}
+
+/** The order matters: a change of owner clears capabilities and the setuid bit. */
+export function carryMetadata(source: Handle, copy: Handle, status: Status): Carried {
+  writeTimes(copy, status);
+  const target = typeof copy === 'number' ? fstatSync(copy, { bigint: true }) : statusOf(copy);
+  const sameOwner = target.uid === status.uid && target.gid === status.gid;
+  const forbidden = sameOwner ? 0 : writeOwner(copy, Number(status.uid), Number(status.gid));
   const attributes = readAttributes(source);
-  const dropped = attributes.length > 0 ? writeAttributes(target, attributes) : [];
-  if (!status.isSymbolicLink()) writeMode(target, Number(status.mode) & 0o7777 & ~forbidden);
-  writeTimes(target, status);
-  return dropped;
+  const dropped = attributes.length > 0 ? writeAttributes(copy, attributes) : [];
+  const sameMode = target.mode === status.mode && sameOwner && attributes.length === 0;
+  if (!sameMode && !status.isSymbolicLink())
+    writeMode(copy, Number(status.mode) & 0o7777 & ~forbidden);
+  return { target, dropped };
 }

@@ -30,8 +30,7 @@ function copySpecial(path: Path, target: Path): Copied {
     throw new Refusal(message('Pipes, sockets and devices cannot be copied here'));
   else if (source.isFIFO()) system()?.makePipe(target);
   else system()?.makeNode(target, (Number(source.mode) & 0o170000) | 0o600, source.rdev);
-  const dropped = carryMetadata(path, target, source);
-  return { source, target: statusOf(target), dropped };
+  return { source, ...carryMetadata(path, target, source) };
 }
 
 function describeDropped(names: readonly string[]): string {
@@ -108,7 +107,7 @@ export class Copier {
     // Its own mode comes last, since that may forbid writing in it.
     mkdirSync(native(spot.path), 0o700);
     const print = await this.children(children, spot);
-    const dropped = carryMetadata(path, spot.path, status);
+    const { dropped } = carryMetadata(path, spot.path, status);
     if (dropped.length > 0) await this.mention(path, dropped);
     flusher?.noteFilledFolder(spot.path);
     originals?.noteCopied(path, status);

@@ -6,16 +6,13 @@ import { native, type Path } from '../../base/path.ts';
 import { cloned, copyContents, type FilePair } from '../disk/contents.ts';
 import type { Status } from '../disk/entries.ts';
 import type { Flusher } from '../disk/flusher.ts';
-import { carryMetadata } from '../disk/metadata.ts';
+import { type Carried, carryMetadata } from '../disk/metadata.ts';
 import type { Control } from './control.ts';
 import type { HardLinks, Spot } from './hard-links.ts';
 
 /** An entry as it was when it was read, and as it was written. */
-export interface Copied {
+export interface Copied extends Carried {
   readonly source: Status;
-  readonly target: Status;
-  /** Names of extended attributes. */
-  readonly dropped: readonly string[];
 }
 
 export interface FileCopying {
@@ -64,12 +61,14 @@ async function copyOpenFile(
   spot: Spot,
   copying: FileCopying,
 ): Promise<Copied> {
-  const output = openSync(native(spot.path), 'wx', 0o600);
+  // Nobody else can enter an unfinished folder, so a file in one may have its mode from the start.
+  const mode = spot.inner ? (Number(source.mode) & 0o777) | 0o600 : 0o600;
+  const output = openSync(native(spot.path), 'wx', mode);
   try {
     await fill({ input, output, status: source }, copying);
-    const dropped = carryMetadata(input, output, source);
+    const { target, dropped } = carryMetadata(input, output, source);
     copying.flusher?.noteFile(output);
-    return { source, target: fstatSync(output, { bigint: true }), dropped };
+    return { source, target, dropped };
   } finally {
     // A server may report a failed write only now.
     closeSync(output);

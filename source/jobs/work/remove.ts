@@ -1,4 +1,4 @@
-import { chmodSync, rmdirSync, unlinkSync } from 'node:fs';
+import { chmodSync, rmdirSync, unlink, unlinkSync } from 'node:fs';
 import { attempt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { native, type Path } from '../../base/path.ts';
@@ -15,6 +15,8 @@ export interface Removal {
   wanted?(path: Path): boolean;
   onFile?(): void;
 }
+
+const batchSize = 128;
 
 /** What is mounted on a folder is no part of it, and must not go where it goes. */
 export function refuseMountPoint(path: Path): void {
@@ -40,6 +42,40 @@ async function removeEntry(
   return done && wanted;
 }
 
+function* inBatches(children: Iterable<Child>): Generator<Child[]> {
+  let batch: Child[] = [];
+  for (const child of children) {
+    if (batch.push(child) < batchSize) continue;
+    yield batch;
+    batch = [];
+  }
+  yield batch;
+}
+
+/** Several at a time, since each may wait for the disk. Returns the folders and the failures. */
+async function unlinkFiles(
+  folder: Path,
+  batch: readonly Child[],
+  removal: Removal,
+): Promise<Child[]> {
+  const left = batch.filter(({ kind }) => kind === 'folder');
+  const unlinkAll = (finish: () => void): void => {
+    let waiting = batch.length - left.length;
+    if (waiting === 0) finish();
+    for (const child of batch.filter(({ kind }) => kind !== 'folder')) {
+      unlink(native(child.path), (error) => {
+        if (error) left.push(child);
+        else removal.onFile?.();
+        if (--waiting === 0) finish();
+      });
+    }
+  };
+  // Doing nothing gives a pause or a cancel its turn.
+  await removal.attempt(folder, () => {});
+  await new Promise<void>(unlinkAll);
+  return left;
+}
+
 /** Returns the former mode, if it had to be changed. */
 function unlock(folder: Path): number | undefined {
   const mode = Number(statusOf(folder).mode) & 0o7777;
@@ -60,8 +96,10 @@ async function removeFolder(path: Path, removal: Removal): Promise<boolean> {
     else children = childrenOf(path);
   });
   let emptied = children !== undefined;
-  for (const child of children ?? []) {
-    emptied = (await removeTree(child.path, child.kind === 'folder', removal)) && emptied;
+  for (const batch of inBatches(children ?? [])) {
+    for (const child of removal.wanted ? batch : await unlinkFiles(path, batch, removal)) {
+      emptied = (await removeTree(child.path, child.kind === 'folder', removal)) && emptied;
+    }
   }
   const gone = emptied && (await removeEntry(path, removal, rmdirSync));
   const mode = lockedMode;

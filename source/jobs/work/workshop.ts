@@ -1,4 +1,5 @@
 import { blame, failureAt, Refusal } from '../../base/errors.ts';
+import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { realFolder } from '../disk/entries.ts';
@@ -37,7 +38,8 @@ export function resolveFolder({ within }: Workshop, folder: Path): Path {
 }
 
 export function resolveSources(workshop: Workshop, sources: Selection): Selection {
-  return sources.map((group) => ({ ...group, folder: resolveFolder(workshop, group.folder) }));
+  const resolve = memoizeLast((folder: Path) => resolveFolder(workshop, folder));
+  return sources.map((group) => ({ ...group, folder: resolve(group.folder) }));
 }
 
 export function* ancestorsOf(path: Path): Generator<Path> {
