@@ -106,8 +106,19 @@ async function buildGrammars() {
   });
 }
 
+function buildFinder() {
+  return bundle({
+    entryPoints: ['source/cli/finder-main.ts'],
+    outdir: 'dist',
+    plugins: [importsAsRequires],
+    external: ['koffi'],
+    supported: { 'dynamic-import': false },
+    banner: { js: besideDist },
+  });
+}
+
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildProgram(), buildRunner(), buildGrammars()]);
+await Promise.all([buildProgram(), buildRunner(), buildFinder(), buildGrammars()]);
 writeFileSync(
   'dist/types.json',
   JSON.stringify(parse(readFileSync('config/types.toml', 'utf8')).type),

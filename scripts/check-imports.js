@@ -11,6 +11,7 @@ const layers = [
   'session',
   'state',
   'jobs',
+  'finder',
   'actions',
   'previews',
   'places',

@@ -79,7 +79,7 @@ export class ActionFinder {
     return this.missing.get(action);
   }
 
-  private applies(action: Action, { name, facts, identity }: Identified): boolean {
+  applies(action: Action, { name, facts, identity }: Identified): boolean {
     const { on = 'both', pattern, display, executable, run = '' } = action;
     const isFolder = facts?.mime === 'inode/directory';
     if (on === (isFolder ? 'files' : 'folders') || (display && !hasDisplay())) return false;

@@ -1,4 +1,4 @@
-import { mkdir, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, open, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { decodeBytes } from './bytes.ts';
 import { errorCode } from './errors.ts';
 import { childPath, native, type Path, parentPath, resolvePath, rootPath } from './path.ts';
@@ -20,17 +20,21 @@ async function destinationOf(path: Path, linksLeft = 40): Promise<Path> {
 }
 
 /** Replaces a file whole or not at all. A link is followed, so that it stays a link. */
-export async function writeAtomically(path: Path, content: string | Uint8Array): Promise<void> {
+export async function writeAtomically(
+  path: Path,
+  content: string | Uint8Array | Iterable<Uint8Array>,
+  newMode = 0o600,
+): Promise<void> {
   const target = await destinationOf(path);
   const temporary = native(childPath(parentPath(target), `.topaz-${process.pid}-${writes++}.new`));
   await mkdir(native(parentPath(target)), { recursive: true, mode: 0o700 });
   const replaced = await stat(native(target)).catch(() => undefined);
   try {
-    const file = await open(temporary, 'w', 0o600);
+    const file = await open(temporary, 'w', replaced ? 0o600 : newMode);
     try {
       // Some file systems have no permissions to set.
       if (replaced) await file.chmod(replaced.mode & 0o777).catch(() => {});
-      await file.writeFile(content);
+      await writeFile(file, content);
       await file.sync();
     } finally {
       await file.close();

@@ -56,3 +56,10 @@ export function abbreviateHome(path: Path): string {
   const home = homePath();
   return home !== rootPath && isWithin(path, home) ? `~${path.slice(home.length)}` : path;
 }
+
+/** The deepest folder that is, or holds, each of these. */
+export function commonFolder(folders: readonly [Path, ...Path[]]): Path {
+  let [common] = folders;
+  for (const folder of folders) while (!isWithin(folder, common)) common = parentPath(common);
+  return common;
+}

@@ -31,6 +31,11 @@ function tail(text: string, width: number): string {
   return '';
 }
 
+/** Without its first `cells` cells. */
+export function shifted(text: string, cells: number): string {
+  return text.slice(head(text, cells).length);
+}
+
 /** Shortens text to `width` cells, with an ellipsis before its last `keptTail` cells. */
 export function truncate(text: string, width: number, keptTail = 0): string {
   if (textWidth(text) <= width) return text;

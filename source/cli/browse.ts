@@ -1,4 +1,5 @@
 import { accessSync, constants, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
@@ -6,8 +7,9 @@ import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launch } from './launch.ts';
 import { print } from './print.ts';
-import { openingsFor, workingFolder } from './start-place.ts';
+import { openingsFor } from './start-place.ts';
 import { usage, version } from './usage.ts';
+import { workingFolder } from './working-folder.ts';
 
 const options = {
   ...configurationOptions,
@@ -36,7 +38,14 @@ export async function run(words: string[]): Promise<void> {
   if (values.help || values.version) return void print(values.help ? usage() : version());
   const base = workingFolder();
   const configuration = configure(values, base);
-  const openings = openingsFor(positionals, base, configuration.current.root);
+  const openings = openingsFor(
+    positionals.filter((word) => word !== '-'),
+    base,
+    configuration.current.root,
+  );
+  const piped = positionals.includes('-');
+  if (piped && isatty(0))
+    throw new Refusal(message('With -, paths are read from a pipe, as in: fd | topaz -'));
   // The function from `topaz init` sets this. A Topaz started from this one must not inherit it.
   const { TOPAZ_CWD_FILE } = process.env;
   delete process.env.TOPAZ_CWD_FILE;
@@ -46,5 +55,5 @@ export async function run(words: string[]): Promise<void> {
     separator: values.null ? '\0' : '\n',
   } as const;
 
-  await launch({ configuration, openings, outputs });
+  await launch({ configuration, openings, outputs, pipedIn: piped ? base : undefined });
 }

@@ -15,8 +15,8 @@ import { Terminal } from '../terminal/terminal.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { print } from './print.ts';
-import { workingFolder } from './start-place.ts';
 import { usage } from './usage.ts';
+import { workingFolder } from './working-folder.ts';
 
 const replyPatience = 1000;
 

@@ -7,7 +7,9 @@ import { beginHeadStart } from '../places/local/head-start.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { recoverJobs } from '../session/jobs.ts';
 import { loadTypesSoon } from '../session/reconfigure.ts';
+import { listPiped } from '../session/searches.ts';
 import { type Opening, startSession } from '../session/start-session.ts';
+import { showResults } from '../state/searches.ts';
 import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
@@ -17,6 +19,8 @@ export interface Launch {
   readonly configuration: Configuration;
   readonly openings: readonly Opening[];
   readonly outputs: Outputs;
+  /** The folder that paths on standard input start from, if they are to be listed. */
+  readonly pipedIn?: Path | undefined;
   readonly extraFeatures?: readonly Feature[];
   /** Takes what the user chooses, in place of quitting with it. */
   readonly onChosen?: ((chosen: readonly Path[]) => void) | undefined;
@@ -29,6 +33,7 @@ export async function launch({
   outputs,
   extraFeatures = [],
   onChosen,
+  pipedIn,
 }: Launch): Promise<(...invocations: Invocation[]) => void> {
   const terminal = new Terminal();
   const ending = new Ending(terminal, outputs);
@@ -48,6 +53,10 @@ export async function launch({
     announce: (event) => broker.announce(event),
   });
   ending.session = session;
+  if (pipedIn) {
+    const search = listPiped(session, pipedIn, process.stdin);
+    session.store.update((state) => showResults(state, search));
+  }
 
   const { Screen } = await loadingScreen;
   const run = (...invocations: Invocation[]): void => {

@@ -30,23 +30,29 @@ function readCache(): Buffer | undefined {
   return data.length > 0 && data.equals(stored.subarray(middle)) ? data : undefined;
 }
 
-const cachedData = readCache();
-const script = new Script(readFileSync(programPath, 'latin1'), {
-  filename: programPath,
-  cachedData,
-});
+function runProgram(): void {
+  const cachedData = readCache();
+  const script = new Script(readFileSync(programPath, 'latin1'), {
+    filename: programPath,
+    cachedData,
+  });
 
-let saving: Promise<void> | undefined;
+  let saving: Promise<void> | undefined;
 
-function saveCache(): Promise<void> {
-  if (cachedData && !script.cachedDataRejected) return Promise.resolve();
-  // Without a cache Topaz only starts more slowly.
-  if (saving) return saving;
-  const data = script.createCachedData();
-  saving = writeAtomically(cachePath, Buffer.concat([label, data, data])).catch(() => {});
-  return saving;
+  function saveCache(): Promise<void> {
+    if (cachedData && !script.cachedDataRejected) return Promise.resolve();
+    // Without a cache Topaz only starts more slowly.
+    if (saving) return saving;
+    const data = script.createCachedData();
+    saving = writeAtomically(cachePath, Buffer.concat([label, data, data])).catch(() => {});
+    return saving;
+  }
+
+  // A changed flag voids code caches, so the nursery is limited after ours has been made.
+  setTimeout(() => saveCache().then(limitNursery), cacheDelay).unref();
+  script.runInThisContext()(require, shippedPath('.'), saveCache);
 }
 
-// A changed flag voids code caches, so the nursery is limited after ours has been made.
-setTimeout(() => saveCache().then(limitNursery), cacheDelay).unref();
-script.runInThisContext()(require, shippedPath('.'), saveCache);
+if (/^(find|scan|catalog)$/.test(process.argv[2] ?? ''))
+  require(shippedPath('dist/finder-main.cjs'));
+else runProgram();

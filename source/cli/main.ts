@@ -1,9 +1,7 @@
-import { causeOf, errorCode, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { commandLineArguments } from './arguments.ts';
-
-type Subcommand = () => Promise<{ run(words: string[]): Promise<void> | void }>;
+import { runSubcommand, type Subcommand } from './subcommand.ts';
 
 const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
@@ -14,30 +12,25 @@ const subcommands = new Map<string, Subcommand>([
   ['open', () => import('./open.ts')],
 ]);
 
-/** Kept free, so that `topaz find` never means one thing today and another tomorrow. */
-const reservedWords = 'find scan catalog info icon view extract shell send prefs';
+/** Kept free, so that `topaz view` never means one thing today and another tomorrow. */
+const reservedWords = 'info icon view extract shell send prefs';
 
-async function main(): Promise<void> {
-  const words = commandLineArguments();
-  const [first = ''] = words;
-  const subcommand = subcommands.get(first);
-  if (subcommand) {
-    // The function from `topaz init` sets this for browsing; no program started from here needs it.
-    delete process.env.TOPAZ_CWD_FILE;
-    return (await subcommand()).run(words.slice(1));
-  }
-  if (reservedWords.split(' ').includes(first)) {
-    throw new Refusal(
-      message('"{word}" is not a subcommand of this version. For a folder, write ./{word}', {
-        word: first,
-      }),
-    );
-  }
-  return (await import('./browse.ts')).run(words);
+function refuseReserved(word: string): Promise<never> {
+  const text = message(
+    '"{word}" is not a subcommand of this version. For a folder, write ./{word}',
+    { word },
+  );
+  return Promise.reject(new Refusal(text));
 }
 
-main().catch((error: unknown) => {
-  if (!(error instanceof Refusal) && errorCode(error) === undefined) throw error;
-  process.stderr.write(`topaz: ${harmless(causeOf(error))}\n`);
-  process.exit(2);
-});
+const words = commandLineArguments();
+const [first = ''] = words;
+const subcommand = subcommands.get(first);
+if (subcommand) {
+  // The function from `topaz init` sets this for browsing; no program started from here needs it.
+  delete process.env.TOPAZ_CWD_FILE;
+  runSubcommand(subcommand, words.slice(1));
+} else {
+  const reserved = reservedWords.split(' ').includes(first);
+  runSubcommand(() => (reserved ? refuseReserved(first) : import('./browse.ts')), words);
+}

@@ -8,7 +8,7 @@ import { describeProblem, type Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { complain } from './print.ts';
-import { workingFolder } from './start-place.ts';
+import { workingFolder } from './working-folder.ts';
 
 export const ruleOptions = {
   ...configurationOptions,

@@ -1,30 +1,13 @@
-import { readlinkSync, statSync } from 'node:fs';
-import { decodeBytes } from '../base/bytes.ts';
+import { statSync } from 'node:fs';
 import { attempt, failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { homePath, native, type Path, resolvePath, rootPath } from '../base/path.ts';
+import { native, type Path, resolvePath } from '../base/path.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import type { Opening } from '../session/start-session.ts';
 import { isAllowed } from '../state/navigation.ts';
-import { environmentBytes } from './arguments.ts';
-
-/** The folder that Topaz was started in, by the shell's name for it. It may be gone. */
-export function workingFolder(): Path {
-  const real =
-    attempt(() => decodeBytes(readlinkSync('/proc/self/cwd', 'buffer'))) ??
-    attempt(() => process.cwd());
-  const named = environmentBytes('PWD');
-  const logical = named?.startsWith('/') ? resolvePath(rootPath, named) : undefined;
-  if (real === undefined) return logical ?? homePath();
-  const physical = resolvePath(rootPath, real);
-  if (logical && (logical === physical || attempt(() => follow(logical)) === physical))
-    return logical;
-  const removed = real.endsWith(' (deleted)') && attempt(() => follow(physical)) === undefined;
-  return removed ? resolvePath(rootPath, real.slice(0, -' (deleted)'.length)) : physical;
-}
 
 function openingFor(word: string, base: Path, root: Path | undefined): Opening {
-  if (word === '-' || /^(?!file:)[a-z]+:\/\//.test(word)) {
+  if (/^(?!file:)[a-z]+:\/\//.test(word)) {
     throw new Refusal(message('{word}: only local paths can be opened', { word }));
   }
   const fromUrl = word.startsWith('file://')

@@ -8,16 +8,24 @@ export function version(): string {
 }
 
 export function usage(): string {
-  return message(`Usage: topaz [PATH]... [OPTION]...
+  return message(`Usage: topaz [PATH|-]... [OPTION]...
        topaz identify FILE... [--rules FILE]... [--light] [--no-crunched] [--json]
        topaz open [FILE...] [--rules FILE]... [--action LABEL] [--no-crunched] [--dry-run]
        topaz import FILE... [--dry-run]
        topaz export --format ider
+       topaz find QUERY... [--in DIR]... [--catalog NAME|FILE]... [--all-catalogs]
+             [--pattern] [--case] [--type f|d] [--no-icons] [--min-size N] [--max-size N]
+             [--newer DATE] [--older DATE] [--content TEXT] [--count] [-0] [--json]
+       topaz scan DIR... --catalog NAME|FILE [--volume NAME] [--append] [--watch]
+             [--if-exists replace|rename|skip] [--no-icons] [--one-file-system]
+       topaz catalog list [--json] | remove NAME [--volume NAME]
+             | export NAME|FILE [--format text|csv|json|guide] [--volume NAME]
        topaz check [--config-dir FOLDER]
        topaz init bash|zsh|fish
 
 A file manager with cascading panes. Each PATH opens in a tab; a file opens its
-folder with the cursor on it. Inside, ? shows the keys and q quits.
+folder with the cursor on it, and - lists the paths on standard input.
+Inside, ? shows the keys and q quits.
 
   --cwd-file FILE        on quitting, write the current folder to FILE
   --chooser-file FILE|-  Enter writes the chosen paths to FILE and quits
@@ -32,6 +40,9 @@ folder with the cursor on it. Inside, ? shows the keys and q quits.
   open      run each file's first action; with no file, choose some
   import    add the types of Amiga rule files to yours
   export    print the types as IDer.prefs
+  find      search folders or catalogs for names
+  scan      record a disk or folder in a catalog; --watch does each disk as it appears
+  catalog   list, export or remove catalogs
   check     report mistakes in the configuration, and keys this terminal cannot send
   init      print a shell function that changes folder when Topaz quits
 `);

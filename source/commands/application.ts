@@ -4,6 +4,7 @@ import { baseName } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { choice, text } from '../base/value-kinds.ts';
 import { reconfigure } from '../session/reconfigure.ts';
+import { stopSearch } from '../session/searches.ts';
 import { describeProblem } from '../settings/config-file.ts';
 import { withFilter } from '../state/filter.ts';
 import { withNotice } from '../state/state.ts';
@@ -18,6 +19,7 @@ import { openPicker } from './windows/picker.ts';
 function cancel({ store, next }: Context): void {
   const { pane, marks } = activeTab(store.state);
   const unread = !pane.rows && store.state.folders.get(pane.address)?.loading !== undefined;
+  if (stopSearch()) return;
   if (pane.range) next(['mark-range']);
   else if (pane.filter) store.update((state) => withFilter(state, ''));
   else if (store.state.held?.walking) store.set({ held: undefined });
@@ -62,7 +64,7 @@ export const application: Feature = {
   commands: [
     command({
       name: 'cancel',
-      title: phrase('End a range, clear the filter, or unmark'),
+      title: phrase('Stop a search, end a range, clear the filter, or unmark'),
       whileWaiting: 'dismisses',
       run: cancel,
     }),

@@ -8,6 +8,7 @@ import { activeChain } from '../state/chain.ts';
 import { withNotice } from '../state/state.ts';
 import { type Invocation, topWindow } from '../state/windows.ts';
 import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
+import { behindButton } from './buttons/applying.ts';
 import type { Feature, View } from './command.ts';
 import { findCommand, parseLine } from './command-line.ts';
 import { type Intent, Runner } from './runner.ts';
@@ -62,7 +63,12 @@ export class Broker {
     const chain = activeChain(this.session.store.state);
     const taken = passDown(chain, [{ ...input, eventClass: 'rawkey' }]);
     if (!taken || taken === 'more') return undefined;
-    return findCommand(this.features, parseLine(this.features, taken.command)[0]).command;
+    const [name] = behindButton(
+      this.features,
+      this.session.store.state,
+      parseLine(this.features, taken.command),
+    );
+    return findCommand(this.features, name).command;
   }
 
   /** Returns whether a commodity took the stroke. */
@@ -87,7 +93,7 @@ export class Broker {
       store.update((state) => withNotice(state, text));
     } else if (input.text && topWindow(store.state, 'menu')) {
       this.run(['menu-letter', input.text]);
-    } else if (input.text && topWindow(store.state, 'prompt', 'picker')) {
+    } else if (input.text && topWindow(store.state, 'prompt', 'picker', 'form')) {
       this.run(['type', input.text]);
     }
   }
@@ -104,7 +110,7 @@ export class Broker {
   /** A paste is only ever text, for a program or a field. Its last line end is an accident of selecting. */
   private paste(text: string): void {
     runningProgram(this.session.store.state)?.paste(text);
-    if (!topWindow(this.session.store.state, 'prompt', 'picker')) return;
+    if (!topWindow(this.session.store.state, 'prompt', 'picker', 'form')) return;
     this.run(['type', text.replace(/\r\n?/g, '\n').replace(/\n$/, '')]);
   }
 }

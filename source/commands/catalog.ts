@@ -1,7 +1,10 @@
+import type { Buttons } from '../actions/buttons-file.ts';
 import { message } from '../base/messages.ts';
+import type { Action } from '../filetypes/file-type.ts';
 import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
 import type { Invocation, Item } from '../state/windows.ts';
+import { buttonOf } from './buttons/applying.ts';
 import type { Command, Feature } from './command.ts';
 import { findCommand, parseLine, titleOf, usageOf } from './command-line.ts';
 
@@ -61,23 +64,32 @@ export interface Button {
   readonly key: string;
   readonly label: string;
   readonly run: Invocation;
+  /** If the key presses one of the twelve buttons. */
+  readonly action?: Action;
 }
 
 /** What the plain function keys do. */
 export function functionKeyButtons(
   features: readonly Feature[],
   chain: readonly Commodity[],
+  twelve: Buttons,
 ): Button[] {
-  const buttons = Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap((key) => {
-    const binding = passDown(chain, [
-      { eventClass: 'rawkey', key: `f${key}`, qualifiers: 0, released: false },
-    ]);
-    if (!binding || binding === 'more') return [];
-    const run = parseLine(features, binding.command);
-    const { short } = findCommand(features, run[0]).command;
-    return { key, label: short ? message(short) : titleOf(features, run), run };
-  });
+  const buttons = Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap(
+    (key): Button | Button[] => {
+      const binding = passDown(chain, [
+        { eventClass: 'rawkey', key: `f${key}`, qualifiers: 0, released: false },
+      ]);
+      if (!binding || binding === 'more') return [];
+      const run = parseLine(features, binding.command);
+      const action = buttonOf({ buttons: twelve }, run);
+      if (run[0] === 'button')
+        return action ? { key, label: message(action.label), run, action } : [];
+      const { short } = findCommand(features, run[0]).command;
+      return { key, label: short ? message(short) : titleOf(features, run), run };
+    },
+  );
   return buttons.filter(
-    ({ label }, index) => buttons.findIndex((other) => other.label === label) === index,
+    ({ label, action }, index) =>
+      action || buttons.findIndex((other) => other.label === label) === index,
   );
 }

@@ -50,6 +50,10 @@ export interface Command<Own extends Parameters = Parameters> {
    * A command that asks for its arguments must ask at once, or the answer would be taken for keys.
    */
   readonly needsRows?: true | 'with-arguments';
+  /** Whether it has a use for an entry of a volume that is not mounted. */
+  readonly worksOnShelf?: true;
+  /** False where a button with this command is to be dimmed. */
+  applies?(state: State): boolean;
   /** It asks for text once it has the rows, so the keys typed after it are not commands. */
   readonly opensField?: true;
   /**

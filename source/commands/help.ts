@@ -2,6 +2,7 @@ import { message, phrase } from '../base/messages.ts';
 import { text } from '../base/value-kinds.ts';
 import { activeChain } from '../state/chain.ts';
 import { closeWindow, topWindow } from '../state/windows.ts';
+import { buttonOf } from './buttons/applying.ts';
 import { chainItems, commandItems } from './catalog.ts';
 import { command, type Feature, optional } from './command.ts';
 import { openPicker } from './windows/picker.ts';
@@ -21,7 +22,12 @@ export const help: Feature = {
       run(context) {
         const { store, features } = context;
         if (help.isShown?.(store.state)) return store.update(closeWindow);
-        const all = chainItems(features, activeChain(store.state));
+        const all = chainItems(features, activeChain(store.state)).map((item) => {
+          const button = item.run && buttonOf(store.state, item.run);
+          return button
+            ? { ...item, label: message('Button: {label}', { label: message(button.label) }) }
+            : item;
+        });
         const hint = message('Type to search, Enter runs, Esc closes');
         openPicker(context, { purpose: 'help', title: message('Keys'), hint, all });
       },

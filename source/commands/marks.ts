@@ -3,7 +3,7 @@ import { Refusal } from '../base/errors.ts';
 import { message, phrase, plural } from '../base/messages.ts';
 import { compileQuery } from '../base/patterns/query.ts';
 import { choice, text } from '../base/value-kinds.ts';
-import { startAddress } from '../places/address.ts';
+import { listsVolumes } from '../places/address.ts';
 import { advance } from '../session/row-keeper.ts';
 import { placeCursor } from '../state/cursor.ts';
 import { changeMarks, currentFlags, followRange, withoutMarks } from '../state/marks.ts';
@@ -14,7 +14,7 @@ import { type Context, command, type Feature, optional } from './command.ts';
 import { openPrompt } from './windows/prompt.ts';
 
 function mark(state: State, change: (flags: Uint8Array, rows: Rows) => void): State {
-  if (focusedPane(state).address === startAddress)
+  if (listsVolumes(focusedPane(state).address))
     throw new Refusal(message('Nothing can be marked here'));
   return updateTab(state, (tab) =>
     changeMarks({ ...tab, pane: { ...tab.pane, range: undefined } }, change),

@@ -1,12 +1,15 @@
 import type { KeyVocabulary } from '../keymap/keymap.ts';
 import { application } from './application.ts';
 import { bookmarkList, bookmarks } from './bookmarks.ts';
+import { buttons } from './buttons/buttons.ts';
+import { buttonList } from './buttons/editor.ts';
 import { cascade } from './cascade.ts';
 import type { Feature } from './command.ts';
 import { findCommand, parseLine } from './command-line.ts';
 import { display } from './display.ts';
 import { files } from './files/files.ts';
 import { filter, filterPrompt } from './filter.ts';
+import { finder, finding } from './finder/finder.ts';
 import { help, palette } from './help.ts';
 import { jobList, jobs } from './jobs/jobs.ts';
 import { marks } from './marks.ts';
@@ -18,6 +21,7 @@ import { shell } from './shell.ts';
 import { tabs } from './tabs.ts';
 import { viewer } from './viewer/viewer.ts';
 import { field } from './windows/field.ts';
+import { form, formChoice } from './windows/form.ts';
 import { endedLayer, runningLayer } from './windows/layer-keys.ts';
 import { menu } from './windows/menu.ts';
 import { namePrompt } from './windows/name-prompt.ts';
@@ -31,6 +35,8 @@ export const features: readonly Feature[] = [
   files,
   operations,
   jobs,
+  finder,
+  buttons,
   places,
   bookmarks,
   filter,
@@ -49,6 +55,10 @@ export const features: readonly Feature[] = [
   filterPrompt,
   bookmarkList,
   jobList,
+  buttonList,
+  finding,
+  form,
+  formChoice,
   namePrompt,
   destinationPrompt,
   picker,

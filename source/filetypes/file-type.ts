@@ -6,7 +6,12 @@ import { bytesTest, contentTest, searchTest } from './byte-tests.ts';
 import type { ActionEntry, TypeEntry } from './entry.ts';
 import type { Facts } from './facts.ts';
 
-export type Action = ActionEntry & { readonly id: string; readonly label: string };
+export type Action = ActionEntry & {
+  readonly id: string;
+  readonly label: string;
+  /** Its failures are told in a summary, so none waits for a key. */
+  readonly summed?: boolean;
+};
 
 /** An entry that is complete, with the entries of all files laid over each other. */
 export type FileType = Omit<TypeEntry, 'action'> & {

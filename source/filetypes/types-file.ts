@@ -31,12 +31,14 @@ function readFields<Entry extends object>(
   return Object.keys(entry).length === Object.keys(table).length ? (entry as Entry) : undefined;
 }
 
-function readAction(file: ConfigFile, at: readonly string[], table: Table): ActionEntry[] {
-  const action = readFields<ActionEntry>(file, at, table, actionFields, ({ pattern, run = '' }) => {
-    if (pattern) namePattern(pattern);
-    if (/(?<![$\\])\{[sndpq];[^}]*$/.test(run))
-      throw new Refusal(message('A question lacks its closing brace'));
-  });
+export function checkActionField({ pattern, run = '' }: ActionEntry): void {
+  if (pattern) namePattern(pattern);
+  if (/(?<![$\\])\{[sndpq];[^}]*$/.test(run))
+    throw new Refusal(message('A question lacks its closing brace'));
+}
+
+export function readAction(file: ConfigFile, at: readonly string[], table: Table): ActionEntry[] {
+  const action = readFields<ActionEntry>(file, at, table, actionFields, checkActionField);
   const actions: ActionEntry[] = [];
   file.guard(at, () => {
     if (!action) return;

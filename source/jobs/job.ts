@@ -1,5 +1,7 @@
 // What the screen and the process that does a job say to each other.
+
 import type { Path } from '../base/path.ts';
+import type { ScanRequest } from '../finder/scan.ts';
 import type { EntryKind } from '../places/listing.ts';
 import type { Group, Selection } from './selection.ts';
 
@@ -30,6 +32,7 @@ export type Task =
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[] }
   | { readonly kind: 'create'; readonly path: Path; readonly isFolder: boolean }
+  | ({ readonly kind: 'scan' } & ScanRequest)
   | { readonly kind: 'recover' };
 
 export function isReversal(task: Task): task is Reversal {
@@ -59,7 +62,7 @@ export interface Problem {
 }
 
 export interface Obstacle extends Problem {
-  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes';
+  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes' | 'replaced';
 }
 
 export type Question = Conflict | Obstacle;
@@ -94,6 +97,8 @@ export interface Outcome {
   readonly status: 'done' | 'refused' | 'cancelled' | 'interrupted';
   /** Where the task says too little: what an undo has undone. */
   readonly title?: string | undefined;
+  /** What it came to, in place of "done". */
+  readonly summary?: string | undefined;
   /** How many changes were made, and where the first one put its entry. */
   readonly changes: number;
   readonly placed?: Path | undefined;
@@ -104,7 +109,8 @@ export interface Outcome {
   readonly problems: readonly Problem[];
   /** What was not carried along with entries that did arrive. */
   readonly remarks: readonly Problem[];
-  /** Jobs that ended with nobody looking. */
+  /** Jobs that other processes are still at, and those that ended with nobody looking. */
+  readonly elsewhere?: readonly string[] | undefined;
   readonly earlier?: readonly Outcome[] | undefined;
 }
 

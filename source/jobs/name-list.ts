@@ -3,7 +3,15 @@ import { decodeBytes, encodeBytes } from '../base/bytes.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { formatCount, message } from '../base/messages.ts';
 import { longestName } from '../base/names.ts';
-import { baseName, childPath, isWithin, type Path, parentPath, resolvePath } from '../base/path.ts';
+import {
+  baseName,
+  childPath,
+  commonFolder,
+  isWithin,
+  type Path,
+  parentPath,
+  resolvePath,
+} from '../base/path.ts';
 import type { Rename } from './job.ts';
 
 /** A byte order mark at the start of a name would be taken for that of the file. */
@@ -44,10 +52,7 @@ export class NameList {
   private readonly paths: readonly Path[];
 
   constructor(paths: readonly [Path, ...Path[]]) {
-    let folder = parentPath(paths[0]);
-    for (const path of paths)
-      while (!isWithin(parentPath(path), folder)) folder = parentPath(folder);
-    this.folder = folder;
+    this.folder = commonFolder([parentPath(paths[0]), ...new Set(paths.map(parentPath))]);
     this.paths = paths;
   }
 
@@ -69,9 +74,16 @@ export class NameList {
         message('There must be one line for each name: {names}, not {lines}', counts),
       );
     }
+    const firstLines = new Map<Path, number>();
     return this.paths.flatMap((from, index): Rename[] => {
       try {
         const to = pathForName(this.folder, unescaped(lines[index] ?? ''));
+        const twin = firstLines.get(to);
+        if (twin)
+          throw new Refusal(
+            message('Line {twin} has the same name, {name}', { twin, name: baseName(to) }),
+          );
+        firstLines.set(to, index + 1);
         return to === from ? [] : [[from, to]];
       } catch (error) {
         throw failureAt(message('Line {number}', { number: index + 1 }), error);

@@ -16,7 +16,7 @@ export function isLong(task: Task): boolean {
 
 /** Nothing if it cannot be known beforehand. */
 export function pathsTouched(task: Task): Path[] | undefined {
-  if (task.kind === 'recover') return [];
+  if (task.kind === 'recover' || task.kind === 'scan') return [];
   if (task.kind === 'create') return [task.path];
   if (task.kind === 'rename')
     return task.renames.length > mostCompared ? undefined : task.renames.flat();

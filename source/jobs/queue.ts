@@ -77,7 +77,7 @@ export class JobQueue {
       follows: this.lastAsked,
       pacer: new Pacer(),
     });
-    this.lastAsked = job.id;
+    if (task.kind !== 'scan') this.lastAsked = job.id;
     this.onChange(job);
     this.startWhatCan();
     return job.id;
@@ -203,6 +203,15 @@ export class JobQueue {
     this.active = this.active.filter((other) => other !== active);
     const title = outcome.title ?? active.job.title;
     this.revise(active, { stage: 'ended', title, outcome, question: undefined, paused: false });
+    // An undo that has waited for this job must not fall on the one before it.
+    const moot = this.active.find(
+      ({ task, follows }) =>
+        task.kind === 'undo' &&
+        !task.record &&
+        follows === active.job.id &&
+        active.task.kind !== 'recover',
+    );
+    if (moot?.job.stage === 'queued' && outcome.changes === 0) this.end(moot, endedAs('cancelled'));
     this.startWhatCan();
     if (this.active.length === 0) this.onIdle();
   }

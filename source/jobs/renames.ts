@@ -26,7 +26,9 @@ function faultOf([from, to]: Rename, sources: Set<Path>, targets: Set<Path>): st
   for (const path of [from, to]) {
     for (let above = parentPath(path); above !== rootPath; above = parentPath(above)) {
       if (!sources.has(above) && !targets.has(above)) continue;
-      return message('The folder {name} is being renamed too', { name: baseName(above) });
+      return message('Its path leads through {name}, which is being renamed too', {
+        name: baseName(above),
+      });
     }
   }
   return undefined;

@@ -1,6 +1,8 @@
 // Jobs and their outcomes in words.
+
 import { message, type Phrase, phrase, plural } from '../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../base/path.ts';
+import { catalogName } from '../places/catalog-files.ts';
 import type { Outcome, Problem, Task } from './job.ts';
 import { countOf, firstPaths, type Selection } from './selection.ts';
 
@@ -24,6 +26,7 @@ const titles: Readonly<Record<Task['kind'], Phrase>> = {
   'empty-trash': phrase('Empty the trash'),
   rename: phrase('Rename {what} to {where}'),
   create: phrase('Create {what}'),
+  scan: phrase('Scan {what} into {where}'),
   undo: phrase('Undo'),
   redo: phrase('Redo'),
   recover: phrase('Tidy up after earlier jobs'),
@@ -41,10 +44,17 @@ export const activities: Readonly<Record<Task['kind'], Phrase>> = {
   'empty-trash': phrase('Deleting'),
   rename: phrase('Renaming'),
   create: phrase('Creating'),
+  scan: phrase('Scanning'),
   undo: phrase('Undoing'),
   redo: phrase('Redoing'),
   recover: phrase('Tidying up'),
 };
+
+/** Titles stand in narrow lists, and a path differs at its end. */
+function shortPath(path: Path): string {
+  const whole = abbreviateHome(path);
+  return whole.length <= 28 ? whole : `…${/(\/[^/]{0,12})?\/[^/]*$/.exec(whole)?.[0] ?? whole}`;
+}
 
 /** A path as short as it can be for a reader who knows another. */
 export function seenFrom(known: Path, path: Path): string {
@@ -55,6 +65,10 @@ export function seenFrom(known: Path, path: Path): string {
 export function describeTask(task: Task): string {
   const title = titles[task.kind];
   if (task.kind === 'create') return message(title, { what: baseName(task.path) });
+  if (task.kind === 'scan') {
+    const what = task.folders.map(({ folder }) => abbreviateHome(folder)).join(', ');
+    return message(title, { what, where: catalogName(task.catalog) });
+  }
   if (task.kind === 'rename') {
     const [only] = task.renames;
     const values = only && { what: baseName(only[0]), where: seenFrom(...only) };
@@ -63,7 +77,7 @@ export function describeTask(task: Task): string {
   const what = 'sources' in task ? describeSelection(task.sources) : '';
   return message(title, {
     what,
-    where: 'destination' in task ? abbreviateHome(task.destination) : '',
+    where: 'destination' in task ? shortPath(task.destination) : '',
   });
 }
 
@@ -95,17 +109,20 @@ export function describeStatus({ status, failed, skipped, changes }: Result): st
     : message('done');
 }
 
-/** For the status bar. */
+/** For the status bar, which has room for a name and a cause but not for whole paths. */
 export function describeOutcome(title: string, outcome: Result): string {
-  const { status, problems, remarks, changes } = outcome;
+  const { status, problems, remarks, summary } = outcome;
   const [first] = [...problems, ...remarks];
-  const summary = message('{title}: {status}', { title, status: describeStatus(outcome) });
-  if (!first) return summary;
-  const detail = describeProblem(first);
-  if (status === 'refused') return message('Nothing was changed. {detail}', { detail });
-  const brief = changes === 0 || problems.length === 0 ? summary : describeStatus(outcome);
-  return message('{summary}. {detail}', {
-    summary: brief.charAt(0).toUpperCase() + brief.slice(1),
-    detail,
+  if (summary) return message('{title}. {summary}', { title: message('Done'), summary });
+  if (!first) return message('{title}: {status}', { title, status: describeStatus(outcome) });
+  const detail = first.path
+    ? message('{subject}: {cause}', { subject: baseName(first.path), cause: first.cause })
+    : first.cause;
+  if (status === 'refused')
+    return first.path ? message('Refused. {detail}; W lists earlier jobs', { detail }) : detail;
+  const brief = describeStatus(outcome);
+  return message('{title}. {summary}', {
+    title: brief.charAt(0).toUpperCase() + brief.slice(1),
+    summary: detail,
   });
 }

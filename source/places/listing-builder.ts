@@ -40,7 +40,8 @@ export class EntryCollector {
 }
 
 export function reorder(entries: Entries, order: Uint32Array): Entries {
-  const { length, names: source, offsets: starts } = entries;
+  const { names: source, offsets: starts } = entries;
+  const { length } = order;
   const names = new Uint8Array(source.length);
   const offsets = new Uint32Array(length + 1);
   const kinds = new Uint8Array(length);
@@ -52,7 +53,7 @@ export function reorder(entries: Entries, order: Uint32Array): Entries {
     for (let from = starts[index] ?? 0; source[from]; from++) names[at++] = source[from] ?? 0;
   }
   offsets[length] = at;
-  return { length, names, offsets, kinds };
+  return { length, names: names.subarray(0, at), offsets, kinds };
 }
 
 /** Works out how wide a pane should be. `extraWidth` is room that a row needs after its name. */

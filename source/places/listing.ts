@@ -39,6 +39,14 @@ export interface Listing extends Entries {
   readonly targets?: readonly Path[];
   /** By name, the entries that open a place other than their folder. */
   readonly portals?: ReadonlyMap<string, Address>;
+  /** Whether the names are paths, as in results. None of those is hidden. */
+  readonly paths?: true;
+  /** What a name's first part stands for; under '', what all the names start from. */
+  readonly roots?: ReadonlyMap<string, Path>;
+  /** With a folder's name after it, the place that the folder opens. */
+  readonly folderPrefix?: Address;
+  /** For hits in catalogs: the place of each first part. */
+  readonly homes?: ReadonlyMap<string, Address>;
 }
 
 export function nameAt({ names, offsets }: Entries, index: number): string {
@@ -48,15 +56,34 @@ export function nameAt({ names, offsets }: Entries, index: number): string {
 }
 
 export function pathAt(place: Address, listing: Listing, index: number): Path | undefined {
-  return isLocal(place) ? childPath(place, nameAt(listing, index)) : listing.targets?.[index];
+  const { roots, targets } = listing;
+  if (targets) return targets[index];
+  const name = nameAt(listing, index);
+  if (isLocal(place)) return childPath(place, name);
+  const base = roots?.get('');
+  if (base) return name.startsWith('/') ? (name as Path) : childPath(base, name);
+  const [first = '', ...steps] = name.split('/');
+  const root = roots?.get(first);
+  return root && steps.reduce(childPath, root);
+}
+
+/** The place that entering an entry opens, if that is not its folder. */
+export function portalAt(listing: Listing, index: number): Address | undefined {
+  const { portals, folderPrefix, homes } = listing;
+  if (kindAt(listing, index) !== 'folder' || !(portals ?? folderPrefix ?? homes)) return undefined;
+  const name = nameAt(listing, index);
+  const [first = ''] = name.split('/', 1);
+  const home = homes?.get(first);
+  if (home) return (home + name.slice(first.length)) as Address;
+  return folderPrefix ? ((folderPrefix + name) as Address) : portals?.get(name);
 }
 
 export function kindAt(listing: Entries, index: number): EntryKind {
   return entryKinds[listing.kinds[index] ?? 0] ?? 'file';
 }
 
-export function isHiddenAt({ names, offsets, targets }: Listing, index: number): boolean {
-  return !targets && names[offsets[index] ?? 0] === 0x2e;
+export function isHiddenAt({ names, offsets, targets, paths }: Listing, index: number): boolean {
+  return !targets && !paths && names[offsets[index] ?? 0] === 0x2e;
 }
 
 /** The position of `value` in ascending numbers, or -1. */
@@ -78,6 +105,8 @@ export function indexOfName(listing: Listing, name: string): number {
 export function sameListing(first: Listing, second: Listing): boolean {
   return (
     first.width === second.width &&
+    String(first.targets) === String(second.targets) &&
+    String([...(first.roots ?? [])]) === String([...(second.roots ?? [])]) &&
     asBuffer(first.names).equals(second.names) &&
     asBuffer(first.kinds).equals(second.kinds)
   );

@@ -7,6 +7,8 @@ import { isWithin, type Path, resolvePath, rootPath } from '../base/path.ts';
 export interface Mount {
   readonly path: Path;
   readonly type: string;
+  /** The device, or whatever else the mount was made from. */
+  readonly source: string;
 }
 
 const remoteTypes =
@@ -24,6 +26,10 @@ export function isRemote({ type }: Mount): boolean {
   return type !== 'fusectl' && remoteTypes.test(type);
 }
 
+export function isPseudo({ type }: Mount): boolean {
+  return pseudoTypes.test(type);
+}
+
 export function isVolume({ path, type }: Mount): boolean {
   return path === rootPath || !(pseudoTypes.test(type) || systemFolders.test(path));
 }
@@ -39,8 +45,9 @@ export function parseMountTable(table: string): Mount[] {
     String.fromCharCode(Number.parseInt(code, 8));
   return topmost(
     Array.from(
-      table.matchAll(/(?:^|\n)[^ \n]* (\/[^ \n]*) ([^ \n]+)/g),
-      ([, path = '', type = '']) => ({
+      table.matchAll(/(?:^|\n)([^ \n]*) (\/[^ \n]*) ([^ \n]+)/g),
+      ([, source = '', path = '', type = '']) => ({
+        source,
         path: resolvePath(
           rootPath,
           decodeLatin1Bytes(path.replace(/\\([0-7]{3})/g, unescapeOctal)),
@@ -55,8 +62,9 @@ export function parseMountTable(table: string): Mount[] {
 export function parseMountOutput(output: string): Mount[] {
   return topmost(
     Array.from(
-      output.matchAll(/ on (\/.*) \(([^,()]+)[^()]*\)$/gm),
-      ([, path = '', type = '']) => ({
+      output.matchAll(/^(.*?) on (\/.*) \(([^,()]+)[^()]*\)$/gm),
+      ([, source = '', path = '', type = '']) => ({
+        source,
         path: resolvePath(rootPath, path),
         type,
       }),
@@ -84,4 +92,9 @@ export function mountOf(path: Path, mounts: readonly Mount[]): Mount | undefined
   return mounts
     .filter((mount) => isWithin(path, mount.path))
     .sort((first, second) => second.path.length - first.path.length)[0];
+}
+
+/** The mount points that a walk does not enter: those of the kernel's own making, or `all`. */
+export function mountsToPass(all: boolean): Set<Path> {
+  return new Set(currentMounts().flatMap((mount) => (all || isPseudo(mount) ? mount.path : [])));
 }

@@ -20,6 +20,9 @@ export interface Details {
   /** The text of a link, and the kind of what it leads to. */
   readonly link?: string | undefined;
   readonly target?: EntryKind | undefined;
+  /** Whether these come from a catalog, which has no mode or owner, but each folder's total size. */
+  readonly recorded?: boolean;
+  readonly total?: number | undefined;
   /** Of an item in the trash: where it came from, or `null` if that is not known. */
   readonly origin?: Path | null;
   /** Of a volume in Start. */

@@ -86,7 +86,8 @@ function sortKeys(
 ): Keys {
   const { names, length } = entries;
   const list = sort === 'type' ? new TypeList(types) : undefined;
-  const groupOf = (name: string): string => {
+  const groupOf = (path: string): string => {
+    const name = path.slice(path.lastIndexOf('/') + 1);
     const type = list?.byName(name);
     // Files of no known type come last, by their extensions.
     return type && type !== list?.fallback ? type.name : `${list ? '~' : ''}${extensionOf(name)}`;

@@ -1,3 +1,4 @@
+import { loadButtons, userButtonsPath } from '../actions/buttons-file.ts';
 import { Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
@@ -16,7 +17,7 @@ import type { Color } from '../terminal/color.ts';
 
 export type Configured = Pick<
   State,
-  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'problems'
+  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'buttons' | 'problems'
 >;
 
 export interface ConfigurationSource {
@@ -161,9 +162,20 @@ export class Configuration {
 
     const { sheets, files } = loadTheme(settings.theme, this.folder, problems);
     this.sheets = sheets;
-    this.files = [settingsFile.path, userKeys, userTypesPath(this.folder), ...files];
+    this.files = [
+      settingsFile.path,
+      userKeys,
+      userTypesPath(this.folder),
+      userButtonsPath(this.folder),
+      ...files,
+    ];
+    const buttons = loadButtons(
+      userButtonsPath(this.folder),
+      problems,
+      this.source.vocabulary.ownerOf,
+    );
     const types = this.rules && loadTypes(this.folder, this.rules, problems);
     const theme = resolveTheme(sheets, settings, this.background);
-    return { settings, root: this.rootOf(settings.root), theme, keymap, types, problems };
+    return { settings, root: this.rootOf(settings.root), theme, keymap, types, buttons, problems };
   }
 }

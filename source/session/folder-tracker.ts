@@ -2,19 +2,17 @@ import { causeOf, errorCode, isMissing } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, rootPath } from '../base/path.ts';
-import { type Address, isLocal, trashAddress } from '../places/address.ts';
+import { type Address, isLocal } from '../places/address.ts';
 import { sameListing } from '../places/listing.ts';
-import { localPlace } from '../places/local/local-place.ts';
 import type { Contents, Described, ListRequest, Place, Work } from '../places/place.ts';
 import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
-import { startPlace } from '../places/start.ts';
-import { trashPlace } from '../places/trash/place.ts';
 import { retreatFrom } from '../state/navigation.ts';
 import { followRenames } from '../state/renames.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { watchFolder } from './folder-watch.ts';
+import { placeAt } from './place-at.ts';
 import type { Poller } from './poller.ts';
 import { Throttle } from './throttle.ts';
 
@@ -103,9 +101,7 @@ export class FolderTracker {
   }
 
   private place(): Place {
-    const { root, bookmarks } = this.store.state;
-    if (this.address === trashAddress) return trashPlace(this.folder.contents?.listing);
-    return isLocal(this.address) ? localPlace(this.address, root) : startPlace(bookmarks);
+    return placeAt(this.address, this.store.state);
   }
 
   private change(fields: Partial<Folder>, also = (state: State): State => state): void {

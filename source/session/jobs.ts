@@ -1,8 +1,8 @@
 // Keeps the jobs in the store, and tells of their ends.
-import { message, plural } from '../base/messages.ts';
-import { openFolder, recordsIn } from '../jobs/journal/records.ts';
+import { message } from '../base/messages.ts';
+import { openFolder, ownerState, recordsIn } from '../jobs/journal/records.ts';
 import { type Job, JobQueue } from '../jobs/queue.ts';
-import { describeOutcome, wentWrong } from '../jobs/words.ts';
+import { describeOutcome, describeStatus, wentWrong } from '../jobs/words.ts';
 import { withJob } from '../state/jobs.ts';
 import { type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -17,29 +17,47 @@ function announce(state: State, { kind, title, outcome }: Job): State {
       wentWrong(outcome) ? 'error' : 'information',
     );
   }
-  const { earlier = [] } = outcome;
+  const { earlier = [], elsewhere: [running] = [] } = outcome;
   const told = earlier.find(wentWrong) ?? earlier.at(-1);
-  if (!told) return state;
-  const text = plural(
-    earlier.length,
-    'Last time: {outcome}',
-    'Last time, among {count} jobs: {outcome}',
-    {
-      outcome: describeOutcome(told.title ?? message('A job'), told),
-    },
-  );
+  if (!told)
+    return running
+      ? withNotice(state, message('Still running from before: {title}', { title: running }))
+      : state;
+  const values = { title: told.title ?? '', status: describeStatus(told) };
+  const text =
+    wentWrong(told) || earlier.length > 1
+      ? message('Last time: {title}: {status}; see w', values)
+      : message('Last time: {title}: {status}', values);
   return withNotice(state, text, wentWrong(told) ? 'error' : 'information');
 }
 
 export function startJobs(store: Store<State>, refresh: () => void): JobQueue {
   return new JobQueue((job) => {
     store.update((state) => announce(withJob(state, job), job));
+    if (job.outcome?.changes)
+      store.set({ searches: store.state.searches.map((search) => ({ ...search, stale: true })) });
     // The kernel announces no changes on a server, or in the trash.
     if (job.outcome) refresh();
   });
 }
 
-/** Clears what killed jobs have left, and reports those that ended with nobody looking. */
+const watchInterval = 1000;
+
+/**
+ * Clears what killed jobs have left, and reports those that ended with nobody looking. After a
+ * quick reconnect some may still be running; those are reported when their process has gone.
+ */
 export function recoverJobs({ jobs }: Session): void {
-  if (recordsIn(openFolder()).length > 0) jobs.submit({ kind: 'recover' }, undefined);
+  const open = recordsIn(openFolder());
+  if (open.length === 0) return;
+  jobs.submit({ kind: 'recover' }, undefined);
+  let awaited = open.filter((record) => ownerState(record) === 'alive');
+  const timer = setInterval(() => {
+    const stillOpen = recordsIn(openFolder()).filter(({ path }) =>
+      awaited.some((record) => record.path === path),
+    );
+    awaited = stillOpen.filter((record) => ownerState(record) === 'alive');
+    if (awaited.length < stillOpen.length) jobs.submit({ kind: 'recover' }, undefined);
+    if (awaited.length === 0) clearInterval(timer);
+  }, watchInterval);
 }

@@ -3,7 +3,6 @@ import { formatClock } from '../base/format.ts';
 import { message } from '../base/messages.ts';
 import { type Path, rootPath } from '../base/path.ts';
 import type { EventClass } from '../keymap/vocabulary.ts';
-import { startAddress } from '../places/address.ts';
 import { stampOf } from '../places/local/describe.ts';
 import { currentMounts, isVolume } from '../places/mounts.ts';
 import { withNotice } from '../state/state.ts';
@@ -75,7 +74,7 @@ export function startHeartbeat(
     volumes = now;
     const inserted = now.some((path) => !former.includes(path));
     const removed = former.some((path) => !now.includes(path));
-    if (inserted || removed) folders.refresh(startAddress);
+    if (inserted || removed) folders.refresh();
     if (removed) announce('diskremoved');
     if (inserted) announce('diskinserted');
   }, beatInterval);

@@ -1,3 +1,4 @@
+import { trashAddress } from '../places/address.ts';
 import { pageHeight } from '../state/layout.ts';
 import { carryMarks } from '../state/marks.ts';
 import {
@@ -28,6 +29,16 @@ function withPane(state: State, tab: Tab, former: Pane, rows: Rows | undefined):
   const swap = (other: Pane): Pane => (other === former ? pane : other);
   const change = (current: Tab): Tab => {
     const swapped = { ...current, parents: current.parents.map(swap), pane: swap(current.pane) };
+    // In the trash, a name may pass to another item when one comes or goes.
+    if (
+      pane.address === trashAddress &&
+      rows?.listing !== current.marks.get(trashAddress)?.listing
+    ) {
+      return {
+        ...swapped,
+        marks: new Map([...swapped.marks].filter(([place]) => place !== trashAddress)),
+      };
+    }
     return rows ? carryMarks(swapped, pane.address, rows.listing, former.rows?.listing) : swapped;
   };
   return updateTab(state, change, tab.id);

@@ -24,8 +24,8 @@ export interface Session {
   readonly jobs: JobQueue;
   /** Whether another program is waiting for the user to choose files. */
   readonly choosing: boolean;
-  /** Reads the open folders again. */
-  refresh(): void;
+  /** Reads a place again soon, or all that are open. */
+  refresh(address?: Address): void;
   /** Reads a place again at once; commands that need its rows wait for that. */
   reread(address: Address): void;
   quit(farewell?: Farewell): void;

@@ -58,6 +58,7 @@ function initialState(
     examined: new Map(),
     preview: undefined,
     markedSize: undefined,
+    searches: [],
     jobs: [],
     held: undefined,
     drag: undefined,
@@ -84,7 +85,7 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
 
   const poller = new Poller();
   const folders = new Folders(store, poller);
-  const refresh = (): void => folders.refresh();
+  const refresh: Session['refresh'] = (address) => folders.refresh(address);
   const session: Session = {
     ...parts,
     store,

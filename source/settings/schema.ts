@@ -119,6 +119,16 @@ export const settingsSchema = {
     50,
     phrase('Milliseconds to wait for the rest of a key after Esc; raise it on a slow link'),
   ),
+  scan_folders: setting(
+    listOf(text),
+    [],
+    phrase('Folders that get a quick button in the scan window'),
+  ),
+  scan_drives: setting(
+    listOf(text),
+    ['/media', '/run/media', '/mnt'],
+    phrase('What multiscan offers to watch: devices, mount points, or folders above those'),
+  ),
   assigns: setting(
     tableOf(text),
     {},

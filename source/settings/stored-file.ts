@@ -1,43 +1,11 @@
-import { copyFile, mkdir, rmdir, stat } from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { copyFile } from 'node:fs/promises';
 import * as schema from 'valibot';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { attempt, errorCode, failureAt, isMissing, Refusal } from '../base/errors.ts';
+import { attempt, failureAt, Refusal } from '../base/errors.ts';
+import { withLock } from '../base/lock.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, type Path, parentPath } from '../base/path.ts';
+import { abbreviateHome, type Path } from '../base/path.ts';
 import { readUserFile, refuseNewer } from './config-file.ts';
-
-const staleLockAge = 5000;
-
-/** Another instance may have taken the lock for stale and removed it first. */
-async function unlock(lock: string): Promise<void> {
-  await rmdir(lock).catch((error: unknown) =>
-    isMissing(error) ? undefined : Promise.reject(error),
-  );
-}
-
-/** Keeps two instances from each saving over the other's change. */
-export async function withLock<Result>(path: Path, work: () => Promise<Result>): Promise<Result> {
-  const lock = `${path}.lock`;
-  await mkdir(parentPath(path), { recursive: true, mode: 0o700 });
-  for (;;) {
-    try {
-      await mkdir(lock);
-      break;
-    } catch (error) {
-      if (errorCode(error) !== 'EEXIST') throw error;
-      const held = await stat(lock).catch(() => undefined);
-      if (held && Math.abs(Date.now() - held.mtimeMs) > staleLockAge) await unlock(lock);
-      // Also after removing it: whoever saw it stale as well would otherwise remove the new one.
-      await sleep(15);
-    }
-  }
-  try {
-    return await work();
-  } finally {
-    await unlock(lock);
-  }
-}
 
 /** A versioned JSON file that Topaz itself writes. JSON keeps names that are not UTF-8 exact. */
 export class StoredFile<Content extends object> {

@@ -12,6 +12,8 @@ export function isTable(value: unknown): value is Table {
 
 export interface Salvaged {
   readonly data: Table;
+  /** With the lines that are wrong left empty. */
+  readonly text: string;
   readonly faults: readonly { readonly line: number; readonly text: string }[];
 }
 
@@ -61,7 +63,7 @@ export function salvageToml(text: string): Salvaged {
   const allowed = text.length > 1 << 17 ? 1 : mostFaults;
   for (;;) {
     try {
-      return { data: parse(lines.join('\n')), faults };
+      return { data: parse(lines.join('\n')), faults, text: lines.join('\n') };
     } catch (error) {
       if (!(error instanceof TomlError)) throw error;
       const noticed = Math.min(error.line, lines.length) - 1;
@@ -72,7 +74,8 @@ export function salvageToml(text: string): Salvaged {
       faults.push({ line: faulty + 1, text: message('Not valid TOML: {cause}', { cause }) });
       if (faults.length > allowed) {
         faults.push({ line: line + 1, text: message('Too many errors; the rest was not read') });
-        return { data: attempt(() => parse(lines.slice(0, line).join('\n'))) ?? {}, faults };
+        const start = lines.slice(0, line).join('\n');
+        return { data: attempt(() => parse(start)) ?? {}, faults, text: start };
       }
       // The keys under a damaged header must not land in the table before it.
       const next = lines.findIndex((other, index) => index > line && header.test(other));

@@ -1,10 +1,14 @@
 import { byPriority, type Commodity } from '../keymap/chain.ts';
+import type { Form } from './form.ts';
 import type { State } from './state.ts';
-import type { Picker, Prompt, Window } from './windows.ts';
+import { hasNoField, type Picker, type Prompt, type Window } from './windows.ts';
 
-const ownCommodities: Partial<Record<(Prompt | Picker)['purpose'], string>> = {
+const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string>> = {
   filter: 'filtering',
   bookmarks: 'bookmark-list',
+  jobs: 'job-list',
+  buttons: 'button-list',
+  finder: 'finding',
   name: 'naming',
   destination: 'destination',
 };
@@ -12,8 +16,15 @@ const ownCommodities: Partial<Record<(Prompt | Picker)['purpose'], string>> = {
 function commoditiesOf(window: Window): string[] {
   if (window.kind === 'terminal') return window.ending ? ['layer-ended', 'window'] : ['layer'];
   if (window.kind === 'viewer' || window.kind === 'menu') return [window.kind, 'window'];
-  if (window.purpose === 'jobs') return ['job-list', 'picker', 'window'];
-  return [ownCommodities[window.purpose] ?? [], window.kind, 'field', 'window'].flat();
+  const own = ownCommodities[window.purpose] ?? [];
+  if (window.kind !== 'form')
+    return [own, window.kind, hasNoField(window) ? [] : 'field', 'window'].flat();
+  return [
+    own,
+    'form',
+    window.rows[window.focus]?.kind === 'text' ? 'field' : 'form-choice',
+    'window',
+  ].flat();
 }
 
 /**

@@ -1,6 +1,6 @@
 import { clamp, keepWithin, type Rectangle, scrollTop } from '../base/geometry.ts';
 import { textWidth } from '../base/text-width.ts';
-import { isLocal, shortTitle, trashAddress } from '../places/address.ts';
+import { asCatalog, asResults, shortTitle, startAddress, trashAddress } from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
 import { rowCount } from './rows.ts';
 import type { Pane, State, Tab } from './state.ts';
@@ -38,7 +38,11 @@ const rowOverhead = 8;
 const edgeWidth = 3;
 const narrowest = { name: 12, current: 30, parent: 14, preview: 30, screenWithPreview: 72 };
 /** Names may take this share of the screen, but no less than a width that most names fit in. */
-const nameLimits = { current: { share: 0.3, least: 20 }, parent: { share: 0.17, least: 22 } };
+const nameLimits = {
+  current: { share: 0.3, least: 20 },
+  results: { share: 0.46, least: 20 },
+  parent: { share: 0.17, least: 22 },
+};
 
 /** On a very low screen, the rows matter more. */
 export function showsButtons({ size, settings }: Pick<State, 'size' | 'settings'>): boolean {
@@ -81,10 +85,12 @@ function naturalWidth(
 ): number {
   // A pane without rows has a message to show instead.
   const names = Math.max(
+    asResults(pane.address) ? state.size.width : 0,
     pane.rows?.listing.width ?? (role === 'current' ? 26 : 0),
     textWidth(shortTitle(pane.address)),
   );
-  const { share, least } = nameLimits[role];
+  const { share, least } =
+    nameLimits[role === 'current' && asResults(pane.address) ? 'results' : role];
   const widest = Math.max(
     least,
     Math.floor(state.size.width * (role === 'current' && !showsPreview(state) ? 2 * share : share)),
@@ -92,9 +98,16 @@ function naturalWidth(
   return Math.max(narrowest[role], Math.min(names, widest) + rowOverhead + columnsWidth(columns));
 }
 
+function columnsOf({ settings }: State, { address }: Pane): Column[] {
+  if (address === startAddress) return ['space'];
+  if (address === trashAddress) return ['date'];
+  return settings.columns.filter(
+    (column) => !asCatalog(address) || column === 'size' || column === 'date',
+  );
+}
+
 function columnsFor(state: State, pane: Pane, room: number): Column[] {
-  const own: Column[] = pane.address === trashAddress ? ['date'] : ['space'];
-  const columns = isLocal(pane.address) ? [...state.settings.columns] : own;
+  const columns = columnsOf(state, pane);
   while (columns.length > 0 && columnsWidth(columns) + rowOverhead + narrowest.name > room)
     columns.pop();
   return columns;

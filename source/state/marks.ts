@@ -1,6 +1,7 @@
 import { childPath, isWithin, type Path } from '../base/path.ts';
-import { type Address, isLocal, startAddress } from '../places/address.ts';
+import { type Address, isLocal, listsVolumes } from '../places/address.ts';
 import { carryFlags, indexOfName, type Listing, pathAt } from '../places/listing.ts';
+import { refuseShelved } from '../places/shelf.ts';
 import { cursorEntry } from './rows.ts';
 import type { Rows, State, Tab } from './state.ts';
 import { activeTab, updateTab } from './tabs.ts';
@@ -41,7 +42,7 @@ export function currentFlags({ pane: { address, rows }, marks }: Tab): Uint8Arra
 /** Lets `change` write on a copy of the current pane's flags. */
 export function changeMarks(tab: Tab, change: (flags: Uint8Array, rows: Rows) => void): Tab {
   const { address, rows } = tab.pane;
-  if (!rows || address === startAddress) return tab;
+  if (!rows || listsVolumes(address)) return tab;
   const flags = currentFlags(tab);
   change(flags, rows);
   return withFlags(tab, address, rows.listing, flags);
@@ -85,10 +86,17 @@ export function markedPaths(state: State): Path[] {
 }
 
 /** What a command acts on: the marks, else the entry under the cursor. */
-export function targetPaths(state: State): Path[] {
+export function chosenPaths(state: State): Path[] {
   const marked = markedPaths(state);
   const entry = cursorEntry(state);
   return marked.length > 0 || !entry ? marked : [entry.path];
+}
+
+/** The same, for a command that needs every one of them as a file. */
+export function targetPaths(state: State): Path[] {
+  const paths = chosenPaths(state);
+  for (const path of paths) refuseShelved(path);
+  return paths;
 }
 
 export function isCursorMarked(state: State): boolean {

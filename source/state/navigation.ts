@@ -1,10 +1,12 @@
 import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
 import {
   type Address,
+  asCatalog,
+  asResults,
+  catalogAddress,
   isLocal,
   shortTitle,
   startAddress,
-  trashAddress,
 } from '../places/address.ts';
 import { dropMarks } from './marks.ts';
 import type { Pane, State, Tab } from './state.ts';
@@ -23,13 +25,23 @@ function paneAt(address: Address, name: string): Pane {
 }
 
 export function isAllowed({ root }: Pick<State, 'root'>, address: Address): boolean {
-  return root === undefined || (isLocal(address) && isWithin(address, root));
+  return (
+    root === undefined ||
+    asResults(address) !== undefined ||
+    (isLocal(address) && isWithin(address, root))
+  );
 }
 
 /** The pane to the left of the oldest one, if there can be one. */
 function paneAbove(state: State, address: Address): Pane | undefined {
-  if (address === trashAddress) return paneAt(startAddress, shortTitle(address));
-  if (!isLocal(address)) return undefined;
+  const catalog = asCatalog(address);
+  if (catalog?.inner) {
+    const inner = catalog.inner.slice(0, Math.max(0, catalog.inner.lastIndexOf('/')));
+    return paneAt(catalogAddress({ ...catalog, inner }), shortTitle(address));
+  }
+  if (address === startAddress) return undefined;
+  if (!isLocal(address))
+    return state.root ? newPane(state.root) : paneAt(startAddress, shortTitle(address));
   const above = address === rootPath ? startAddress : parentPath(address);
   return isAllowed(state, above) ? paneAt(above, baseName(address)) : undefined;
 }
@@ -38,7 +50,7 @@ function paneAbove(state: State, address: Address): Pane | undefined {
 function withAncestors(state: State, parents: readonly Pane[], pane: Pane): readonly Pane[] {
   if (parents.length >= state.settings.ancestors) return parents;
   const above = paneAbove(state, (parents[0] ?? pane).address);
-  return above && isLocal(above.address)
+  return above && above.address !== startAddress
     ? withAncestors(state, [above, ...parents], pane)
     : parents;
 }
@@ -98,9 +110,17 @@ export function goTo(state: State, address: Address): State {
   return showPanes(state, [], newPane(address, state.cursors.get(address)));
 }
 
+export function replacePane(state: State, address: Address): State {
+  return showPanes(state, activeTab(state).parents, newPane(address, state.cursors.get(address)));
+}
+
+export function revealIn(state: State, address: Address, name: string): State {
+  return showPanes(state, [], paneAt(address, name));
+}
+
 /** Goes to the folder that holds `path`, with the cursor on it. */
 export function reveal(state: State, path: Path): State {
-  return showPanes(state, [], paneAt(parentPath(path), baseName(path)));
+  return revealIn(state, parentPath(path), baseName(path));
 }
 
 /** Starts the active tab afresh, with no history. */

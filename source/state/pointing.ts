@@ -1,6 +1,6 @@
 // What lies at a point of the screen, for dragging.
 import { contains, type Point } from '../base/geometry.ts';
-import { type Address, startAddress } from '../places/address.ts';
+import { type Address, isLocal, trashAddress } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { layoutOf } from './layout.ts';
 import { cursorEntry, type Entry } from './rows.ts';
@@ -21,7 +21,7 @@ export function pointedAt(
 /** The folder on whose row the point lies, and else the place of its pane. */
 export function dropTargetAt(state: State, point: Point): Address | undefined {
   const { place, entry } = pointedAt(state, point) ?? {};
-  const intoEntry = entry && isFolderKind(entry.kind) && place !== 'trash:';
+  const intoEntry = entry && isFolderKind(entry.kind) && place !== trashAddress;
   const target = intoEntry ? entry.address : place;
-  return target === startAddress ? undefined : target;
+  return target && (isLocal(target) || target === trashAddress) ? target : undefined;
 }

@@ -10,6 +10,7 @@ import {
   kindAt,
   nameAt,
   pathAt,
+  portalAt,
   positionIn,
 } from '../places/listing.ts';
 import type { Details } from '../places/place.ts';
@@ -23,7 +24,7 @@ const entriesPerStep = 16;
 /** Picks the rows a step at a time, so that filtering a huge folder can give way to keys. */
 export function* selectRows(selection: Selection): Generator<void, Rows> {
   const { listing, filter, showHidden, revealed } = selection;
-  const passes = filter ? compileQuery(filter) : undefined;
+  const passes = filter ? compileQuery(filter, listing.paths) : undefined;
   const revealedIndex = revealed === undefined ? -1 : indexOfName(listing, revealed);
   const indexes = new Uint32Array(listing.length);
   let count = 0;
@@ -92,7 +93,9 @@ function carryRange({ range, rows: former }: Pane, rows: Rows): Pane['range'] {
 /** Gives a pane new rows, with the cursor on the same entry and at the same height. */
 export function withRows(pane: Pane, rows: Rows, height: number): Pane {
   const { cursorName } = pane;
-  const row = rowOfName(rows, cursorName);
+  // Hits are put in order when the last has come, and a cursor that has not moved stays at the top.
+  const row =
+    rows.listing.paths && pane.cursor === 0 && pane.rows ? 0 : rowOfName(rows, cursorName);
   const fallback = pane.rows?.filter === rows.filter ? pane.cursor : 0;
   const cursor = row >= 0 ? row : clamp(fallback, 0, rows.indexes.length - 1);
   const above = pane.rows ? pane.cursor - pane.top : Math.floor(height / 2);
@@ -124,5 +127,5 @@ export function cursorEntry(state: State, pane = focusedPane(state)): Entry | un
   const path = pathAt(address, rows.listing, index);
   const details = state.folders.get(address)?.details.get(name) ?? undefined;
   const kind = details?.kind ?? kindAt(rows.listing, index);
-  return path && { name, path, address: rows.listing.portals?.get(name) ?? path, kind, details };
+  return path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details };
 }

@@ -1,8 +1,10 @@
+import type { Buttons } from '../actions/buttons-file.ts';
 import type { GitStatus } from '../actions/git-status.ts';
 import type { Point, Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
 import type { Facts } from '../filetypes/facts.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
+import type { Search } from '../finder/search.ts';
 import type { Held } from '../jobs/clipboard.ts';
 import type { Job } from '../jobs/queue.ts';
 import type { Selection } from '../jobs/selection.ts';
@@ -45,6 +47,8 @@ export interface Pane {
   readonly cursorName: string | undefined;
   readonly top: number;
   readonly filter: string;
+  /** Cells by which the names are scrolled sideways. */
+  readonly shift?: number | undefined;
   /** A hidden entry that is shown all the same, because the user came through it. */
   readonly revealed?: string | undefined;
   /** While a range is being marked: where it began, and the marks from before. */
@@ -95,6 +99,7 @@ export interface State {
   readonly keymap: Keymap;
   /** Nothing for the first moments. */
   readonly types: TypeList | undefined;
+  readonly buttons: Buttons;
   readonly problems: readonly Problem[];
 
   readonly tabs: readonly Tab[];
@@ -116,7 +121,8 @@ export interface State {
   readonly preview: Preview | undefined;
   readonly markedSize: number | undefined;
 
-  /** The latest first. */
+  /** Each the latest first. */
+  readonly searches: readonly Search[];
   readonly jobs: readonly Job[];
   /** What this instance has put on the clipboard, or what is carried while `walking` to its destination. */
   readonly held: (Held & { readonly walking?: boolean }) | undefined;

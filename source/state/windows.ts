@@ -2,6 +2,7 @@ import type { Ending } from '../actions/spawn.ts';
 import type { Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
 import type { Field } from './field.ts';
+import type { Form } from './form.ts';
 import type { Reader } from './reader.ts';
 
 /** A command's name and its arguments, already apart. */
@@ -46,7 +47,7 @@ export interface Prompt {
 /** A list that is narrowed by typing. */
 export interface Picker {
   readonly kind: 'picker';
-  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list';
+  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'buttons' | 'list';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -95,7 +96,7 @@ export interface TerminalLayer {
   readonly ending: Ending | undefined;
 }
 
-export type Window = Prompt | Picker | Menu | Viewer | TerminalLayer;
+export type Window = Prompt | Picker | Menu | Form | Viewer | TerminalLayer;
 
 interface Stack {
   readonly windows: readonly Window[];
@@ -135,4 +136,9 @@ export function reviseWindow<State extends Stack, Revised extends Window>(
 /** Rows that the list of a picker or a prompt may take. */
 export function listHeight({ size }: { size: Size }): number {
   return Math.max(1, Math.min(28, size.height - 9));
+}
+
+/** In such a list letters are commands, and nothing is typed. */
+export function hasNoField({ purpose }: Prompt | Picker): boolean {
+  return purpose === 'jobs' || purpose === 'buttons';
 }

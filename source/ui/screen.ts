@@ -38,10 +38,11 @@ function scrollingArea(state: State): Rectangle | undefined {
   return area && { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
 }
 
-/** Closing a question may cancel a job, which a stray click must not do. */
+/** A stray click must not cancel a job, or throw away what was typed into a form. */
 function closesByClick(state: State): boolean {
   return (
     !runningProgram(state) &&
+    !topWindow(state, 'form') &&
     !topWindow(state, 'menu')?.items.some(({ risky, otherKeys }) => risky || otherKeys)
   );
 }

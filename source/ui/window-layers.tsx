@@ -5,15 +5,18 @@ import type { Feature } from '../commands/command.ts';
 import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
+import { formWidth } from '../state/form.ts';
 import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
 import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
 import { terminalArea } from '../state/terminal-area.ts';
 import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
+import { hasNoField } from '../state/windows.ts';
 import type { Brush } from './ink/surface.tsx';
 import type { Layer } from './layer.ts';
 import { ViewerView } from './viewer/viewer.tsx';
 import { ChooserView, listRows } from './windows/chooser.tsx';
+import { FormView, formHeight } from './windows/form.tsx';
 import { type KeyHints, KeyHintsView, keyHintsSize } from './windows/key-hints.tsx';
 import { MenuView } from './windows/menu.tsx';
 import { PromptBar } from './windows/prompt-bar.tsx';
@@ -60,10 +63,12 @@ function menuLayer(state: State, menu: Menu, index: number, { run }: Stage): Pla
 
 function chooserLayer(state: State, window: Picker | Prompt, index: number): Placed {
   const { size } = state;
-  const roomy = /^(help|palette|list|jobs)$/.test(window.purpose);
+  const roomy = /^(help|palette|list|jobs|buttons)$/.test(window.purpose);
   const width = Math.min(roomy ? 112 : 72, size.width - (size.width > 40 ? 6 : 0));
   const height =
-    listRows(state, window) + (window.hint ? 4 : 3) + (window.purpose === 'jobs' ? 1 : 0);
+    listRows(state, window) +
+    (window.hint ? 4 : 3) +
+    (window.purpose === 'jobs' ? 1 : -Number(hasNoField(window)));
   const wanted = {
     x: (size.width - width) >> 1,
     y: Math.max(1, Math.floor(size.height / 12)),
@@ -71,7 +76,12 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
     height,
   };
   const content = (
-    <ChooserView index={index} hint={window.hint} listsJobs={window.purpose === 'jobs'} />
+    <ChooserView
+      index={index}
+      hint={window.hint}
+      listsJobs={window.purpose === 'jobs'}
+      hasField={!hasNoField(window)}
+    />
   );
   return {
     area: keepWithin(wanted, wholeScreen(state)),
@@ -83,6 +93,21 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
 
 function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
   if (window.kind === 'menu') return menuLayer(state, window, index, stage);
+  if (window.kind === 'form') {
+    const width = formWidth(state) + 2;
+    const wanted = {
+      x: (state.size.width - width) >> 1,
+      y: 1,
+      width,
+      height: formHeight(state, window),
+    };
+    return {
+      area: keepWithin(wanted, wholeScreen(state)),
+      content: <FormView index={index} />,
+      background: 'pane',
+      shadow: true,
+    };
+  }
   if (window.kind === 'terminal') {
     const content = <TerminalView index={index} features={stage.features} />;
     return { area: terminalArea(state), content, background: 'pane', shadow: true };

@@ -53,7 +53,7 @@ describe('undo refuses, with the reason, and changes nothing', () => {
       ({ at }) => writeFileSync(at('s/f'), 'later'),
       'has that name now',
     ],
-    ['another file in its place', move, ({ at }) => replace(at('d/f')), 'It has changed since'],
+    ['another file in its place', move, ({ at }) => replace(at('d/f')), 'or replaced since'],
     [
       'a moved folder that is gone',
       move,
@@ -77,7 +77,7 @@ describe('undo refuses, with the reason, and changes nothing', () => {
     await operate(bench);
     interfere(bench);
     const before = bench.tree;
-    const outcome = await bench.undo();
+    const outcome = await bench.undo(['skip']);
     expect(outcome.status).toBe('refused');
     expect(causesOf(outcome)).toContain(reason);
     expect(bench.tree).toEqual(before);
@@ -90,6 +90,14 @@ test('an edit goes along when its file is moved back', async () => {
   appendFileSync(bench.at('d/f'), ', edited');
   expect(await bench.undo()).toMatchObject(done);
   expect(bench.tree).toEqual({ ...files, 's/f': 'new, edited' });
+});
+
+test('a file that an editor has saved anew is moved back if the user agrees', async () => {
+  const bench = new JobBench({ a: '1', saved: 'edited' });
+  await bench.rename({ a: 'b' });
+  renameSync(bench.at('saved'), bench.at('b'));
+  expect(await bench.undo(['proceed'])).toMatchObject(done);
+  expect(bench.tree).toEqual({ a: 'edited' });
 });
 
 test('redo does not trash an edit of the file that undo brought back', async () => {
@@ -138,7 +146,7 @@ test('after deleting for good, undo says so once before it goes further back', a
   const bench = new JobBench({ a: '1', junk: '' });
   await bench.rename({ a: 'b' });
   await bench.act('delete', 'junk');
-  expect(causesOf(await bench.undo())).toContain('cannot come back');
+  expect(causesOf(await bench.undo())).toContain('deleted for good');
   expect(bench.tree).toEqual({ b: '1' });
   await bench.undo();
   expect(bench.tree).toEqual({ a: '1' });

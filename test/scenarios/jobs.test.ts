@@ -82,7 +82,7 @@ test('a question that comes late waits for a window to close, and its errors can
   topaz.run('move-to ~/disk/what?');
   await topaz.shows('does not take that name');
   topaz.press('s');
-  await topaz.shows('failed');
+  await topaz.shows('Failed');
   topaz.press('w', key.enter);
   await topaz.shows('• ~/disk/taken: This disk does not take that name');
 });
@@ -123,7 +123,7 @@ test('after a hang-up the jobs finish, skipping questions, and the next start te
     'old',
   ]);
   const next = startTopaz({ home, columns: 140 });
-  await next.shows('Last time', 'nobody was there to ask');
+  await next.shows('Last time: Copy 2 items to ~/out: incomplete');
   next.press('w');
   await next.shows(/Copy large to ~\/out +done/, /Copy 2 items to ~\/out +incomplete/);
 });
@@ -146,4 +146,24 @@ test('when both are killed, the next start clears what was left', async (context
   expect(arrived()).toEqual([expect.stringMatching(/^\.topaz-.*\.part$/)]);
   await startTopaz({ home }).shows('interrupted');
   expect([treeOf(`${home}/out`), existsSync(`${home}/disk/large`)]).toEqual([{}, true]);
+});
+
+test('undo asks while the job is running, and has nothing to do if that is cancelled in time', async (context) => {
+  const { topaz, home, arrived } = await startSlowCopy(context);
+  topaz.press('u');
+  await topaz.shows('is still running', 'Cancel it, and undo');
+  topaz.press('y');
+  await topaz.hides('Leave it');
+  topaz.press('w');
+  await topaz.shows(/Undo +cancelled/, /large to ~\/out +cancelled/);
+  expect([arrived(), existsSync(`${home}/disk/large`)]).toEqual([[], true]);
+});
+
+test('after a quick reconnect, a job from before is named, and reported when it ends', async (context) => {
+  const { topaz, disk, home } = await startSlowCopy(context);
+  topaz.child.destroy();
+  const next = startTopaz({ home });
+  await next.shows('Still running from before: Copy large');
+  disk.speedUp();
+  await next.shows('Last time: Copy large to ~/out: done');
 });

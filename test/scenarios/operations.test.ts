@@ -52,7 +52,7 @@ describe('the clipboard', () => {
     topaz.press('x', key.tab, 'p');
     await topaz.shows('Permission denied', 'Retry', 'Skip all', 'Cancel');
     topaz.press('s');
-    await topaz.shows('failed');
+    await topaz.shows('Failed');
     topaz.press(key.tab, 'p');
     await topaz.holds({ 'in/': '', 'shut/': '', 'open/a': '1' });
   });
@@ -181,7 +181,7 @@ describe('names', () => {
   test('nothing is removed from Start', async () => {
     const topaz = startIn({ a: '' });
     topaz.press('`d');
-    await topaz.shows('does not work in Start');
+    await topaz.shows('does not work on whole volumes');
   });
 });
 
@@ -205,7 +205,7 @@ describe('renaming many', () => {
       'if grep -q same "$1"; then sed -i "2s/$/2/" "$1"; else printf "same\\r\\nsame" >"$1"; fi';
     const topaz = startIn({ a: '1', b: '2' }, withEditor(code));
     topaz.press(key.control('a'), 'r');
-    await topaz.shows('Two entries would be named same');
+    await topaz.shows('Line 1 has the same name');
     topaz.press('e');
     await topaz.shows('b → same2');
     topaz.press(key.enter);

@@ -85,11 +85,13 @@ function literalRuns(items: readonly Pattern[]): string[] {
 }
 
 function holdsInOrder(name: string, runs: readonly string[]): boolean {
-  const [first = '', last = ''] = [runs[0], runs.at(-1)];
+  const first = runs[0] ?? '';
+  const last = runs[runs.length - 1] ?? '';
   if (runs.length === 1) return name === first;
   if (!name.startsWith(first) || !name.endsWith(last)) return false;
   let at = first.length;
-  for (const run of runs.slice(1, -1)) {
+  for (let index = 1; index < runs.length - 1; index++) {
+    const run = runs[index] ?? '';
     const found = name.indexOf(run, at);
     if (found < 0) return false;
     at = found + run.length;
@@ -97,13 +99,59 @@ function holdsInOrder(name: string, runs: readonly string[]): boolean {
   return at <= name.length - last.length;
 }
 
-/** A test of whole names. The pattern's plain text rules most names out, or decides alone. */
-export function compilePattern(pattern: Pattern): (name: string) => boolean {
-  const items = pattern.kind === 'sequence' ? pattern.items : [pattern];
+const mostSpellings = 64;
+
+/** The pattern as sequences with no choice in them, or as one with choices if they would be many. */
+function spellingsOf(pattern: Pattern): Pattern[][] {
+  if (pattern.kind === 'choice') {
+    const spellings = pattern.items.flatMap(spellingsOf);
+    return spellings.length > mostSpellings ? [[pattern]] : spellings;
+  }
+  if (pattern.kind !== 'sequence') return [[pattern]];
+  let spellings: Pattern[][] = [[]];
+  for (const item of pattern.items) {
+    const own = spellingsOf(item);
+    const ends = own.length * spellings.length > mostSpellings ? [[item]] : own;
+    if (ends.length > 1)
+      spellings = spellings.flatMap((start) => ends.map((end) => [...start, ...end]));
+    else for (const start of spellings) start.push(...(ends[0] ?? []));
+  }
+  return spellings;
+}
+
+function compileSequence(items: readonly Pattern[]): (name: string) => boolean {
+  const [only] = items;
+  if (only?.kind === 'not' && items.length === 1) {
+    const excluded = compilePattern(only.item);
+    return (name) => !excluded(name);
+  }
   const runs = literalRuns(items);
   // As plain text, a stray byte would also be found in the second half of a surrogate pair.
   const decided =
     items.every((item) => item.kind === 'literal' || item.kind === 'anything') &&
     runs.every((run) => run.isWellFormed());
+  const pattern: Pattern = { kind: 'sequence', items };
   return (name) => holdsInOrder(name, runs) && (decided || new Run(name).matches(pattern));
+}
+
+/** Taking choices apart pays only if plain text then decides; else it would repeat the hard part. */
+function sequencesOf(pattern: Pattern): readonly (readonly Pattern[])[] {
+  const spellings = spellingsOf(pattern);
+  const plain = spellings.flat().every(({ kind }) => kind === 'literal' || kind === 'anything');
+  if (plain || spellings.length === 1) return spellings;
+  return [pattern.kind === 'sequence' ? pattern.items : [pattern]];
+}
+
+/** A test of whole names. The pattern's plain text rules most names out, or decides alone. */
+export function compilePattern(pattern: Pattern): (name: string) => boolean {
+  const tests = sequencesOf(pattern).map(compileSequence);
+  const [only] = tests;
+  return only && tests.length === 1 ? only : (name) => tests.some((test) => test(name));
+}
+
+/** Texts of which every matching name holds at least one. */
+export function needlesOf(pattern: Pattern): string[] {
+  const longest = (runs: string[]): string =>
+    runs.reduce((best, run) => (run.length > best.length ? run : best));
+  return [...new Set(spellingsOf(pattern).map((items) => longest(literalRuns(items))))];
 }

@@ -14,6 +14,7 @@ import { showActions } from './action-menu.ts';
 import { copyPath } from './copy-path.ts';
 import { editFiles } from './edit.ts';
 import { answer, Errand } from './errand.ts';
+import { infoCommands } from './info.ts';
 import { openFiles } from './open.ts';
 
 function openTargets(context: Context, wanted?: string): Promise<void> {
@@ -53,8 +54,8 @@ export const files: Feature = {
     }),
     command({
       name: 'action',
-      title: phrase('Run the action with this label or id'),
-      parameters: { label: text },
+      title: phrase('Run the first action, or the one with this label or id'),
+      parameters: { label: optional(text) },
       needsRows: true,
       run: (context, { label }) => openTargets(context, label),
     }),
@@ -75,6 +76,7 @@ export const files: Feature = {
         editFiles(context, targetPaths(context.store.state), context.store.state.root),
     }),
     copyPath,
+    ...infoCommands,
     command({
       name: 'choose',
       listed: ({ choosing }) => choosing,

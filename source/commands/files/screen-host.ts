@@ -128,7 +128,11 @@ async function runScript(errand: Errand, script: Script, action: Action): Promis
     });
     return ending;
   }
-  const ending = await runInTerminal(context.terminal, script, action.pause || 'on-failure');
+  const ending = await runInTerminal(
+    context.terminal,
+    script,
+    action.pause || (!action.summed && 'on-failure'),
+  );
   context.refresh();
   return ending;
 }

@@ -1,10 +1,12 @@
 // Staying with a job for its first moments, and coming back to it when it has a question.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import type { Session } from '../../session/session.ts';
 import { pointAt, withRevealed } from '../../state/cursor.ts';
 import { isReady } from '../../state/rows.ts';
+import { withRenamedHits } from '../../state/searches.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import type { Invocation } from '../../state/windows.ts';
@@ -78,6 +80,13 @@ export async function startJob(
   onEnd?: (outcome: Outcome) => unknown,
 ): Promise<void> {
   const { jobs, store } = errand.context;
+  if (task.kind === 'rename')
+    store.update((state) =>
+      withRenamedHits(
+        state,
+        task.renames.map(([, to]) => to),
+      ),
+    );
   const id = jobs.submit(task, store.state.root);
   const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
   const tell = (known = outcome()): unknown => known && onEnd?.(known);

@@ -4,7 +4,7 @@ import { rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { journalDisk } from '../../jobs/client.ts';
 import type { Summary } from '../../jobs/journal/history.ts';
-import { describeRecord, describeStatus } from '../../jobs/words.ts';
+import { describeProblem, describeRecord, describeStatus } from '../../jobs/words.ts';
 import { closeWindow, type Item, topWindow } from '../../state/windows.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -14,11 +14,18 @@ import { startJob } from './attend.ts';
 
 const isFinal = ({ kind }: Summary): boolean => kind === 'delete' || kind === 'empty-trash';
 
-function describeFate(summary: Summary): string {
+/** Whether its effect is gone: it has been taken back, and that has not been in turn. */
+function isTakenBack(history: readonly Summary[], { id, reversed }: Summary): boolean {
+  const reversal = reversed ? history.find(({ reverses }) => reverses === id) : undefined;
+  return reversed && !(reversal && isTakenBack(history, reversal));
+}
+
+function describeFate(history: readonly Summary[], summary: Summary): string {
   const { ending, reversed, running, kind } = summary;
   if (isFinal(summary)) return message('for good');
-  if (reversed) return kind === 'undo' ? message('redone') : message('undone');
-  if (ending) return describeStatus(ending);
+  if (reversed && kind === 'undo') return message('taken back');
+  if (reversed) return isTakenBack(history, summary) ? message('undone') : message('redone');
+  if (ending) return describeStatus(ending).replace(/,.*/, '');
   return running ? message('running') : message('interrupted');
 }
 
@@ -29,7 +36,7 @@ async function listHistory(context: Context): Promise<void> {
     .map(
       (summary): Item => ({
         label: `${formatDate(summary.time)}  ${describeRecord(summary)}`,
-        keys: describeFate(summary),
+        keys: describeFate(history, summary),
         run: ['history', summary.id],
       }),
     );
@@ -45,9 +52,8 @@ async function listHistory(context: Context): Promise<void> {
 async function showRecord(errand: Errand, id: string): Promise<void> {
   const { context } = errand;
   const { lines, omitted } = await journalDisk('steps', rootPath, id, context);
-  const summary = (await journalDisk('history', rootPath, undefined, context)).find(
-    (own) => own.id === id,
-  );
+  const history = await journalDisk('history', rootPath, undefined, context);
+  const summary = history.find((own) => own.id === id);
   if (!summary) return;
   const redoes = summary.kind === 'undo';
   const choices: Choice<'back' | 'all' | 'part'>[] = [
@@ -64,7 +70,10 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
     );
   }
   const text = [
-    `${formatDate(summary.time)}  ${describeRecord(summary)}: ${describeFate(summary)}`,
+    `${formatDate(summary.time)}  ${describeRecord(summary)}: ${describeFate(history, summary)}`,
+    ...[...(summary.ending?.problems ?? []), ...(summary.ending?.remarks ?? [])].map(
+      (problem) => `• ${describeProblem(problem)}`,
+    ),
     '',
     ...(omitted > 0
       ? [plural(omitted, 'After one earlier step:', 'After {count} earlier steps:')]
@@ -81,11 +90,40 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
     });
 }
 
+/** The last thing asked for is what undo is meant for, so if that is not done yet, it asks. */
+async function undo(errand: Errand): Promise<void> {
+  const { jobs, store } = errand.context;
+  const last = store.state.jobs.find(({ kind }) => kind !== 'scan' && kind !== 'recover');
+  if (last && last.stage !== 'ended') {
+    const wanted = await ask(errand, {
+      title: message('Undo'),
+      text: [message('"{title}" is still running', { title: last.title })],
+      choices: [
+        { label: message('Leave it'), keys: 'n', value: undefined },
+        {
+          label: message('Cancel it, and undo what it has done'),
+          keys: 'y',
+          risky: true,
+          value: 'now',
+        },
+        { label: message('Undo it when it is done'), keys: 'w', risky: true, value: 'later' },
+      ],
+    });
+    const { outcome } = store.state.jobs.find(({ id }) => id === last.id) ?? {};
+    if (!wanted || outcome?.changes === 0) return;
+    if (wanted === 'now') {
+      jobs.submit({ kind: 'undo' }, store.state.root);
+      return jobs.cancel(last.id);
+    }
+  }
+  await startJob(errand, { kind: 'undo' });
+}
+
 export const historyCommands: readonly Command[] = [
   command({
     name: 'undo',
     title: phrase('Undo the last change to files'),
-    run: (context) => Errand.run(context, (errand) => startJob(errand, { kind: 'undo' })),
+    run: (context) => Errand.run(context, undo),
   }),
   command({
     name: 'redo',

@@ -116,6 +116,12 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
       message('If the job goes on, it cannot be undone.'),
       message('Go on without undo'),
     ],
+    replaced: [
+      message('Another file'),
+      message('Undo would move the file that is there now.'),
+      message('Move it back anyway'),
+      message('Move all such back'),
+    ],
     attributes: [
       message('Attributes would be lost'),
       message('Once it is moved, undo cannot bring them back.'),

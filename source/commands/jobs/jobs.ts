@@ -9,7 +9,7 @@ import { topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { openPicker } from '../windows/picker.ts';
-import { ask } from '../windows/question.ts';
+import { tell } from '../windows/question.ts';
 import { attend, isAttended } from './attend.ts';
 import { historyCommands } from './history.ts';
 
@@ -33,11 +33,7 @@ async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<voi
     ...[...problems, ...remarks].map((problem) => `• ${describeProblem(problem)}`),
     ...(unlisted > 0 ? [plural(unlisted, 'and one more', 'and {count} more')] : []),
   ];
-  await ask(errand, {
-    title: message('Job'),
-    text,
-    choices: [{ label: message('Close'), value: true }],
-  });
+  await tell(errand, message('Job'), text);
 }
 
 function control(

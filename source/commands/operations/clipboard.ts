@@ -9,7 +9,7 @@ import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
-import { chosenIn, folderHere, spendMarks } from './targets.ts';
+import { canChoose, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
 
 async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
   const { store } = context;
@@ -45,17 +45,20 @@ export const clipboardCommands: readonly Command[] = [
   command({
     name: 'copy',
     title: phrase('Copy to the clipboard'),
+    applies: canChoose,
     needsRows: true,
     run: (context) => take(context, 'copy'),
   }),
   command({
     name: 'cut',
     title: phrase('Cut to the clipboard'),
+    applies: canChoose,
     needsRows: true,
     run: (context) => take(context, 'move'),
   }),
   command({
     name: 'paste',
+    applies: inFolder,
     title: phrase('Paste into this folder'),
     parameters: { as: optional(choice('link', 'hard-link')) },
     variants: {

@@ -1,4 +1,5 @@
 // Copying, moving and linking to a destination that is typed or walked to.
+
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { abbreviateHome, typedPath } from '../../base/path.ts';
@@ -15,7 +16,7 @@ import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
 import { paste } from './clipboard.ts';
-import { chosenIn, spendMarks } from './targets.ts';
+import { canChoose, chosenIn, spendMarks } from './targets.ts';
 
 const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
   copy: phrase('Copy {what} to'),
@@ -68,6 +69,7 @@ function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): 
     parameters: { path: optional(text) },
     needsRows: true,
     opensField: true,
+    applies: canChoose,
     run: (context, { path }) => Errand.run(context, (errand) => transferTo(errand, kind, path)),
   });
 }

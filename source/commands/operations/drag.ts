@@ -5,7 +5,8 @@ import { integer } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { type Selection, selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { type Address, isLocal, startAddress } from '../../places/address.ts';
+import { type Address, isLocal, listsVolumes } from '../../places/address.ts';
+import { refuseShelved } from '../../places/shelf.ts';
 import { isCursorMarked } from '../../state/marks.ts';
 import { dropTargetAt } from '../../state/pointing.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -22,7 +23,8 @@ const coordinate = integer(-9999, 9999);
 
 /** A marked entry takes the other marks along; any other goes alone. */
 function dragged(state: State): Selection {
-  const entry = focusedPane(state).address === startAddress ? undefined : cursorEntry(state);
+  const entry = !listsVolumes(focusedPane(state).address) ? cursorEntry(state) : undefined;
+  if (entry) refuseShelved(entry.path);
   return isCursorMarked(state) ? chosenIn(state) : selectionOf(entry ? [entry.path] : []);
 }
 

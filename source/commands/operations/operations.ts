@@ -15,7 +15,7 @@ import { destinationCommands } from './destination.ts';
 import { dragCommands } from './drag.ts';
 import { actsOnTrash, removalCommands } from './removal.ts';
 import { renameMany } from './rename-many.ts';
-import { chosenIn, folderHere, spendMarks } from './targets.ts';
+import { canChoose, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
 
 /** Asks until the name is one that can be given, unless it was `given` with the command. */
 async function namedPath(
@@ -93,6 +93,7 @@ export const operations: Feature = {
     command({
       name: 'duplicate',
       title: phrase('Duplicate'),
+      applies: canChoose,
       needsRows: true,
       run(context) {
         if (actsOnTrash(context.store.state)) throw new Refusal(message('Restore it first'));
@@ -103,12 +104,14 @@ export const operations: Feature = {
     }),
     command({
       name: 'create',
+      applies: inFolder,
       title: phrase('Make a file, or a folder if the name ends in /'),
       parameters: { name: optional(text) },
       run: (context, { name }) => Errand.run(context, (errand) => create(errand, false, name)),
     }),
     command({
       name: 'make-folder',
+      applies: inFolder,
       alias: 'mkdir',
       title: phrase('Make a folder'),
       short: phrase('Folder'),
@@ -118,6 +121,7 @@ export const operations: Feature = {
     command({
       name: 'rename',
       title: phrase('Rename; in the trash, restore'),
+      applies: canChoose,
       short: phrase('Rename'),
       parameters: { name: optional(text) },
       needsRows: true,
@@ -127,6 +131,7 @@ export const operations: Feature = {
     command({
       name: 'rename-many',
       title: phrase('Rename in the editor'),
+      applies: canChoose,
       needsRows: true,
       run: (context) => Errand.run(context, (errand) => rename(errand, true)),
     }),

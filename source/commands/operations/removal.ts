@@ -1,4 +1,5 @@
 // The trash, and deleting for good.
+
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { Runner } from '../../jobs/runner.ts';
@@ -15,7 +16,7 @@ import { startJob } from '../jobs/attend.ts';
 import { requireAllowed } from '../places.ts';
 import { openMenu } from '../windows/menu.ts';
 import { confirm } from '../windows/question.ts';
-import { chosenIn, describeTargets, spendMarks } from './targets.ts';
+import { canChoose, chosenIn, describeTargets, spendMarks } from './targets.ts';
 
 /** Whether all that a command would act on is in the trash. */
 export function actsOnTrash(state: State): boolean {
@@ -104,6 +105,7 @@ export const removalCommands: readonly Command[] = [
   command({
     name: 'trash',
     title: phrase('Move to the trash'),
+    applies: canChoose,
     short: phrase('Trash'),
     needsRows: true,
     run: (context) => remove(context, actsOnTrash(context.store.state) ? 'delete' : 'trash'),
@@ -111,6 +113,7 @@ export const removalCommands: readonly Command[] = [
   command({
     name: 'delete',
     title: phrase('Delete for good'),
+    applies: canChoose,
     short: phrase('Delete'),
     needsRows: true,
     run: (context) => remove(context, 'delete'),

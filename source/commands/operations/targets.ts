@@ -9,7 +9,7 @@ import {
   selectionIn,
   selectionOf,
 } from '../../jobs/selection.ts';
-import { isLocal, startAddress } from '../../places/address.ts';
+import { isLocal, listsVolumes, trashAddress } from '../../places/address.ts';
 import { layoutOf } from '../../state/layout.ts';
 import { markCount, targetPaths, withoutMarks } from '../../state/marks.ts';
 import type { State } from '../../state/state.ts';
@@ -20,10 +20,9 @@ const mostNamed = 8;
 
 /** The marks, else the entry under the cursor. */
 export function chosenIn(state: State): Selection {
-  const { pane, marks } = activeTab(state);
-  // Start lists whole volumes and the home folder, which nobody means to move or delete.
-  if (pane.address === startAddress && marks.size === 0) {
-    throw new Refusal(message('That does not work in Start; enter a folder first'));
+  const { marks } = activeTab(state);
+  if (!canChoose(state)) {
+    throw new Refusal(message('That does not work on whole volumes; enter one first'));
   }
   const selection =
     marks.size > 0 && [...marks.keys()].every(isLocal)
@@ -38,6 +37,15 @@ export function chosenIn(state: State): Selection {
 /** Marks are used up by the operation that they were made for. */
 export function spendMarks({ store }: Context): void {
   store.update(withoutMarks);
+}
+
+export function canChoose(state: State): boolean {
+  const { pane, marks } = activeTab(state);
+  return marks.size > 0 || !listsVolumes(pane.address);
+}
+
+export function inFolder(state: State): boolean {
+  return isLocal(focusedPane(state).address);
 }
 
 export function folderHere(state: State): Path {
@@ -65,7 +73,7 @@ export function describeTargets(state: State, selection: Selection): string[] {
   const { pane, marks } = activeTab(state);
   const count = countOf(selection);
   const isHere = (folder: Path): boolean =>
-    folder === pane.address || (!isLocal(pane.address) && baseName(folder) === 'files');
+    folder === pane.address || (pane.address === trashAddress && baseName(folder) === 'files');
   // Those in other folders come first, since they are the surprise.
   const ordered = selection.toSorted(
     (first, second) => Number(isHere(first.folder)) - Number(isHere(second.folder)),

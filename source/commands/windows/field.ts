@@ -9,15 +9,17 @@ import {
   stops,
   transpose,
 } from '../../state/field.ts';
-import { topWindow } from '../../state/windows.ts';
+import { hasNoField, topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
+import { editForm } from './form.ts';
 import { editPicker } from './picker.ts';
 import { editPrompt } from './prompt.ts';
 
 function edit(context: Context, change: (field: Field) => Field): void {
-  const window = topWindow(context.store.state, 'prompt', 'picker');
+  const window = topWindow(context.store.state, 'prompt', 'picker', 'form');
+  if (window?.kind === 'form') editForm(context, change);
   if (window?.kind === 'prompt') editPrompt(context, window, change(window.field));
-  if (window?.kind === 'picker' && window.purpose !== 'jobs')
+  if (window?.kind === 'picker' && !hasNoField(window))
     editPicker(context, window, change(window.field));
 }
 
@@ -33,7 +35,12 @@ export const field: Feature = {
       parameters: { typed: text },
       run(context, { typed }) {
         const window = topWindow(context.store.state, 'prompt');
-        const afresh = window?.suggested && window.offered < 0 && /^[/~]/.test(typed);
+        const form = topWindow(context.store.state, 'form');
+        const row = form?.rows[form.focus];
+        const suggested = window
+          ? window.suggested && window.offered < 0
+          : row?.kind === 'text' && row.suggested;
+        const afresh = suggested && /^[/~]/.test(typed);
         edit(context, (current) => insertText(afresh ? fieldOf() : current, typed));
       },
     }),

@@ -7,6 +7,7 @@ import { distanceOf, movements } from '../../state/cursor.ts';
 import { type Field, fieldOf } from '../../state/field.ts';
 import {
   closeWindow,
+  hasNoField,
   type Item,
   listHeight,
   openWindow,
@@ -104,7 +105,7 @@ export const picker: Feature = {
         const window = topWindow(store.state, 'picker');
         if (!window) return;
         const item = window.items[number === undefined ? window.cursor : number - 1];
-        if (window.purpose !== 'jobs') store.update(closeWindow);
+        if (!hasNoField(window)) store.update(closeWindow);
         // With nothing to take, parsing the line says what is wrong with it.
         const run =
           !item && window.purpose === 'palette'

@@ -11,7 +11,7 @@ import { withLatest } from '../../session/history.ts';
 import { type Field, fieldOf } from '../../state/field.ts';
 import { withFilter } from '../../state/filter.ts';
 import type { State } from '../../state/state.ts';
-import { focusedPane } from '../../state/tabs.ts';
+import { activeTab, panesOf } from '../../state/tabs.ts';
 import {
   closeWindow,
   openWindow,
@@ -23,8 +23,8 @@ import { type Context, command, type Feature } from '../command.ts';
 
 /** What typed paths and shell lines start from. */
 export function currentFolder(state: State): Path {
-  const { address } = focusedPane(state);
-  return isLocal(address) ? address : homePath();
+  const open = panesOf(activeTab(state)).map(({ address }) => address);
+  return open.findLast(isLocal) ?? state.root ?? homePath();
 }
 
 function completes(
@@ -117,6 +117,16 @@ function commonStart([first = '', ...others]: readonly string[]): string {
   const characters = [...first];
   while (!others.every((other) => other.startsWith(characters.join('')))) characters.pop();
   return characters.join('');
+}
+
+/** As far as a typed path can be completed without a choice. */
+export async function commonCompletion(
+  { store: { state } }: Context,
+  typed: string,
+): Promise<string> {
+  const signal = AbortSignal.timeout(completionPatience);
+  const options = { base: currentFolder(state), order: orderOf(state), within: state.root, signal };
+  return commonStart(await completePath(typed, options).catch(() => []));
 }
 
 async function complete(context: Context): Promise<void> {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { message } from '../../base/messages.ts';
 import { type Item, type Menu, reviseWindow } from '../../state/windows.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
@@ -84,4 +85,9 @@ export async function confirm(
     { label: no, keys: 'n', value: false },
   ];
   return (await ask(errand, { ...words, choices, cursor: risky ? 1 : 0 })) ?? false;
+}
+
+/** Text to read, which scrolls if it is long. */
+export async function tell(errand: Errand, title: string, text: readonly string[]): Promise<void> {
+  await ask(errand, { title, text, choices: [{ label: message('Close'), value: true }] });
 }

@@ -1,8 +1,8 @@
 // Copies the bytes of one open file to another.
 import { ftruncateSync, readSync, writeSync } from 'node:fs';
 import { attempt, errorCode } from '../../base/errors.ts';
+import { system } from '../../places/local/system.ts';
 import type { Status } from './entries.ts';
-import { system } from './system.ts';
 
 const blockSize = 4096;
 const zeros = Buffer.alloc(blockSize);

@@ -13,7 +13,7 @@ import { attempt, errorCode, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { numberedName } from '../../base/names.ts';
 import { baseName, childPath, native, type Path, parentPath } from '../../base/path.ts';
-import { system } from './system.ts';
+import { system } from '../../places/local/system.ts';
 
 export type Status = BigIntStats;
 

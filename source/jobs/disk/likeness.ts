@@ -2,7 +2,7 @@
 import { opendirSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { native, type Path } from '../../base/path.ts';
-import { walk } from '../../places/local/walk.ts';
+import { descendantsOf } from '../../places/local/walk.ts';
 import type { Likeness } from '../journal/format.ts';
 import { type Status, statusIfAny, statusOf } from './entries.ts';
 import { addPrints, printOf } from './prints.ts';
@@ -35,7 +35,7 @@ function shallowPrint(path: Path, status: Status): number {
 
 async function treePrint(path: Path, breathe: () => unknown): Promise<number> {
   let print = entryPrint('', undefined);
-  for (const child of walk(path)) {
+  for (const child of descendantsOf(path)) {
     const file = child.kind === 'folder' ? undefined : statusIfAny(child.path);
     print = addPrints(print, entryPrint(child.path.slice(path.length), file));
     await breathe();

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { errorCode } from '../../base/errors.ts';
 import { native } from '../../base/path.ts';
+import { type Handle, system } from '../../places/local/system.ts';
 import { type Status, statusOf } from './entries.ts';
-import { type Handle, system } from './system.ts';
 
 export type Attributes = readonly (readonly [name: string, value: Buffer])[];
 

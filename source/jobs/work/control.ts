@@ -100,10 +100,14 @@ export class Control {
     return answer;
   }
 
+  async permits(obstacle: Obstacle): Promise<boolean> {
+    const answer = this.standing.get(obstacle.kind) ?? (await this.ask(obstacle));
+    return answer?.choice === 'proceed';
+  }
+
   /** Goes on only with the user's leave. */
   async insist(obstacle: Obstacle): Promise<void> {
-    const answer = this.standing.get(obstacle.kind) ?? (await this.ask(obstacle));
-    if (answer?.choice === 'proceed') return;
+    if (await this.permits(obstacle)) return;
     this.fail(obstacle.path, obstacle.cause);
     throw new LeftOut();
   }

@@ -24,7 +24,7 @@ export function hasLeftover(step: Making | Moving): boolean {
 
 /** Looks at the entry that a step has put in place. */
 export async function objectionToTaking(
-  { control }: Workshop,
+  { control, accepted }: Workshop,
   step: Making | Moving,
 ): Promise<Problem | undefined> {
   const { to: path, likeness } = step;
@@ -38,6 +38,14 @@ export async function objectionToTaking(
   const goesToTrash = step.step === 'make' || step.leaves !== undefined || hasLeftover(step);
   if (!goesToTrash && identityOf(status) === likeness.identity) return undefined;
   if (await isUnchanged(path, status, likeness, () => control.breathe())) return undefined;
+  // Most editors save a new file in place of the old one, and moving that back loses nothing.
+  if (!goesToTrash && status.isFile() && likeness.of === 'file') {
+    const cause = message('It has been saved anew or replaced since');
+    if (!accepted.has(path) && !(await control.permits({ kind: 'replaced', path, cause })))
+      return { path, cause };
+    accepted.add(path);
+    return undefined;
+  }
   const cause = status.isDirectory()
     ? message('Something in it has changed since')
     : message('It has changed since');

@@ -1,4 +1,5 @@
 // One job from its start to its outcome.
+
 import { causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { realFolder } from '../disk/entries.ts';
@@ -22,6 +23,7 @@ import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
 import { create, rename } from './naming.ts';
 import { bequeath, recover } from './recover.ts';
 import { chooseRecord, reverse } from './reverse.ts';
+import { scanAsJob } from './scanning.ts';
 import { duplicate, transfer } from './transfer.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -32,7 +34,7 @@ interface Plan {
 
 function run(
   workshop: Workshop,
-  task: Exclude<Task, Reversal | { kind: 'recover' }>,
+  task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' }>,
 ): Promise<void> {
   switch (task.kind) {
     case 'duplicate':
@@ -63,9 +65,7 @@ function planReversal(task: Reversal): Plan {
     async run(workshop) {
       const result = await reverse(workshop, history, record, task.partly ?? false);
       if (result === 'impossible') {
-        const text = message(
-          'What is deleted for good cannot come back. Again goes one step further',
-        );
+        const text = message('That was deleted for good. Undo again to go further back');
         workshop.control.fail(undefined, text);
       }
       return result;
@@ -80,7 +80,7 @@ async function carryOut(plan: Plan, { within }: Assignment, control: Control): P
   const changes = new Changes(record, control, trash);
   const carrier = new Carrier(control, changes);
   const result = await plan
-    .run({ control, changes, carrier, trash, within: root })
+    .run({ control, changes, carrier, trash, accepted: new Set(), within: root })
     .catch((error: unknown) => {
       if (error instanceof Stopped || error instanceof LeftOut || control.cutShort)
         return undefined;
@@ -106,8 +106,9 @@ export async function perform(assignment: Assignment, control: Control): Promise
   const { task, title } = assignment;
   try {
     if (task.kind === 'recover') {
-      return { status: 'done', changes: 0, ...control.tally, earlier: await recover() };
+      return { status: 'done', changes: 0, ...control.tally, ...(await recover()) };
     }
+    if (task.kind === 'scan') return await scanAsJob(task, control);
     const plan: Plan = isReversal(task)
       ? planReversal(task)
       : { header: { kind: task.kind, title }, run: (workshop) => run(workshop, task) };

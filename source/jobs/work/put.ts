@@ -24,7 +24,7 @@ export function intoItself(): string {
 }
 
 async function link(
-  { changes, control }: Workshop,
+  { changes, control, carrier }: Workshop,
   { kind }: Manner,
   { path: from, status }: Found,
   to: Path,
@@ -33,6 +33,8 @@ async function link(
   if (kind === 'hard-link' && status.isDirectory()) {
     throw new Refusal(message('A folder cannot have a hard link'));
   }
+  if (kind === 'hard-link' && carrier.crosses(from, to))
+    throw new Refusal(message('A hard link cannot lead to another disk'));
   await changes.stage(parentPath(to), async (staged) => {
     (kind === 'link' ? symlinkSync : linkSync)(native(from), native(staged));
     await changes.place({ step: 'make', from, to, likeness: likenessOf(staged) }, staged, how);
@@ -67,7 +69,8 @@ async function merge(workshop: Workshop, manner: Manner, from: Path, to: Path): 
 
 /** Paths alone would miss a bind mount, or another spelling on a disk that ignores case. */
 function refuseNesting({ kind, top }: Manner, source: Found, to: Path): void {
-  if (top && isWithin(to, top)) throw new Refusal(intoItself());
+  if (top && isWithin(to, top))
+    throw new Refusal(message('Its name is taken by the folder that it comes from'));
   if (top || !source.status.isDirectory() || kind.endsWith('link')) return;
   for (const above of ancestorsOf(to)) {
     if (isSameFile(statusIfAny(above), source.status)) throw new Refusal(intoItself());

@@ -1,9 +1,12 @@
 // Tidies up after jobs whose process is gone, and collects their outcomes.
+
 import { statSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { baseName, native, type Path, parentPath } from '../../base/path.ts';
+import { message } from '../../base/messages.ts';
+import { abbreviateHome, baseName, native, type Path, parentPath } from '../../base/path.ts';
 import { statusIfAny } from '../disk/entries.ts';
-import type { Outcome } from '../job.ts';
+import { holds } from '../disk/likeness.ts';
+import type { Outcome, Problem } from '../job.ts';
 import * as format from '../journal/format.ts';
 import { type Summary, summaryOf } from '../journal/history.ts';
 import {
@@ -17,11 +20,15 @@ import {
 } from '../journal/records.ts';
 import { RecordWriter } from '../journal/writer.ts';
 import { describeRecord } from '../words.ts';
+import { hasLeftover } from './objections.ts';
 import { discard } from './remove.ts';
 import { settle } from './settle.ts';
 
 /** How long a disk that holds an unfinished copy is waited for. */
 const patience = 30 * 24 * 3600 * 1000;
+
+/** No more moves than this wait for the removal of their sources at one time. */
+const mostUnremoved = 2000;
 
 /** Hands what cannot be tidied up now on to a later start. */
 export function bequeath(leftovers: readonly format.Intent[]): void {
@@ -39,14 +46,27 @@ async function cleared(staged: Path): Promise<boolean> {
   return attempt(() => statusIfAny(parentPath(staged))) !== undefined && discard(staged);
 }
 
+/** Moves across file systems whose copy is in place, while some or all of the source still is. */
+function unremovedSources(line: string): Problem[] {
+  return (parseLine(format.change, line)?.steps ?? []).flatMap((step) => {
+    if (step.step !== 'move' || !hasLeftover(step) || !attempt(() => holds(step.to, step.likeness)))
+      return [];
+    const cause = message('It has been copied to {to}; this is only what was not yet removed', {
+      to: abbreviateHome(step.to),
+    });
+    return { path: step.from, cause };
+  });
+}
+
 async function closeInterrupted(summary: Summary): Promise<format.Ending | undefined> {
   let last: Line | undefined;
   let staged: Path | undefined;
   let changes = 0;
+  const problems: Problem[] = [];
   for (const line of linesBackward(summary.path)) {
     last ??= line;
-    if (line.text.startsWith('{"steps"')) changes++;
-    else staged ??= parseLine(format.staging, line.text)?.staging;
+    if (!line.text.startsWith('{"steps"')) staged ??= parseLine(format.staging, line.text)?.staging;
+    else if (changes++ < mostUnremoved) problems.push(...unremovedSources(line.text));
   }
   if (!last) return undefined;
   const record = RecordWriter.adopt(summary, last.start + Buffer.byteLength(last.text));
@@ -70,8 +90,8 @@ async function closeInterrupted(summary: Summary): Promise<format.Ending | undef
     status: 'interrupted' as const,
     changes,
     skipped: 0,
-    failed: 0,
-    problems: [],
+    failed: problems.length,
+    problems: problems.slice(0, 100),
     remarks: [],
   };
   record.close(ending, changes > 0 ? 'kept' : 'dropped');
@@ -84,11 +104,14 @@ function closeEnded(summary: Summary, ending: format.Ending): format.Ending {
   return ending;
 }
 
-export async function recover(): Promise<Outcome[]> {
+export async function recover(): Promise<Pick<Outcome, 'earlier' | 'elsewhere'>> {
   const outcomes: Outcome[] = [];
+  const elsewhere: string[] = [];
   for (const file of recordsIn(openFolder())) {
     const summary = attempt(() => summaryOf(file));
     const orphaned = ownerState(file) === 'gone' || file.path === ownPath(file.id);
+    if (summary?.running && !orphaned && summary.kind !== 'recover')
+      elsewhere.push(describeRecord(summary));
     // A process may die before its record has a first line.
     if (!summary && orphaned)
       attempt(() => RecordWriter.adopt(file, 0).close(undefined, 'dropped'));
@@ -101,5 +124,5 @@ export async function recover(): Promise<Outcome[]> {
       : await closeInterrupted(summary).catch(() => undefined);
     if (ending) outcomes.push({ ...ending, title: describeRecord(summary) });
   }
-  return outcomes;
+  return { earlier: outcomes, elsewhere };
 }

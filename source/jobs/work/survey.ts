@@ -1,7 +1,7 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { native, type Path } from '../../base/path.ts';
-import { walk } from '../../places/local/walk.ts';
+import { descendantsOf } from '../../places/local/walk.ts';
 import type { Status } from '../disk/entries.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Control } from './control.ts';
@@ -34,7 +34,7 @@ export async function survey(
   for (const path of paths) {
     const status = look(path);
     if (!status?.isDirectory()) count(status);
-    for (const child of status?.isDirectory() ? walk(path) : []) {
+    for (const child of status?.isDirectory() ? descendantsOf(path) : []) {
       if (child.kind !== 'folder') count(sizes ? look(child.path) : undefined);
       const rest = control.breathe();
       if (rest) await rest;

@@ -15,6 +15,8 @@ export interface Workshop {
   readonly changes: Changes;
   readonly carrier: Carrier;
   readonly trash: Trash;
+  /** Files that the user wants moved back though they have been replaced. */
+  readonly accepted: Set<Path>;
   /** The root folder, with its links followed. */
   readonly within: Path | undefined;
 }

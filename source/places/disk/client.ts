@@ -1,11 +1,20 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Path } from '../../base/path.ts';
 import type { Work } from '../place.ts';
-import { Pool } from './pool.ts';
+import { refuseShelved } from '../shelf.ts';
+import { Pool, type PoolLimits } from './pool.ts';
 import type { Call, Operation, Outcome, Request } from './protocol.ts';
 import { startHelper, startThread } from './runners.ts';
 
-const threads = new Pool(startThread, { most: 4, kept: 1, idleTime: 2000 });
+const pools: Pool[] = [];
+
+export function poolOf(kind: 'thread' | 'helper', limits: PoolLimits): Pool {
+  const pool = new Pool(kind === 'thread' ? startThread : startHelper, limits);
+  pools.push(pool);
+  return pool;
+}
+
+const threads = poolOf('thread', { most: 4, kept: 1, idleTime: 2000 });
 const helpers = new Map<Path, Pool>();
 
 type Shortcut = (request: Request) => Promise<Outcome | undefined>;
@@ -17,7 +26,7 @@ export function setShortcut(answer: Shortcut | undefined): void {
 }
 
 function helpersFor(mount: Path): Pool {
-  const pool = helpers.get(mount) ?? new Pool(startHelper, { most: 3, kept: 0, idleTime: 10_000 });
+  const pool = helpers.get(mount) ?? poolOf('helper', { most: 3, kept: 0, idleTime: 10_000 });
   helpers.set(mount, pool);
   return pool;
 }
@@ -35,17 +44,17 @@ export interface DiskWork<Progress> extends Work<Progress> {
  * A typed way to call a table of operations. Each runs in a thread or, when its path leads onto a
  * network or FUSE mount, in a helper process for that mount, which can be abandoned if it hangs.
  */
-export function diskClient<Table extends Record<keyof Table, Operation>>() {
+export function diskClient<Table extends Record<keyof Table, Operation>>(first = threads) {
   return async <Name extends keyof Table & string>(
     operation: Name,
     path: Path,
     input: Parameters<Table[Name]>[1],
     work: DiskWork<ProgressOf<Table[Name]>> = {},
   ): Promise<Awaited<ReturnType<Table[Name]>>> => {
+    refuseShelved(path);
     const request = { operation, path, input, within: work.within };
     let outcome =
-      (shortcut && (await shortcut(request))) ||
-      (await threads.run(request, work as Work<unknown>));
+      (shortcut && (await shortcut(request))) || (await first.run(request, work as Work<unknown>));
     while (outcome.kind === 'elsewhere') {
       outcome = await helpersFor(outcome.mount).run(request, work as Work<unknown>);
     }
@@ -56,5 +65,5 @@ export function diskClient<Table extends Record<keyof Table, Operation>>() {
 
 /** Resolves when every thread has ended. */
 export async function stopDiskWork(): Promise<void> {
-  await Promise.all([threads, ...helpers.values()].map((pool) => pool.stop()));
+  await Promise.all(pools.map((pool) => pool.stop()));
 }

@@ -1,7 +1,8 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
-import { Elsewhere, follow } from '../disk/follow.ts';
+import { catalogFolder, storedCatalogs } from '../catalog-files.ts';
+import { Elsewhere, follow, keepLocal } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
 import { type Listing, nameAt } from '../listing.ts';
 import { currentMounts, isVolume, type Mount } from '../mounts.ts';
@@ -39,6 +40,12 @@ export const localOperations = {
   stamp: ({ path }: Call): string => attempt(() => stampOf(path)) ?? '',
 
   stamps: (_: Call, paths: readonly Path[]): (string | undefined)[] => paths.map(localStamp),
+
+  /** Throws `Elsewhere` for a home folder on a server, whose helper is then asked. */
+  catalogs: ({ remote }: Call): { files: Path[]; stamp: string } => {
+    if (!remote) keepLocal(catalogFolder());
+    return { stamp: attempt(() => stampOf(catalogFolder())) ?? '', files: storedCatalogs() };
+  },
 
   /** Containers mount single files too; those are no volumes. */
   volumes: (): Mount[] =>

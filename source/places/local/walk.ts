@@ -1,39 +1,88 @@
+import { readdirSync } from 'node:fs';
+import { decodeLatin1Bytes } from '../../base/bytes.ts';
 import { attempt } from '../../base/errors.ts';
-import { childPath, type Path } from '../../base/path.ts';
+import { childPath, native, type Path } from '../../base/path.ts';
 import { type EntryKind, kindAt, nameAt } from '../listing.ts';
+import { kindOf } from './describe.ts';
 import { unsortedEntries } from './list.ts';
 
-export interface Child {
+export interface Named {
   readonly name: string;
-  readonly path: Path;
   readonly kind: EntryKind;
+}
+
+export interface Child extends Named {
+  readonly path: Path;
 }
 
 /** Reads the whole folder at once, so that it may be changed while its children are gone through. */
 export function childrenOf(folder: Path): Iterable<Child> {
   const entries = unsortedEntries(folder);
-  return (function* () {
-    for (let index = 0; index < entries.length; index++) {
-      const name = nameAt(entries, index);
-      yield { name, path: childPath(folder, name), kind: kindAt(entries, index) };
-    }
-  })();
+  return {
+    *[Symbol.iterator]() {
+      for (let index = 0; index < entries.length; index++) {
+        const name = nameAt(entries, index);
+        yield { name, path: childPath(folder, name), kind: kindAt(entries, index) };
+      }
+    },
+  };
 }
 
-/** Everything below a folder, parents first. It follows no link, and passes what it cannot read. */
-export function* walk(folder: Path): Generator<Child> {
-  const open: Iterator<Child>[] = [];
-  const enter = (path: Path): void => {
-    const children = attempt(() => childrenOf(path));
-    if (children) open.push(children[Symbol.iterator]());
-  };
-  enter(folder);
-  for (let step = open.at(-1)?.next(); step; step = open.at(-1)?.next()) {
-    if (step.done) {
-      open.pop();
+/** Quicker than `childrenOf`, at five times the memory for each entry. */
+export function namesOf(folder: Path): readonly Named[] {
+  const read = (encoding: 'utf8' | 'latin1') =>
+    readdirSync(native(folder), { withFileTypes: true, encoding });
+  const named = attempt(() => {
+    const entries = read('utf8');
+    if (entries.every(({ name }) => !name.includes('\ufffd'))) {
+      return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
+    }
+    return read('latin1').map((entry) => ({
+      name: decodeLatin1Bytes(entry.name),
+      kind: kindOf(entry),
+    }));
+  });
+  return named ?? [...childrenOf(folder)];
+}
+
+export interface Visit<Children> {
+  readonly path: Path;
+  readonly children: Children;
+  /** Folders are numbered from zero as they are visited. The top is its own parent. */
+  readonly parent: number;
+}
+
+export interface Walking {
+  enters?(folder: Path): boolean;
+  onUnreadable?(folder: Path, error: unknown): void;
+}
+
+/** Each folder of a tree, parents first. It follows no link. */
+export function* walk<Children extends Iterable<Named>>(
+  top: Path,
+  read: (folder: Path) => Children,
+  { enters, onUnreadable }: Walking = {},
+): Generator<Visit<Children>> {
+  const waiting = [{ path: top, parent: 0 }];
+  let number = 0;
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    let children: Children;
+    try {
+      children = read(next.path);
+    } catch (error) {
+      onUnreadable?.(next.path, error);
       continue;
     }
-    yield step.value;
-    if (step.value.kind === 'folder') enter(step.value.path);
+    for (const { name, kind } of children) {
+      const path = kind === 'folder' && childPath(next.path, name);
+      if (path && enters?.(path) !== false) waiting.push({ path, parent: number });
+    }
+    yield { path: next.path, parent: next.parent, children };
+    number++;
   }
+}
+
+/** Everything below a folder that can be read, in little memory. */
+export function* descendantsOf(top: Path): Generator<Child> {
+  for (const { children } of walk(top, childrenOf)) yield* children;
 }

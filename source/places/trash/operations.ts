@@ -11,17 +11,21 @@ export interface BinContents {
   /** The folder of its items. */
   readonly folder: Path;
   readonly stamp: string;
-  readonly items: readonly { name: string; kind: EntryKind; trashed: number }[];
+  readonly items: readonly {
+    name: string;
+    kind: EntryKind;
+    trashed: number;
+    origin: Path | undefined;
+  }[];
 }
 
 function read(bin: Bin): BinContents {
   const folder = childPath(bin.path, 'files');
   const stamp = attempt(() => stampOf(folder)) ?? '';
-  const items = Array.from(attempt(() => childrenOf(folder)) ?? [], ({ name, kind, path }) => ({
-    name,
-    kind,
-    trashed: infoOf(path, bin).trashed ?? 0,
-  }));
+  const items = Array.from(attempt(() => childrenOf(folder)) ?? [], ({ name, kind, path }) => {
+    const { trashed = 0, origin } = infoOf(path, bin);
+    return { name, kind, trashed, origin };
+  });
   return { folder, stamp, items };
 }
 

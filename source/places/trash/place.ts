@@ -1,38 +1,39 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { baseName, childPath, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, childPath, type Path, parentPath } from '../../base/path.ts';
 import { diskClient } from '../disk/client.ts';
 import { indexOfName, type Listing } from '../listing.ts';
 import { EntryCollector, withWidth } from '../listing-builder.ts';
-import { localDisk } from '../local/local-place.ts';
-import { isRemote } from '../mounts.ts';
 import type { Place } from '../place.ts';
+import { askVolumes } from '../volumes.ts';
 import { homeBin } from './bins.ts';
 import type { BinContents, trashOperations } from './operations.ts';
 
 const trashDisk = diskClient<typeof trashOperations>();
 
-/** A server that is slower than this is left out, so that it cannot hold up the other volumes. */
-const remotePatience = 1500;
+async function readBins(signal: AbortSignal | undefined): Promise<BinContents[]> {
+  const none = { folder: childPath(homeBin().path, 'files'), stamp: '', items: [] };
+  const home = trashDisk('homeBin', homeBin().path, undefined, { signal }).catch(() => [none]);
+  const others = await askVolumes(
+    ({ path }, work) => trashDisk('volumeBins', path, undefined, work),
+    signal,
+  );
+  return [...(await home), ...others];
+}
 
-/** Each bin, with what its items' names are followed by. */
-async function readBins(
-  signal: AbortSignal | undefined,
-): Promise<(BinContents & { tag: string })[]> {
-  const volumes = await localDisk('volumes', rootPath, undefined, { signal });
-  const home = trashDisk('homeBin', homeBin().path, undefined, { signal }).catch(() => []);
-  const others = volumes.map(async (volume) => {
-    const giveUp = new AbortController();
-    const reading = trashDisk('volumeBins', volume.path, undefined, giveUp).catch(() => []);
-    const bins = await (isRemote(volume)
-      ? Promise.race([reading, sleep(remotePatience, [])])
-      : reading);
-    giveUp.abort();
-    return bins.map((bin, index) => ({
-      ...bin,
-      tag: ` (${index > 0 ? parentPath(bin.folder) : volume.path})`,
-    }));
+/** Items go by their own names. Of several with one name, all but the oldest say where they were. */
+function shownNames(items: BinContents['items']): string[] {
+  const taken = new Set<string>();
+  const names = items.toReversed().map(({ name: stored, origin }) => {
+    const own = origin ? baseName(origin) : stored;
+    const placed = origin
+      ? message('{name} (in {folder})', { name: own, folder: baseName(parentPath(origin)) })
+      : own;
+    let name = taken.has(own) ? placed : own;
+    for (let number = taken.size; taken.has(name); number++) name = `${placed} ${number}`;
+    taken.add(name);
+    return name;
   });
-  return [(await home).map((bin) => ({ ...bin, tag: '' })), ...(await Promise.all(others))].flat();
+  return names.reverse();
 }
 
 /** The items of every bin, the latest first. `known` is the listing that details are wanted for. */
@@ -41,15 +42,15 @@ export function trashPlace(known?: Listing): Place {
     async list(_, { signal }) {
       const bins = await readBins(signal);
       const items = bins
-        .flatMap(({ folder, tag, items: own }) => own.map((item) => ({ ...item, folder, tag })))
+        .flatMap(({ folder, items: own }) => own.map((item) => ({ ...item, folder })))
         .sort(
           (first, second) => second.trashed - first.trashed || (first.name < second.name ? -1 : 1),
         );
       const collector = new EntryCollector();
-      for (const { name, tag, kind } of items) collector.add(name + tag, kind);
+      for (const [index, name] of shownNames(items).entries())
+        collector.add(name, items[index]?.kind ?? 'file');
       const targets = items.map(({ folder, name }) => childPath(folder, name));
       const sources = new Map(bins.map(({ folder, stamp }) => [folder, stamp]));
-      if (!bins.some(({ tag }) => tag === '')) sources.set(childPath(homeBin().path, 'files'), '');
       return {
         listing: { ...withWidth(collector.finish(), () => 0), targets },
         partial: false,

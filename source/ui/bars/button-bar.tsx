@@ -1,9 +1,12 @@
 import type { ReactElement } from 'react';
-import { textWidth } from '../../base/text-width.ts';
-import { functionKeyButtons } from '../../commands/catalog.ts';
+import { memoizeLast } from '../../base/memo.ts';
+import { textWidth, truncate } from '../../base/text-width.ts';
+import { buttonApplies } from '../../commands/buttons/applying.ts';
+import { type Button, functionKeyButtons } from '../../commands/catalog.ts';
 import type { Feature } from '../../commands/command.ts';
 import { activeChain } from '../../state/chain.ts';
 import type { State } from '../../state/state.ts';
+import type { Window } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { paintNotice } from './notice.ts';
 
@@ -13,34 +16,64 @@ export interface ButtonBarProps {
   readonly windows?: number;
 }
 
+/** Where room runs out the gaps shrink, then go, and then the longest labels lose their ends. */
+function fit(buttons: readonly Button[], width: number): { longest: number; gap: number } {
+  const needed = (longest: number, gap: number): number =>
+    buttons.reduce(
+      (sum, { key, label }) => sum + key.length + Math.min(longest, textWidth(label)) + gap,
+      0,
+    );
+  let longest = 16;
+  const gap = [2, 1].find((own) => needed(longest, own) + 1 <= width) ?? 0;
+  while (longest > 1 && needed(longest, gap) + 1 > width) longest--;
+  return { longest, gap };
+}
+
 /** The function keys and what they do. In a window it is also where notices appear. */
 export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactElement {
-  const select = (state: State) => ({
-    keymap: state.keymap,
-    notice: windows > 0 ? state.notice : undefined,
-    window: state.windows[windows - 1],
-  });
-  const paint = (brush: Brush, { keymap, notice, window }: ReturnType<typeof select>): void => {
+  const buttonsFor = memoizeLast(
+    (keymap: State['keymap'], buttons: State['buttons'], window: Window | undefined) =>
+      functionKeyButtons(
+        features,
+        activeChain({ keymap, windows: window ? [window] : [] }),
+        buttons,
+      ),
+  );
+  const select = (state: State) => {
+    const buttons = buttonsFor(state.keymap, state.buttons, state.windows[windows - 1]);
+    const isDim = ({ action }: Button): boolean =>
+      action !== undefined && !buttonApplies(features, state, action);
+    const dimmed = buttons.reduce(
+      (bits, button, index) => bits | (Number(isDim(button)) << index),
+      0,
+    );
+    return { buttons, dimmed, notice: windows > 0 ? state.notice : undefined };
+  };
+  const paint = (brush: Brush, { buttons, dimmed, notice }: ReturnType<typeof select>): void => {
     const { canvas, theme, run } = brush;
+    const { styles } = theme;
     if (notice) {
       paintNotice(brush, notice);
       return;
     }
-    const buttons = functionKeyButtons(
-      features,
-      activeChain({ keymap, windows: window ? [window] : [] }),
-    );
-    const needed = buttons.reduce(
-      (sum, { key, label }) => sum + key.length + textWidth(label) + 2,
-      1,
-    );
-    const gap = needed > canvas.width ? '' : ' ';
+    const { longest, gap } = fit(buttons, canvas.width);
     let x = 1;
-    for (const button of buttons) {
-      const start = x;
-      x = canvas.text(x, 0, button.key, theme.styles.button_key);
-      x = canvas.text(x, 0, button.label + gap, theme.styles.button) + 1;
-      canvas.onClick(() => run(button.run), { x: start, width: x - start - 1 });
+    for (const [index, button] of buttons.entries()) {
+      const [start, dim] = [x, (dimmed >> index) & 1];
+      x = canvas.text(x, 0, button.key, dim ? styles.muted : styles.button_key);
+      x = canvas.text(
+        x,
+        0,
+        truncate(button.label, longest) + (gap > 1 ? ' ' : ''),
+        dim ? styles.muted : styles.button,
+      );
+      const edit = button.action ? (['edit-button', ...button.run.slice(1)] as const) : undefined;
+      canvas.onMouse(
+        ({ action, button: pressed }) =>
+          action === 'press' && run(pressed === 'right' && edit ? edit : button.run),
+        { x: start, width: x - start },
+      );
+      x += Math.min(1, gap);
     }
   };
   return <Surface height={1} select={select} paint={paint} />;

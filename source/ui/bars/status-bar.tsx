@@ -6,21 +6,31 @@ import { textWidth, truncate } from '../../base/text-width.ts';
 import { countOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
 import { trashAddress } from '../../places/address.ts';
+import { shelvedVolume } from '../../places/shelf.ts';
 import { unfinishedJobs } from '../../state/jobs.ts';
 import { nameRoom } from '../../state/layout.ts';
 import { markCount } from '../../state/marks.ts';
 import { cursorEntry, type Entry } from '../../state/rows.ts';
+import { shownSearch } from '../../state/searches.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { jobLine } from './job-line.ts';
 import { paintNotice } from './notice.ts';
 
-function describeEntry({ name, details }: Entry, shortened: boolean): string {
+function describeEntry({ name, path, details }: Entry, shortened: boolean): string {
   if (!details) return '';
   const { space, link, origin } = details;
   if (origin === null) return message('Where it came from is not known');
   if (origin) return message('From {origin}', { origin: abbreviateHome(origin) });
+  if (details.recorded) {
+    const volume = shelvedVolume(path);
+    const where =
+      volume === undefined
+        ? abbreviateHome(path)
+        : message('on {volume}, which is not inserted', { volume });
+    return `${formatDate(details.modified)}  ${where}`;
+  }
   if (space) {
     return message('{free} free of {total}', {
       free: formatSize(space.free),
@@ -75,6 +85,24 @@ function walkingNotice({ held }: State): string | undefined {
     : message('Walk to a folder: p puts {what} there, Esc gives up', { what });
 }
 
+/** Each query with its count, the shown one in brackets. */
+function describeSearch(state: State): string {
+  const search = shownSearch(state);
+  if (!search) return '';
+  const { titles, counts, list, running, unreadable } = search;
+  const lists = titles.map((title, index) => {
+    const text = `${truncate(title, 12)}: ${formatCount(counts[index] ?? 0)}`;
+    return index === list ? `[${text}]` : text;
+  });
+  const parts = [
+    running && message('Searching, Esc stops'),
+    titles.length > 1 && lists.join(' '),
+    unreadable.length > 0 &&
+      message('{count} unreadable', { count: formatCount(unreadable.length) }),
+  ];
+  return parts.filter(Boolean).join('  ');
+}
+
 function select(state: State) {
   const entry = cursorEntry(state);
   const jobs = unfinishedJobs(state);
@@ -84,7 +112,7 @@ function select(state: State) {
     notice: state.notice,
     walking: walkingNotice(state),
     entry: entry ? describeEntry(entry, textWidth(entry.name) > nameRoom(state)) : '',
-    marks: describeMarks(state),
+    marks: [describeMarks(state), describeSearch(state)].filter(Boolean).join('  '),
     view: [describeHeld(state), hint].filter(Boolean).join(', '),
     // One that asks matters most, then one that is at work.
     job:

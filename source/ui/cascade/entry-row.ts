@@ -1,7 +1,7 @@
 import type { GitMark } from '../../actions/git-status.ts';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
-import { textWidth, truncate, truncateName } from '../../base/text-width.ts';
+import { shifted, textWidth, truncate, truncateName } from '../../base/text-width.ts';
 import { type EntryKind, isFolderKind } from '../../places/listing.ts';
 import type { Details } from '../../places/place.ts';
 import type { Role } from '../../settings/theme-file.ts';
@@ -15,6 +15,8 @@ export interface EntryRow {
   readonly kind: EntryKind;
   readonly details?: Details | null | undefined;
   readonly look?: TypeLook | undefined;
+  /** Cells by which the name is scrolled sideways. */
+  readonly shift?: number | undefined;
   readonly marked?: boolean;
   readonly git?: GitMark | undefined;
   /** Whether a pane or a menu has popped up from this row. */
@@ -39,6 +41,8 @@ const sizeWords: Partial<Record<EntryKind, Phrase>> = {
 
 function columnText(column: Column, kind: EntryKind, details: Details): string {
   if (column === 'date') return formatDate(details.modified);
+  if (details.recorded && column !== 'size') return '';
+  if (details.total !== undefined && column === 'size') return formatSize(details.total);
   if (column === 'mode') return formatMode(details.mode);
   if (column === 'owner') return details.owner;
   if (column === 'space')
@@ -54,6 +58,15 @@ function markerOf({ kind, details, marked, look }: EntryRow): readonly [string, 
   if (kind === 'broken-link' || details?.readable === false) return ['×', 'broken'];
   if (isFolderKind(kind)) return ['▸', 'muted'];
   return look?.icon ? [truncate(look.icon, 2), 'muted'] : undefined;
+}
+
+function fitted({ name, shift }: EntryRow, room: number): string {
+  if (shift !== undefined) return truncate(shifted(name, shift), room);
+  // Of a path, the file's own name matters most.
+  const own = name.slice(name.lastIndexOf('/') + 1);
+  return own === name
+    ? truncateName(name, room)
+    : truncate(name, room, Math.max(room >> 1, Math.min(room - 4, textWidth(own) + 1)));
 }
 
 /** Draws one entry: marker, name, link target, Git mark, columns and arrow. */
@@ -85,7 +98,7 @@ export function paintEntry(
   let style =
     row.git === 'ignored' ? styles.muted : entryStyle(theme, name, kind, details, row.look?.style);
   if (row.marked) style = styles.mark;
-  const x = canvas.text(3, y, truncateName(name, end - 3), style);
+  const x = canvas.text(3, y, fitted(row, end - 3), style);
   if (details?.link !== undefined && end - x >= 4) {
     canvas.text(x, y, ` → ${truncate(details.link, end - x - 3, (end - x) >> 1)}`, styles.muted);
   }

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
 import { formatCount, message } from '../../base/messages.ts';
-import { childPath } from '../../base/path.ts';
+import { baseName } from '../../base/path.ts';
 import { isLocal, shortTitle } from '../../places/address.ts';
-import { kindAt, nameAt } from '../../places/listing.ts';
+import { kindAt, nameAt, pathAt } from '../../places/listing.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
 import { rowCount } from '../../state/rows.ts';
 import type { Folder, Pane, State } from '../../state/state.ts';
@@ -58,6 +58,7 @@ function selectRows(state: State, placement: PanePlacement) {
   const { repository, realPath = '' } = folder?.contents?.disk ?? {};
   const current = pane === tab.pane;
   return {
+    searching: Boolean(state.searches[0]?.running),
     types: state.types,
     examined: state.examined,
     settings: state.settings,
@@ -75,11 +76,13 @@ function selectRows(state: State, placement: PanePlacement) {
   };
 }
 
-function remarkFor({ rows, filter }: Pane, folder: Folder | undefined): string {
+function remarkFor({ rows, filter }: Pane, folder: Folder | undefined, searching: boolean): string {
   if (folder?.error !== undefined) return folder.error;
   if (!rows && folder?.loading)
     return message('Reading… {count}', { count: formatCount(folder.loading) });
   if (!rows) return message('Reading…');
+  if (rows.listing.length === 0 && rows.listing.paths)
+    return searching ? message('Searching…') : message('Nothing found');
   if (rows.listing.length === 0) return message('Empty');
   return filter ? message('Nothing matches') : message('Only hidden files');
 }
@@ -101,7 +104,11 @@ function paintRows(
   brush.canvas.onClick(() => brush.run(...focus));
   onWheel(brush, 'move', focus.slice(0, 1));
   if (!rows || rows.indexes.length === 0) {
-    paintRemark(brush, remarkFor(pane, folder), folder?.error === undefined ? 'muted' : 'error');
+    paintRemark(
+      brush,
+      remarkFor(pane, folder, slice.searching),
+      folder?.error === undefined ? 'muted' : 'error',
+    );
     return;
   }
   const columns = slice.columns.split(' ').filter(Boolean) as Column[];
@@ -114,13 +121,13 @@ function paintRows(
       const index = rows.indexes[row] ?? 0;
       const name = nameAt(rows.listing, index);
       const details = folder?.details.get(name);
+      const path = pathAt(pane.address, rows.listing, index);
       const entry = {
         name,
         details,
         kind: details?.kind ?? kindAt(rows.listing, index),
-        look: isLocal(pane.address)
-          ? typeLook(slice, childPath(pane.address, name), name)
-          : undefined,
+        look: path && !rows.listing.targets ? typeLook(slice, path, baseName(path)) : undefined,
+        shift: pane.shift,
         marked: Boolean(flags?.[index]),
         git: git && gitMarkOf(git, slice.gitPrefix + name),
         opened: slice.opened && row === cursor,

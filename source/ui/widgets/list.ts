@@ -17,18 +17,22 @@ export interface ListModel {
   onPress?(row: number, mouse: MouseInput): void;
 }
 
-function paintSelection({ canvas, theme }: Brush, y: number): void {
-  const { width } = canvas;
+export function paintSelection(
+  { canvas, theme }: Brush,
+  y: number,
+  x = 0,
+  width = canvas.width,
+): void {
   const { cursor, pane, accent } = theme.styles;
-  if (theme.selection === 'solid') canvas.tint(0, y, width, cursor);
-  else if (theme.selection === 'tinted') canvas.tint(0, y, width, { background: theme.tint });
+  if (theme.selection === 'solid') canvas.tint(x, y, width, cursor);
+  else if (theme.selection === 'tinted') canvas.tint(x, y, width, { background: theme.tint });
   else if (theme.selection === 'inverse') {
     const { foreground = 0, background = 0 } = pane;
-    canvas.tint(0, y, width, { foreground, background, attributes: attributes.inverse });
+    canvas.tint(x, y, width, { foreground, background, attributes: attributes.inverse });
   } else {
-    canvas.tint(1, y, width - 2, { attributes: attributes.underline | attributes.bold });
-    canvas.text(0, y, '[', accent);
-    if (canvas.glyphAt(width - 1, y) === space) canvas.text(width - 1, y, ']', accent);
+    canvas.tint(x + 1, y, width - 2, { attributes: attributes.underline | attributes.bold });
+    canvas.text(x, y, '[', accent);
+    if (canvas.glyphAt(x + width - 1, y) === space) canvas.text(x + width - 1, y, ']', accent);
   }
 }
 

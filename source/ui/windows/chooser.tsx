@@ -6,7 +6,7 @@ import type { Job } from '../../jobs/queue.ts';
 import { describeProblem } from '../../jobs/words.ts';
 import { hasChecks } from '../../state/menu-layout.ts';
 import type { State } from '../../state/state.ts';
-import { listHeight, type Picker, type Prompt } from '../../state/windows.ts';
+import { hasNoField, listHeight, type Picker, type Prompt } from '../../state/windows.ts';
 import { jobLine } from '../bars/job-line.ts';
 import { paintNotice } from '../bars/notice.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
@@ -56,9 +56,9 @@ function paintPicker(brush: Brush, window: Picker): void {
     ...scrollOf(window, brush.canvas.height),
     focused: true,
     paintRow: (row, y) => paintItem(brush, y, window.items[row] ?? { label: '' }, columns),
-    // A job is picked out first, since keys act on it.
+    // Where keys act on a row, a click only picks it out.
     onPress: (row, { double }) =>
-      double === (window.purpose === 'jobs')
+      double === hasNoField(window)
         ? brush.run(['list-accept', String(row + 1)])
         : double || brush.run(['list-row', String(row + 1)]),
   });
@@ -99,10 +99,12 @@ export function ChooserView({
   index,
   hint,
   listsJobs,
+  hasField,
 }: {
   index: number;
   hint: string | undefined;
   listsJobs: boolean;
+  hasField: boolean;
 }): ReactElement {
   const select = (state: State): Picker | Prompt => state.windows[index] as Picker | Prompt;
   const frameOf = (state: State): FrameModel => {
@@ -123,7 +125,7 @@ export function ChooserView({
     window.kind === 'picker' ? paintPicker(brush, window) : paintCompletions(brush, window);
   return (
     <Frame select={frameOf} scrollCommand="list-row">
-      {!listsJobs && <Surface height={1} select={select} paint={paintQuery} />}
+      {hasField && <Surface height={1} select={select} paint={paintQuery} />}
       <Surface flexGrow={1} select={select} paint={paintRows} />
       {listsJobs && (
         <Surface

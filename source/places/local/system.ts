@@ -11,6 +11,8 @@ type Argument = string | number | bigint | Buffer | BigInt64Array | null;
 
 const workingFolder = -100;
 const noFollow = 0x100;
+const noAutomount = 0x800;
+const sizeAndDate = 0x240;
 const noReplace = 1;
 const cloneRequest = 0x40049409;
 const seekData = 3;
@@ -57,12 +59,14 @@ function bind(koffi: typeof Koffi) {
   const timesByPath = call('int utimensat(int, const char *, const void *, int)');
   const makePipe = call('int mkfifo(const char *, unsigned int)');
   const makeNode = call('int mknod(const char *, unsigned int, uint64_t)');
+  const statusAt = call('int statx(int, const char *, int, unsigned int, void *)');
   const list = onHandle('long', 'listxattr', 'void *, size_t');
   const get = onHandle('long', 'getxattr', 'const char *, void *, size_t');
   const set = onHandle('int', 'setxattr', 'const char *, const void *, size_t, int');
 
   // The most that Linux allows for a list of names, and for a value.
   const scratch = Buffer.allocUnsafe(1 << 16);
+  const status = Buffer.alloc(256);
   const numbers = new BigInt64Array(4);
   const [inputOffset, outputOffset] = [new BigInt64Array(1), new BigInt64Array(1)];
   const nameBytes = (name: string): Buffer => Buffer.from(`${name}\0`, 'latin1');
@@ -91,6 +95,18 @@ function bind(koffi: typeof Koffi) {
       putTime(2, modified);
       if (typeof handle === 'number') timesByDescriptor(handle, numbers);
       else timesByPath(workingFolder, terminated(handle), numbers, noFollow);
+    },
+    /** The size and date of an entry of an open folder; nothing if that fails. */
+    measureIn(folder: number, name: string): { size: number; modified: number } | undefined {
+      if (
+        attempt(() =>
+          statusAt(folder, terminated(name), noFollow | noAutomount, sizeAndDate, status),
+        ) === undefined
+      )
+        return undefined;
+      const wide = (at: number): number =>
+        status.readUInt32LE(at) + status.readInt32LE(at + 4) * 2 ** 32;
+      return { size: wide(40), modified: wide(112) * 1000 };
     },
     makePipe: (path: Path) => makePipe(terminated(path), 0o600),
     makeNode: (path: Path, mode: number, device: bigint) =>

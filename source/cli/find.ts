@@ -1,0 +1,186 @@
+import { realpathSync, statSync } from 'node:fs';
+import { decodeBytes } from '../base/bytes.ts';
+import { causeOf, failureAt, Refusal } from '../base/errors.ts';
+import { message, plural } from '../base/messages.ts';
+import { childPath, native, type Path, resolvePath } from '../base/path.ts';
+import { readCatalog } from '../finder/catalog/file.ts';
+import { searchVolume } from '../finder/catalog/search.ts';
+import { locateOn } from '../finder/catalog/traits.ts';
+import { Volume } from '../finder/catalog/volume.ts';
+import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criteria.ts';
+import { measure, searchFolder } from '../finder/direct.ts';
+import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
+import { currentMounts, isRemote, isVolume } from '../places/mounts.ts';
+import { parseOptions } from './arguments.ts';
+import { HitPrinter } from './hit-printer.ts';
+import { complain, print } from './print.ts';
+import { usage } from './usage.ts';
+import { workingFolder } from './working-folder.ts';
+
+const [flag, word, words] = [
+  { type: 'boolean' },
+  { type: 'string' },
+  { type: 'string', multiple: true },
+] as const;
+
+const options = {
+  in: words,
+  catalog: words,
+  'all-catalogs': flag,
+  pattern: flag,
+  case: flag,
+  type: word,
+  'no-icons': flag,
+  'min-size': word,
+  'max-size': word,
+  newer: word,
+  older: word,
+  content: word,
+  count: flag,
+  json: flag,
+  null: { type: 'boolean', short: '0' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+type Values = ReturnType<typeof parseOptions<typeof options>>['values'];
+
+const mostNamed = 20;
+
+function criteriaOf(values: Values, queries: string[]): Criteria {
+  const { type, content } = values;
+  if (type !== undefined && type !== 'f' && type !== 'd')
+    throw new Refusal(message('--type must be f or d, not "{type}"', { type }));
+  const bound = (
+    name: 'min-size' | 'max-size' | 'newer' | 'older',
+    parse: (text: string) => number,
+  ): number | undefined => {
+    const text = values[name];
+    try {
+      return text === undefined ? undefined : parse(text);
+    } catch (error) {
+      throw failureAt(`--${name}`, error);
+    }
+  };
+  const criteria: Criteria = {
+    queries,
+    content,
+    pattern: values.pattern,
+    matchCase: values.case,
+    only: type && (type === 'f' ? 'files' : 'folders'),
+    withoutIcons: values['no-icons'],
+    minSize: bound('min-size', parseSize),
+    maxSize: bound('max-size', parseSize),
+    newer: bound('newer', parseDate),
+    older: bound('older', parseDate),
+  };
+  queriesOf(criteria);
+  return criteria;
+}
+
+function realFolder(base: Path, given: string): Path {
+  try {
+    const path = decodeBytes(
+      realpathSync.native(native(resolvePath(base, given)), 'buffer'),
+    ) as Path;
+    if (statSync(native(path)).isDirectory()) return path;
+    throw new Refusal(message('Not a folder'));
+  } catch (error) {
+    throw failureAt(given, error);
+  }
+}
+
+/** Paths begin with the folder as it was written, as those of `find` do. */
+function* searchFolders(
+  base: Path,
+  given: readonly string[],
+  criteria: Criteria,
+  printer: HitPrinter,
+): Generator<void> {
+  let unreadable = 0;
+  for (const [written, top] of given.map((own) => [own, realFolder(base, own)] as const)) {
+    const [prefix, skipped] = [written.replace(/\/?$/, '/'), childPath(top, '').length];
+    yield* searchFolder(top, criteria, {
+      onHit: (query, path, kind) =>
+        printer.add(
+          query,
+          () => prefix + path.slice(skipped),
+          () => ({ kind, ...measure(path) }),
+        ),
+      onUnreadable(path, error) {
+        if (path === top) throw failureAt(written, error);
+        if (unreadable++ < mostNamed)
+          complain(`${prefix + path.slice(skipped)}: ${causeOf(error)}`);
+      },
+    });
+  }
+  if (unreadable === 0) return;
+  complain(
+    plural(
+      unreadable,
+      'One folder or file was unreadable',
+      '{count} folders or files were unreadable',
+    ),
+  );
+  process.exitCode = 1;
+}
+
+/** Paths lead to where a volume is mounted now, and else to where it was scanned. */
+function* searchCatalogs(
+  files: readonly Path[],
+  criteria: Criteria,
+  printer: HitPrinter,
+): Generator<void> {
+  const mounts = currentMounts().filter((mount) => isVolume(mount) && !isRemote(mount));
+  for (const stored of files.flatMap((file) => readCatalog(file))) {
+    const [volume, { facts }] = [new Volume(stored), stored];
+    let root: Path | undefined;
+    const pathOf = (entry: number): string => {
+      root ??=
+        mounts
+          .map((mount) => locateOn(mount, facts))
+          .sort(
+            (first, second) => Number(second === facts.root) - Number(first === facts.root),
+          )[0] ?? facts.root;
+      return childPath(root, volume.pathAt(entry));
+    };
+    yield* searchVolume(volume, criteria, (query, entry) =>
+      printer.add(
+        query,
+        () => pathOf(entry),
+        () => volume.recordAt(entry),
+        facts.name,
+      ),
+    );
+  }
+}
+
+function catalogsOf(base: Path, { catalog = [], 'all-catalogs': all }: Values): Path[] {
+  const stored = all ? storedCatalogs() : [];
+  if (all && stored.length === 0)
+    throw new Refusal(message('There are no catalogs yet; "topaz scan" makes one'));
+  return [...new Set([...stored, ...catalog.map((own) => catalogArgument(base, own))])];
+}
+
+export function run(given: string[]): void {
+  const { values, positionals } = parseOptions(given, options);
+  if (values.help) return void print(usage());
+  if (positionals.length === 0) {
+    throw new Refusal(
+      message('Usage: {usage}', { usage: 'topaz find QUERY... [--in DIR]... [--catalog NAME]...' }),
+    );
+  }
+  const base = workingFolder();
+  const criteria = criteriaOf(values, positionals);
+  const catalogs = catalogsOf(base, values);
+  if (catalogs.length > 0 && criteria.content)
+    throw new Refusal(message('A catalog holds no contents to search'));
+  const folders = values.in ?? (catalogs.length > 0 ? [] : ['.']);
+  const printer = new HitPrinter(positionals, values);
+  for (const search of [
+    searchCatalogs(catalogs, criteria, printer),
+    searchFolders(base, folders, criteria, printer),
+  ]) {
+    for (const _ of search) if (!printer.flushIfDue()) return;
+  }
+  if (printer.finish() === 0) process.exitCode = 1;
+}

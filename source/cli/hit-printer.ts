@@ -1,0 +1,89 @@
+import { isatty } from 'node:tty';
+import { encodeBytes } from '../base/bytes.ts';
+import { harmless } from '../base/glyphs.ts';
+import { isoDate } from '../finder/catalog/export.ts';
+import type { Measures } from '../finder/criteria.ts';
+import type { EntryKind } from '../places/listing.ts';
+import { print } from './print.ts';
+
+interface Style {
+  readonly count?: boolean | undefined;
+  readonly json?: boolean | undefined;
+  readonly null?: boolean | undefined;
+}
+
+const longestPending = 1 << 16;
+const longestWait = 50;
+
+/** Prints the hits of the first query as they come, and those of the others after them, in turn. */
+export class HitPrinter {
+  private readonly queries: readonly string[];
+  private readonly style: Style;
+  private readonly forPerson: boolean;
+  private readonly counts: number[];
+  private readonly pending: string[];
+  private readonly held: Buffer[][];
+  private flushed = performance.now();
+
+  constructor(queries: readonly string[], style: Style) {
+    this.queries = queries;
+    this.style = style;
+    this.forPerson = !style.json && !style.null && !style.count && isatty(1);
+    this.counts = queries.map(() => 0);
+    this.held = queries.map(() => []);
+    const titled = this.forPerson && queries.length > 1;
+    this.pending = queries.map((query, index) =>
+      titled ? `${index > 0 ? '\n' : ''}${harmless(query)}:\n` : '',
+    );
+  }
+
+  /** Path and facts are asked for only if they are printed. */
+  add(
+    query: number,
+    pathOf: () => string,
+    factsOf: () => { kind: EntryKind } & Partial<Measures>,
+    volume?: string,
+  ): void {
+    this.counts[query] = (this.counts[query] ?? 0) + 1;
+    if (this.style.count) return;
+    const path = pathOf();
+    if (this.style.json) {
+      const { kind, size = null, modified } = factsOf();
+      const mtime = modified === undefined ? null : isoDate(modified);
+      this.pending[0] += `${JSON.stringify({ path, query: this.queries[query], kind, size, mtime, volume: volume ?? null })}\n`;
+    } else if (this.forPerson) {
+      this.pending[query] += `${harmless(volume === undefined ? path : `[${volume}] ${path}`)}\n`;
+    } else {
+      this.pending[query] += path + (this.style.null ? '\0' : '\n');
+    }
+  }
+
+  /** Returns false if nobody reads any more. */
+  flushIfDue(): boolean {
+    const { length } = this.pending[0] ?? '';
+    if (length < longestPending && performance.now() - this.flushed < longestWait) return true;
+    this.flushed = performance.now();
+    for (const [query, text] of this.pending.entries())
+      if (text) this.held[query]?.push(encodeBytes(text));
+    this.pending.fill('');
+    return (this.held[0]?.splice(0) ?? []).every(print);
+  }
+
+  /** Returns the number of all hits. */
+  finish(): number {
+    const { queries, counts, style } = this;
+    for (const [index, query] of queries.entries()) {
+      const count = counts[index] ?? 0;
+      const line = style.json
+        ? JSON.stringify({ query, count })
+        : queries.length > 1
+          ? `${count}\t${harmless(query)}`
+          : count;
+      const parts = style.count
+        ? [`${line}\n`]
+        : [...(this.held[index] ?? []), encodeBytes(this.pending[index] ?? '')];
+      if (!parts.every(print)) break;
+    }
+    return counts.reduce((sum, count) => sum + count, 0);
+  }
+}

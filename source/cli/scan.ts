@@ -1,0 +1,116 @@
+import { writeSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isatty } from 'node:tty';
+import { attempt, causeOf, errorCode, Refusal } from '../base/errors.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message, plural } from '../base/messages.ts';
+import { type Path, resolvePath } from '../base/path.ts';
+import { readCatalog } from '../finder/catalog/file.ts';
+import type { IfExists } from '../finder/catalog/store.ts';
+import { describeDrive, multiscan } from '../finder/multiscan.ts';
+import { describeScan, type ScanRequest, type ScanResult, scan } from '../finder/scan.ts';
+import { catalogArgument } from '../places/catalog-files.ts';
+import { parseOptions } from './arguments.ts';
+import { complain, print } from './print.ts';
+import { usage } from './usage.ts';
+import { workingFolder } from './working-folder.ts';
+
+const options = {
+  catalog: { type: 'string' },
+  volume: { type: 'string' },
+  append: { type: 'boolean' },
+  'if-exists': { type: 'string' },
+  watch: { type: 'boolean' },
+  'no-icons': { type: 'boolean' },
+  'one-file-system': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+const mostNamed = 20;
+const breathInterval = 30;
+
+async function scanWithProgress(request: ScanRequest): Promise<ScanResult[]> {
+  const show = isatty(2)
+    ? (text: string): unknown => attempt(() => writeSync(2, `\r\x1b[K${text}`))
+    : () => {};
+  let [breathed, unreadable] = [performance.now(), 0];
+  return scan(request, {
+    breathe(entries) {
+      if (performance.now() - breathed < breathInterval) return undefined;
+      breathed = performance.now();
+      show(plural(entries, 'Scanning: one entry', 'Scanning: {count} entries'));
+      return nextTurn();
+    },
+    onUnreadable(path, error) {
+      show('');
+      process.exitCode = 1;
+      if (unreadable++ < mostNamed) complain(`${path}: ${causeOf(error)}`);
+    },
+  }).finally(() => show(''));
+}
+
+/** Ctrl-C is the way to end it, and so no failure. A scan that it cuts short changes nothing. */
+async function watch(
+  drives: readonly Path[],
+  request: ScanRequest,
+  name: string | undefined,
+): Promise<void> {
+  readCatalog(request.catalog, true);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
+  const told = new Map<Path, string>();
+  const each = {
+    ...request,
+    append: true,
+    onlyNew: true,
+    oneFileSystem: true,
+    ifExists: request.ifExists ?? 'rename',
+  };
+  await multiscan({
+    drives,
+    signal: new AbortController().signal,
+    scan: async (folder) =>
+      (await scanWithProgress({ ...each, folders: [{ folder, name }] })).map(describeScan).join(),
+    onChange(states) {
+      for (const drive of states) {
+        const line = `${harmless(`${drive.path}: ${describeDrive(drive)}`)}\n`;
+        if (told.get(drive.path) !== line && !print(line)) process.exit(0);
+        told.set(drive.path, line);
+      }
+    },
+  });
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  const { catalog, volume: name, 'if-exists': ifExists } = values;
+  if (positionals.length === 0 || catalog === undefined) {
+    throw new Refusal(
+      message('Usage: {usage}', { usage: 'topaz scan DIR... --catalog NAME|FILE' }),
+    );
+  }
+  if (ifExists !== undefined && !/^(replace|rename|skip)$/.test(ifExists)) {
+    throw new Refusal(
+      message('--if-exists must be replace, rename or skip, not "{word}"', { word: ifExists }),
+    );
+  }
+  const base = workingFolder();
+  const folders = positionals.map((word) => resolvePath(base, word));
+  const request: ScanRequest = {
+    folders: folders.map((folder) => ({ folder, name })),
+    catalog: catalogArgument(base, catalog),
+    // Whoever says what to do about a volume that exists means the others to stay.
+    append: Boolean(values.append ?? ifExists),
+    ifExists: ifExists as IfExists | undefined,
+    withoutIcons: values['no-icons'],
+    oneFileSystem: values['one-file-system'],
+  };
+  if (values.watch) return watch(folders, request, name);
+  const results = await scanWithProgress(request).catch((error: unknown) => {
+    if (errorCode(error) !== 'EEXIST') throw error;
+    throw new Refusal(
+      message('{cause}. Use --if-exists replace, rename or skip', { cause: causeOf(error) }),
+    );
+  });
+  print(results.map((result) => `${harmless(describeScan(result))}\n`).join(''));
+}

@@ -1,0 +1,290 @@
+// Scanning into catalogs, opening and exporting them.
+
+import { blame, Refusal } from '../../base/errors.ts';
+import { message, phrase, plural } from '../../base/messages.ts';
+import {
+  abbreviateHome,
+  baseName,
+  type Path,
+  parentPath,
+  rootPath,
+  typedPath,
+} from '../../base/path.ts';
+import { choice, text } from '../../base/value-kinds.ts';
+import { exportFormats } from '../../finder/catalog/export.ts';
+import { freeVolumeName } from '../../finder/catalog/store.ts';
+import { catalogDisk, finderDisk } from '../../finder/client.ts';
+import { type Drive, multiscan } from '../../finder/multiscan.ts';
+import type { ScanRequest } from '../../finder/scan.ts';
+import type { Job } from '../../jobs/queue.ts';
+import { describeOutcome } from '../../jobs/words.ts';
+import { asCatalog, catalogAddress, startAddress } from '../../places/address.ts';
+import { catalogFile, catalogName, storedCatalogs } from '../../places/catalog-files.ts';
+import { localDisk } from '../../places/local/local-place.ts';
+import { currentMounts, isVolume } from '../../places/mounts.ts';
+import { type FormValues, formValues, withValues } from '../../state/form.ts';
+import { goTo } from '../../state/navigation.ts';
+import { cursorEntry } from '../../state/rows.ts';
+import { withNotice } from '../../state/state.ts';
+import { focusedPane } from '../../state/tabs.ts';
+import { closeWindow } from '../../state/windows.ts';
+import { type Command, type Context, command, optional } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { startJob } from '../jobs/attend.ts';
+import { requireAllowed } from '../places.ts';
+import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';
+import { askName } from '../windows/name-prompt.ts';
+import { askOutputFile } from '../windows/output-file.ts';
+import { openPicker } from '../windows/picker.ts';
+import { currentFolder } from '../windows/prompt.ts';
+import { ask, confirm } from '../windows/question.ts';
+import { chosenDrives, scanRows, withDrives } from './scan-form.ts';
+
+const logLines = 3;
+
+let lastValues: Partial<FormValues> = { catalog: 'disks', append: true };
+let watching: AbortController | undefined;
+
+function openScanWindow(context: Context): void {
+  const { state } = context.store;
+  requireAllowed(state, startAddress);
+  // Containers mount single files under /etc.
+  const volumes = currentMounts().filter(
+    (mount) => isVolume(mount) && !mount.path.startsWith('/etc/'),
+  );
+  const folder = abbreviateHome(currentFolder(state)).replace(/\/?$/, '/');
+  const rows = withValues(scanRows(state.settings, volumes.map(({ path }) => path).sort()), {
+    ...lastValues,
+    folder,
+    volume: '',
+  });
+  openForm(context, {
+    purpose: 'scan',
+    title: message('Scan into a catalog'),
+    rows,
+    submit: ['scan-now'],
+  });
+}
+
+function requestIn(
+  context: Context,
+): (Omit<ScanRequest, 'folders'> & { values: FormValues; folder: Path }) | undefined {
+  const { state } = context.store;
+  const form = formIn(state, 'scan');
+  if (!form) return undefined;
+  const values = formValues(form);
+  lastValues = values;
+  return {
+    values,
+    folder: typedPath(currentFolder(state), String(values.folder)),
+    catalog: checked(context, 'catalog', () =>
+      catalogFile(currentFolder(state), String(values.catalog)),
+    ),
+    append: Boolean(values.append),
+    withoutIcons: Boolean(values.withoutIcons),
+  };
+}
+
+/** Nothing if the scan is called off. */
+async function settleName(
+  errand: Errand,
+  wanted: string,
+  taken: readonly string[],
+): Promise<string | undefined> {
+  for (let name: string | undefined = wanted; ; ) {
+    if (!name || !taken.includes(name)) return name;
+    const answer = await ask(errand, {
+      title: message('Name taken'),
+      text: [message('The catalog has a volume "{name}" already', { name })],
+      choices: [
+        { label: message('Skip'), keys: 's', otherKeys: 'n', value: 'skip' },
+        { label: message('Replace it'), keys: 'o', otherKeys: 'y', risky: true, value: 'replace' },
+        { label: message('Rename…'), keys: 'r', value: 'rename' },
+      ],
+    });
+    if (answer !== 'rename') return answer === 'replace' ? name : undefined;
+    name = await askName(errand, {
+      title: message('Name of the volume'),
+      name: freeVolumeName(name, taken),
+      isFolder: true,
+    });
+  }
+}
+
+async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
+  const { context } = errand;
+  const { values, folder: typed, ...request } = requestIn(context) ?? {};
+  if (!values || !typed || !('catalog' in request)) return;
+  const folder = quick ?? typed;
+  const fault = (name: string) => (error: unknown) =>
+    checked(context, name, (): never => {
+      throw error;
+    });
+  await localDisk('reach', folder, undefined, context)
+    .catch(blame(abbreviateHome(folder)))
+    .catch(fault('folder'));
+  const taken = await catalogDisk('volumeNames', rootPath, request.catalog, context).catch(
+    fault('catalog'),
+  );
+  const wanted =
+    (!quick && String(values.volume).trim()) ||
+    (await finderDisk('volumeName', folder, undefined, context));
+  const name = request.append ? await settleName(errand, wanted, taken) : wanted;
+  const dropped = request.append ? 0 : taken.length;
+  const words = {
+    title: message('Write the catalog anew'),
+    yes: message('Write it anew'),
+    no: message('Keep it'),
+    risky: true,
+  };
+  const loss = plural(
+    dropped,
+    'Its one volume is dropped, which cannot be undone.',
+    'Its {count} volumes are dropped, which cannot be undone.',
+  );
+  if (!name || (dropped > 0 && !(await confirm(errand, { ...words, text: [loss] })))) return;
+  if (!watching) context.store.update(closeWindow);
+  const oneFileSystem = currentMounts().some(({ path }) => path === quick);
+  const ifExists = taken.includes(name) ? 'replace' : 'rename';
+  await startJob(errand, {
+    kind: 'scan',
+    ...request,
+    folders: [{ folder, name }],
+    ifExists,
+    oneFileSystem,
+  });
+}
+
+async function scanMedium(
+  context: Context,
+  request: Omit<ScanRequest, 'folders'>,
+  folder: Path,
+): Promise<string> {
+  const { jobs, store } = context;
+  const each = { append: true, ifExists: 'rename', onlyNew: true, oneFileSystem: true } as const;
+  const id = jobs.submit({ kind: 'scan', ...request, ...each, folders: [{ folder }] }, undefined);
+  const job = (): Job | undefined => store.state.jobs.find((own) => own.id === id);
+  await store.until(() => job()?.outcome !== undefined);
+  const { title = '', outcome } = job() ?? {};
+  const line = outcome ? (outcome.summary ?? describeOutcome(title, outcome)) : '';
+  reviseForm(
+    context,
+    ({ lines }) => ({ lines: [...lines, line].slice(-logLines), room: logLines }),
+    'scan',
+  );
+  return line;
+}
+
+function toggleMultiscan(context: Context): void {
+  if (watching) {
+    watching.abort();
+    return;
+  }
+  const { values, folder, ...request } = requestIn(context) ?? {};
+  if (!values || !folder || !('catalog' in request)) return;
+  const chosen = chosenDrives(values, folder);
+  if (chosen.size === 0) throw new Refusal(message('Choose a drive first'));
+  const controller = new AbortController();
+  watching = controller;
+  const onChange = (drives: readonly Drive[]): void =>
+    reviseForm(context, ({ rows }) => ({ rows: withDrives(rows, chosen, drives) }), 'scan');
+  controller.signal.addEventListener('abort', () => {
+    watching = undefined;
+    onChange([]);
+  });
+  void context.store.until((state) => !formIn(state, 'scan')).then(() => controller.abort());
+  void multiscan({
+    drives: [...new Set(chosen.values())],
+    signal: controller.signal,
+    onChange,
+    scan: (medium) => scanMedium(context, request, medium),
+  });
+}
+
+async function exportCatalog(
+  errand: Errand,
+  format: (typeof exportFormats)[number],
+  given: string | undefined,
+): Promise<void> {
+  const { context } = errand;
+  const { state } = context.store;
+  const { file } =
+    asCatalog(focusedPane(state).address) ??
+    asCatalog(cursorEntry(state)?.address ?? startAddress) ??
+    {};
+  if (!file) throw new Refusal(message('Go to a catalog first; they are under Start'));
+  const path = await askOutputFile(
+    errand,
+    message('Export {name} as', { name: catalogName(file) }),
+    given,
+  );
+  if (!path) return;
+  await catalogDisk('exportTo', parentPath(path), { file, name: baseName(path), format }).catch(
+    blame(abbreviateHome(path)),
+  );
+  context.store.update((own) =>
+    withNotice(own, message('Exported to {file}', { file: abbreviateHome(path) })),
+  );
+}
+
+export const catalogCommands: readonly Command[] = [
+  command({
+    name: 'scan',
+    title: phrase('Scan a disk or folder into a catalog'),
+    short: phrase('Scan'),
+    run: openScanWindow,
+  }),
+  command({
+    name: 'scan-now',
+    title: phrase('Scan as the window says'),
+    listed: () => false,
+    parameters: { folder: optional(text) },
+    run: (context, { folder }) =>
+      Errand.run(context, (errand) =>
+        scanNow(errand, folder === undefined ? undefined : typedPath(rootPath, folder)),
+      ),
+  }),
+  command({
+    name: 'multiscan',
+    title: phrase('Start or stop the multiscan'),
+    listed: () => false,
+    run: toggleMultiscan,
+  }),
+  command({
+    name: 'catalog',
+    title: phrase('Open a catalog, by its name or its file'),
+    parameters: { name: optional(text) },
+    run(context, { name }) {
+      const { store } = context;
+      requireAllowed(store.state, startAddress);
+      if (name !== undefined) {
+        return store.update((state) =>
+          goTo(state, catalogAddress({ file: catalogFile(currentFolder(state), name), inner: '' })),
+        );
+      }
+      const all = storedCatalogs().map((file) => ({
+        label: catalogName(file),
+        run: ['catalog', file] as const,
+      }));
+      openPicker(context, {
+        purpose: 'list',
+        title: message('Catalogs'),
+        hint: all.length > 0 ? undefined : message('No catalogs yet'),
+        all,
+      });
+    },
+  }),
+  command({
+    name: 'export-catalog',
+    title: phrase('Export the catalog'),
+    parameters: { format: choice(...exportFormats), path: optional(text) },
+    variants: {
+      text: phrase('Export the catalog as text'),
+      csv: phrase('Export the catalog as CSV'),
+      json: phrase('Export the catalog as JSON lines'),
+      guide: phrase('Export the catalog as an AmigaGuide'),
+    },
+    run: (context, { format, path }) =>
+      Errand.run(context, (errand) => exportCatalog(errand, format, path)),
+  }),
+];

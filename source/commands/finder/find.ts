@@ -1,0 +1,218 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { blame, causeOf, Refusal } from '../../base/errors.ts';
+import { formatCount, message, phrase } from '../../base/messages.ts';
+import { abbreviateHome, parentPath, rootPath } from '../../base/path.ts';
+import { text } from '../../base/value-kinds.ts';
+import { catalogDisk } from '../../finder/client.ts';
+import type { Search } from '../../finder/search.ts';
+import { asCatalog, startAddress } from '../../places/address.ts';
+import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
+import { localDisk } from '../../places/local/local-place.ts';
+import { beginSearch, searchFolders, stopSearch } from '../../session/searches.ts';
+import { type Form, type FormValues, formValues, withValues } from '../../state/form.ts';
+import { showResults } from '../../state/searches.ts';
+import type { State } from '../../state/state.ts';
+import { focusedPane } from '../../state/tabs.ts';
+import { closeWindow } from '../../state/windows.ts';
+import { type Command, type Context, command, optional } from '../command.ts';
+import { requireAllowed } from '../places.ts';
+import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';
+import { currentFolder } from '../windows/prompt.ts';
+import {
+  catalogsIn,
+  criteriaIn,
+  finderRows,
+  fittingRows,
+  foldersIn,
+  queryNames,
+  type Reader,
+} from './find-form.ts';
+
+const liveLines = 8;
+/** A search that is done by then appears whole and in order. */
+const quickSearch = 250;
+
+/** The options of the last search are offered again, but not its queries. */
+let lastValues: Partial<FormValues> = {};
+
+function startingValues(state: State): Partial<FormValues> {
+  const { file } = asCatalog(focusedPane(state).address) ?? {};
+  const named =
+    file && (parentPath(file) === catalogFolder() ? catalogName(file) : abbreviateHome(file));
+  const folders = abbreviateHome(currentFolder(state)).replace(/\/?$/, '/');
+  return {
+    ...lastValues,
+    query1: '',
+    query2: '',
+    query3: '',
+    content: '',
+    folders,
+    ...(named && { source: 'catalogs', catalogs: named }),
+  };
+}
+
+function openFinder(context: Context): void {
+  const rows = withValues(finderRows(), startingValues(context.store.state));
+  openForm(context, {
+    purpose: 'finder',
+    title: message('Find'),
+    rows,
+    submit: ['find-now'],
+    onChange: 'find-live',
+  });
+  followKeys(context);
+}
+
+function catalogSearch({ store }: Context, values: FormValues, at: Reader) {
+  at('source', () => requireAllowed(store.state, startAddress));
+  const files = at('catalogs', () => catalogsIn(values, currentFolder(store.state)));
+  return { files, criteria: criteriaIn(values, at) };
+}
+
+async function liveFields(
+  context: Context,
+  form: Form,
+): Promise<{ notes: Map<string, string>; lines: string[] }> {
+  const values = formValues(form);
+  try {
+    const search = catalogSearch(context, values, (_, read) => read());
+    const filled: string[] = queryNames.filter((name) => values[name] !== '');
+    const shown = Math.max(0, filled.indexOf(form.rows[form.focus]?.name ?? ''));
+    const { counts, first } = await catalogDisk('countHits', rootPath, {
+      ...search,
+      shown,
+      most: liveLines,
+    });
+    const notes = counts.map(
+      (count, index) =>
+        [
+          filled[index] ?? 'query1',
+          message('{count} found', { count: formatCount(count) }),
+        ] as const,
+    );
+    return { notes: new Map(notes), lines: first };
+  } catch (error) {
+    return { notes: new Map(), lines: [causeOf(error)] };
+  }
+}
+
+let counting: 'idle' | 'busy' | 'behind' = 'idle';
+
+/** One count is under way at a time, and the keys typed meanwhile get one more between them. */
+function followKeys(context: Context): void {
+  const form = formIn(context.store.state, 'finder');
+  if (!form) return;
+  const values = formValues(form);
+  const live = values.source === 'catalogs';
+  const show = ({ notes, lines }: { notes: Map<string, string>; lines: readonly string[] }): void =>
+    reviseForm(
+      context,
+      ({ rows }) => ({ rows: rows.map((row) => ({ ...row, note: notes.get(row.name) })), lines }),
+      'finder',
+    );
+  reviseForm(context, ({ rows }) => ({
+    rows: fittingRows(rows, values),
+    room: live ? liveLines : 0,
+  }));
+  if (!live) show({ notes: new Map(), lines: [] });
+  if (!live || counting !== 'idle') {
+    if (counting === 'busy') counting = 'behind';
+    return;
+  }
+  counting = 'busy';
+  void liveFields(context, form).then((fields) => {
+    const behind = counting === 'behind';
+    counting = 'idle';
+    show(fields);
+    if (behind) followKeys(context);
+  });
+}
+
+async function search(context: Context, values: FormValues, at: Reader): Promise<Search> {
+  const { store } = context;
+  const criteria = criteriaIn(values, at);
+  at('query1', () => {
+    if (criteria.queries.length === 0) throw new Refusal(message('Type a name, or * for all'));
+  });
+  if (values.source === 'catalogs') {
+    const source = catalogSearch(context, values, at);
+    const { counts } = await catalogDisk(
+      'countHits',
+      rootPath,
+      { ...source, shown: 0, most: 0 },
+      context,
+    );
+    return beginSearch(context, {
+      titles: criteria.queries.map((query) => query || '*'),
+      source,
+      counts,
+    });
+  }
+  const folders = foldersIn(values, currentFolder(store.state));
+  for (const folder of folders) {
+    const found = await localDisk('describe', folder, undefined, {
+      signal: context.signal,
+      within: store.state.root,
+    }).catch((error: unknown) => at('folders', () => blame(abbreviateHome(folder))(error)));
+    if (found?.kind !== 'folder')
+      at('folders', () => blame(abbreviateHome(folder))(new Refusal(message('Not a folder'))));
+  }
+  const begun = searchFolders(context, folders, criteria);
+  await Promise.race([store.until(({ searches }) => !searches[0]?.running), sleep(quickSearch)]);
+  return begun;
+}
+
+export const findCommands: readonly Command[] = [
+  command({
+    name: 'find',
+    title: phrase('Find files, in folders or catalogs'),
+    short: phrase('Find'),
+    parameters: { query: optional(text) },
+    run(context, { query }) {
+      if (query === undefined) return openFinder(context);
+      const values = { ...formValues({ rows: finderRows() }), query1: query };
+      return search(context, values, (_, read) => read()).then((found) =>
+        context.store.update((state) => showResults(state, found)),
+      );
+    },
+  }),
+  command({
+    name: 'find-live',
+    title: phrase('Bring the finder up to date'),
+    listed: () => false,
+    run: followKeys,
+  }),
+  command({
+    name: 'find-source',
+    title: phrase('Switch between folders and catalogs'),
+    listed: () => false,
+    run(context) {
+      reviseForm(
+        context,
+        (form) => ({
+          rows: withValues(form.rows, {
+            source: formValues(form).source === 'folders' ? 'catalogs' : 'folders',
+          }),
+          focus: form.focus < queryNames.length ? form.focus : 0,
+        }),
+        'finder',
+      );
+      followKeys(context);
+    },
+  }),
+  command({
+    name: 'find-now',
+    title: phrase('Search as the finder says'),
+    listed: () => false,
+    async run(context) {
+      const { store, signal } = context;
+      const form = formIn(store.state, 'finder');
+      if (!form) return;
+      const values = formValues(form);
+      const found = await search(context, values, (name, read) => checked(context, name, read));
+      lastValues = values;
+      if (signal.aborted) return void stopSearch();
+      store.update((state) => showResults(closeWindow(state), found));
+    },
+  }),
+];

@@ -1,0 +1,113 @@
+// Saving the rows of a list, or piping them to a command.
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { userShell } from '../../actions/programs.ts';
+import { writeAtomically } from '../../base/atomic-write.ts';
+import { asBuffer, encodeBytes } from '../../base/bytes.ts';
+import { blame, Refusal } from '../../base/errors.ts';
+import { message, type Phrase, phrase, plural } from '../../base/messages.ts';
+import { abbreviateHome, type Path } from '../../base/path.ts';
+import { text } from '../../base/value-kinds.ts';
+import { nameAt, pathAt } from '../../places/listing.ts';
+import { shelvedVolume } from '../../places/shelf.ts';
+import { type State, withNotice } from '../../state/state.ts';
+import { activeTab } from '../../state/tabs.ts';
+import { type Command, command, optional } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { screenHost } from '../files/screen-host.ts';
+import { askOutputFile } from '../windows/output-file.ts';
+import { currentFolder, openPrompt } from '../windows/prompt.ts';
+
+const linesPerWrite = 2000;
+
+/** The marked rows of the current pane, else all. One of a volume on the shelf goes by its name there. */
+function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterable<Buffer> } {
+  const { pane, marks } = activeTab(state);
+  const { rows, address } = pane;
+  const flags = marks.get(address)?.flags;
+  const indexes = flags ? rows?.indexes.filter((index) => flags[index]) : rows?.indexes;
+  if (!rows || !indexes?.length) throw new Refusal(message('The list is empty'));
+  const lineAt = (index: number): string => {
+    const path = pathAt(address, rows.listing, index);
+    return path && shelvedVolume(path) === undefined ? path : nameAt(rows.listing, index);
+  };
+  const suspect = end === '\n' && asBuffer(rows.listing.names).includes(10);
+  if (suspect && indexes.some((index) => lineAt(index).includes('\n'))) {
+    throw new Refusal(
+      message('A name has a line feed in it; the same command with -0 ends each with a zero byte'),
+    );
+  }
+  function* chunks(all: Uint32Array): Generator<Buffer> {
+    for (let from = 0; from < all.length; from += linesPerWrite) {
+      yield encodeBytes(
+        Array.from(all.subarray(from, from + linesPerWrite), (index) => lineAt(index) + end).join(
+          '',
+        ),
+      );
+    }
+  }
+  return { count: indexes.length, chunks: chunks(indexes) };
+}
+
+async function save(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
+  const { store } = errand.context;
+  const { count, chunks } = listOf(store.state, end);
+  const path: Path | undefined = await askOutputFile(errand, message('Save the list as'), given);
+  if (!path) return;
+  const file = abbreviateHome(path);
+  await writeAtomically(path, chunks, 0o666).catch(blame(file));
+  store.update((state) =>
+    withNotice(
+      state,
+      plural(count, 'Saved one path in {file}', 'Saved {count} paths in {file}', { file }),
+    ),
+  );
+}
+
+async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
+  const { context } = errand;
+  const { chunks } = listOf(context.store.state, end);
+  const hint = message('The command reads the paths from its standard input');
+  const line =
+    given ??
+    (await errand.show(() =>
+      openPrompt(context, {
+        purpose: 'text',
+        title: message('Pipe the list to'),
+        hint,
+        command: ['answer'],
+      }),
+    ));
+  if (!line) return;
+  const folder = await mkdtemp(`${tmpdir()}/topaz-`);
+  try {
+    await writeFile(`${folder}/list`, chunks);
+    const script = {
+      code: 'exec "$2" -c "$3" <"$1"',
+      values: [`${folder}/list`, userShell(), line],
+      folder: currentFolder(context.store.state),
+    };
+    await screenHost(errand).runScript(script, { id: 'pipe', label: line, pause: true });
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+function listCommand(name: string, title: Phrase, work: typeof save): Command {
+  return command({
+    name,
+    title,
+    parameters: { to: optional(text) },
+    needsRows: true,
+    opensField: true,
+    run: (context, { to }) =>
+      Errand.run(context, (errand) => work(errand, name.endsWith('-0') ? '\0' : '\n', to)),
+  });
+}
+
+export const listCommands: readonly Command[] = [
+  listCommand('save-list', phrase('Save the paths of the list in a file'), save),
+  listCommand('save-list-0', phrase('Save them, each ended by a zero byte'), save),
+  listCommand('pipe-list', phrase('Pipe the paths of the list to a command'), pipe),
+  listCommand('pipe-list-0', phrase('Pipe them, each ended by a zero byte'), pipe),
+];

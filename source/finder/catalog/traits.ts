@@ -1,0 +1,78 @@
+// How a volume is known again, wherever it is mounted.
+import { lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { attempt } from '../../base/errors.ts';
+import { childPath, native, type Path, resolvePath, rootPath } from '../../base/path.ts';
+import { currentMounts, type Mount, mountOf } from '../../places/mounts.ts';
+
+export type Sample = readonly [inner: string, size: number, seconds: number];
+
+export interface Traits {
+  /** The folder that was scanned, and its path below the top of its file system. */
+  readonly root: Path;
+  readonly inner: string;
+  readonly uuid?: string | undefined;
+  /** The folder's inode and time of birth, where that time is fine enough to be its own. */
+  readonly identity?: string | undefined;
+  /** Files from all over the tree. */
+  readonly samples: readonly Sample[];
+}
+
+/** The name of the link to a mount's device in one of udev's folders. */
+function deviceName({ source }: Mount, kind: 'uuid' | 'label'): string | undefined {
+  if (!source.startsWith('/dev/')) return undefined;
+  const real = (path: string): string | undefined => attempt(() => realpathSync.native(path));
+  const [folder, device] = [`/dev/disk/by-${kind}`, real(source)];
+  return attempt(() => readdirSync(folder))?.find(
+    (name) => device && real(`${folder}/${name}`) === device,
+  );
+}
+
+export function labelOf(mount: Mount): string | undefined {
+  const unescaped = (_: string, code: string): string =>
+    String.fromCharCode(Number.parseInt(code, 16));
+  return deviceName(mount, 'label')
+    ?.replace(/\\x([\da-f]{2})/g, unescaped)
+    .replaceAll('/', '-');
+}
+
+function identityOf(folder: Path): string | undefined {
+  const status = attempt(() => lstatSync(native(folder), { bigint: true }));
+  return status && status.birthtimeNs % 10_000_000n !== 0n
+    ? `${status.ino}:${status.birthtimeNs}`
+    : undefined;
+}
+
+export function traitsOf(root: Path): Omit<Traits, 'samples'> {
+  const mount = mountOf(root, currentMounts());
+  const inner =
+    root === mount?.path ? '' : root.slice(childPath(mount?.path ?? rootPath, '').length);
+  return { root, inner, uuid: mount && deviceName(mount, 'uuid'), identity: identityOf(root) };
+}
+
+/** Whether this share of the samples lie under a folder as they were. FAT keeps times to two seconds. */
+function hasSamples({ samples }: Traits, folder: Path, share: number): boolean {
+  let missesLeft = Math.floor(samples.length * (1 - share));
+  const isThere = ([inner, size, seconds]: Sample): boolean => {
+    const status = attempt(() =>
+      lstatSync(native(childPath(folder, inner)), { throwIfNoEntry: false }),
+    );
+    return status?.size === size && Math.abs(Math.floor(status.mtimeMs / 1000) - seconds) <= 2;
+  };
+  return samples.length > 0 && samples.every((sample) => isThere(sample) || missesLeft-- > 0);
+}
+
+/**
+ * Where a volume is on this mount, if it is. Disks of one series share some files, so most samples
+ * must be found; to be sure that a scan can be spared, `exactly` all.
+ */
+export function locateOn(mount: Mount, traits: Traits, exactly = false): Path | undefined {
+  const uuid = traits.uuid && deviceName(mount, 'uuid');
+  const asBefore = mountOf(traits.root, currentMounts())?.path === mount.path ? [traits.root] : [];
+  return [...asBefore, resolvePath(mount.path, `./${traits.inner}`)].find((folder) => {
+    if (!attempt(() => lstatSync(native(folder)).isDirectory())) return false;
+    if (exactly && uuid && uuid !== traits.uuid) return false;
+    const known =
+      (uuid && uuid === traits.uuid) || (traits.identity && identityOf(folder) === traits.identity);
+    return known || hasSamples(traits, folder, exactly ? 1 : 0.75);
+  });
+}
