@@ -78,7 +78,10 @@ async function buildRunner() {
     .filter((name) => /\/lazy\/[^/]+\.ts$/.test(name))
     .map((name) => `source/${name}`);
   await bundle({
-    entryPoints: ['source/cli/disk-runner.ts', 'source/cli/job-runner.ts', ...lazyFiles],
+    entryPoints: [
+      ...['disk', 'job', 'sweep'].map((name) => `source/cli/${name}-runner.ts`),
+      ...lazyFiles,
+    ],
     entryNames: '[name]',
     outdir: 'dist',
     plugins: [lazyFilesApart],

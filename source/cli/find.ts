@@ -1,6 +1,6 @@
-import { realpathSync, statSync } from 'node:fs';
+import { opendirSync, realpathSync } from 'node:fs';
 import { decodeBytes } from '../base/bytes.ts';
-import { causeOf, failureAt, Refusal } from '../base/errors.ts';
+import { failureAt, Refusal } from '../base/errors.ts';
 import { message, plural } from '../base/messages.ts';
 import { childPath, native, type Path, resolvePath } from '../base/path.ts';
 import { readCatalog } from '../finder/catalog/file.ts';
@@ -8,7 +8,8 @@ import { searchVolume } from '../finder/catalog/search.ts';
 import { locateOn } from '../finder/catalog/traits.ts';
 import { Volume } from '../finder/catalog/volume.ts';
 import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criteria.ts';
-import { measure, searchFolder } from '../finder/direct.ts';
+import { searchFolder } from '../finder/direct.ts';
+import { measure } from '../finder/visitors.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
 import { currentMounts, isRemote, isVolume } from '../places/mounts.ts';
 import { parseOptions } from './arguments.ts';
@@ -82,8 +83,8 @@ function realFolder(base: Path, given: string): Path {
     const path = decodeBytes(
       realpathSync.native(native(resolvePath(base, given)), 'buffer'),
     ) as Path;
-    if (statSync(native(path)).isDirectory()) return path;
-    throw new Refusal(message('Not a folder'));
+    opendirSync(native(path)).closeSync();
+    return path;
   } catch (error) {
     throw failureAt(given, error);
   }
@@ -99,19 +100,19 @@ function* searchFolders(
   let unreadable = 0;
   for (const [written, top] of given.map((own) => [own, realFolder(base, own)] as const)) {
     const [prefix, skipped] = [written.replace(/\/?$/, '/'), childPath(top, '').length];
-    yield* searchFolder(top, criteria, {
-      onHit: (query, path, kind) =>
+    for (const found of searchFolder(top, criteria)) {
+      for (const [query, path, kind] of found.hits) {
         printer.add(
           query,
           () => prefix + path.slice(skipped),
           () => ({ kind, ...measure(path) }),
-        ),
-      onUnreadable(path, error) {
-        if (path === top) throw failureAt(written, error);
-        if (unreadable++ < mostNamed)
-          complain(`${prefix + path.slice(skipped)}: ${causeOf(error)}`);
-      },
-    });
+        );
+      }
+      for (const [path, cause] of found.unreadable) {
+        if (unreadable++ < mostNamed) complain(`${prefix + path.slice(skipped)}: ${cause}`);
+      }
+      yield;
+    }
   }
   if (unreadable === 0) return;
   complain(

@@ -41,10 +41,10 @@ async function scanWithProgress(request: ScanRequest): Promise<ScanResult[]> {
       show(plural(entries, 'Scanning: one entry', 'Scanning: {count} entries'));
       return nextTurn();
     },
-    onUnreadable(path, error) {
+    onUnreadable(path, cause) {
       show('');
       process.exitCode = 1;
-      if (unreadable++ < mostNamed) complain(`${path}: ${causeOf(error)}`);
+      if (unreadable++ < mostNamed) complain(`${path}: ${cause}`);
     },
   }).finally(() => show(''));
 }

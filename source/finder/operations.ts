@@ -1,6 +1,6 @@
 // What the disk runners do for direct searches and their results.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { causeOf, failureAt, Refusal } from '../base/errors.ts';
+import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, childPath, type Path, resolvePath } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
@@ -42,17 +42,12 @@ async function search(
     }
     [collectors, reported] = [fresh(), performance.now()];
   };
-  const steps = searchFolder(top, criteria, {
-    onHit(query, path, kind) {
-      count++;
+  for (const found of searchFolder(top, criteria)) {
+    for (const [query, path, kind] of found.hits)
       collectors[query]?.add(prefix + path.slice(length), kind);
-    },
-    onUnreadable(path, error) {
-      if (path === top) throw error;
-      unreadable.push(causeOf(failureAt(abbreviateHome(path), error)));
-    },
-  });
-  for (const _ of steps) {
+    for (const [path, cause] of found.unreadable)
+      unreadable.push(`${abbreviateHome(path)}: ${cause}`);
+    count += found.hits.length;
     if (count < mostHits && performance.now() - reported < reportInterval) continue;
     send();
     if (count >= mostHits) throw new Refusal(message('The search has stopped at 2,000,000 hits'));

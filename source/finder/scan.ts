@@ -1,21 +1,18 @@
 // Scanning folders into a catalog.
-import { closeSync, constants, openSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { decodeBytes } from '../base/bytes.ts';
-import { attempt, errorCode, failureAt, isMissing, Refusal } from '../base/errors.ts';
+import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { formatSize } from '../base/format.ts';
 import { formatCount, message, plural } from '../base/messages.ts';
 import { abbreviateHome, baseName, childPath, native, type Path, rootPath } from '../base/path.ts';
-import { system } from '../places/local/system.ts';
-import { namesOf, walk } from '../places/local/walk.ts';
-import { currentMounts, mountsToPass } from '../places/mounts.ts';
-import { kindCode } from './catalog/block.ts';
+import { currentMounts } from '../places/mounts.ts';
+import { kindFrom } from './catalog/block.ts';
 import { isVolumeName, readCatalog, type StoredVolume, type VolumeFacts } from './catalog/file.ts';
 import { changeCatalog, type IfExists, volumeExists, withVolume } from './catalog/store.ts';
 import { labelOf, locateOn, type Sample, traitsOf } from './catalog/traits.ts';
 import { VolumeWriter } from './catalog/volume-writer.ts';
-import { isAmigaIcon } from './contents.ts';
-import type { Measures } from './criteria.ts';
-import { measure } from './direct.ts';
+import { sweep } from './sweep.ts';
+import type { Measured } from './visitors.ts';
 
 export interface ScanRequest {
   /** A volume's name is by default its disk's label, or else its folder's name. */
@@ -32,31 +29,12 @@ export interface ScanRequest {
 export interface ScanListener {
   /** Called often, with the entries so far. The scan waits for it, and ends if it throws. */
   breathe(entries: number): unknown;
-  onUnreadable(path: Path, error: unknown): void;
+  onUnreadable(path: Path, cause: string): void;
 }
 
 export type ScanResult = { readonly stored: VolumeFacts } | { readonly skipped: string };
 
 const mostSamples = 32;
-
-/** Asking by the open folder spares the kernel the path, and Node an object with four dates. */
-function withMeasurer<Result>(
-  folder: Path,
-  use: (measureChild: (name: string) => Measures | undefined) => Result,
-): Result {
-  const calls = system();
-  const open =
-    calls && attempt(() => openSync(native(folder), constants.O_RDONLY | constants.O_DIRECTORY));
-  try {
-    return use(
-      (name) =>
-        (open === undefined ? undefined : calls?.measureIn(open, name)) ??
-        measure(childPath(folder, name)),
-    );
-  } finally {
-    if (open !== undefined) closeSync(open);
-  }
-}
 
 /** Keeps every so-manieth file, and every second of those whenever they become too many. */
 class Sampler {
@@ -83,35 +61,30 @@ async function scanVolume(
 ): Promise<StoredVolume> {
   const [writer, sampler, traits] = [new VolumeWriter(), new Sampler(), traitsOf(root)];
   const counts = { files: 0, folders: 0, bytes: 0, unreadable: 0 };
-  const passed = mountsToPass(request.oneFileSystem ?? false);
   const before = statSync(native(root));
-  const onUnreadable = (path: Path, error: unknown): void => {
-    if (path === root) throw error;
-    if (isMissing(error)) return;
-    counts.unreadable++;
-    listener.onUnreadable(path, error);
-  };
-  for (const { path, parent, children } of walk(root, namesOf, {
-    enters: (own) => !passed.has(own),
-    onUnreadable,
-  })) {
-    writer.beginFolder(path === root ? '' : baseName(path), parent);
-    withMeasurer(path, (measureChild) => {
-      for (const { name: own, kind } of children) {
-        const isFile = kind === 'file';
-        const isIcon = isFile && /\.info$/i.test(own) && isAmigaIcon(childPath(path, own));
-        if (isIcon && request.withoutIcons) continue;
-        const { size = 0, modified = 0 } = measureChild(own) ?? {};
-        const seconds = Math.floor(modified / 1000);
-        writer.add(own, kindCode(kind, isIcon), size, seconds, isFile ? size : 0);
-        counts[kind === 'folder' ? 'folders' : 'files']++;
-        if (isFile) counts.bytes += size;
-        if (isFile && sampler.wantsNext())
-          sampler.add([childPath(path, own).slice(childPath(root, '').length), size, seconds]);
-      }
-    });
-    const rest = listener.breathe(counts.files + counts.folders);
-    if (rest) await rest;
+  const { length } = childPath(root, '');
+
+  function record({ path, names, kinds, sizes, seconds }: Measured): void {
+    for (const [index, own] of (names === '' ? [] : names.split('/')).entries()) {
+      const [code = 0, size = 0, time = 0] = [kinds[index], sizes[index], seconds[index]];
+      const kind = kindFrom(code);
+      writer.add(own, code, size, time, kind === 'file' ? size : 0);
+      counts[kind === 'folder' ? 'folders' : 'files']++;
+      if (kind !== 'file') continue;
+      counts.bytes += size;
+      if (sampler.wantsNext()) sampler.add([childPath(path, own).slice(length), size, time]);
+    }
+  }
+
+  const purpose = { withoutIcons: request.withoutIcons ?? false };
+  for (const { found, unreadable } of sweep<Measured>(root, purpose, request.oneFileSystem)) {
+    for (const { parent, value } of found) {
+      writer.beginFolder(value.path === root ? '' : baseName(value.path), parent);
+      record(value);
+    }
+    for (const [path, cause] of unreadable) listener.onUnreadable(path, cause);
+    counts.unreadable += unreadable.length;
+    await listener.breathe(counts.files + counts.folders);
   }
   const after = attempt(() => statSync(native(root)));
   if (after?.dev !== before.dev || after.ino !== before.ino)

@@ -21,6 +21,7 @@ export type FormRow = Labelled &
         /** It holds a path that was offered, which a new one may replace. */
         readonly suggested?: boolean | undefined;
       }
+    | { readonly kind: 'heading' }
     | { readonly kind: 'switch'; readonly on: boolean }
     | {
         readonly kind: 'choice';
@@ -59,7 +60,7 @@ export function formValues({ rows }: Pick<Form, 'rows'>): FormValues {
 export function withValues(rows: readonly FormRow[], values: Partial<FormValues>): FormRow[] {
   return rows.map((row) => {
     const value = values[row.name];
-    if (value === undefined || row.kind === 'button') return row;
+    if (value === undefined || row.kind === 'button' || row.kind === 'heading') return row;
     if (row.kind === 'switch') return { ...row, on: Boolean(value) };
     return row.kind === 'text'
       ? { ...row, field: fieldOf(String(value)), suggested: row.completes }

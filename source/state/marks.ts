@@ -82,7 +82,8 @@ export function markedPaths(state: State): Path[] {
       if (path) paths.push(path);
     }
   }
-  return paths;
+  // One file may be marked in its folder, and in several lists of results.
+  return activeTab(state).marks.size > 1 ? [...new Set(paths)] : paths;
 }
 
 /** What a command acts on: the marks, else the entry under the cursor. */

@@ -10,8 +10,13 @@ import { focusedPane } from './tabs.ts';
 
 const mostKept = 4;
 
+/** Marks in earlier results go, since they could no longer be seen. */
 export function withSearch(state: State, search: Search): State {
-  return { ...state, searches: [search, ...state.searches.slice(0, mostKept - 1)] };
+  const tabs = state.tabs.map((tab) => ({
+    ...tab,
+    marks: new Map([...tab.marks].filter(([place]) => !asResults(place))),
+  }));
+  return { ...state, tabs, searches: [search, ...state.searches.slice(0, mostKept - 1)] };
 }
 
 export function reviseSearch(

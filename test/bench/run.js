@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { finderParts } from './finder-parts.js';
 import { benchFolder } from './folders.js';
 import { identifyTimes } from './identify.js';
 import { jobParts } from './job-parts.js';
@@ -34,11 +35,13 @@ const programs = {
   node: [process.execPath, bareScript],
 };
 const peers = ['lf', 'nnn', 'vifm', 'mc', 'ranger'];
-const missing = [...peers, 'file'].filter(
+const missing = [...peers, 'file', 'fdfind', 'plocate', '/usr/bin/time'].filter(
   (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0,
 );
 if (missing.length > 0) {
-  console.error(`The benchmark needs its peers: apt-get install ${missing.join(' ')}`);
+  console.error(
+    `The benchmark needs its peers: apt-get install ${missing.join(' ').replace('fdfind', 'fd-find').replace('/usr/bin/', '')}`,
+  );
   process.exit(2);
 }
 
@@ -179,6 +182,8 @@ const parts = {
   },
 
   ...jobParts(scratch, (path, work) => using('topaz', { path }, work)),
+
+  ...finderParts(scratch, programs.topaz, (path, work) => using('topaz', { path }, work)),
 
   async idle() {
     const { bytes, percent } = await using(

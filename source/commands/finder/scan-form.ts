@@ -1,6 +1,8 @@
 // The scan window, and what its fields stand for.
+
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, homePath, type Path, typedPath } from '../../base/path.ts';
+import { truncateStart } from '../../base/text-width.ts';
 import { type Drive, describeDrive } from '../../finder/multiscan.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { FormRow, FormValues } from '../../state/form.ts';
@@ -14,7 +16,7 @@ function quickButton(folder: Path): FormRow {
   return {
     kind: 'button',
     name: `scan ${folder}`,
-    label: abbreviateHome(folder),
+    label: truncateStart(abbreviateHome(folder), 24),
     help,
     run: ['scan-now', folder],
   };
@@ -61,7 +63,9 @@ export function scanRows(
       message('Leave out Amiga icons'),
       message('Files ending in .info that are icons'),
     ),
+    { kind: 'heading', name: 'quick', label: message('Or scan at once') },
     ...quick.map(quickButton),
+    { kind: 'heading', name: 'drives', label: message('Or scan each disk that appears in') },
     ...configured(scan_drives).map((path) => driveRow(path)),
     {
       ...switchRow(

@@ -71,7 +71,9 @@ export function editForm(context: Context, change: (field: Field) => Field): voi
 function moveFocus(context: Context, where: 'next' | 'previous' | 'down' | 'up'): void {
   const step = where === 'next' || where === 'down' ? 1 : -1;
   reviseForm(context, (form) => {
-    const lines = formLines(form, formWidth(context.store.state));
+    const lines = formLines(form, formWidth(context.store.state)).filter(
+      ([cell]) => form.rows[cell?.index ?? 0]?.kind !== 'heading',
+    );
     const stops = where === 'down' || where === 'up' ? lines : lines.flat().map((cell) => [cell]);
     const at = stops.findIndex((cells) => cells.some(({ index }) => index === form.focus));
     const x = stops[at]?.find(({ index }) => index === form.focus)?.x ?? 0;

@@ -1,4 +1,3 @@
-import { causeOf } from '../../base/errors.ts';
 import { describeScan, type ScanRequest, scan } from '../../finder/scan.ts';
 import type { Outcome } from '../job.ts';
 import { type Control, Stopped } from './control.ts';
@@ -12,7 +11,7 @@ export async function scanAsJob(request: ScanRequest, control: Control): Promise
         control.progress.totalFiles = entries;
         return control.breathe();
       },
-      onUnreadable: (path, error) => control.remark(path, causeOf(error)),
+      onUnreadable: (path, cause) => control.remark(path, cause),
     });
     return {
       status: 'done',

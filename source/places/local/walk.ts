@@ -45,26 +45,28 @@ export function namesOf(folder: Path): readonly Named[] {
   return named ?? [...childrenOf(folder)];
 }
 
-export interface Visit<Children> {
+export interface Waiting {
   readonly path: Path;
-  readonly children: Children;
-  /** Folders are numbered from zero as they are visited. The top is its own parent. */
+  /** Folders are numbered as they are visited. */
   readonly parent: number;
 }
 
 export interface Walking {
+  readonly firstNumber?: number;
   enters?(folder: Path): boolean;
   onUnreadable?(folder: Path, error: unknown): void;
 }
 
-/** Each folder of a tree, parents first. It follows no link. */
+/**
+ * Each folder in and below those `waiting`, parents first. It follows no link. If it is broken
+ * off, `waiting` holds what is left.
+ */
 export function* walk<Children extends Iterable<Named>>(
-  top: Path,
+  waiting: Waiting[],
   read: (folder: Path) => Children,
-  { enters, onUnreadable }: Walking = {},
-): Generator<Visit<Children>> {
-  const waiting = [{ path: top, parent: 0 }];
-  let number = 0;
+  { enters, onUnreadable, firstNumber = 0 }: Walking = {},
+): Generator<Waiting & { readonly children: Children }> {
+  let number = firstNumber;
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     let children: Children;
     try {
@@ -84,5 +86,5 @@ export function* walk<Children extends Iterable<Named>>(
 
 /** Everything below a folder that can be read, in little memory. */
 export function* descendantsOf(top: Path): Generator<Child> {
-  for (const { children } of walk(top, childrenOf)) yield* children;
+  for (const { children } of walk([{ path: top, parent: 0 }], childrenOf)) yield* children;
 }

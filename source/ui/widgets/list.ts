@@ -1,4 +1,4 @@
-import { truncate } from '../../base/text-width.ts';
+import { truncate, wrapWords } from '../../base/text-width.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import type { Invocation } from '../../state/windows.ts';
 import { space } from '../../terminal/grid.ts';
@@ -66,5 +66,7 @@ export function onWheel(
 
 /** What a list shows in place of rows. */
 export function paintRemark({ canvas, theme }: Brush, text: string, look: Role = 'muted'): void {
-  canvas.text(1, 0, truncate(text, canvas.width - 2), theme.styles[look]);
+  const rows =
+    canvas.height > 1 ? wrapWords(text, canvas.width - 2) : [truncate(text, canvas.width - 2)];
+  for (const [y, row] of rows.entries()) canvas.text(1, y, row, theme.styles[look]);
 }

@@ -30,6 +30,15 @@ function paintRow(
 ): void {
   const { canvas, theme } = brush;
   const { styles } = theme;
+  if (row.kind === 'heading') {
+    canvas.text(
+      x + 1,
+      y,
+      `─ ${row.label} ${'─'.repeat(Math.max(0, width - textWidth(row.label) - 5))}`,
+      styles.muted,
+    );
+    return;
+  }
   if (row.kind === 'button') {
     const end = canvas.text(x + 1, y, `[${truncateName(row.label, width - 3)}]`, styles.accent);
     if (focused) paintSelection(brush, y, x + 1, end - x - 1);
@@ -74,6 +83,7 @@ function paint(brush: Brush, form: Form): void {
       const row = form.rows[cell.index];
       if (!row) continue;
       paintRow(brush, row, cell, y, labels, cell.index === form.focus);
+      if (row.kind === 'heading') continue;
       const press = row.kind === 'text' ? [] : [['form-change', 'press'] as const];
       canvas.onClick(() => run(['form-field', String(cell.index + 1)], ...press), {
         x: cell.x,

@@ -1,0 +1,24 @@
+// The entry point of the threads that help to walk a tree.
+import { workerData } from 'node:worker_threads';
+import { shiftWorker } from '../finder/shift.ts';
+import { type CrewData, shiftTime } from '../finder/sweep.ts';
+import type { Waiting } from '../places/local/walk.ts';
+
+const { port, bell, ...brief } = workerData as CrewData;
+const work = shiftWorker(brief);
+
+function handIn(answer: unknown): void {
+  port.postMessage(answer);
+  Atomics.add(bell, 0, 1);
+  Atomics.notify(bell, 0);
+}
+
+port.on('message', (folders: Waiting[]) => {
+  const end = performance.now() + shiftTime;
+  try {
+    handIn(work(folders, () => performance.now() > end));
+  } catch (error) {
+    handIn(error);
+  }
+});
+handIn(undefined);
