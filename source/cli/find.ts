@@ -3,7 +3,7 @@ import { decodeBytes } from '../base/bytes.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message, plural } from '../base/messages.ts';
 import { childPath, native, type Path, resolvePath } from '../base/path.ts';
-import { readCatalog } from '../finder/catalog/file.ts';
+import { peekCatalog } from '../finder/catalog/file.ts';
 import { searchVolume } from '../finder/catalog/search.ts';
 import { locateOn } from '../finder/catalog/traits.ts';
 import { Volume } from '../finder/catalog/volume.ts';
@@ -132,7 +132,7 @@ function* searchCatalogs(
   printer: HitPrinter,
 ): Generator<void> {
   const mounts = currentMounts().filter((mount) => isVolume(mount) && !isRemote(mount));
-  for (const stored of files.flatMap((file) => readCatalog(file))) {
+  for (const stored of files.flatMap((file) => peekCatalog(file))) {
     const [volume, { facts }] = [new Volume(stored), stored];
     let root: Path | undefined;
     const pathOf = (entry: number): string => {
@@ -144,6 +144,7 @@ function* searchCatalogs(
           )[0] ?? facts.root;
       return childPath(root, volume.pathAt(entry));
     };
+    yield;
     yield* searchVolume(volume, criteria, (query, entry) =>
       printer.add(
         query,

@@ -1,4 +1,4 @@
-import { isatty } from 'node:tty';
+import { fstatSync } from 'node:fs';
 import { encodeBytes } from '../base/bytes.ts';
 import { harmless } from '../base/glyphs.ts';
 import { isoDate } from '../finder/catalog/export.ts';
@@ -12,6 +12,11 @@ interface Style {
   readonly null?: boolean | undefined;
 }
 
+/** Node takes some milliseconds to set up its streams, so a file or a pipe is told apart first. */
+function isTerminal(): boolean {
+  return fstatSync(1).isCharacterDevice() && process.stdout.isTTY === true;
+}
+
 const longestPending = 1 << 16;
 const longestWait = 50;
 
@@ -23,12 +28,12 @@ export class HitPrinter {
   private readonly counts: number[];
   private readonly pending: string[];
   private readonly held: Buffer[][];
-  private flushed = performance.now();
+  private flushed = Date.now();
 
   constructor(queries: readonly string[], style: Style) {
     this.queries = queries;
     this.style = style;
-    this.forPerson = !style.json && !style.null && !style.count && isatty(1);
+    this.forPerson = !style.json && !style.null && !style.count && isTerminal();
     this.counts = queries.map(() => 0);
     this.held = queries.map(() => []);
     const titled = this.forPerson && queries.length > 1;
@@ -61,8 +66,8 @@ export class HitPrinter {
   /** Returns false if nobody reads any more. */
   flushIfDue(): boolean {
     const { length } = this.pending[0] ?? '';
-    if (length < longestPending && performance.now() - this.flushed < longestWait) return true;
-    this.flushed = performance.now();
+    if (length < longestPending && Date.now() - this.flushed < longestWait) return true;
+    this.flushed = Date.now();
     for (const [query, text] of this.pending.entries())
       if (text) this.held[query]?.push(encodeBytes(text));
     this.pending.fill('');

@@ -1,7 +1,9 @@
 // The entry point of the threads that help to walk a tree.
+
 import { workerData } from 'node:worker_threads';
 import { shiftWorker } from '../finder/shift.ts';
 import { type CrewData, shiftTime } from '../finder/sweep.ts';
+import { system } from '../places/local/system.ts';
 import type { Waiting } from '../places/local/walk.ts';
 
 const { port, bell, ...brief } = workerData as CrewData;
@@ -21,4 +23,5 @@ port.on('message', (folders: Waiting[]) => {
     handIn(error);
   }
 });
+system();
 handIn(undefined);

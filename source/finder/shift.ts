@@ -1,6 +1,6 @@
 import { causeOf, isMissing } from '../base/errors.ts';
 import type { Path } from '../base/path.ts';
-import { namesOf, type Waiting, walk } from '../places/local/walk.ts';
+import { type namesOf, rawNamesOf, type Waiting, walk } from '../places/local/walk.ts';
 import { type Purpose, type Unreadable, visitorFor } from './visitors.ts';
 
 /** Within a shift, folders are numbered from here; their real numbers are given when it is handed in. */
@@ -24,16 +24,18 @@ export interface Shift<Value = unknown> {
 export function shiftWorker({
   purpose,
   passed,
-}: Brief): (left: Waiting[], isOver: () => boolean) => Shift {
+}: Brief): (left: Waiting[], isOver: () => boolean, read?: typeof namesOf) => Shift {
   const visit = visitorFor(purpose);
-  const enters = (path: Path): boolean => !passed.has(path);
-  return (left, isOver) => {
+  // Hashing every path would cost more than this.
+  const lengths = new Set(Array.from(passed, ({ length }) => length));
+  const enters = (path: Path): boolean => !(lengths.has(path.length) && passed.has(path));
+  return (left, isOver, read = rawNamesOf) => {
     const found: Shift['found'] = [];
     const unreadable: Unreadable[] = [];
     const onUnreadable = (path: Path, error: unknown): unknown =>
       isMissing(error) || unreadable.push([path, causeOf(error)]);
     let folders = 0;
-    for (const { path, parent, children } of walk(left, namesOf, {
+    for (const { path, parent, children } of walk(left, read, {
       enters,
       onUnreadable,
       firstNumber: firstOwnNumber,

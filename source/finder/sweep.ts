@@ -11,7 +11,7 @@ import {
 import { attempt } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { native, type Path } from '../base/path.ts';
-import type { Waiting } from '../places/local/walk.ts';
+import { namesOf, type Waiting } from '../places/local/walk.ts';
 import { mountsToPass } from '../places/mounts.ts';
 import { type Brief, firstOwnNumber, type Shift, shiftWorker } from './shift.ts';
 import type { Purpose } from './visitors.ts';
@@ -19,7 +19,8 @@ import type { Purpose } from './visitors.ts';
 /** A walk that is over within this many milliseconds is not worth a thread. */
 const aloneFor = 10;
 const mostThreads = 4;
-export const shiftTime = 12;
+const mostShared = 48;
+export const shiftTime = 25;
 
 export interface CrewData extends Brief {
   readonly port: MessagePort;
@@ -92,14 +93,15 @@ export function* sweep<Value>(
         if (answer?.message) shifts.push(handIn(answer.message));
         if (answer) helper.stage = 'idle';
         if (helper.stage !== 'idle' || waiting.length < 2) continue;
-        helper.port.postMessage(share(256));
+        helper.port.postMessage(share(mostShared));
         helper.stage = 'busy';
       }
       yield* shifts;
       const hungry = helpers?.some(({ stage }) => stage === 'idle');
       const end = performance.now() + (hungry ? 0 : helpers ? shiftTime : aloneFor);
       const isOver = (): boolean => Atomics.load(bell, 0) !== rung || performance.now() > end;
-      if (waiting.length > 0) yield handIn(work(share(256), isOver));
+      if (waiting.length > 0)
+        yield handIn(work(share(mostShared), isOver, helpers ? undefined : namesOf));
       else if (shifts.length === 0 && Atomics.wait(bell, 0, rung, 50) === 'timed-out')
         yield handIn(work([], isOver));
       if (waiting.length > 1 && performance.now() - begun > aloneFor) helpers ??= hire(brief, bell);

@@ -71,8 +71,9 @@ function searcher(criteria: Criteria): Visitor<Hit[]> {
         if (!queries[query]?.accepts(prepared)) continue;
         const path = childPath(folder, name);
         qualified ??= qualifies(path, kind, unreadable);
+        if (!qualified) break;
         hits ??= [];
-        if (qualified) hits.push([query, path, kind]);
+        hits.push([query, path, kind]);
       }
     }
     return hits;

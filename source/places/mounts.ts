@@ -41,17 +41,18 @@ function topmost(mounts: readonly Mount[]): Mount[] {
 
 /** Parses Linux's `/proc/self/mounts`, read as Latin-1. Only a space or a line feed ends a name. */
 export function parseMountTable(table: string): Mount[] {
-  const unescapeOctal = (_: string, code: string): string =>
-    String.fromCharCode(Number.parseInt(code, 8));
+  const decode = (field: string): string =>
+    decodeLatin1Bytes(
+      field.replace(/\\([0-7]{3})/g, (_, code: string) =>
+        String.fromCharCode(Number.parseInt(code, 8)),
+      ),
+    );
   return topmost(
     Array.from(
       table.matchAll(/(?:^|\n)([^ \n]*) (\/[^ \n]*) ([^ \n]+)/g),
       ([, source = '', path = '', type = '']) => ({
-        source,
-        path: resolvePath(
-          rootPath,
-          decodeLatin1Bytes(path.replace(/\\([0-7]{3})/g, unescapeOctal)),
-        ),
+        source: decode(source),
+        path: resolvePath(rootPath, decode(path)),
         type,
       }),
     ),

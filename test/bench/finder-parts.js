@@ -17,7 +17,7 @@ import { benchFolder } from './folders.js';
 import { median, startToListing } from './measures.js';
 import { show, target } from './report.js';
 
-const queries = { rare: 'zebra', some: 'config', common: '.h' };
+const queries = { rare: 'tmux.1', some: 'config', common: '.h' };
 
 /** Copies of the names, sizes and dates in /usr, as files full of holes, until there are enough. */
 function makeTree(top, wanted) {

@@ -26,7 +26,7 @@ describe("a user's file", () => {
     ['"repeat j" = "quit"', { j: 'move down', '\x1b[106;1:2u': 'quit' }],
     [
       '[help]\npopup = ["f9", "alt h"]',
-      { '?': undefined, '\x1b[20~': 'help', '\x1bh': 'help', '\x1bOP': 'help' },
+      { '?': undefined, '\x1b[20~': 'help', '\x1bh': 'help', '\x1bOP': 'button 1' },
     ],
     ['[tabs]\nenabled = false', { t: undefined, j: 'move down' }],
     ['[tabs]\npriority = 50\n"-ctrl x" = "tab-new"\n[marks]\nx = "mark"', { x: 'tab-new' }],
@@ -116,8 +116,9 @@ const promisedKeys = {
   'tab-new': ['t'], 'tab-next': ['\t'], 'tab-previous': ['\x1b[Z'], 'tab-close': ['\x17'], split: ['|'],
   filter: ['/'], 'toggle show_hidden': ['.'], sort: ['s'],
   mark: [' ', '\x1b[2~'], 'mark-range': ['v'], 'mark-all': ['\x01'], 'mark-invert': ['*'], 'mark-pattern': ['+'],
-  actions: ['o', '\x1b[24~'], edit: ['e', '\x1bOS'], view: ['\x1bOR'], palette: [':'], run: ['!'], shell: ['\x0f'], suspend: ['\x1a'],
-  help: ['?', '\x1bOP'], cancel: ['\x1b', '\x03'], quit: ['q', '\x1b[21~'],
+  actions: ['o'], edit: ['e'], find: ['f'], info: ['i'], palette: [':'], run: ['!'], shell: ['\x0f'], suspend: ['\x1a'],
+  help: ['?'], cancel: ['\x1b', '\x03'], quit: ['q'],
+  'button 1': ['\x1bOP'], 'button 3': ['\x1bOR'], 'button 10': ['\x1b[21~'], 'button 12': ['\x1b[24~'],
 };
 
 test('the default keys are the promised ones', () => {

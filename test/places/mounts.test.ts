@@ -27,8 +27,8 @@ test('any name of a device or folder is read as the kernel writes it', () => {
           table('/dev/a / ext4', `${written(device)} /media/${written(folder)} vfat`),
         ),
       ).toEqual([
-        { path: '/', type: 'ext4' },
-        { path: `/media/${folder}`, type: 'vfat' },
+        { source: '/dev/a', path: '/', type: 'ext4' },
+        { source: device, path: `/media/${folder}`, type: 'vfat' },
       ]);
     }),
   );
@@ -36,7 +36,7 @@ test('any name of a device or folder is read as the kernel writes it', () => {
 
 test('a mount hides an earlier one on its folder', () => {
   expect(parseMountTable(table('auto /net autofs', 'host:/ /net nfs4'))).toEqual([
-    { path: '/net', type: 'nfs4' },
+    { source: 'host:/', path: '/net', type: 'nfs4' },
   ]);
 });
 
@@ -44,8 +44,8 @@ test('the output of mount on macOS is read', () => {
   const output =
     '/dev/disk1s1 on / (apfs, local)\n//kim@nas/a on /Volumes/Films on tape (2) (smbfs, nodev)\n';
   expect(parseMountOutput(output)).toEqual([
-    { path: '/', type: 'apfs' },
-    { path: '/Volumes/Films on tape (2)', type: 'smbfs' },
+    { source: '/dev/disk1s1', path: '/', type: 'apfs' },
+    { source: '//kim@nas/a', path: '/Volumes/Films on tape (2)', type: 'smbfs' },
   ]);
 });
 

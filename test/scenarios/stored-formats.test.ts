@@ -1,6 +1,8 @@
 // What users have stored must open in every later release. The fixtures are never edited.
 import { cpSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { commandLine } from '../support/cli.ts';
 import { done, JobBench } from '../support/jobs.ts';
 import { makeFiles, scratchFolder } from '../support/scratch.ts';
 import { key, startTopaz } from '../support/terminal.ts';
@@ -44,4 +46,28 @@ test('a journal of format 1 is undone', async () => {
   }
   expect([await bench.undo(), await bench.undo()]).toMatchObject([done, done]);
   expect(bench.tree).toEqual({ ...files, 's/m': 'm\n', 'd/f': 'old\n' });
+});
+
+test('a catalog of format 1 is searched and exported whole', () => {
+  const file = fileURLToPath(new URL('../fixtures/catalog-1.tzcat', import.meta.url));
+  const { topaz } = commandLine();
+  const entries = topaz('catalog', 'export', file, '--format', 'json').lines.map((line) =>
+    JSON.parse(line),
+  );
+  expect(
+    entries
+      .map(({ inner, kind, size }) => (kind === 'folder' ? inner : `${inner} ${kind} ${size}`))
+      .sort(),
+  ).toEqual([
+    'docs',
+    'docs/old',
+    'docs/old/caf\udce9.bin file 70000',
+    'docs/readme.txt file 5',
+    'link link 4',
+  ]);
+  expect(new Set(entries.map(({ mtime }) => mtime))).toEqual(new Set(['2001-09-09T01:46:40.000Z']));
+  expect(topaz('find', 'README', '--catalog', file, '--count').output).toBe('1\n');
+  expect(topaz('catalog', 'export', file, '--format', 'guide').output).toMatch(
+    /70 kB +@\{" docs "/,
+  );
 });

@@ -34,7 +34,9 @@ function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterab
   const suspect = end === '\n' && asBuffer(rows.listing.names).includes(10);
   if (suspect && indexes.some((index) => lineAt(index).includes('\n'))) {
     throw new Refusal(
-      message('A name has a line feed in it; the same command with -0 ends each with a zero byte'),
+      message(
+        'A name has a line feed in it; the same command with -null ends each with a zero byte',
+      ),
     );
   }
   function* chunks(all: Uint32Array): Generator<Buffer> {
@@ -101,13 +103,13 @@ function listCommand(name: string, title: Phrase, work: typeof save): Command {
     needsRows: true,
     opensField: true,
     run: (context, { to }) =>
-      Errand.run(context, (errand) => work(errand, name.endsWith('-0') ? '\0' : '\n', to)),
+      Errand.run(context, (errand) => work(errand, name.endsWith('-null') ? '\0' : '\n', to)),
   });
 }
 
 export const listCommands: readonly Command[] = [
   listCommand('save-list', phrase('Save the paths of the list in a file'), save),
-  listCommand('save-list-0', phrase('Save them, each ended by a zero byte'), save),
+  listCommand('save-list-null', phrase('Save them, each ended by a zero byte'), save),
   listCommand('pipe-list', phrase('Pipe the paths of the list to a command'), pipe),
-  listCommand('pipe-list-0', phrase('Pipe them, each ended by a zero byte'), pipe),
+  listCommand('pipe-list-null', phrase('Pipe them, each ended by a zero byte'), pipe),
 ];

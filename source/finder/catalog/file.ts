@@ -1,5 +1,5 @@
 // The frame of a catalog file: a header, and the body of each volume.
-import { readFileSync, statSync } from 'node:fs';
+import { fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import * as zlib from 'node:zlib';
 import { attempt, failureAt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -16,9 +16,15 @@ export interface VolumeFacts extends Traits {
   readonly unreadable: number;
 }
 
-export interface StoredVolume {
+/** Bytes in memory, or in an open file. */
+export interface Bytes {
+  readonly length: number;
+  subarray(start: number, end: number): Buffer;
+}
+
+export interface StoredVolume<Body extends Bytes = Buffer> {
   readonly facts: VolumeFacts;
-  readonly body: Buffer;
+  readonly body: Body;
 }
 
 const magic = Buffer.from('TOPAZCAT');
@@ -54,12 +60,17 @@ export function encodeCatalog(volumes: readonly StoredVolume[]): Buffer[] {
 
 type Described = VolumeFacts & { readonly length: number; readonly checksum: number };
 
-export function decodeCatalog(bytes: Buffer): StoredVolume[] {
-  if (!bytes.subarray(0, magic.length).equals(magic))
+/** Where the body of each volume lies. `sumOf` gives the checksum of a stretch. */
+function decodeCatalog(
+  bytes: Bytes,
+  sumOf: (start: number, end: number) => number,
+): { facts: VolumeFacts; start: number; end: number }[] {
+  const prefix = bytes.subarray(0, prefixLength);
+  if (!prefix.subarray(0, magic.length).equals(magic))
     throw new Refusal(message('Not a Topaz catalog'));
-  if (bytes.length < prefixLength) throw damaged();
-  const [version = 0, length = 0, sum] = [0, 4, 8].map((at) =>
-    bytes.readUInt32LE(magic.length + at),
+  if (prefix.length < prefixLength) throw damaged();
+  const [version = 0, headerLength = 0, sum] = [0, 4, 8].map((at) =>
+    prefix.readUInt32LE(magic.length + at),
   );
   if (version > formatVersion) {
     throw new Refusal(
@@ -69,31 +80,31 @@ export function decodeCatalog(bytes: Buffer): StoredVolume[] {
       }),
     );
   }
-  let at = prefixLength + length;
-  const header = bytes.subarray(prefixLength, at);
-  if (version < 1 || checksum(header) !== sum) throw damaged();
-  const volumes = attempt(() =>
-    (JSON.parse(header.toString()) as { volumes: Described[] }).volumes.map(
-      ({ length: own, checksum: ownSum, ...facts }) => {
-        const body = bytes.subarray(at, at + own);
-        at += own;
-        const sound =
-          checksum(body) === ownSum && isVolumeName(facts.name) && facts.root.startsWith('/');
-        return sound && Array.isArray(facts.samples) ? { facts, body } : undefined;
-      },
-    ),
-  );
-  if (!volumes || at !== bytes.length || volumes.includes(undefined)) throw damaged();
-  return volumes.flatMap((volume) => volume ?? []);
+  let end = prefixLength + headerLength;
+  if (version < 1 || end > bytes.length || sumOf(prefixLength, end) !== sum) throw damaged();
+  const volumes = attempt(() => {
+    const header: { volumes: Described[] } = JSON.parse(
+      bytes.subarray(prefixLength, end).toString(),
+    );
+    return header.volumes.map(({ length, checksum: own, ...facts }) => {
+      const start = end;
+      end += length;
+      const plausible =
+        isVolumeName(facts.name) && facts.root.startsWith('/') && Array.isArray(facts.samples);
+      if (!plausible || end > bytes.length || sumOf(start, end) !== own) throw damaged();
+      return { facts, start, end };
+    });
+  });
+  if (!volumes || end !== bytes.length) throw damaged();
+  return volumes;
 }
 
-/** Checks all of the file. With `mayBeNew`, one that is missing or empty has no volumes. */
-export function readCatalog(file: Path, mayBeNew = false): StoredVolume[] {
+function opening<Volume>(file: Path, mayBeNew: boolean, read: () => Volume[]): Volume[] {
   try {
     const status = statSync(native(file));
     // Opening a pipe would wait for ever.
     if (!status.isFile()) throw new Refusal(message('Not a regular file'));
-    return mayBeNew && status.size === 0 ? [] : decodeCatalog(readFileSync(native(file)));
+    return mayBeNew && status.size === 0 ? [] : read();
   } catch (error) {
     if (mayBeNew && isMissing(error)) return [];
     throw failureAt(
@@ -101,4 +112,40 @@ export function readCatalog(file: Path, mayBeNew = false): StoredVolume[] {
       isMissing(error) ? new Refusal(message('No such catalog')) : error,
     );
   }
+}
+
+/** Checks all of the file. With `mayBeNew`, one that is missing or empty has no volumes. */
+export function readCatalog(file: Path, mayBeNew = false): StoredVolume[] {
+  return opening(file, mayBeNew, () => {
+    const bytes = readFileSync(native(file));
+    const volumes = decodeCatalog(bytes, (start, end) => checksum(bytes.subarray(start, end)));
+    return volumes.map(({ facts, start, end }) => ({ facts, body: bytes.subarray(start, end) }));
+  });
+}
+
+/**
+ * For a single search, which needs little of the file: filling memory with all of it would take
+ * longer than the search. It is still checked whole, and stays open until the process ends.
+ */
+export function peekCatalog(file: Path): StoredVolume<Bytes>[] {
+  if (!zlib.crc32) return readCatalog(file);
+  return opening(file, false, () => {
+    const descriptor = openSync(native(file), 'r');
+    const read = (into: Buffer, start: number): Buffer =>
+      into.subarray(0, readSync(descriptor, into, 0, into.length, start));
+    const stretch = (offset: number, length: number): Bytes => ({
+      length,
+      subarray: (start, end) =>
+        read(Buffer.allocUnsafe(Math.max(0, Math.min(end, length) - start)), offset + start),
+    });
+    const window = Buffer.allocUnsafe(1 << 18);
+    const sumOf = (start: number, end: number): number => {
+      let sum = 0;
+      for (let at = start; at < end; at += window.length)
+        sum = zlib.crc32(read(window.subarray(0, end - at), at), sum);
+      return sum;
+    };
+    const volumes = decodeCatalog(stretch(0, fstatSync(descriptor).size), sumOf);
+    return volumes.map(({ facts, start, end }) => ({ facts, body: stretch(start, end - start) }));
+  });
 }

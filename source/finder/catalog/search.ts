@@ -8,15 +8,17 @@ function holding(names: Names, needle: string, count: number): number[] {
   const found: number[] = [];
   const { text } = names;
   for (let index = 0, at = text.indexOf(needle); at >= 0 && index < count; index++) {
-    while (index < count - 1 && names.start(index + 1) <= at) index++;
+    const { starts } = names;
+    while (index < count - 1 && (starts[index + 1] ?? 0) <= at) index++;
     found.push(index);
-    at = text.indexOf(needle, names.start(index + 1));
+    at = text.indexOf(needle, starts[index + 1]);
   }
   return found;
 }
 
 function matchesIn(volume: Volume, block: number, query: Query, matchCase: boolean): number[] {
-  const needles = query.needles.filter((needle) => mayHold(volume.signatureOf(block), needle));
+  const signature = volume.signatureOf(block);
+  const needles = query.needles.filter((needle) => mayHold(signature, needle));
   if (needles.length === 0) return [];
   const folded = volume.foldedNamesOf(block);
   const lists = needles.map((needle) => holding(folded, needle, volume.lengthOf(block)));
@@ -34,7 +36,7 @@ function matchesIn(volume: Volume, block: number, query: Query, matchCase: boole
     : candidates;
 }
 
-/** Yields after each block, for the caller to hand on what has been found, or to stop. */
+/** Yields every few blocks, for the caller to hand on what has been found, or to stop. */
 export function* searchVolume(
   volume: Volume,
   criteria: Criteria,
@@ -54,6 +56,6 @@ export function* searchVolume(
         if (!picky || qualifies(entry)) onHit(number, entry);
       }
     }
-    yield;
+    if (block % 8 === 7) yield;
   }
 }

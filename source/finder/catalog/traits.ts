@@ -1,5 +1,5 @@
 // How a volume is known again, wherever it is mounted.
-import { lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { childPath, native, type Path, resolvePath, rootPath } from '../../base/path.ts';
 import { currentMounts, type Mount, mountOf } from '../../places/mounts.ts';
@@ -19,9 +19,10 @@ export interface Traits {
 
 /** The name of the link to a mount's device in one of udev's folders. */
 function deviceName({ source }: Mount, kind: 'uuid' | 'label'): string | undefined {
-  if (!source.startsWith('/dev/')) return undefined;
+  const folder = `/dev/disk/by-${kind}`;
+  if (!source.startsWith('/dev/') || !existsSync(folder)) return undefined;
   const real = (path: string): string | undefined => attempt(() => realpathSync.native(path));
-  const [folder, device] = [`/dev/disk/by-${kind}`, real(source)];
+  const device = real(source);
   return attempt(() => readdirSync(folder))?.find(
     (name) => device && real(`${folder}/${name}`) === device,
   );
@@ -69,7 +70,8 @@ export function locateOn(mount: Mount, traits: Traits, exactly = false): Path | 
   const uuid = traits.uuid && deviceName(mount, 'uuid');
   const asBefore = mountOf(traits.root, currentMounts())?.path === mount.path ? [traits.root] : [];
   return [...asBefore, resolvePath(mount.path, `./${traits.inner}`)].find((folder) => {
-    if (!attempt(() => lstatSync(native(folder)).isDirectory())) return false;
+    if (!attempt(() => lstatSync(native(folder), { throwIfNoEntry: false })?.isDirectory()))
+      return false;
     if (exactly && uuid && uuid !== traits.uuid) return false;
     const known =
       (uuid && uuid === traits.uuid) || (traits.identity && identityOf(folder) === traits.identity);

@@ -48,7 +48,7 @@ export class VolumeWriter {
 
   async finish(): Promise<Buffer> {
     if (this.names.length > 0) this.closeBlock();
-    const sections = await Promise.all([deflate(this.folderTable()), ...this.sections]);
+    const sections = await Promise.all([...this.folderSections(), ...this.sections]);
     const lengths = Uint32Array.from([this.count, ...sections.map(({ length }) => length)]);
     return Buffer.concat([Buffer.from(lengths.buffer), ...sections]);
   }
@@ -64,7 +64,8 @@ export class VolumeWriter {
     this.names = [];
   }
 
-  private folderTable(): Buffer {
+  /** The columns that every path needs are not deflated, since that would be half of a short search. */
+  private folderSections(): (Buffer | Promise<Buffer>)[] {
     const { names, parents, firsts, totals } = this.folders;
     for (let folder = parents.length - 1; folder > 0; folder--) {
       const parent = parents[folder] ?? 0;
@@ -76,13 +77,11 @@ export class VolumeWriter {
       end = text.indexOf(0, end + 1);
       ends[folder] = end;
     }
-    const columns = [
-      Float64Array.of(names.length),
-      Float64Array.from(totals),
-      Uint32Array.from(parents),
-      Uint32Array.from(firsts),
-      ends,
+    const columns = [Uint32Array.from(parents), Uint32Array.from(firsts), ends];
+    return [
+      Buffer.concat(columns.map(({ buffer }) => Buffer.from(buffer))),
+      deflate(text),
+      deflate(Buffer.from(Float64Array.from(totals).buffer)),
     ];
-    return Buffer.concat([...columns.map(({ buffer }) => Buffer.from(buffer)), text]);
   }
 }

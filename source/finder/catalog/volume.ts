@@ -1,12 +1,12 @@
+import { isAscii } from 'node:buffer';
 import { inflateRawSync } from 'node:zlib';
 import { decodeBytes } from '../../base/bytes.ts';
 import { attempt } from '../../base/errors.ts';
-import { memoizeLast } from '../../base/memo.ts';
 import { foldName } from '../../base/patterns/query.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import type { Measures } from '../criteria.ts';
 import { blockLength, decodeFacts, type Facts, isIconCode, kindFrom } from './block.ts';
-import { damaged, type StoredVolume, type VolumeFacts } from './file.ts';
+import { type Bytes, damaged, type StoredVolume, type VolumeFacts } from './file.ts';
 
 export interface Recorded extends Measures {
   readonly kind: EntryKind;
@@ -16,31 +16,56 @@ export interface Recorded extends Measures {
 /** Names laid end to end, each followed by a zero. */
 export class Names {
   readonly text: string;
-  private starts: Uint32Array | undefined;
+  private readonly isAscii: boolean;
+  /** Shared with the folded names where those have the same lengths. */
+  private readonly known: { starts?: Uint32Array };
 
-  constructor(text: string) {
+  private constructor(text: string, ascii: boolean, known: Names['known']) {
     this.text = text;
+    this.isAscii = ascii;
+    this.known = known;
   }
 
-  /** Where a name starts; after the last, where the text ends. */
-  start(index: number): number {
-    if (!this.starts) {
-      this.starts = new Uint32Array(blockLength + 1);
-      for (let next = 1, at = 0; next <= blockLength; next++) {
-        at = this.text.indexOf('\0', at) + 1 || this.text.length;
-        this.starts[next] = at;
-      }
-    }
-    return this.starts[index] ?? this.text.length;
+  static of(bytes: Buffer): Names {
+    const ascii = isAscii(bytes);
+    return new Names(ascii ? bytes.toString('latin1') : decodeBytes(bytes), ascii, {});
+  }
+
+  folded(): Names {
+    return this.isAscii
+      ? new Names(this.text.toLowerCase(), true, this.known)
+      : new Names(foldName(this.text), false, {});
+  }
+
+  /** Where each name starts; after the last, where the text ends. */
+  get starts(): Uint32Array {
+    const { text, known } = this;
+    if (known.starts) return known.starts;
+    const starts = new Uint32Array(blockLength + 1).fill(text.length, 1);
+    for (let at = 0, next = 1; at < text.length; at++)
+      if (text.charCodeAt(at) === 0) starts[next++] = at + 1;
+    known.starts = starts;
+    return starts;
   }
 
   at(index: number): string {
-    return this.text.slice(this.start(index), this.start(index + 1) - 1);
+    const { starts } = this;
+    return this.text.slice(starts[index], (starts[index + 1] ?? 0) - 1);
   }
 }
 
+/** Entries are mostly read in order, so the last result is the one that is asked for again. */
+function keepingLast<Result>(compute: (number: number) => Result): (number: number) => Result {
+  let last: { number: number; result: Result } | undefined;
+  return (number) => {
+    if (last?.number !== number) last = { number, result: compute(number) };
+    return last.result;
+  };
+}
+
+const mostAncestors = 2000;
+
 interface FolderTable {
-  readonly totals: Float64Array;
   readonly parents: Uint32Array;
   /** Each folder's first entry. Its others follow, up to the first of the next folder. */
   readonly firsts: Uint32Array;
@@ -59,31 +84,32 @@ export class Volume {
   readonly facts: VolumeFacts;
   readonly length: number;
   readonly blocks: number;
-  readonly namesOf = memoizeLast(
-    (block: number) => new Names(decodeBytes(inflate(this.section(2 + 3 * block)))),
-  );
-  private readonly body: Buffer;
+  readonly namesOf = keepingLast((block: number) => Names.of(inflate(this.section(4 + 3 * block))));
+  private readonly body: Bytes;
   private readonly offsets: number[];
   /** Only for a volume that stays open for one query after another. */
   private readonly folded: Map<number, Names> | undefined;
-  private readonly factsOf = memoizeLast(
+  private readonly factsOf = keepingLast(
     (block: number): Facts =>
-      decodeFacts(inflate(this.section(3 + 3 * block)), this.lengthOf(block)),
+      decodeFacts(inflate(this.section(5 + 3 * block)), this.lengthOf(block)),
   );
-  private readonly prefixOf = memoizeLast((folder: number): string => this.folderPath(folder));
+  private readonly prefixOf = keepingLast((folder: number): string => this.folderPath(folder));
+  private readonly ancestors = new Map<number, string>();
   private table: FolderTable | undefined;
+  private totals: Buffer | undefined;
 
-  constructor({ facts, body }: StoredVolume, staysOpen = false) {
+  constructor({ facts, body }: StoredVolume<Bytes>, staysOpen = false) {
     this.facts = facts;
     this.body = body;
-    this.length = attempt(() => body.readUInt32LE(0)) ?? 0;
+    this.length = attempt(() => body.subarray(0, 4).readUInt32LE(0)) ?? 0;
     this.blocks = Math.ceil(this.length / blockLength);
     this.folded = staysOpen ? new Map() : undefined;
-    const sections = 1 + 3 * this.blocks;
+    const sections = 3 + 3 * this.blocks;
     this.offsets = [4 + 4 * sections];
     if (body.length < 4 + 4 * sections) throw damaged();
+    const lengths = body.subarray(4, 4 + 4 * sections);
     for (let index = 0; index < sections; index++) {
-      this.offsets.push((this.offsets[index] ?? 0) + body.readUInt32LE(4 + 4 * index));
+      this.offsets.push((this.offsets[index] ?? 0) + lengths.readUInt32LE(4 * index));
     }
   }
 
@@ -92,11 +118,11 @@ export class Volume {
   }
 
   signatureOf(block: number): Buffer {
-    return this.section(1 + 3 * block);
+    return this.section(3 + 3 * block);
   }
 
   foldedNamesOf(block: number): Names {
-    const names = this.folded?.get(block) ?? new Names(foldName(this.namesOf(block).text));
+    const names = this.folded?.get(block) ?? this.namesOf(block).folded();
     this.folded?.set(block, names);
     return names;
   }
@@ -135,7 +161,8 @@ export class Volume {
   }
 
   totalOf(folder: number): number {
-    return this.folders.totals[folder] ?? 0;
+    this.totals ??= inflate(this.section(2));
+    return 8 * folder < this.totals.length ? this.totals.readDoubleLE(8 * folder) : 0;
   }
 
   /** The numbers of those of a folder's own folders that were read. */
@@ -162,7 +189,7 @@ export class Volume {
   }
 
   private section(index: number): Buffer {
-    return this.body.subarray(this.offsets[index], this.offsets[index + 1]);
+    return this.body.subarray(this.offsets[index] ?? 0, this.offsets[index + 1] ?? 0);
   }
 
   private folderName(folder: number): string {
@@ -171,31 +198,30 @@ export class Volume {
   }
 
   private folderPath(folder: number): string {
-    let path = '';
+    const line: number[] = [];
+    let at = folder;
     // A parent comes before its folders, so this ends even if the table is wrong.
-    for (let at = folder; at > 0; at = Math.min(at - 1, this.folders.parents[at] ?? 0)) {
-      path = `${this.folderName(at)}/${path}`;
+    for (; at > 0 && !this.ancestors.has(at); at = Math.min(at - 1, this.folders.parents[at] ?? 0))
+      line.push(at);
+    let path = this.ancestors.get(at) ?? '';
+    if (this.ancestors.size > mostAncestors) this.ancestors.clear();
+    for (const next of line.reverse()) {
+      path += `${this.folderName(next)}/`;
+      this.ancestors.set(next, path);
     }
     return path;
   }
 
   private get folders(): FolderTable {
-    this.table ??= attempt(() => {
-      const packed = this.section(0);
-      // A copy, since the columns must be aligned.
-      const { buffer } = new Uint8Array(inflate(packed, Math.max(1 << 16, packed.length * 5)));
-      const [count = 0] = new Float64Array(buffer, 0, 1);
-      const column = (index: number): Uint32Array =>
-        new Uint32Array(buffer, 8 + count * (8 + 4 * index), count);
-      return {
-        totals: new Float64Array(buffer, 8, count),
-        parents: column(0),
-        firsts: column(1),
-        ends: column(2),
-        names: Buffer.from(buffer, 8 + count * 20),
-      };
-    });
-    if (!this.table) throw damaged();
+    if (this.table) return this.table;
+    const read = this.section(0);
+    const columns = read.byteOffset % 4 === 0 ? read : new Uint8Array(read);
+    const count = Math.floor(columns.length / 12);
+    const column = (index: number): Uint32Array =>
+      new Uint32Array(columns.buffer, columns.byteOffset + 4 * count * index, count);
+    const ends = column(2);
+    const names = inflate(this.section(1), Math.min(1 << 28, (ends.at(-1) ?? 0) + 1024));
+    this.table = { parents: column(0), firsts: column(1), ends, names };
     return this.table;
   }
 }

@@ -1,4 +1,5 @@
 // The Linux calls that Node lacks, through the optional package koffi.
+import { constants } from 'node:fs';
 import type * as Koffi from 'koffi';
 import { encodeBytes } from '../../base/bytes.ts';
 import { attempt, errorName } from '../../base/errors.ts';
@@ -13,6 +14,7 @@ const workingFolder = -100;
 const noFollow = 0x100;
 const noAutomount = 0x800;
 const sizeAndDate = 0x240;
+const closeOnExec = 0x80000;
 const noReplace = 1;
 const cloneRequest = 0x40049409;
 const seekData = 3;
@@ -60,6 +62,9 @@ function bind(koffi: typeof Koffi) {
   const makePipe = call('int mkfifo(const char *, unsigned int)');
   const makeNode = call('int mknod(const char *, unsigned int, uint64_t)');
   const statusAt = call('int statx(int, const char *, int, unsigned int, void *)');
+  const open = call('int open(const char *, int)');
+  const close = call('int close(int)');
+  const readEntries = call('long getdents64(int, void *, size_t)');
   const list = onHandle('long', 'listxattr', 'void *, size_t');
   const get = onHandle('long', 'getxattr', 'const char *, void *, size_t');
   const set = onHandle('int', 'setxattr', 'const char *, const void *, size_t, int');
@@ -95,6 +100,29 @@ function bind(koffi: typeof Koffi) {
       putTime(2, modified);
       if (typeof handle === 'number') timesByDescriptor(handle, numbers);
       else timesByPath(workingFolder, terminated(handle), numbers, noFollow);
+    },
+    /**
+     * Gives each name, as Latin-1, and the kernel's number for its kind. Node's own reading also
+     * sorts, and makes a string in C++ for each name, which together take a fifth longer.
+     */
+    readFolder(path: Path, visit: (name: string, type: number) => void): void {
+      const folder = open(terminated(path), constants.O_DIRECTORY | closeOnExec);
+      try {
+        const next = (): number => readEntries(folder, scratch, scratch.length);
+        for (let length = next(); length > 0; length = next()) {
+          const text = scratch.toString('latin1', 0, length);
+          for (
+            let at = 0;
+            at < length;
+            at += text.charCodeAt(at + 16) | (text.charCodeAt(at + 17) << 8)
+          ) {
+            const name = text.slice(at + 19, text.indexOf('\0', at + 19));
+            if (name !== '.' && name !== '..') visit(name, text.charCodeAt(at + 18));
+          }
+        }
+      } finally {
+        close(folder);
+      }
     },
     /** The size and date of an entry of an open folder; nothing if that fails. */
     measureIn(folder: number, name: string): { size: number; modified: number } | undefined {

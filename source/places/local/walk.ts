@@ -5,6 +5,7 @@ import { childPath, native, type Path } from '../../base/path.ts';
 import { type EntryKind, kindAt, nameAt } from '../listing.ts';
 import { kindOf } from './describe.ts';
 import { unsortedEntries } from './list.ts';
+import { system } from './system.ts';
 
 export interface Named {
   readonly name: string;
@@ -28,21 +29,37 @@ export function childrenOf(folder: Path): Iterable<Child> {
   };
 }
 
+// biome-ignore format: the kernel's numbers, in order
+const kindsByType: readonly (EntryKind | undefined)[] = [
+  undefined, 'pipe', 'character-device', undefined, 'folder', undefined, 'block-device', undefined,
+  'file', undefined, 'link', undefined, 'socket',
+];
+
 /** Quicker than `childrenOf`, at five times the memory for each entry. */
 export function namesOf(folder: Path): readonly Named[] {
-  const read = (encoding: 'utf8' | 'latin1') =>
-    readdirSync(native(folder), { withFileTypes: true, encoding });
-  const named = attempt(() => {
-    const entries = read('utf8');
-    if (entries.every(({ name }) => !name.includes('\ufffd'))) {
-      return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
-    }
-    return read('latin1').map((entry) => ({
+  const read = (): Named[] =>
+    readdirSync(native(folder), { withFileTypes: true, encoding: 'latin1' }).map((entry) => ({
       name: decodeLatin1Bytes(entry.name),
       kind: kindOf(entry),
     }));
-  });
-  return named ?? [...childrenOf(folder)];
+  return attempt(read) ?? [...childrenOf(folder)];
+}
+
+/** Quicker still, once the system's calls are loaded, which takes as long as a thousand folders. */
+export function rawNamesOf(folder: Path): readonly Named[] {
+  const named: Named[] = [];
+  let known = true;
+  try {
+    const calls = system();
+    calls?.readFolder(folder, (name, type) => {
+      const kind = kindsByType[type];
+      if (kind) named.push({ name: decodeLatin1Bytes(name), kind });
+      else known = false;
+    });
+    return calls && known ? named : namesOf(folder);
+  } catch {
+    return namesOf(folder);
+  }
 }
 
 export interface Waiting {
