@@ -108,41 +108,38 @@ export function finderParts(scratch, topaz, inTopaz) {
     return Number(/\d+\s*$/.exec(readFileSync(join(scratch, 'peak'), 'utf8'))[0]) * 1.024e-3;
   };
 
+  function searchAndScan(tree, size) {
+    makeTree(tree, size);
+    const entries = `${size.toLocaleString('en')} entries, ms`;
+    const commands = {
+      topaz: [...topaz, 'find', queries.some, '--in', tree],
+      'three queries': [...topaz, 'find', queries.some, '*.{jpg,png}', queries.rare, '--in', tree],
+      fd: ['fdfind', '-u', queries.some, tree],
+      find: ['find', tree, '-iname', `*${queries.some}*`],
+    };
+    const lines = (name) => String(run(commands[name]).stdout).split('\n').sort().join('\n');
+    if (lines('topaz') !== lines('find')) throw new Error("Topaz's results differ from find's");
+    const times = inTurns(commands, 11);
+    show(`Direct search of ${entries}`, times);
+    target('times find', times.topaz / times.find, 1);
+    target('times fd -u', times.topaz / times.fd, 1.25);
+    target('three queries over one', times['three queries'] / times.topaz, 1.2);
+    const scans = inTurns(
+      {
+        topaz: [...topaz, 'scan', tree, '--catalog', catalog],
+        find: ['find', tree, '-printf', '%s %T@ %p\\n'],
+      },
+      7,
+    );
+    show(`Scan of ${entries}`, scans);
+    target('times find -printf', scans.topaz / scans.find, 1.5);
+  }
+
   return {
     find() {
-      makeTree(small, 300_000);
-      const commands = {
-        topaz: [...topaz, 'find', queries.some, '--in', small],
-        'three queries': [
-          ...topaz,
-          'find',
-          queries.some,
-          '*.{jpg,png}',
-          queries.rare,
-          '--in',
-          small,
-        ],
-        fd: ['fdfind', '-u', queries.some, small],
-        find: ['find', small, '-iname', `*${queries.some}*`],
-      };
-      const lines = (name) => String(run(commands[name]).stdout).split('\n').sort().join('\n');
-      if (lines('topaz') !== lines('find')) throw new Error("Topaz's results differ from find's");
-      const times = inTurns(commands, 11);
-      show('Direct search of 300,000 entries, ms', times);
-      target('times find', times.topaz / times.find, 1);
-      target('times fd -u', times.topaz / times.fd, 1.25);
-      target('three queries over one', times['three queries'] / times.topaz, 1.2);
-      const scans = inTurns(
-        {
-          topaz: [...topaz, 'scan', small, '--catalog', catalog],
-          find: ['find', small, '-printf', '%s %T@ %p\\n'],
-        },
-        7,
-      );
-      show('Scan of 300,000 entries, ms', scans);
-      target('times find -printf', scans.topaz / scans.find, 1.5);
+      searchAndScan(small, 300_000);
+      searchAndScan(large, 1_000_000);
     },
-
     async catalog() {
       makeTree(large, 1_000_000);
       benchFolder(scratch, 'varied', 1000);

@@ -41,6 +41,7 @@ test('a field that is wrong gets the focus and says why; text alone is enough', 
 test('results are filtered and sorted like any place', async () => {
   const topaz = start();
   topaz.run('find *.*');
+  await topaz.shows('y/g.md');
   topaz.run('sort size');
   topaz.press('/f*', key.enter);
   await topaz.lists('y/f.txt', 'x/f.txt');

@@ -171,9 +171,10 @@ export const findCommands: readonly Command[] = [
     run(context, { query }) {
       if (query === undefined) return openFinder(context);
       const values = { ...formValues({ rows: finderRows() }), query1: query };
-      return search(context, values, (_, read) => read()).then((found) =>
-        context.store.update((state) => showResults(state, found)),
-      );
+      return search(context, values, (_, read) => read()).then((found) => {
+        if (context.signal.aborted) stopSearch();
+        else context.store.update((state) => showResults(state, found));
+      });
     },
   }),
   command({
