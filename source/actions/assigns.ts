@@ -21,7 +21,7 @@ export function assignedPath(amigaPath: string, assigns: Assigns): Path | undefi
 }
 
 /** Text that neither the template's reader nor the shell takes for anything but itself. */
-function escaped(text: string, quote: string): string {
+export function escaped(text: string, quote = ''): string {
   if (quote === "'") return text.replaceAll("'", "'\\''").replaceAll('{', '\\{');
   if (quote) return text.replace(/["$`\\{]/g, '\\$&');
   // A backslash would join the lines.

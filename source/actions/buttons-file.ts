@@ -1,20 +1,16 @@
 import { Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { childPath, type Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { readAction } from '../filetypes/types-file.ts';
-import { ConfigFile, type Problem } from '../settings/config-file.ts';
-import { saveToml } from '../settings/save-toml.ts';
+import { ConfigFile } from '../settings/config-file.ts';
+import { sameData, withKey } from '../settings/merge-data.ts';
 import { isTable, type Table } from '../settings/toml.ts';
 
 /** Twelve, with nothing for an empty one. */
 export type Buttons = readonly (Action | undefined)[];
 
 export const buttonIds = Array.from({ length: 12 }, (_, index) => `f${index + 1}`);
-
-export const userButtonsPath = (configFolder: Path): Path =>
-  childPath(configFolder, 'buttons.toml');
 
 /** A table that says what to run replaces the button; any other changes some of its fields. */
 function laidOver(
@@ -45,17 +41,11 @@ function laidOver(
   return buttons;
 }
 
-/** The shipped buttons with those of one file laid over them, if there is one. */
-export function loadButtons(
-  path: Path | undefined,
-  problems: Problem[],
-  checkCommand: (line: string) => unknown,
-): Buttons {
-  const paths = [shippedPath('config/buttons.toml'), ...(path ? [path] : [])];
-  return paths.reduce<Buttons>(
-    (former, own) => laidOver(former, new ConfigFile(own, problems), checkCommand),
-    buttonIds.map(() => undefined),
-  );
+/** The shipped buttons with those of one file laid over them. */
+export function loadButtons(file: ConfigFile, checkCommand: (line: string) => unknown): Buttons {
+  const shipped = new ConfigFile(shippedPath('config/buttons.toml'), []);
+  const none = buttonIds.map(() => undefined);
+  return laidOver(laidOver(none, shipped, checkCommand), file, checkCommand);
 }
 
 function tableOf(button: Action | undefined): Table {
@@ -65,23 +55,15 @@ function tableOf(button: Action | undefined): Table {
   );
 }
 
-/** Writes some buttons, by their positions. With `sparingly`, one that is as shipped is left out. */
-export function saveButtons(
-  path: Path,
-  changes: ReadonlyMap<number, Action | undefined>,
-  sparingly: boolean,
-): Promise<void> {
-  const shipped = loadButtons(undefined, [], String);
-  const spelling = (button: Action | undefined): string =>
-    JSON.stringify(Object.entries(tableOf(button)).sort());
-  return saveToml(path, (data) => {
-    const tables = new Map(Object.entries(data));
-    for (const [index, button] of changes) {
-      const id = buttonIds[index] ?? '';
-      tables.delete(id.toUpperCase());
-      if (sparingly && spelling(button) === spelling(shipped[index])) tables.delete(id);
-      else tables.set(id, tableOf(button));
-    }
-    return Object.fromEntries(tables);
-  });
+/** The data of a buttons.toml, changed to give these buttons. One that is as shipped is left out. */
+export function buttonsData(data: Table, buttons: Buttons): Table {
+  const [shipped = [], former = []] = [{}, data].map((own) =>
+    loadButtons(ConfigFile.holding(own), String),
+  );
+  return buttonIds.reduce((own, id, index) => {
+    const [table, usual, before] = [buttons, shipped, former].map((set) => tableOf(set[index]));
+    if (sameData(table, before)) return own;
+    const key = id.toUpperCase() in own ? id.toUpperCase() : id;
+    return withKey(own, key, sameData(table, usual) ? undefined : table);
+  }, data);
 }

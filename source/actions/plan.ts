@@ -1,7 +1,9 @@
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
+import { type Assigns, localTemplate } from './assigns.ts';
 import type { ActionFinder, Identified } from './available.ts';
+import { batchesFor, expand, parseTemplate } from './template.ts';
 
 export interface Target extends Identified {
   readonly path: Path;
@@ -51,4 +53,16 @@ export function planActions(
     else refusals.push(message('{name} has no action "{wanted}", only {labels}', values));
   }
   return { steps: [...byAction].map(([action, own]) => ({ action, targets: own })), refusals };
+}
+
+/** The lines that a step would run, with each question's title in place of its answer. */
+export function describeStep({ action, targets }: Step, assigns: Assigns): string[] {
+  const paths = targets.map(({ path }) => path);
+  if (action.ask || action.run === undefined) {
+    const what = action.ask ? message('(asks for a program)') : `:${action.command}`;
+    return paths.map((path) => `${what} ${path}`);
+  }
+  const template = parseTemplate(localTemplate(action.run, assigns));
+  const answers = new Map(template.questions.map((question) => [question, `<${question.title}>`]));
+  return batchesFor(template, paths).map((batch) => expand(template, batch, answers).shown);
 }

@@ -20,3 +20,11 @@ declare const TOPAZ_PACKAGE_FOLDER: string;
 export function shippedPath(relative: string): Path {
   return resolvePath(rootPath, TOPAZ_PACKAGE_FOLDER, relative);
 }
+
+/** For what lasts only until logout or reboot. */
+export function runtimeFolder(): Path {
+  const { XDG_RUNTIME_DIR: given, TMPDIR } = process.env;
+  if (given?.startsWith('/')) return resolvePath(rootPath, given, 'topaz');
+  const temporary = TMPDIR?.startsWith('/') ? TMPDIR : '/tmp';
+  return resolvePath(rootPath, temporary, `topaz-${process.getuid?.()}`);
+}

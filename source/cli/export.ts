@@ -2,11 +2,8 @@ import { isatty } from 'node:tty';
 import { Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import { type Exportable, writeIder } from '../filetypes/importers/ider-writer.ts';
-import { userTypesPath } from '../filetypes/load.ts';
+import { exportable, writeIder } from '../filetypes/importers/ider-writer.ts';
 import { readTypesFile } from '../filetypes/types-file.ts';
-import { ConfigFile } from '../settings/config-file.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { complain, print } from './print.ts';
@@ -26,20 +23,10 @@ export function run(words: string[]): void {
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz export --format ider' }));
   const { configuration, types, files } = rulesFor(values);
 
-  function withActions(type: FileType): Exportable {
-    const actions =
-      type === types.fallback
-        ? type.actions.filter(({ remove }) => !remove)
-        : types.actionsOf(type);
-    return { type, actions };
-  }
-
-  const stored = readTypesFile(new ConfigFile(userTypesPath(configuration.folder), []));
+  const stored = readTypesFile(configuration.open('types', []));
   const changed = new Set([...stored, ...files.flatMap((file) => file.types)].map(({ id }) => id));
-  const own = [...types.types, types.fallback].filter(
-    ({ id, shipped }) => !shipped || changed.has(id),
-  );
-  const { text, losses } = writeIder(own.map(withActions));
+  const own = exportable(types, (id) => changed.has(id));
+  const { text, losses } = writeIder(own);
   // An Amiga reads Latin-1, and a terminal does not.
   print(isatty(1) ? text.replace(/.+/g, harmless) : Buffer.from(text, 'latin1'));
   for (const loss of losses) complain(loss);

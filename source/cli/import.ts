@@ -11,13 +11,10 @@ import {
   resolvePath,
   rootPath,
 } from '../base/path.ts';
-import { defaultTypeId, type TypeEntry } from '../filetypes/entry.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import type { Imported } from '../filetypes/importers/imported.ts';
 import { loadTypes, userTypesPath } from '../filetypes/load.ts';
-import { actionId } from '../filetypes/merge.ts';
+import { entriesOf } from '../filetypes/merge.ts';
 import { addUserTypes, typesText } from '../filetypes/user-types.ts';
-import { describeProblem, type Problem } from '../settings/config-file.ts';
+import { ConfigFile, describeProblem, type Problem } from '../settings/config-file.ts';
 import { bookmarksFile } from '../settings/stored.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
@@ -27,25 +24,6 @@ import { readRuleFiles, rulesFor } from './rules.ts';
 import { usage } from './usage.ts';
 
 const options = { ...configurationOptions, 'dry-run': { type: 'boolean' } } as const;
-
-/** In types.toml an entry only changes a type, so Default's other actions are removed by name. */
-function replacing(current: FileType, entry: TypeEntry): TypeEntry {
-  const removed = new Set(current.actions.filter(({ remove }) => remove).map(({ id }) => id));
-  const own = (entry.action ?? []).map((action) => {
-    const id = actionId(action);
-    return { ...(removed.has(id) && { remove: false }), ...action, id };
-  });
-  const others = current.actions.filter(({ id }) => !own.some((action) => action.id === id));
-  return { ...entry, action: [...own, ...others.map(({ id }) => ({ id, remove: true }))] };
-}
-
-/** As with `--rules`, the first file that has a default entry gives Default's actions. */
-function entriesOf(files: readonly Imported[], current: FileType): TypeEntry[] {
-  const isDefault = ({ id }: TypeEntry): boolean => id === defaultTypeId;
-  const fallback = files.map(({ types }) => types.findLast(isDefault)).find(Boolean);
-  const others = files.flatMap(({ types }) => types).filter((entry) => !isDefault(entry));
-  return fallback ? [...others, replacing(current, fallback)] : others;
-}
 
 /** A bookmark is a folder, so a file stands for the one that it is in. */
 function bookmarkFor(written: string, assigns: Assigns): Path | undefined {
@@ -101,7 +79,13 @@ export async function run(words: string[]): Promise<void> {
         : message('No bookmark for {name}: {path} has no folder here', { name, path }),
     );
   }
-  report.push(...unresolved(files, loadTypes(configuration.folder, files, []), settings));
+  report.push(
+    ...unresolved(
+      files,
+      loadTypes(new ConfigFile(userTypesPath(configuration.folder), []), files, []),
+      settings,
+    ),
+  );
 
   if (values['dry-run']) {
     print(typesText(entries));

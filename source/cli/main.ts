@@ -10,10 +10,11 @@ const subcommands = new Map<string, Subcommand>([
   ['import', () => import('./import.ts')],
   ['init', () => import('./init.ts')],
   ['open', () => import('./open.ts')],
+  ['prefs', () => import('./prefs.ts')],
 ]);
 
 /** Kept free, so that `topaz view` never means one thing today and another tomorrow. */
-const reservedWords = 'info icon view extract shell send prefs';
+const reservedWords = 'info icon view extract shell send';
 
 function refuseReserved(word: string): Promise<never> {
   const text = message(

@@ -1,12 +1,10 @@
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { localTemplate } from '../actions/assigns.ts';
 import { ActionFinder } from '../actions/available.ts';
 import { runDetached } from '../actions/detached.ts';
 import { type Host, needsScreen, perform } from '../actions/perform.ts';
-import { planActions, type Step, type Target } from '../actions/plan.ts';
+import { describeStep, planActions, type Target } from '../actions/plan.ts';
 import { ending, spawnScript } from '../actions/spawn.ts';
-import { batchesFor, expand, parseTemplate } from '../actions/template.ts';
 import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
@@ -53,18 +51,6 @@ function plainHost({ settings }: Rules): Host {
   };
 }
 
-/** The lines that a step would run, with each question's title in place of its answer. */
-function describeStep({ action, targets }: Step, { settings }: Rules): string[] {
-  const paths = targets.map(({ path }) => path);
-  if (action.ask || action.run === undefined) {
-    const what = action.ask ? message('(asks for a program)') : `:${action.command}`;
-    return paths.map((path) => `${what} ${path}`);
-  }
-  const template = parseTemplate(localTemplate(action.run, settings.assigns));
-  const answers = new Map(template.questions.map((question) => [question, `<${question.title}>`]));
-  return batchesFor(template, paths).map((batch) => expand(template, batch, answers).shown);
-}
-
 async function identifyAll(
   words: readonly string[],
   { base, types, settings }: Rules,
@@ -103,7 +89,7 @@ export async function run(words: string[]): Promise<void> {
   if (targets.length === 0) process.exit(2);
 
   if (values['dry-run']) {
-    const lines = steps.flatMap((step) => describeStep(step, rules));
+    const lines = steps.flatMap((step) => describeStep(step, rules.settings.assigns));
     print(
       encodeBytes(
         lines.map((line) => `${process.stdout.isTTY ? harmless(line) : line}\n`).join(''),

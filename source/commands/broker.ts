@@ -1,12 +1,13 @@
 import { message } from '../base/messages.ts';
 import { byPriority, passDown } from '../keymap/chain.ts';
 import type { Stroke } from '../keymap/description.ts';
+import { writtenStroke } from '../keymap/editing.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { type EventClass, mouseKeys } from '../keymap/vocabulary.ts';
 import type { Session } from '../session/session.ts';
 import { activeChain } from '../state/chain.ts';
 import { withNotice } from '../state/state.ts';
-import { type Invocation, topWindow } from '../state/windows.ts';
+import { closeWindow, type Invocation, topWindow } from '../state/windows.ts';
 import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
 import { behindButton } from './buttons/applying.ts';
 import type { Feature, View } from './command.ts';
@@ -83,10 +84,21 @@ export class Broker {
     return taken !== undefined || strokes.length > 1;
   }
 
+  /** Returns whether a window was waiting for any key. Esc calls that off. */
+  private answerWith(stroke: Stroke): boolean {
+    const { store } = this.session;
+    if (!topWindow(store.state, 'menu')?.takesKey) return false;
+    if (stroke.released || stroke.key === qualifierKey) return true;
+    const written = writtenStroke(stroke);
+    store.update(closeWindow);
+    this.run(['answer', written === 'esc' ? '' : written]);
+    return true;
+  }
+
   private key(input: KeyInput): void {
     const { store } = this.session;
     const stroke: Stroke = { ...input, eventClass: 'rawkey' };
-    if (this.offer(stroke)) return;
+    if (this.answerWith(stroke) || this.offer(stroke)) return;
     runningProgram(store.state)?.press(input);
     if (store.state.windows.length === 0) {
       const text = message('{key} has no command here', { key: strokeLabel(stroke) });
@@ -111,6 +123,10 @@ export class Broker {
   private paste(text: string): void {
     runningProgram(this.session.store.state)?.paste(text);
     if (!topWindow(this.session.store.state, 'prompt', 'picker', 'form')) return;
-    this.run(['type', text.replace(/\r\n?/g, '\n').replace(/\n$/, '')]);
+    const inPreferences = topWindow(this.session.store.state, 'form')?.purpose === 'preferences';
+    this.run([
+      inPreferences ? 'preferences-paste' : 'type',
+      text.replace(/\r\n?/g, '\n').replace(/\n$/, ''),
+    ]);
   }
 }

@@ -2,7 +2,6 @@ import type { KeyVocabulary } from '../keymap/keymap.ts';
 import { application } from './application.ts';
 import { bookmarkList, bookmarks } from './bookmarks.ts';
 import { buttons } from './buttons/buttons.ts';
-import { buttonList } from './buttons/editor.ts';
 import { cascade } from './cascade.ts';
 import type { Feature } from './command.ts';
 import { findCommand, parseLine } from './command-line.ts';
@@ -16,6 +15,7 @@ import { marks } from './marks.ts';
 import { destinationPrompt } from './operations/destination.ts';
 import { operations } from './operations/operations.ts';
 import { places } from './places.ts';
+import { preferences, preferencesChoice, preferencesWindow } from './preferences/preferences.ts';
 import { preview } from './preview.ts';
 import { shell } from './shell.ts';
 import { tabs } from './tabs.ts';
@@ -45,6 +45,7 @@ export const features: readonly Feature[] = [
   display,
   preview,
   shell,
+  preferences,
   palette,
   help,
   application,
@@ -55,7 +56,8 @@ export const features: readonly Feature[] = [
   filterPrompt,
   bookmarkList,
   jobList,
-  buttonList,
+  preferencesWindow,
+  preferencesChoice,
   finding,
   form,
   formChoice,

@@ -73,7 +73,9 @@ export class Runner {
   }
 
   private urgencyOf(input: Input): Intent['whileWaiting'] {
-    const urgency = input.intent()?.whileWaiting;
+    const { whileWaiting: urgency, opensField } = input.intent() ?? {};
+    // A command line that is typed ahead counts on what the command before it does.
+    if (opensField && this.wait && 'command' in this.wait && !this.wait.long) return undefined;
     // After a key such as `/`, an `h` is text and does not mean "leave".
     const mayOpenField = (step: Step): boolean => {
       const intent = this.intentOf(step);
@@ -173,7 +175,8 @@ export class Runner {
       if (!terminal.lent) store.set({ notice: store.state.notice ?? notice });
       wait.timer = setTimeout(() => {
         wait.long = true;
-        if (this.onlyMovesWait()) this.endWait();
+        const [first] = this.queue;
+        if (this.onlyMovesWait() || (first && this.intentOf(first)?.whileWaiting)) this.endWait();
       }, longWait - patience);
     });
     await work.catch((error: unknown) => command.signal.aborted || this.report(error));

@@ -39,6 +39,7 @@ export const actionFields = {
   display: flag,
   programs: texts,
   remove: flag,
+  unset: texts,
   // Kept from Amiga files, where it has a meaning.
   stack: integer(0, 2 ** 31),
   priority: integer(-128, 128),
@@ -70,9 +71,14 @@ export const typeFields = {
   before: text,
   after: text,
   remove: flag,
+  unset: texts,
+  order: texts,
   // Kept from Amiga files.
   image: text,
 };
+
+/** These say how an entry lies over others, and are no part of what it describes. */
+export const structuralFields = ['id', 'before', 'after', 'remove', 'unset', 'order'];
 
 type Fields<Kinds> = { readonly [Name in keyof Kinds]?: ValueOf<Kinds[Name]> };
 

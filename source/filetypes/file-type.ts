@@ -85,3 +85,38 @@ export function compileTests(entry: TypeEntry): Tests {
     ],
   };
 }
+
+export const testFields = [
+  'suffix',
+  'pattern',
+  'bytes',
+  'search',
+  'content',
+  'mime',
+  'interpreter',
+  'is',
+] as const;
+export type TestField = (typeof testFields)[number];
+
+/** A type's tests as they are written, each with a type that has no other. */
+export function testsIn(type: FileType): { field: TestField; value: string; alone: FileType }[] {
+  const { id, name, shipped, ignore_case = false } = type;
+  return testFields.flatMap((field) => {
+    const items = [type[field] ?? []].flat();
+    const tests = /^(bytes|search|content)$/.test(field) ? items.map((item) => [item]) : [items];
+    return tests
+      .filter(({ length }) => length > 0)
+      .map((own) => ({
+        field,
+        value: own.join(' '),
+        alone: {
+          id,
+          name,
+          shipped,
+          ignore_case,
+          actions: [],
+          [field]: field === 'pattern' ? own[0] : own,
+        },
+      }));
+  });
+}

@@ -2,18 +2,19 @@ import { readFileSync } from 'node:fs';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { childPath, type Path } from '../base/path.ts';
+import type { Path } from '../base/path.ts';
 import { ConfigFile, type Problem, readUserBytes } from '../settings/config-file.ts';
-import type { TypeEntry } from './entry.ts';
+import { userFilePath } from '../settings/user-files.ts';
+import type { FileType } from './file-type.ts';
 import { importRules } from './importers/import-rules.ts';
 import type { Imported } from './importers/imported.ts';
 import { shippedTypes, withRules, withUserTypes } from './merge.ts';
 import { referenceFaults } from './references.ts';
 import { TypeList } from './type-list.ts';
-import { readTypesFile } from './types-file.ts';
+import { type Positions, readTypesFile } from './types-file.ts';
 
 export function userTypesPath(configFolder: Path): Path {
-  return childPath(configFolder, 'types.toml');
+  return userFilePath(configFolder, 'types');
 }
 
 /** A rule file in any format. Refuses one that is missing, or holds nothing that can be used. */
@@ -44,23 +45,27 @@ export function readRules(path: Path, problems: Problem[]): Imported {
   return { format: 'Topaz', types, paths: [], faults: [] };
 }
 
+export function loadShippedTypes(): FileType[] {
+  // The build makes this from config/types.toml, which would take longer than a frame to parse.
+  return shippedTypes(JSON.parse(readFileSync(shippedPath('dist/types.json'), 'utf8')));
+}
+
 /** The types of `rules` in order, then the user's, then the shipped ones. */
 export function loadTypes(
-  configFolder: Path,
+  userFile: ConfigFile,
   rules: readonly Imported[],
   problems: Problem[],
 ): TypeList {
-  // The build makes this from config/types.toml, which would take longer than a frame to parse.
-  const shipped = shippedTypes(JSON.parse(readFileSync(shippedPath('dist/types.json'), 'utf8')));
-  const userFile = new ConfigFile(userTypesPath(configFolder), problems);
-  const positions = new Map<TypeEntry, readonly string[]>();
+  const shipped = loadShippedTypes();
+  const positions: Positions = new Map();
   const entries = readTypesFile(userFile, positions);
   const types = rules.reduceRight(
     (list, rule) => withRules(list, rule.types),
     withUserTypes(shipped, entries),
   );
   const list = new TypeList(types);
-  for (const [entry, at] of positions) {
+  for (const entry of entries) {
+    const at = positions.get(entry) ?? [];
     const known = shipped.some(({ id }) => id === entry.id);
     for (const [field, text] of referenceFaults(entry, list, known))
       problems.push(userFile.problemAt([...at, field], text));

@@ -1,6 +1,7 @@
 import { message } from '../base/messages.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import type { TypeEntry } from './entry.ts';
+import { testFields } from './file-type.ts';
 import { typeId } from './merge.ts';
 import type { TypeList } from './type-list.ts';
 
@@ -35,10 +36,10 @@ export function referenceFaults(entry: TypeEntry, list: TypeList, shipped: boole
 
   const type = list.types.find((candidate) => candidate.id === id);
   if (!type) return faults;
-  const { suffix, pattern, bytes, search, content, mime, interpreter, is } = type;
-  const tested = [suffix, pattern, bytes, search, content, mime, interpreter, is].some(Boolean);
-  const isParent = list.types.some((other) => other !== type && list.lineage(other).includes(type));
-  if (!shipped && !tested && !isParent && type.name === id && !entry.name)
+  const tested = testFields.some((field) => type[field]);
+  const isParent = (): boolean =>
+    list.types.some((other) => other !== type && list.lineage(other).includes(type));
+  if (!shipped && !tested && type.name === id && !entry.name && !isParent())
     faults.push(unknown('id', id));
   const oldest = list.lineage(type).at(-1);
   if (entry.parent && oldest && oldest !== type && list.named(oldest.parent ?? '').includes(type)) {

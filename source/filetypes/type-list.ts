@@ -3,7 +3,14 @@ import { extensionOf } from '../base/path.ts';
 import { foldName } from '../base/patterns/query.ts';
 import { defaultTypeId } from './entry.ts';
 import { type Facts, isSpecial } from './facts.ts';
-import { type Action, compileTests, type FileType, type Tests } from './file-type.ts';
+import {
+  type Action,
+  compileTests,
+  type FileType,
+  type TestField,
+  type Tests,
+  testsIn,
+} from './file-type.ts';
 
 export interface Identity {
   readonly type: FileType;
@@ -28,6 +35,9 @@ const packedTar = /\.t(gz|bz2?|xz|zst)$/;
 const noTests: Tests['ofName'] = [];
 const plainExtension = /^\.[^.]+$/;
 
+/** An editor makes a new list at each key, of types that are nearly all the same. */
+const compiled = new WeakMap<FileType, Tests>();
+
 function ownMime({ mime = [] }: FileType): string | undefined {
   return mime.find((one) => !one.endsWith('*'));
 }
@@ -44,7 +54,6 @@ function amended(inherited: Action, own: Action): Action {
 export class TypeList {
   readonly types: readonly FileType[];
   readonly fallback: FileType;
-  private readonly tests = new Map<FileType, Tests>();
   private readonly byWord = new Map<string, FileType[]>();
   private readonly families = new Map<FileType, FileType[]>();
   private readonly byExtension = new Map<string, FileType[]>();
@@ -80,7 +89,10 @@ export class TypeList {
       );
       // A user's type called "Picture" must not become the parent of the shipped ones.
       const { shipped }: FileType = next;
-      next = candidates.find((other) => !shipped || other.shipped);
+      const word: string | undefined = next.parent;
+      next =
+        candidates.find((other) => !shipped || other.shipped) ??
+        candidates.find(({ id }) => id === word);
     }
     return line;
   }
@@ -120,12 +132,7 @@ export class TypeList {
   /** The deep scan, or the light one where there are no facts. */
   identify(name: string, facts: Facts | undefined): Identity {
     if (!facts) return this.identifyByName(name);
-    // "notes.md.gz" is named for what is inside.
-    const folded = foldName(name);
-    const inner = facts.packed
-      ? folded.replace(packedTar, '.tar').replace(packerSuffix, '')
-      : folded;
-    const subject = this.subjectFor(inner, facts);
+    const subject = this.subjectFor(name, facts);
     const matches = (type: FileType): boolean => this.passes(type, subject);
     const type = this.types.find(matches) ?? this.detected(facts);
     const usual = (): FileType =>
@@ -144,8 +151,27 @@ export class TypeList {
     return { type, mime, actions };
   }
 
+  /** Each of a type's tests by itself, and whether it holds for a file. */
+  explain(
+    type: FileType,
+    name: string,
+    facts: Facts,
+  ): { field: TestField; value: string; holds: boolean }[] {
+    const subject = this.subjectFor(name, facts);
+    return testsIn(type).map(({ field, value, alone }) => ({
+      field,
+      value,
+      holds: this.passes(alone, subject),
+    }));
+  }
+
   /** A user's test of the MIME type sees the one that Topaz reports, such as `text/x-python`. */
-  private subjectFor(name: string, facts: Facts): Subject {
+  private subjectFor(written: string, facts: Facts): Subject {
+    // "notes.md.gz" is named for what is inside.
+    const folded = foldName(written);
+    const name = facts.packed
+      ? folded.replace(packedTar, '.tar').replace(packerSuffix, '')
+      : folded;
     const plain: Subject = { name, facts, special: isSpecial(facts), known: new Map() };
     if (!this.testsMime || !vagueMimes.test(facts.mime)) return plain;
     const usual = this.types.find((type) => type.shipped && this.passes(type, plain));
@@ -179,8 +205,8 @@ export class TypeList {
   }
 
   private testsOf(type: FileType): Tests {
-    const tests = this.tests.get(type) ?? compileTests(type);
-    this.tests.set(type, tests);
+    const tests = compiled.get(type) ?? compileTests(type);
+    compiled.set(type, tests);
     return tests;
   }
 

@@ -31,6 +31,11 @@ function readFields<Entry extends object>(
   return Object.keys(entry).length === Object.keys(table).length ? (entry as Entry) : undefined;
 }
 
+export function checkTypeField(field: TypeEntry): void {
+  compileTests(field);
+  parseStyle(field.color ?? '');
+}
+
 export function checkActionField({ pattern, run = '' }: ActionEntry): void {
   if (pattern) namePattern(pattern);
   if (/(?<![$\\])\{[sndpq];[^}]*$/.test(run))
@@ -53,11 +58,10 @@ export function readAction(file: ConfigFile, at: readonly string[], table: Table
   return actions;
 }
 
-/** The entries of a file in Topaz's own format. `positions` gets the key of each. */
-export function readTypesFile(
-  file: ConfigFile,
-  positions = new Map<TypeEntry, readonly string[]>(),
-): TypeEntry[] {
+export type Positions = Map<TypeEntry | ActionEntry, readonly string[]>;
+
+/** The entries of a file in Topaz's own format. `positions` gets the key of each, and of each action. */
+export function readTypesFile(file: ConfigFile, positions: Positions = new Map()): TypeEntry[] {
   const entries: TypeEntry[] = [];
   for (const [key, value] of Object.entries(file.data)) {
     file.guard([key], () => {
@@ -66,13 +70,13 @@ export function readTypesFile(
       for (const [index, { action: actions = [], ...table }] of tablesOf('type', value).entries()) {
         const at = ['type', String(index)];
         file.guard(at, () => {
-          const entry = readFields<TypeEntry>(file, at, table, typeFields, (field) => {
-            compileTests(field);
-            parseStyle(field.color ?? '');
+          const entry = readFields<TypeEntry>(file, at, table, typeFields, checkTypeField);
+          const action = tablesOf('type.action', actions).flatMap((one, number) => {
+            const key = [...at, 'action', String(number)];
+            const read = readAction(file, key, one);
+            for (const own of read) positions.set(own, key);
+            return read;
           });
-          const action = tablesOf('type.action', actions).flatMap((one, number) =>
-            readAction(file, [...at, 'action', String(number)], one),
-          );
           if (!entry) return;
           if (!entry.id && !entry.name) throw new Refusal(message('A type needs a name'));
           const whole = { ...entry, action };

@@ -1,11 +1,12 @@
 import { Refusal } from '../base/errors.ts';
+import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { checkValue, flag, integer, listOf, text } from '../base/value-kinds.ts';
-import type { ConfigFile, Problem } from '../settings/config-file.ts';
+import { ConfigFile, type Problem } from '../settings/config-file.ts';
 import { isTable } from '../settings/toml.ts';
 import type { Binding, Commodity } from './chain.ts';
-import { parseSequence } from './description.ts';
+import { type Description, parseSequence } from './description.ts';
 
 /** What a feature registers; its bindings come from the key files. */
 export interface Registration {
@@ -26,6 +27,10 @@ export interface KeyVocabulary {
 
 export interface LoadedBinding extends Binding {
   readonly written: string;
+  /** Equal for all spellings of the same keys; that of a sequence starts with that of its start. */
+  readonly identity: string;
+  /** Its key in the file. */
+  readonly path: readonly string[];
   readonly file: ConfigFile;
   problem(text: string): Problem;
 }
@@ -45,14 +50,16 @@ interface Draft {
 
 interface DraftBinding extends LoadedBinding {
   readonly draft: Draft;
-  /** Equal for all spellings of the same keys; that of a sequence starts with that of its start. */
-  readonly identity: string;
   readonly layer: number;
   readonly order: number;
   readonly isPopupKey: boolean;
 }
 
 const mostBindings = 2000;
+
+export function identityOf(sequence: readonly Description[]): string {
+  return sequence.map((step) => `${Object.values(step).join(' ')};`).join('');
+}
 
 class KeymapBuilder {
   readonly drafts: Draft[];
@@ -132,7 +139,7 @@ class KeymapBuilder {
       throw new Refusal(message('At most {limit} keys can be bound', { limit: mostBindings }));
     }
     const sequence = parseSequence(written);
-    const identity = sequence.map((step) => `${Object.values(step).join(' ')};`).join('');
+    const identity = identityOf(sequence);
     // A key means one thing in the file list, whichever table gave it its earlier meaning.
     const { inWindow, name } = draft.registration;
     const group = `${inWindow ? name : ''} ${identity.split(';', 1)}`;
@@ -154,6 +161,7 @@ class KeymapBuilder {
       sequence,
       command,
       written,
+      path,
       file,
       problem,
       identity,
@@ -181,4 +189,14 @@ export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabul
     enabled: draft.enabled,
     bindings: bindings.filter((binding) => binding.draft === draft),
   }));
+}
+
+export function loadKeymap(
+  preset: string,
+  userFile: ConfigFile,
+  vocabulary: KeyVocabulary,
+): Keymap {
+  const names = preset === 'topaz' ? ['keys'] : ['keys', `keys-${preset}`];
+  const shipped = names.map((name) => new ConfigFile(shippedPath(`config/${name}.toml`), []));
+  return buildKeymap([...shipped, userFile], vocabulary);
 }

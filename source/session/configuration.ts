@@ -1,17 +1,33 @@
-import { loadButtons, userButtonsPath } from '../actions/buttons-file.ts';
-import { Refusal } from '../base/errors.ts';
-import { shippedPath } from '../base/folders.ts';
+import { loadButtons } from '../actions/buttons-file.ts';
+import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { childPath, type Path, typedPath } from '../base/path.ts';
+import { type Path, typedPath } from '../base/path.ts';
 import type { Imported } from '../filetypes/importers/imported.ts';
-import { loadTypes, userTypesPath } from '../filetypes/load.ts';
+import { loadTypes } from '../filetypes/load.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
-import { buildKeymap, type Keymap, type KeyVocabulary } from '../keymap/keymap.ts';
+import { type Keymap, type KeyVocabulary, loadKeymap } from '../keymap/keymap.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
-import { checkSetting, defaultSettings, type Settings, settingNames } from '../settings/schema.ts';
-import { resolveTheme } from '../settings/theme.ts';
+import { mergeData } from '../settings/merge-data.ts';
+import {
+  checkSetting,
+  defaultSettings,
+  type SettingName,
+  type Settings,
+  settingNames,
+} from '../settings/schema.ts';
+import { resolveTheme, type Theme } from '../settings/theme.ts';
 import { checkThemeName, loadTheme, type ThemeSheet } from '../settings/theme-file.ts';
+import type { Table } from '../settings/toml.ts';
+import {
+  type Edits,
+  readUsed,
+  type UserData,
+  type UserFile,
+  usedPath,
+  userFilePath,
+  userFiles,
+} from '../settings/user-files.ts';
 import type { State } from '../state/state.ts';
 import type { Color } from '../terminal/color.ts';
 
@@ -27,15 +43,26 @@ export interface ConfigurationSource {
   readonly vocabulary: KeyVocabulary;
 }
 
-const themeSettings = ['selection', 'background', 'colors', 'ls_colors', 'characters'] as const;
+export const themeSettings = [
+  'selection',
+  'background',
+  'colors',
+  'ls_colors',
+  'characters',
+] as const;
 
-/** The settings, keys and theme in force: the shipped ones, the user's files, then this run's changes. */
+/** The settings, keys and theme in force: the shipped ones, the user's files, Use, then this run's changes. */
 export class Configuration {
   readonly folder: Path;
   current: Configured;
   /** Every file that has a say, whether it exists or not. */
   files: readonly Path[] = [];
-  private readonly source: ConfigurationSource;
+  readonly source: ConfigurationSource;
+  private used: Edits = {};
+  /** What Test has put in the place of the files, and the settings of this run from before. */
+  private trial:
+    | { data: UserData; saved: Partial<Settings>; overrides: Partial<Settings> }
+    | undefined;
   private saved: Partial<Settings> = {};
   private overrides: Partial<Settings>;
   /** Commodities that a command has enabled or disabled. */
@@ -57,6 +84,44 @@ export class Configuration {
   reload(): Configured {
     this.current = this.load(true);
     return this.current;
+  }
+
+  /** One of the user's files, with what is in force in place of what is saved. */
+  open(name: UserFile, problems: Problem[]): ConfigFile {
+    const file = new ConfigFile(userFilePath(this.folder, name), problems);
+    file.data = this.trial?.data[name] ?? this.inForce(name, file.data);
+    return file;
+  }
+
+  /** What a file holds, with Use laid over it. A later change in the file wins. */
+  inForce(name: UserFile, saved: Table): Table {
+    const used = this.used[name];
+    return used ? mergeData(used, saved, 'theirs').data : saved;
+  }
+
+  isTested(name: SettingName): boolean {
+    return this.trial !== undefined && this.saved[name] !== this.trial.saved[name];
+  }
+
+  beginTrial(data: UserData): Configured {
+    this.trial = { saved: this.saved, overrides: this.overrides, ...this.trial, data };
+    return this.reload();
+  }
+
+  endTrial(): Configured {
+    this.saved = this.trial?.saved ?? this.saved;
+    this.overrides = { ...this.trial?.overrides, ...this.overrides };
+    this.trial = undefined;
+    return this.reload();
+  }
+
+  /** How other settings would look, without putting them into force. */
+  themeFor(settings: Settings): Theme {
+    return resolveTheme(
+      loadTheme(settings.theme, this.folder, []).sheets,
+      settings,
+      this.background,
+    );
   }
 
   /** Changes settings for this run only. */
@@ -84,7 +149,7 @@ export class Configuration {
     if (this.current.types && !rules) return this.current.types;
     this.rules = rules ?? [];
     const problems = [...this.current.problems];
-    const types = loadTypes(this.folder, this.rules, problems);
+    const types = loadTypes(this.open('types', problems), this.rules, problems);
     this.current = { ...this.current, types, problems };
     return types;
   }
@@ -107,7 +172,7 @@ export class Configuration {
   }
 
   /** What the schema cannot know. */
-  private check({ theme, root }: Partial<Settings>): void {
+  check({ theme, root }: Partial<Settings>): void {
     if (theme !== undefined) checkThemeName(theme, this.folder);
     const path = this.rootOf(root);
     try {
@@ -118,7 +183,7 @@ export class Configuration {
     }
   }
 
-  private readSettings(file: ConfigFile): Partial<Settings> {
+  readSettings(file: ConfigFile): Partial<Settings> {
     const saved: Partial<Settings> = {};
     for (const [key, value] of Object.entries(file.data)) {
       file.guard([key], () => {
@@ -134,8 +199,13 @@ export class Configuration {
 
   private load(again: boolean): Configured {
     const problems: Problem[] = [];
-    const settingsFile = new ConfigFile(childPath(this.folder, 'settings.toml'), problems);
-    const saved = this.readSettings(settingsFile);
+    try {
+      this.used = readUsed(this.folder);
+    } catch (error) {
+      this.used = {};
+      problems.push({ file: usedPath(), line: undefined, text: causeOf(error) });
+    }
+    const saved = this.readSettings(this.open('settings', problems));
     const edited = settingNames.filter(
       (name) => again && JSON.stringify(saved[name]) !== JSON.stringify(this.saved[name]),
     );
@@ -145,16 +215,8 @@ export class Configuration {
     this.saved = saved;
     const settings = { ...defaultSettings, ...saved, ...this.overrides };
 
-    const userKeys = childPath(this.folder, 'keys.toml');
-    const preset =
-      settings.key_preset === 'topaz'
-        ? []
-        : [shippedPath(`config/keys-${settings.key_preset}.toml`)];
-    const keyFiles = [shippedPath('config/keys.toml'), ...preset, userKeys];
-    const written = buildKeymap(
-      keyFiles.map((path) => new ConfigFile(path, problems)),
-      this.source.vocabulary,
-    );
+    const { vocabulary } = this.source;
+    const written = loadKeymap(settings.key_preset, this.open('keys', problems), vocabulary);
     // Once the file agrees with a switch, its later changes count again.
     for (const { name, enabled } of written)
       if (this.switched.get(name) === enabled) this.switched.delete(name);
@@ -163,18 +225,12 @@ export class Configuration {
     const { sheets, files } = loadTheme(settings.theme, this.folder, problems);
     this.sheets = sheets;
     this.files = [
-      settingsFile.path,
-      userKeys,
-      userTypesPath(this.folder),
-      userButtonsPath(this.folder),
+      ...userFiles.map((name) => userFilePath(this.folder, name)),
+      usedPath(),
       ...files,
     ];
-    const buttons = loadButtons(
-      userButtonsPath(this.folder),
-      problems,
-      this.source.vocabulary.ownerOf,
-    );
-    const types = this.rules && loadTypes(this.folder, this.rules, problems);
+    const buttons = loadButtons(this.open('buttons', problems), vocabulary.ownerOf);
+    const types = this.rules && loadTypes(this.open('types', problems), this.rules, problems);
     const theme = resolveTheme(sheets, settings, this.background);
     return { settings, root: this.rootOf(settings.root), theme, keymap, types, buttons, problems };
   }

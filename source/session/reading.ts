@@ -1,4 +1,5 @@
-import { baseName, type Path } from '../base/path.ts';
+import { shippedPath } from '../base/folders.ts';
+import { baseName, isWithin, type Path } from '../base/path.ts';
 import { previewDisk } from '../previews/client.ts';
 import type { Excerpt } from '../previews/excerpt.ts';
 import { outrunsExcerpt, type Page, type Reader, scrollReader } from '../state/reader.ts';
@@ -77,7 +78,8 @@ export async function readAt(
     };
     previewDisk('readExcerpt', path, request, {
       signal: stop.signal,
-      within: store.state.root,
+      // The manual may be read from inside any root.
+      within: isWithin(path, shippedPath('docs')) ? undefined : store.state.root,
       onProgress,
     })
       .then(onResult, reject)

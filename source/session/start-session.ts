@@ -51,6 +51,7 @@ function initialState(
     activeTab: 1,
     split: undefined,
     windows: [],
+    preferences: undefined,
     pendingKeys: [],
     notice: undefined,
     folders: new Map(),

@@ -3,7 +3,7 @@ import { decodeUserText } from '../base/encodings.ts';
 import { causeOf, isMissing, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { isWithin, native, type Path } from '../base/path.ts';
+import { isWithin, native, type Path, rootPath } from '../base/path.ts';
 import { checkValue, integer } from '../base/value-kinds.ts';
 import { keyLocator, salvageToml, type Table } from './toml.ts';
 
@@ -58,7 +58,7 @@ export function readUserBytes(path: Path): Buffer | undefined {
 export class ConfigFile {
   readonly path: Path;
   readonly shipped: boolean;
-  readonly data: Table = {};
+  data: Table = {};
   readonly exists: boolean = true;
   private readonly text: string = '';
   private readonly problems: Problem[];
@@ -66,12 +66,12 @@ export class ConfigFile {
   private refusals = 0;
   private locate: ReturnType<typeof keyLocator> | undefined;
 
-  constructor(path: Path, problems: Problem[]) {
+  constructor(path: Path, problems: Problem[], read = readUserFile) {
     this.path = path;
     this.shipped = isWithin(path, shippedPath('config'));
     this.problems = problems;
     try {
-      const text = readUserFile(path);
+      const text = read(path);
       this.exists = text !== undefined;
       this.text = text ?? '';
       const { data, faults } = salvageToml(this.text);
@@ -83,6 +83,11 @@ export class ConfigFile {
     } catch (error) {
       problems.push({ file: path, line: undefined, text: causeOf(error) });
     }
+  }
+
+  /** For data that is in no file yet. */
+  static holding(data: Table, problems: Problem[] = []): ConfigFile {
+    return Object.assign(new ConfigFile(rootPath, problems, () => ''), { data });
   }
 
   problemAt(key: readonly string[], text: string): Problem {

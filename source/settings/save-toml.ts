@@ -4,20 +4,48 @@ import { failureAt } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import { readUserBytes, refuseNewer } from './config-file.ts';
+import { sameData } from './merge-data.ts';
 import { salvageToml, type Table } from './toml.ts';
 
 const formatVersion = 1;
+const unreadMark = '# not read: ';
 
-/** Changes what a user's file holds now, and keeps its comments. A damaged one is first copied aside. */
-export async function saveToml(path: Path, change: (data: Table) => Table): Promise<void> {
+/**
+ * A file's text with other data in it. Lines that could not be read stay where they are, as
+ * comments if they would spoil the rest.
+ */
+export async function textWith(former: string, data: Table): Promise<string> {
   const { patchToml } = await import('./lazy/patch-toml.ts');
+  const readable = salvageToml(former).text.split('\n');
+  const marked = former
+    .split('\n')
+    .map((line, index) => (line === (readable[index] ?? '') ? line : unreadMark + line));
+  const whole = { ...(former.trim() === '' && { version: formatVersion }), ...data };
+  // A control character is not allowed even in a comment.
+  const patched = patchToml(marked.join('\n').replace(/[\0-\x08\x0b-\x1f\x7f]/g, '?'), whole);
+  if (former.includes(unreadMark)) return patched;
+  const restored = patched
+    .replaceAll(`\n${unreadMark}`, '\n')
+    .replace(RegExp(`^${unreadMark}`), '');
+  return sameData(salvageToml(restored).data, whole) ? restored : patched;
+}
+
+/** Changes what a user's file holds now, and keeps its comments. A `damaged` one is first copied aside. */
+export async function saveToml(
+  path: Path,
+  change: (data: Table) => Table,
+  damaged = false,
+): Promise<void> {
   try {
     await withLock(path, async () => {
       const bytes = readUserBytes(path);
-      const { data, faults, text } = salvageToml(bytes ? decodeUserText(bytes) : '');
+      const text = bytes ? decodeUserText(bytes) : '';
+      const { data, faults } = salvageToml(text);
       if (typeof data.version === 'number') refuseNewer(data.version, formatVersion);
-      const patched = patchToml(text, { version: formatVersion, ...change(data) });
-      if (bytes && faults.length > 0)
+      const changed = change(data);
+      if (sameData(changed, data)) return;
+      const patched = await textWith(text, changed);
+      if (bytes && (damaged || faults.length > 0))
         await writeAtomically(`${path}.damaged-${Date.now()}` as Path, bytes);
       await writeAtomically(
         path,

@@ -119,6 +119,12 @@ export const settingsSchema = {
     50,
     phrase('Milliseconds to wait for the rest of a key after Esc; raise it on a slow link'),
   ),
+  expert: setting(flag, false, phrase('Open the preferences in expert mode')),
+  reset_from: setting(
+    text,
+    '',
+    phrase('What Reset to Defaults loads: a file of types, or a folder of configuration files'),
+  ),
   scan_folders: setting(
     listOf(text),
     [],

@@ -7,7 +7,7 @@ const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string
   filter: 'filtering',
   bookmarks: 'bookmark-list',
   jobs: 'job-list',
-  buttons: 'button-list',
+  preferences: 'preferences-window',
   finder: 'finding',
   name: 'naming',
   destination: 'destination',
@@ -19,10 +19,14 @@ function commoditiesOf(window: Window): string[] {
   const own = ownCommodities[window.purpose] ?? [];
   if (window.kind !== 'form')
     return [own, window.kind, hasNoField(window) ? [] : 'field', 'window'].flat();
+  const kind = window.rows[window.focus]?.kind;
+  // A list is searched for names, in which a question mark has no use.
+  const manual = window.purpose === 'preferences' && kind !== 'text' ? 'preferences-choice' : [];
   return [
     own,
+    manual,
     'form',
-    window.rows[window.focus]?.kind === 'text' ? 'field' : 'form-choice',
+    kind === 'text' || kind === 'list' ? 'field' : 'form-choice',
     'window',
   ].flat();
 }

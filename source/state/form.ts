@@ -1,44 +1,90 @@
-import { textWidth } from '../base/text-width.ts';
+import type { Role } from '../settings/theme-file.ts';
 import { type Field, fieldOf } from './field.ts';
+
+/** A list stands at the side of the body, and only these two scroll. */
+export type Region = 'head' | 'side' | 'body' | 'foot';
+
+type Run = readonly [name: string, ...values: string[]];
 
 interface Labelled {
   readonly name: string;
   readonly label: string;
   readonly help?: string | undefined;
+  readonly region?: Region | undefined;
   /** Two such rows share a line. */
-  readonly half?: boolean;
+  readonly half?: boolean | undefined;
   /** Shown at the right edge. */
   readonly note?: string | undefined;
   readonly hidden?: boolean;
+  /** What is wrong with its value. */
+  readonly fault?: string | undefined;
+  /** What Enter runs here, in place of submitting the form. */
+  readonly run?: Run | undefined;
+}
+
+interface Typed {
+  readonly field: Field;
+  /** Shown while the field is empty. */
+  readonly placeholder?: string | undefined;
+}
+
+export interface ListItem {
+  readonly label: string;
+  /** At the right edge. */
+  readonly keys?: string | undefined;
 }
 
 export type FormRow = Labelled &
   (
-    | {
+    | (Typed & {
         readonly kind: 'text';
-        readonly field: Field;
-        readonly completes?: boolean;
+        readonly completes?: 'path' | 'program' | undefined;
         /** It holds a path that was offered, which a new one may replace. */
         readonly suggested?: boolean | undefined;
-      }
+      })
+    | (Typed & {
+        readonly kind: 'list';
+        readonly items: readonly ListItem[];
+        readonly cursor: number;
+        /** Of the form's width. */
+        readonly share: number;
+      })
     | { readonly kind: 'heading' }
-    | { readonly kind: 'switch'; readonly on: boolean }
+    | { readonly kind: 'remark'; readonly look?: Role | undefined }
+    | {
+        readonly kind: 'switch';
+        readonly on: boolean;
+        /** Its box stands where the values of the fields do. */
+        readonly aligned?: boolean;
+      }
     | {
         readonly kind: 'choice';
         readonly labels: Readonly<Record<string, string>>;
         readonly chosen: string;
+        /** All values are shown, like tabs. */
+        readonly spread?: boolean;
       }
-    | { readonly kind: 'button'; readonly run: readonly [name: string, ...values: string[]] }
+    | { readonly kind: 'button'; readonly run: Run }
   );
+
+export function takesFocus(row: FormRow | undefined): boolean {
+  return row !== undefined && !row.hidden && row.kind !== 'heading' && row.kind !== 'remark';
+}
 
 /** Its commands run with the form still open, and read their values from it. */
 export interface Form {
   readonly kind: 'form';
-  readonly purpose: 'finder' | 'scan' | 'button';
+  readonly purpose: 'finder' | 'scan' | 'preferences';
   readonly title: string;
+  readonly subtitle?: string | undefined;
+  readonly footer?: string | undefined;
+  /** A fixed size, in place of one that fits the rows. */
+  readonly extent?: 'tall' | 'low' | undefined;
   readonly rows: readonly FormRow[];
   readonly focus: number;
-  readonly submit: readonly [name: string, ...values: string[]];
+  readonly top: number;
+  readonly listTop: number;
+  readonly submit: Run;
   readonly onChange?: string;
   /** Text under the rows, and the lines kept free for it. */
   readonly lines: readonly string[];
@@ -60,41 +106,11 @@ export function formValues({ rows }: Pick<Form, 'rows'>): FormValues {
 export function withValues(rows: readonly FormRow[], values: Partial<FormValues>): FormRow[] {
   return rows.map((row) => {
     const value = values[row.name];
-    if (value === undefined || row.kind === 'button' || row.kind === 'heading') return row;
+    if (value === undefined) return row;
     if (row.kind === 'switch') return { ...row, on: Boolean(value) };
+    if (row.kind === 'choice') return { ...row, chosen: String(value) };
     return row.kind === 'text'
-      ? { ...row, field: fieldOf(String(value)), suggested: row.completes }
-      : { ...row, chosen: String(value) };
+      ? { ...row, field: fieldOf(String(value)), suggested: row.completes === 'path' }
+      : row;
   });
-}
-
-export interface Cell {
-  readonly index: number;
-  readonly x: number;
-  readonly width: number;
-}
-
-/** Where the rows stand. Buttons run on like words. */
-export function formLines({ rows }: Form, width: number): Cell[][] {
-  const lines: Cell[][] = [];
-  for (const [index, row] of rows.entries()) {
-    if (row.hidden) continue;
-    const own =
-      row.kind === 'button'
-        ? Math.min(width, textWidth(row.label) + 3)
-        : row.half
-          ? width >> 1
-          : width;
-    const last = lines.at(-1)?.at(-1);
-    const x = last ? last.x + last.width : width;
-    const alike = last && (rows[last.index]?.kind === 'button') === (row.kind === 'button');
-    if (alike && x + own <= width) lines.at(-1)?.push({ index, x, width: own });
-    else lines.push([{ index, x: 0, width: own }]);
-  }
-  return lines;
-}
-
-/** Inside the frame. */
-export function formWidth({ size }: { size: { width: number } }): number {
-  return Math.max(1, Math.min(96, size.width - (size.width > 40 ? 6 : 2)));
 }

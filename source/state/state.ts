@@ -16,6 +16,7 @@ import type { Contents, Described } from '../places/place.ts';
 import type { Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Theme } from '../settings/theme.ts';
+import type { Preferences } from './preferences.ts';
 import type { Reader } from './reader.ts';
 import type { Window } from './windows.ts';
 
@@ -107,6 +108,8 @@ export interface State {
   /** The ids of the tabs on the left and the right. */
   readonly split: readonly [number, number] | undefined;
   readonly windows: readonly Window[];
+  /** While the editor is open, even if its window is put aside. */
+  readonly preferences: Preferences | undefined;
   /** The keys of a sequence that has begun. */
   readonly pendingKeys: readonly Stroke[];
   readonly notice: Notice | undefined;

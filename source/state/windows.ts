@@ -47,7 +47,7 @@ export interface Prompt {
 /** A list that is narrowed by typing. */
 export interface Picker {
   readonly kind: 'picker';
-  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'buttons' | 'list';
+  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -70,6 +70,8 @@ export interface Menu {
   readonly textTop?: number;
   /** Which answers are refused for now, since the key may have been typed without looking. */
   readonly guard?: 'all' | 'risky' | undefined;
+  /** The next key is the answer, whichever it is. */
+  readonly takesKey?: boolean;
   /** The row of the menu beneath from which it pops up. */
   readonly from?: number | undefined;
   readonly title: string;
@@ -140,5 +142,5 @@ export function listHeight({ size }: { size: Size }): number {
 
 /** In such a list letters are commands, and nothing is typed. */
 export function hasNoField({ purpose }: Prompt | Picker): boolean {
-  return purpose === 'jobs' || purpose === 'buttons';
+  return purpose === 'jobs';
 }

@@ -5,7 +5,6 @@ import type { Feature } from '../commands/command.ts';
 import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
-import { formWidth } from '../state/form.ts';
 import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
 import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
@@ -16,7 +15,7 @@ import type { Brush } from './ink/surface.tsx';
 import type { Layer } from './layer.ts';
 import { ViewerView } from './viewer/viewer.tsx';
 import { ChooserView, listRows } from './windows/chooser.tsx';
-import { FormView, formHeight } from './windows/form.tsx';
+import { FormView, formShape, shownForm } from './windows/form.tsx';
 import { type KeyHints, KeyHintsView, keyHintsSize } from './windows/key-hints.tsx';
 import { MenuView } from './windows/menu.tsx';
 import { PromptBar } from './windows/prompt-bar.tsx';
@@ -63,7 +62,7 @@ function menuLayer(state: State, menu: Menu, index: number, { run }: Stage): Pla
 
 function chooserLayer(state: State, window: Picker | Prompt, index: number): Placed {
   const { size } = state;
-  const roomy = /^(help|palette|list|jobs|buttons)$/.test(window.purpose);
+  const roomy = /^(help|palette|list|jobs)$/.test(window.purpose);
   const width = Math.min(roomy ? 112 : 72, size.width - (size.width > 40 ? 6 : 0));
   const height =
     listRows(state, window) +
@@ -94,16 +93,10 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
 function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
   if (window.kind === 'menu') return menuLayer(state, window, index, stage);
   if (window.kind === 'form') {
-    const width = formWidth(state) + 2;
-    const wanted = {
-      x: (state.size.width - width) >> 1,
-      y: 1,
-      width,
-      height: formHeight(state, window),
-    };
+    const shown = shownForm(window, state);
     return {
-      area: keepWithin(wanted, wholeScreen(state)),
-      content: <FormView index={index} />,
+      area: keepWithin(shown.layout.area, wholeScreen(state)),
+      content: <FormView index={index} {...formShape(shown)} />,
       background: 'pane',
       shadow: true,
     };

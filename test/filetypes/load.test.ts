@@ -1,10 +1,15 @@
 import { expect, test } from 'vitest';
 import { loadTypes } from '../../source/filetypes/load.ts';
+import { ConfigFile } from '../../source/settings/config-file.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 function load(...lines) {
   const problems = [];
-  const list = loadTypes(scratchFolder({ 'types.toml': lines.join('\n') }), [], problems);
+  const list = loadTypes(
+    new ConfigFile(`${scratchFolder({ 'types.toml': lines.join('\n') })}/types.toml`, problems),
+    [],
+    problems,
+  );
   return { list, problems };
 }
 

@@ -76,32 +76,38 @@ test('mistakes are reported by line, and leave the shipped button', async () => 
 });
 
 describe('the editor', () => {
+  const save = key.control('s');
+
   test('edits a button, keeping the comments', async () => {
     const topaz = start('# mine\n[f2] # short\nlabel = "Name"\n');
     topaz.press('B', key.enter);
-    await topaz.shows('Button F1');
-    topaz.press(key.control('u'), 'Count', key.tab, 'wc {f}', key.enter);
-    await topaz.shows('either Run or Command');
-    topaz.press(key.control('u'), key.enter);
-    await topaz.shows(/F1 +Count +wc \{f\}/, '1Count', '2Name');
-    expect(saved(topaz)).toMatch(
-      /# mine\n[\s\S]*\[f2\] # short\nlabel = "Name"[\s\S]*\[f1\]\nlabel = "Count"\nrun = "wc \{f\}"/,
+    await topaz.shows('[Buttons]');
+    topaz.press(key.control('u'), save);
+    await topaz.shows('It needs a label');
+    topaz.press('Count', key.tab, 'wc {f}', save);
+    await topaz.shows('1Count', '2Name');
+    expect(saved(topaz)).toBe(
+      '# mine\n[f2] # short\nlabel = "Name"\n\n[f1]\nlabel = "Count"\nrun = "wc {f}"\n',
     );
   });
 
   test('copies, swaps and clears; a set is saved and loaded', async () => {
     const topaz = start('');
-    topaz.run('save-buttons ~/set.toml');
-    await topaz.shows('Saved the buttons');
-    topaz.press('Bc2', 'jjs4');
-    await topaz.shows(/1Help +2Help +3Edit +4View/);
-    topaz.press('d');
-    await topaz.shows('Clear F3?');
-    topaz.press('y');
-    await topaz.shows(/2Help +4View/, /F3 +\(empty\)/);
-    topaz.press('l', '~/set.toml', key.enter);
-    await topaz.shows('Replace mine');
-    topaz.press('y');
+    topaz.press('B', key.alt('a'), '~/set.toml', key.enter);
+    await topaz.shows('Wrote ~/set.toml');
+    topaz.click('[Copy]');
+    topaz.press('2');
+    await topaz.shows('F2  Help');
+    topaz.click('F3  View');
+    topaz.click('[Swap]');
+    topaz.press('4');
+    await topaz.shows('F3  Edit', 'F4  View');
+    topaz.click('[Clear]');
+    topaz.press(save);
+    await topaz.shows(/1Help +2Help +4View/);
+    topaz.press('B', key.alt('o'), '~/set.toml', key.enter);
+    await topaz.shows('Loaded ~/set.toml');
+    topaz.press(save);
     await topaz.shows(/2Rename +3View +4Edit/);
     expect(saved(topaz).trim()).toBe('version = 1');
   });

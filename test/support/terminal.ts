@@ -39,6 +39,7 @@ export function environment(home, extra = {}) {
   return {
     PATH,
     HOME: home,
+    XDG_RUNTIME_DIR: `${home}/.cache/run`,
     LANG: 'C.UTF-8',
     TERM: 'xterm-256color',
     SHELL: '/bin/sh',
@@ -93,6 +94,10 @@ export class TestTerminal {
 
   press(...keys) {
     this.child.write(keys.join(''));
+  }
+
+  paste(text) {
+    this.press(`\x1b[200~${text}\x1b[201~`);
   }
 
   resize(columns, rows) {

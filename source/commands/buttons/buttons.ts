@@ -8,7 +8,6 @@ import { type Context, command, type Feature } from '../command.ts';
 import { parseLine } from '../command-line.ts';
 import { Errand } from '../files/errand.ts';
 import { screenHost } from '../files/screen-host.ts';
-import { editorCommands } from './editor.ts';
 import { narrowMarks, runOnEach } from './press.ts';
 
 function buttonAt({ store }: Context, number: number) {
@@ -54,6 +53,5 @@ export const buttons: Feature = {
         });
       },
     }),
-    ...editorCommands,
   ],
 };

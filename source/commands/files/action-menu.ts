@@ -67,6 +67,12 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   if (choosing) items.unshift({ label: message('Choose'), keys: 'c', run: ['choose'] });
   if (default_menu && more.length > 0)
     items.push({ label: moreTitle, keys: 'm', run: ['actions', 'more'], submenu: true });
+  items.push({
+    label: message("Edit this file's type"),
+    keys: 'T',
+    icon: state.settings.icons === 'none' ? undefined : '≡',
+    run: ['edit-type'],
+  });
   const { type } = target.identity;
   const marked = isCursorMarked(state) ? markCount(activeTab(state).marks) : 0;
   const title = show_type

@@ -14,7 +14,7 @@ export function textRow(
   name: string,
   label: string,
   help: string,
-  more: { half?: boolean; completes?: boolean } = {},
+  more: { half?: boolean; completes?: 'path' } = {},
 ): FormRow {
   return { kind: 'text', name, label, help, field: fieldOf(), ...more };
 }
@@ -61,7 +61,7 @@ export function finderRows(): FormRow[] {
       ...half,
     },
     textRow('folders', message('Folders'), message('Tab completes. Several: ~/a | ~/b'), {
-      completes: true,
+      completes: 'path',
     }),
     textRow('catalogs', message('Catalogs'), message('Empty for all. Several: one | two')),
     textRow('minSize', message('Size from'), size, half),

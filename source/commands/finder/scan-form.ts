@@ -47,7 +47,7 @@ export function scanRows(
       message('Catalog'),
       message('A name, or the path of a file. Enter scans the folder'),
     ),
-    textRow('folder', message('Folder'), message('Tab completes'), { completes: true }),
+    textRow('folder', message('Folder'), message('Tab completes'), { completes: 'path' }),
     textRow(
       'volume',
       message('Volume'),

@@ -4,6 +4,9 @@ import { unfinishedJobs } from '../../state/jobs.ts';
 import { withNotice } from '../../state/state.ts';
 import type { Context } from '../command.ts';
 import { Errand } from '../files/errand.ts';
+import { isChanged } from '../preferences/draft.ts';
+import { show } from '../preferences/editor.ts';
+import { endings } from '../preferences/finishing.ts';
 import { ask } from '../windows/question.ts';
 
 const mostNamed = 6;
@@ -20,8 +23,16 @@ async function quitAfterJobs({ store, quit }: Context, farewell: Farewell): Prom
     quit(farewell);
 }
 
-/** Quits, but asks first while there are jobs. */
+/** Quits, but asks first while there are jobs, or unsaved preferences. */
 export function requestQuit(context: Context, farewell: Farewell): void | Promise<void> {
+  const { preferences } = context.store.state;
+  if (preferences && isChanged(preferences)) {
+    return Errand.run(context, async (errand) => {
+      show(context, preferences);
+      await endings.cancel(errand);
+      if (!context.store.state.preferences) await requestQuit(context, farewell);
+    });
+  }
   const jobs = unfinishedJobs(context.store.state).reverse();
   if (jobs.length === 0) return context.quit(farewell);
   return Errand.run(context, async (errand) => {

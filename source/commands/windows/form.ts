@@ -2,20 +2,21 @@ import { causeOf } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
+import { distanceOf } from '../../state/cursor.ts';
 import { type Field, fieldOf } from '../../state/field.ts';
-import { type Form, type FormRow, formLines, formWidth } from '../../state/form.ts';
+import { type Form, type FormRow, takesFocus } from '../../state/form.ts';
+import { type Cell, formLayout, formScroll } from '../../state/form-layout.ts';
 import type { State } from '../../state/state.ts';
 import { openWindow, reviseWindow } from '../../state/windows.ts';
-import { type Context, command, type Feature } from '../command.ts';
+import { type Context, command, type Feature, optional } from '../command.ts';
 import { commonCompletion } from './prompt.ts';
 
 export function openForm(
   { store }: Context,
-  form: Omit<Form, 'kind' | 'focus' | 'lines' | 'room'> & Partial<Form>,
+  form: Pick<Form, 'purpose' | 'title' | 'rows' | 'submit'> & Partial<Form>,
 ): void {
-  store.update((state) =>
-    openWindow(state, { kind: 'form', focus: 0, lines: [], room: 0, ...form }),
-  );
+  const blank = { kind: 'form', focus: 0, top: 0, listTop: 0, lines: [], room: 0 } as const;
+  store.update((state) => openWindow(state, { ...blank, ...form }));
 }
 
 /** The topmost form, even under a question. */
@@ -30,7 +31,10 @@ export function reviseForm(
   purpose?: Form['purpose'],
 ): void {
   const form = formIn(store.state, purpose);
-  if (form) store.update((state) => reviseWindow(state, form, change(form)));
+  if (!form) return;
+  const revised = { ...form, ...change(form) };
+  const scroll = formScroll(revised, formLayout(revised, store.state.size));
+  store.update((state) => reviseWindow(state, form, { ...revised, ...scroll }));
 }
 
 /** Reads a row's value. If that is refused, the row gets the focus and the form says why. */
@@ -64,23 +68,57 @@ function noteChange({ store, next }: Context): void {
 
 export function editForm(context: Context, change: (field: Field) => Field): void {
   changeFocused(context, (row) =>
-    row.kind === 'text' ? { ...row, field: change(row.field), suggested: false } : row,
+    'field' in row ? { ...row, field: change(row.field), suggested: false } : row,
   );
 }
 
-function moveFocus(context: Context, where: 'next' | 'previous' | 'down' | 'up'): void {
-  const step = where === 'next' || where === 'down' ? 1 : -1;
+export function focusedRow(state: State): FormRow | undefined {
+  const form = formIn(state);
+  return form?.rows[form.focus];
+}
+
+/** Puts a list's cursor on an item, or a choice on a value. */
+function picked(row: FormRow, position: number): FormRow {
+  if (row.kind === 'list') return { ...row, cursor: clamp(position, 0, row.items.length - 1) };
+  return row.kind === 'choice'
+    ? { ...row, chosen: Object.keys(row.labels)[position] ?? row.chosen }
+    : row;
+}
+
+/** Moves by fields, or by lines within the column that has the focus. Only a single step wraps round. */
+function moveFocus(context: Context, by: 'field' | 'line' | 'body-line', distance: number): void {
   reviseForm(context, (form) => {
-    const lines = formLines(form, formWidth(context.store.state)).filter(
-      ([cell]) => form.rows[cell?.index ?? 0]?.kind !== 'heading',
-    );
-    const stops = where === 'down' || where === 'up' ? lines : lines.flat().map((cell) => [cell]);
-    const at = stops.findIndex((cells) => cells.some(({ index }) => index === form.focus));
+    const { head, side, body, foot } = formLayout(form, context.store.state.size).lines;
+    const hasFocus = (cells: readonly Cell[]): boolean =>
+      cells.some(({ index }) => index === form.focus);
+    const middle = side.some(hasFocus) || (side.length > 0 && head.some(hasFocus)) ? side : body;
+    const lines = {
+      field: form.rows.map((_, index) => [{ index, x: 0, width: 0 }]),
+      line: [...head, ...middle, ...foot],
+      'body-line': body.some(hasFocus) ? body : [],
+    };
+    const stops = lines[by]
+      .map((cells) => cells.filter(({ index }) => takesFocus(form.rows[index])))
+      .filter(({ length }) => length > 0);
+    const at = stops.findIndex(hasFocus);
     const x = stops[at]?.find(({ index }) => index === form.focus)?.x ?? 0;
-    const cells = stops.at((at + step) % stops.length) ?? [];
-    return { focus: (cells.findLast((cell) => cell.x <= x) ?? cells[0])?.index ?? 0 };
+    const wanted = by === 'body-line' ? clamp(at + distance, 0, stops.length - 1) : at + distance;
+    const cells = stops.at(wanted % stops.length) ?? [];
+    return { focus: (cells.findLast((cell) => cell.x <= x) ?? cells[0])?.index ?? form.focus };
   });
   noteChange(context);
+}
+
+const scrolls = ['down', 'up', 'page-down', 'page-up'] as const;
+
+function scroll(context: Context, where: (typeof scrolls)[number]): void {
+  const { state } = context.store;
+  const form = formIn(state);
+  if (!form) return;
+  const { listHeight, bodyHeight } = formLayout(form, state.size);
+  const row = focusedRow(state);
+  if (row?.kind !== 'list') moveFocus(context, 'body-line', distanceOf(where, bodyHeight));
+  else changeFocused(context, () => picked(row, row.cursor + distanceOf(where, listHeight)));
 }
 
 function change(context: Context, step: 1 | -1): void {
@@ -88,16 +126,25 @@ function change(context: Context, step: 1 | -1): void {
     if (row.kind === 'switch') return { ...row, on: !row.on };
     if (row.kind !== 'choice') return row;
     const values = Object.keys(row.labels);
-    return {
-      ...row,
-      chosen: values.at((values.indexOf(row.chosen) + step) % values.length) ?? row.chosen,
-    };
+    return picked(row, (values.indexOf(row.chosen) + step + values.length) % values.length);
   });
 }
 
-function focusedRow(state: State): FormRow | undefined {
-  const form = formIn(state);
-  return form?.rows[form.focus];
+/** Tab completes for as long as there is something to choose from. */
+async function completeOrMoveOn(
+  context: Context,
+  typed: string,
+  isProgram: boolean,
+): Promise<void> {
+  const { common, all } = await commonCompletion(context, typed, isProgram);
+  if (common.length > typed.length) editForm(context, () => fieldOf(common));
+  else if (all.length < 2 || all.includes(typed)) return moveFocus(context, 'field', 1);
+  if (all.length < 2) return;
+  const text = all
+    .slice(0, 30)
+    .map((own) => /[^/]*\/?$/.exec(own)?.[0])
+    .join('  ');
+  context.store.set({ notice: { text, level: 'information' } });
 }
 
 export const form: Feature = {
@@ -118,31 +165,37 @@ export const form: Feature = {
       },
       run(context, { where }) {
         const row = focusedRow(context.store.state);
-        const typed =
-          row?.kind === 'text' && row.completes && where === 'next' ? row.field.text : '';
-        if (typed === '' || typed.endsWith('/')) return moveFocus(context, where);
-        return commonCompletion(context, typed).then((text) =>
-          text.length > typed.length
-            ? editForm(context, () => fieldOf(text))
-            : moveFocus(context, where),
-        );
+        if (where === 'down' || where === 'up')
+          return row?.kind === 'list'
+            ? scroll(context, where)
+            : moveFocus(context, 'line', distanceOf(where, 1));
+        const completes = row?.kind === 'text' && where === 'next' && row.completes;
+        if (completes && /[^/]$/.test(row.field.text))
+          return completeOrMoveOn(context, row.field.text, completes === 'program');
+        return moveFocus(context, 'field', where === 'next' ? 1 : -1);
       },
     }),
     command({
+      name: 'form-scroll',
+      title: phrase('Scroll the list or the fields'),
+      parameters: { where: choice(...scrolls) },
+      variants: { 'page-down': phrase('A page down'), 'page-up': phrase('A page up') },
+      run: (context, { where }) => scroll(context, where),
+    }),
+    command({
       name: 'form-field',
-      title: phrase('Go to a field of the form'),
-      parameters: { number: integer(1, 999) },
-      run(context, { number }) {
+      title: phrase('Go to a field of the form, and to an item in it'),
+      parameters: { number: integer(1, 999), item: optional(integer(1, Number.MAX_SAFE_INTEGER)) },
+      run(context, { number, item }) {
         reviseForm(context, ({ rows }) => ({ focus: clamp(number - 1, 0, rows.length - 1) }));
-        noteChange(context);
+        changeFocused(context, (row) => (item ? picked(row, item - 1) : row));
       },
     }),
     command({
       name: 'form-accept',
       title: phrase('Accept the form, or press the button'),
       run({ store, next }) {
-        const row = focusedRow(store.state);
-        const run = row?.kind === 'button' ? row.run : formIn(store.state)?.submit;
+        const run = focusedRow(store.state)?.run ?? formIn(store.state)?.submit;
         if (run) next(run);
       },
     }),
@@ -165,10 +218,10 @@ export const formChoice: Feature = {
         left: phrase('Previous value or button'),
       },
       run(context, { how }) {
-        if (focusedRow(context.store.state)?.kind !== 'button')
-          change(context, how === 'left' ? -1 : 1);
+        const step = how === 'left' ? -1 : 1;
+        if (focusedRow(context.store.state)?.kind !== 'button') change(context, step);
         else if (how === 'press') context.next(['form-accept']);
-        else moveFocus(context, how === 'left' ? 'previous' : 'next');
+        else moveFocus(context, 'field', step);
       },
     }),
   ],

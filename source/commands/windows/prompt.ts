@@ -119,14 +119,16 @@ function commonStart([first = '', ...others]: readonly string[]): string {
   return characters.join('');
 }
 
-/** As far as a typed path can be completed without a choice. */
+/** How a typed path or program may go on, and how far it does without a choice. */
 export async function commonCompletion(
   { store: { state } }: Context,
   typed: string,
-): Promise<string> {
+  isProgram: boolean,
+): Promise<{ common: string; all: string[] }> {
   const signal = AbortSignal.timeout(completionPatience);
   const options = { base: currentFolder(state), order: orderOf(state), within: state.root, signal };
-  return commonStart(await completePath(typed, options).catch(() => []));
+  const all = await (isProgram ? completeProgram : completePath)(typed, options).catch(() => []);
+  return { common: commonStart(all), all };
 }
 
 async function complete(context: Context): Promise<void> {

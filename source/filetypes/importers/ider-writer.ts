@@ -2,6 +2,7 @@ import { message } from '../../base/messages.ts';
 import { parseMask, splitBytesTest } from '../byte-tests.ts';
 import { defaultTypeId } from '../entry.ts';
 import type { Action, FileType } from '../file-type.ts';
+import type { TypeList } from '../type-list.ts';
 import { translateCommand } from './amiga-command.ts';
 import { iderCommand } from './ider-command.ts';
 import { hexMask } from './masks.ts';
@@ -128,6 +129,19 @@ function linesOf(entry: Exportable, lose: Lose): string[] {
   const lines = tests.map((own) => [`CLASS=${quoted(title)}`, ...own, ...settings].join(' '));
   if (!lines.every(fitsLine)) lose(message('text outside Latin-1'));
   return lines.filter(fitsLine);
+}
+
+/** The user's own types, and the shipped ones that the user has changed. */
+export function exportable(list: TypeList, isChanged: (id: string) => boolean): Exportable[] {
+  return [...list.types, list.fallback]
+    .filter(({ id, shipped }) => !shipped || isChanged(id))
+    .map((type) => ({
+      type,
+      actions:
+        type === list.fallback
+          ? type.actions.filter(({ remove }) => !remove)
+          : list.actionsOf(type),
+    }));
 }
 
 export function writeIder(entries: readonly Exportable[]): Written {

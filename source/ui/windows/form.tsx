@@ -1,120 +1,171 @@
+import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { scrollTop } from '../../base/geometry.ts';
-import {
-  textWidth,
-  truncate,
-  truncateName,
-  truncateStart,
-  widestOf,
-} from '../../base/text-width.ts';
-import { type Cell, type Form, type FormRow, formLines, formWidth } from '../../state/form.ts';
-import type { State } from '../../state/state.ts';
-import { attributes } from '../../terminal/style.ts';
+import { message } from '../../base/messages.ts';
+import { truncate, widestOf } from '../../base/text-width.ts';
+import { type Form, type Region, takesFocus } from '../../state/form.ts';
+import { type FormLayout, formLayout, formScroll } from '../../state/form-layout.ts';
+import type { Notice, State } from '../../state/state.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
-import { paintField } from '../widgets/field.ts';
-import { Frame } from '../widgets/frame.tsx';
-import { onWheel, paintSelection } from '../widgets/list.ts';
+import { Frame, type FrameModel } from '../widgets/frame.tsx';
+import { paintItem } from '../widgets/item-row.ts';
+import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+import { paintRow } from './form-row.ts';
 
-/** With the frame, a blank line and the line of help. */
-export function formHeight(state: State, form: Form): number {
-  return formLines(form, formWidth(state)).length + (form.room > 0 ? form.room + 1 : 0) + 4;
+interface Shown {
+  readonly form: Form;
+  readonly layout: FormLayout;
+  readonly top: number;
+  readonly listTop: number;
 }
 
-function paintRow(
+const shownForms = new WeakMap<Form, Shown & Pick<State, 'size'>>();
+
+/** Every part of the window asks at every frame. */
+export function shownForm(form: Form, { size }: Pick<State, 'size'>): Shown {
+  const known = shownForms.get(form);
+  if (known?.size === size) return known;
+  const layout = formLayout(form, size);
+  const shown = { form, size, layout, ...formScroll(form, layout) };
+  shownForms.set(form, shown);
+  return shown;
+}
+
+function paintLines(
   brush: Brush,
-  row: FormRow,
-  { x, width }: Cell,
-  y: number,
-  labels: number,
-  focused: boolean,
+  { form, layout }: Shown,
+  region: Region,
+  from = 0,
+  count = brush.canvas.height,
 ): void {
-  const { canvas, theme } = brush;
-  const { styles } = theme;
-  if (row.kind === 'heading') {
-    canvas.text(
-      x + 1,
-      y,
-      `─ ${row.label} ${'─'.repeat(Math.max(0, width - textWidth(row.label) - 5))}`,
-      styles.muted,
-    );
-    return;
-  }
-  if (row.kind === 'button') {
-    const end = canvas.text(x + 1, y, `[${truncateName(row.label, width - 3)}]`, styles.accent);
-    if (focused) paintSelection(brush, y, x + 1, end - x - 1);
-    return;
-  }
-  const note = truncate(row.note ?? '', width >> 1);
-  const end = x + width - 1 - (note ? textWidth(note) + 2 : 0);
-  if (note) canvas.text(end + 2, y, note, styles.accent);
-  if (row.kind === 'switch') {
-    const stop = canvas.text(
-      x + 1,
-      y,
-      truncateName(`[${row.on ? '✓' : ' '}] ${row.label}`, end - x - 1),
-    );
-    if (focused) paintSelection(brush, y, x, stop + 1 - x);
-    return;
-  }
-  const start = x + Math.min(labels, width >> 1) + 3;
-  canvas.text(x + 1, y, truncate(row.label, start - x - 2));
-  if (focused) paintSelection(brush, y, x, start - x - 1);
-  if (row.kind === 'choice') {
-    canvas.text(start, y, truncate(`‹ ${row.labels[row.chosen]} ›`, end - start));
-    return;
-  }
-  if (focused) paintField(brush, start, row.field, y, end);
-  else canvas.text(start, y, truncateStart(row.field.text, end - start));
-  canvas.tint(start, y, end - start, { attributes: attributes.underline });
-}
-
-function paint(brush: Brush, form: Form): void {
-  const { canvas, theme, run } = brush;
-  const lines = formLines(form, canvas.width);
-  const shown = Math.min(lines.length, Math.max(1, canvas.height - 2));
-  const cursor = lines.findIndex((cells) => cells.some(({ index }) => index === form.focus));
-  const top = scrollTop({ top: 0, cursor, length: lines.length }, shown, 1);
+  const lines = layout.lines[region];
+  const rows = lines.flat().flatMap(({ index }) => form.rows[index] ?? []);
   const labels = widestOf(
-    form.rows.flatMap(({ kind, label }) => (kind === 'text' || kind === 'choice' ? label : [])),
+    rows.flatMap((row) =>
+      'field' in row || row.kind === 'choice' || ('aligned' in row && row.aligned) ? row.label : [],
+    ),
   );
-  onWheel(brush, 'form-move');
-  for (const [y, cells] of lines.slice(top, top + shown).entries()) {
+  for (const [y, cells] of lines.slice(from, from + count).entries()) {
     for (const cell of cells) {
       const row = form.rows[cell.index];
-      if (!row) continue;
-      paintRow(brush, row, cell, y, labels, cell.index === form.focus);
-      if (row.kind === 'heading') continue;
-      const press = row.kind === 'text' ? [] : [['form-change', 'press'] as const];
-      canvas.onClick(() => run(['form-field', String(cell.index + 1)], ...press), {
-        x: cell.x,
-        y,
-        width: cell.width,
-        height: 1,
-      });
+      if (row) paintRow(brush, row, { ...cell, y, labels, focused: cell.index === form.focus });
     }
   }
-  for (const [y, line] of form.lines.slice(0, Math.max(0, canvas.height - shown - 3)).entries()) {
-    canvas.text(1, shown + 1 + y, truncate(line, canvas.width - 2, canvas.width >> 1));
-  }
-  const help = form.complaint ?? form.rows[form.focus]?.help ?? '';
-  canvas.text(
-    1,
-    canvas.height - 1,
-    truncate(help, canvas.width - 2),
-    theme.styles[form.complaint ? 'error' : 'muted'],
-  );
 }
 
-export function FormView({ index }: { index: number }): ReactElement {
-  const select = (state: State): Form => state.windows[index] as Form;
+function paintBody(brush: Brush, shown: Shown): void {
+  const { canvas } = brush;
+  const { form, layout, top } = shown;
+  const stops = layout.lines.body
+    .slice(top)
+    .flat()
+    .filter(({ index }) => takesFocus(form.rows[index]));
+  const entering = stops.some(({ index }) => index === form.focus) ? undefined : stops[0];
+  onWheel(brush, 'form-scroll', entering && [['form-field', String(entering.index + 1)]]);
+  paintLines(brush, shown, 'body', top, layout.bodyHeight);
+  for (const [y, line] of form.lines
+    .slice(0, Math.max(0, canvas.height - layout.bodyHeight - 1))
+    .entries())
+    canvas.text(1, layout.bodyHeight + 1 + y, truncate(line, canvas.width - 2, canvas.width >> 1));
+}
+
+function paintItems(brush: Brush, { form, listTop }: Shown): void {
+  const index = form.rows.findIndex(({ kind }) => kind === 'list');
+  const list = form.rows[index];
+  if (list?.kind !== 'list') return;
+  const { items, cursor } = list;
+  const keys = widestOf(
+    items.slice(listTop, listTop + brush.canvas.height).map((item) => item.keys ?? ''),
+  );
+  onWheel(brush, 'form-scroll', [['form-field', String(index + 1)]]);
+  if (items.length === 0) paintRemark(brush, message('Nothing matches'));
+  paintList(brush, {
+    top: listTop,
+    cursor,
+    length: items.length,
+    focused: form.focus === index,
+    paintRow(row, y) {
+      const item = items[row] ?? { label: '' };
+      paintItem(brush, y, item, { keys: Math.min(item.keys ? keys : 0, brush.canvas.width >> 2) });
+    },
+    onPress: (row, { double }) =>
+      brush.run(double ? ['form-accept'] : ['form-field', String(index + 1), String(row + 1)]),
+  });
+}
+
+function paintHelp(
+  brush: Brush,
+  { form, notice }: { form: Form; notice: Notice | undefined },
+): void {
+  const row = form.rows[form.focus];
+  const complaint = form.complaint ?? row?.fault;
+  if (notice) paintRemark(brush, notice.text, notice.level === 'error' ? 'error' : 'accent');
+  else paintRemark(brush, complaint ?? row?.help ?? '', complaint ? 'error' : 'muted');
+}
+
+function paintRule({ canvas, theme }: Brush): void {
+  const area = { x: 0, y: 0, width: canvas.width, height: canvas.height };
+  canvas.fill(area, canvas.height > 1 ? '│' : '─', theme.styles.border);
+}
+
+function frameOf({ form, layout, top }: Shown, active: boolean): FrameModel {
+  const { title, subtitle, footer } = form;
+  return {
+    title,
+    subtitle,
+    footer,
+    active,
+    top,
+    shown: layout.bodyHeight,
+    length: layout.lines.body.length,
+  };
+}
+
+/** The numbers that Ink's layout depends on. */
+export function formShape({ form, layout: { lines, sideWidth, helpHeight } }: Shown) {
+  const [head, foot, side] = [lines.head.length, lines.foot.length, lines.side.length];
+  return { head, foot, side, sideWidth, helpHeight, coversNotices: form.extent !== undefined };
+}
+
+export function FormView({
+  index,
+  ...shape
+}: { index: number } & ReturnType<typeof formShape>): ReactElement {
+  const select = (state: State): Shown => shownForm(state.windows[index] as Form, state);
+  const part = (region: Region, height: number, from = 0): ReactElement => (
+    <Surface
+      height={height}
+      select={select}
+      paint={(brush, shown) => paintLines(brush, shown, region, from)}
+    />
+  );
+  const rule = <Surface height={1} select={() => 0} paint={paintRule} />;
   return (
-    <Frame
-      select={(state) => ({
-        title: select(state).title,
-        active: index === state.windows.length - 1,
-      })}
-    >
-      <Surface flexGrow={1} select={select} paint={paint} />
+    <Frame select={(state) => frameOf(select(state), index === state.windows.length - 1)}>
+      {part('head', shape.head)}
+      {shape.head > 0 && rule}
+      <Box flexGrow={1} flexBasis={0}>
+        {shape.side > 0 && (
+          <>
+            <Box width={shape.sideWidth} flexDirection="column" flexShrink={0}>
+              {part('side', 1)}
+              <Surface flexGrow={1} select={select} paint={paintItems} />
+              {part('side', shape.side - 1, 1)}
+            </Box>
+            <Surface width={1} select={() => 0} paint={paintRule} />
+          </>
+        )}
+        <Surface flexGrow={1} select={select} paint={paintBody} />
+      </Box>
+      {shape.foot > 0 ? rule : <Box height={1} flexShrink={0} />}
+      {part('foot', shape.foot)}
+      <Surface
+        height={shape.helpHeight}
+        select={(state) => ({
+          form: select(state).form,
+          notice: shape.coversNotices ? state.notice : undefined,
+        })}
+        paint={paintHelp}
+      />
     </Frame>
   );
 }

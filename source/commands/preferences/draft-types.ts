@@ -1,0 +1,27 @@
+import { ActionFinder } from '../../actions/available.ts';
+import { memoizeLast } from '../../base/memo.ts';
+import { withType } from '../../filetypes/editing/edits.ts';
+import type { FileType } from '../../filetypes/file-type.ts';
+import { TypeList } from '../../filetypes/type-list.ts';
+import type { Table } from '../../settings/toml.ts';
+import type { Preferences } from '../../state/preferences.ts';
+import { settingIn } from './settings-page.ts';
+
+const rulesFrom = memoizeLast((types: readonly FileType[], settings: Table) => {
+  const list = new TypeList(types);
+  const assigns = settingIn(settings, 'assigns');
+  return { list, assigns, finder: new ActionFinder(list, { assigns }) };
+});
+
+/** The types as they would work if the draft were saved. */
+export function draftRules({ types, settings }: Preferences): ReturnType<typeof rulesFrom> {
+  return rulesFrom(types, settings);
+}
+
+export function chosenType({ types, chosen }: Preferences): FileType | undefined {
+  return types.find(({ id }) => id === chosen.types);
+}
+
+export function withEdited(preferences: Preferences, type: FileType): Preferences {
+  return { ...preferences, types: withType(preferences.types, type) };
+}

@@ -1,0 +1,90 @@
+// The live test: which type a file gets from the draft, why, and what Enter would run.
+import { describeStep } from '../../actions/plan.ts';
+import { attempt, causeOf } from '../../base/errors.ts';
+import { memoizeLast } from '../../base/memo.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, typedPath } from '../../base/path.ts';
+import type { FileType } from '../../filetypes/file-type.ts';
+import { previewDisk } from '../../previews/client.ts';
+import { fieldOf } from '../../state/field.ts';
+import type { Preferences } from '../../state/preferences.ts';
+import type { Context } from '../command.ts';
+import { currentFolder } from '../windows/prompt.ts';
+import { type Control, remark } from './controls.ts';
+import { draftRules } from './draft-types.ts';
+
+type Trial = Preferences['trial'];
+
+let examining: AbortController | undefined;
+
+export async function examineTrial({ store: { state } }: Context, text: string): Promise<Trial> {
+  examining?.abort();
+  examining = new AbortController();
+  if (text === '') return { text };
+  const path = typedPath(currentFolder(state), text);
+  const work = { signal: examining.signal, within: state.root };
+  return previewDisk('examine', path, state.settings.unpack, work).then(
+    (facts) => ({ text, path, facts }),
+    (error: unknown) => ({ text, error: causeOf(error) }),
+  );
+}
+
+const verdictOf = memoizeLast(
+  ({ list, finder, assigns }: ReturnType<typeof draftRules>, { path, facts }: Trial) => {
+    if (!path || !facts) return undefined;
+    const name = baseName(path);
+    const target = { path, name, facts, identity: list.identify(name, facts) };
+    const [action] = finder.menuFor(target).own;
+    const line = action && attempt(() => describeStep({ action, targets: [target] }, assigns)[0]);
+    const marks = (type: FileType): string =>
+      list
+        .explain(type, name, facts)
+        .map(({ field, holds }) => `${holds ? '✓' : '×'} ${message(field)}`)
+        .join('  ');
+    return { winner: target.identity.type, line, marks };
+  },
+);
+
+export function trialControls(preferences: Preferences, chosen: FileType | undefined): Control[] {
+  const { trial } = preferences;
+  const verdict = verdictOf(draftRules(preferences), trial);
+  const field: Control = {
+    kind: 'text',
+    name: 'trial',
+    region: 'foot',
+    label: message('Try file'),
+    help: message(
+      'Shows which type wins, which tests held and what would run. Tab completes; Enter goes to that type',
+    ),
+    field: fieldOf(trial.text),
+    placeholder: message('the path of any file'),
+    completes: 'path',
+    run: verdict && ['edit-type', verdict.winner.id],
+    write: (text) => ({ ...preferences, trial: { text: String(text) } }),
+  };
+  if (!verdict)
+    return [field, remark(trial.error ?? '', 'muted', 'foot'), remark('', 'muted', 'foot')];
+  const { winner, line, marks } = verdict;
+  const reasons = marks(winner) || message('no rule holds');
+  const loser = chosen && chosen !== winner && marks(chosen);
+  const won = message('Is {name}: {reasons}', { name: message(winner.name), reasons });
+  return [
+    field,
+    remark(
+      loser
+        ? message('{won}   (not {name}: {reasons})', {
+            won,
+            name: message(chosen.name),
+            reasons: loser,
+          })
+        : won,
+      undefined,
+      'foot',
+    ),
+    remark(
+      line ? message('Runs {line}', { line }) : message('No action works here'),
+      undefined,
+      'foot',
+    ),
+  ];
+}
