@@ -61,3 +61,14 @@ export const importsAsRequires = {
     }));
   },
 };
+
+/** terminal-image plays GIFs with a second, old decoder, for which Topaz has no use. */
+export const withoutAnimation = {
+  name: 'without animation',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^render-gif$/ }, ({ path }) => ({ path, namespace: 'left-out' }));
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+      contents: 'export default undefined',
+    }));
+  },
+};

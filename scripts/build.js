@@ -5,7 +5,8 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
-import { importsAsRequires, lazyFilesApart } from './build-plugins.js';
+import { importsAsRequires, lazyFilesApart, withoutAnimation } from './build-plugins.js';
+import { fontBitmaps, fontFile } from './font.js';
 import { licenceNotices } from './licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -84,9 +85,9 @@ async function buildRunner() {
     ],
     entryNames: '[name]',
     outdir: 'dist',
-    plugins: [lazyFilesApart],
+    plugins: [lazyFilesApart, withoutAnimation],
     // They hold a binary for each platform, so they cannot be bundled.
-    external: ['@lydell/node-pty', 'koffi'],
+    external: ['@lydell/node-pty', 'koffi', 'sharp'],
     supported: { 'dynamic-import': false },
     banner: { js: besideDist },
   });
@@ -126,4 +127,6 @@ writeFileSync(
   'dist/types.json',
   JSON.stringify(parse(readFileSync('config/types.toml', 'utf8')).type),
 );
+writeFileSync('dist/font.z', await fontBitmaps());
+bundled.add(fontFile);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

@@ -12,6 +12,7 @@ const layers = [
   'state',
   'jobs',
   'finder',
+  'pictures',
   'actions',
   'previews',
   'places',

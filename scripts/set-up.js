@@ -64,7 +64,7 @@ function mendGlobalGitInstall() {
   unlinkSync(target);
   mkdirSync(target);
   // The packages that are not bundled have gone through the link already.
-  for (const name of ['@lydell', 'koffi', '@koromix']) {
+  for (const name of ['@lydell', 'koffi', '@koromix', 'sharp', '@img', 'detect-libc', 'semver']) {
     const [from, to] = [checkout, target].map((folder) => join(folder, 'node_modules', name));
     if (existsSync(from)) cpSync(from, to, { recursive: true });
   }

@@ -3,6 +3,7 @@
 import { catalogOperations } from '../finder/catalog/operations.ts';
 import { finderOperations } from '../finder/operations.ts';
 import { journalOperations } from '../jobs/operations.ts';
+import { pictureOperations } from '../pictures/operations.ts';
 import { serve } from '../places/disk/serve.ts';
 import { localOperations } from '../places/local/operations.ts';
 import { trashOperations } from '../places/trash/operations.ts';
@@ -15,4 +16,5 @@ serve({
   ...journalOperations,
   ...finderOperations,
   ...catalogOperations,
+  ...pictureOperations,
 });

@@ -1,6 +1,7 @@
+import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
-import type { Feature } from '../commands/command.ts';
+import { command, type Feature } from '../commands/command.ts';
 import { followQuestions } from '../commands/jobs/attend.ts';
 import { features } from '../commands/registry.ts';
 import { beginHeadStart } from '../places/local/head-start.ts';
@@ -10,6 +11,7 @@ import { loadTypesSoon } from '../session/reconfigure.ts';
 import { listPiped } from '../session/searches.ts';
 import { type Opening, startSession } from '../session/start-session.ts';
 import { showResults } from '../state/searches.ts';
+import type { State } from '../state/state.ts';
 import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
@@ -74,4 +76,27 @@ export async function launch({
   session.store.subscribe(followQuestions(session, run));
   recoverJobs(session);
   return run;
+}
+
+/** For a subcommand that opens one window: runs its commands, and quits once the work is `done`. */
+export async function launchUntil(
+  start: Pick<Launch, 'configuration' | 'openings'>,
+  invocations: readonly Invocation[],
+  done: (state: State) => boolean,
+): Promise<void> {
+  const title = phrase('Quit when the window closes');
+  const quitting = command({
+    name: 'quit-when-done',
+    title,
+    listed: () => false,
+    run: ({ store, next }) => void store.until(done).then(() => next(['quit'])),
+  });
+  const run = await launch({
+    ...start,
+    outputs: { cwdFile: undefined, chooserFile: undefined, separator: '\n' },
+    extraFeatures: [
+      { name: 'one-window', title, priority: 0, inWindow: true, commands: [quitting] },
+    ],
+  });
+  run(...invocations, [quitting.name]);
 }

@@ -11,10 +11,11 @@ const subcommands = new Map<string, Subcommand>([
   ['init', () => import('./init.ts')],
   ['open', () => import('./open.ts')],
   ['prefs', () => import('./prefs.ts')],
+  ['view', () => import('./view.ts')],
 ]);
 
-/** Kept free, so that `topaz view` never means one thing today and another tomorrow. */
-const reservedWords = 'info icon view extract shell send';
+/** Kept free, so that `topaz shell` never means one thing today and another tomorrow. */
+const reservedWords = 'info icon extract shell send';
 
 function refuseReserved(word: string): Promise<never> {
   const text = message(

@@ -53,8 +53,9 @@ function controlCommodity(
   }
   if (!feature.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
   if (feature.isShown?.(store.state) === (action === 'show')) return;
-  if (action === 'hide' && name !== 'preview') store.update(closeWindow);
-  else next(parseLine(features, feature.popup));
+  if (action === 'show') next(parseLine(features, feature.popup));
+  else if (feature.hide) next(feature.hide);
+  else store.update(closeWindow);
 }
 
 export const application: Feature = {

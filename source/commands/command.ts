@@ -75,4 +75,6 @@ export interface Feature extends Registration {
   readonly commands: readonly Command[];
   /** Whether its popup is on the screen. */
   isShown?(state: State): boolean;
+  /** What hides it, where closing the top window does not. */
+  readonly hide?: Invocation;
 }

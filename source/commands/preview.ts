@@ -30,6 +30,7 @@ export const preview: Feature = {
   priority: 0,
   popup: 'toggle preview',
   isShown: ({ settings }) => settings.preview,
+  hide: ['toggle', 'preview'],
   commands: [
     command({
       name: 'preview-scroll',

@@ -11,6 +11,7 @@ import { filter, filterPrompt } from './filter.ts';
 import { finder, finding } from './finder/finder.ts';
 import { help, palette } from './help.ts';
 import { jobList, jobs } from './jobs/jobs.ts';
+import { magnifier, magnifying } from './magnifier/magnifier.ts';
 import { marks } from './marks.ts';
 import { destinationPrompt } from './operations/destination.ts';
 import { operations } from './operations/operations.ts';
@@ -44,12 +45,14 @@ export const features: readonly Feature[] = [
   tabs,
   display,
   preview,
+  magnifier,
   shell,
   preferences,
   palette,
   help,
   application,
   viewer,
+  magnifying,
   runningLayer,
   endedLayer,
   menu,

@@ -1,5 +1,6 @@
 import type { Packer } from '../filetypes/facts.ts';
 import type { Role } from '../settings/theme-file.ts';
+import type { PictureKind } from './picture-kind.ts';
 
 /** Text up to the index `end` is drawn in this role, from where the span before it ended. */
 export interface Span {
@@ -33,6 +34,8 @@ export interface Packing {
 
 /** A bounded stretch of a file, as lines of text or rows of hex. */
 export interface Excerpt {
+  /** If the file is one; `version` differs once it has changed. */
+  readonly picture?: { readonly kind: PictureKind; readonly version: string } | undefined;
   readonly lines: readonly Line[];
   /** The index of the line that holds the position asked for. */
   readonly anchor: number;

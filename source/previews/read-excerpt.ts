@@ -1,9 +1,13 @@
 import { attempt } from '../base/errors.ts';
+import type { Path } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
+import { stampOf } from '../places/local/describe.ts';
+import { examine } from './examine.ts';
 import type { Excerpt, ExcerptRequest, TextForm } from './excerpt.ts';
 import { hexRows } from './hex.ts';
 import { languageOf } from './languages.ts';
 import { LineReader } from './lines.ts';
+import { pictureKindOf } from './picture-kind.ts';
 import { codecFor, detectTextForm } from './text-form.ts';
 import { type Content, withContent } from './unpack/content.ts';
 import { unpackedName } from './unpack/packers.ts';
@@ -45,11 +49,22 @@ async function textExcerpt(
   };
 }
 
+async function pictureIn(
+  path: Path,
+  { form, lines, atStart }: Excerpt,
+  unpack: boolean,
+): Promise<Excerpt['picture']> {
+  // Of all text, only SVG and PDF are drawn.
+  if (form && atStart && !/^\s*([<%]|$)/.test(lines[0]?.text ?? '.')) return undefined;
+  const kind = pictureKindOf(await examine(path, unpack));
+  return kind && { kind, version: stampOf(path) };
+}
+
 /** Reports the plain text first, in case colouring it takes long. */
 export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest): Promise<Excerpt> {
   const { unpack, whole, position } = request;
   const wanted = { unpack, length: whole ? undefined : position + unpackedAhead };
-  const plain = await withContent(call.path, wanted, async (file): Promise<Excerpt> => {
+  const read = await withContent(call.path, wanted, async (file): Promise<Excerpt> => {
     const form = await detectTextForm(file);
     if (!(request.hex ?? !form)) {
       return textExcerpt(file, form ?? { encoding: 'utf-8', skip: 0, lineEnd: '\n' }, request);
@@ -66,6 +81,7 @@ export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest):
       packing,
     };
   });
+  const plain = { ...read, picture: await pictureIn(call.path, read, unpack) };
   const { lines, language, end } = plain;
   const affordable =
     end - (lines[0]?.offset ?? 0) <= mostColoured &&

@@ -14,8 +14,10 @@ import { Folders } from './folders.ts';
 import { GitMarks } from './git-marks.ts';
 import { followVisits, loadBookmarks, loadHistory } from './history.ts';
 import { startJobs } from './jobs.ts';
+import { followMagnifier } from './magnifier.ts';
 import { followMarkedSize } from './marked-size.ts';
 import { followConfigFiles, followWorkingFolder, startHeartbeat } from './outside.ts';
+import { followPictures } from './pictures.ts';
 import { Poller } from './poller.ts';
 import { Previewer } from './previewer.ts';
 import { reconfigure, withProblemNotice } from './reconfigure.ts';
@@ -58,6 +60,8 @@ function initialState(
     git: new Map(),
     examined: new Map(),
     preview: undefined,
+    pictures: {},
+    magnifier: undefined,
     markedSize: undefined,
     searches: [],
     jobs: [],
@@ -103,6 +107,8 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
   for (const follower of followers) store.subscribe(() => follower.follow());
   store.subscribe(followMarkedSize(store, folders));
   store.subscribe(followViewerSize(store));
+  store.subscribe(followMagnifier(store, terminal));
+  store.subscribe(followPictures(store, terminal));
   store.subscribe(followDeepScan(store));
   store.subscribe(followVisits(store));
   store.subscribe(followWorkingFolder(session));

@@ -26,6 +26,8 @@ function setting<Value>(
   return { kind, initial, help };
 }
 
+const [percent, factor] = [integer(0, 100), integer(10, 1000)];
+
 /** Drives validation, `set`, `config/settings.toml` and the reference page. */
 export const settingsSchema = {
   show_hidden: setting(flag, false, phrase('Show names that start with a dot')),
@@ -118,6 +120,48 @@ export const settingsSchema = {
     integer(0, 2000),
     50,
     phrase('Milliseconds to wait for the rest of a key after Esc; raise it on a slow link'),
+  ),
+  pictures: setting(
+    choice('auto', 'blocks', 'kitty', 'iterm2', 'sixel'),
+    'auto',
+    phrase('How the preview and the viewer draw pictures; auto asks the terminal'),
+  ),
+  magnifier_left: setting(
+    percent,
+    45,
+    phrase('Where the magnifier opens, in per cent of the screen'),
+  ),
+  magnifier_top: setting(percent, 5, phrase('The same, from the top')),
+  magnifier_width: setting(percent, 55, phrase("The magnifier's width, in per cent of the screen")),
+  magnifier_height: setting(percent, 70, phrase('Its height')),
+  magnifier_x: setting(
+    factor,
+    200,
+    phrase('The X factor for a picture that fits the magnifier at that size'),
+  ),
+  magnifier_y: setting(factor, 200, phrase('The Y factor for such a picture')),
+  magnifier_screen: setting(
+    factor,
+    100,
+    phrase('The factor for the screen; at 100 a letter is eight cells wide'),
+  ),
+  magnifier_locked: setting(flag, false, phrase('Open the magnifier with X and Y locked together')),
+  magnifier_crosshair: setting(flag, false, phrase('Open it with the crosshair')),
+  magnifier_sliders: setting(flag, true, phrase('Show sliders for the factors')),
+  magnifier_keep_area: setting(
+    flag,
+    false,
+    phrase('When the magnifier is resized, change its factors to show the same area'),
+  ),
+  magnifier_redraw: setting(
+    choice('always', 'movement'),
+    'always',
+    phrase('Redraw the magnifier whenever its source has changed, or only on movement'),
+  ),
+  magnifier_rate: setting(
+    integer(0, 50),
+    10,
+    phrase('How many times a second it looks for a change'),
   ),
   expert: setting(flag, false, phrase('Open the preferences in expert mode')),
   reset_from: setting(

@@ -15,6 +15,8 @@ import {
 /** A theme as it applies to this terminal. */
 export interface Theme extends Omit<ThemeOptions, 'inherits'> {
   readonly display: Display;
+  /** Whether the terminal's own background is. */
+  readonly light: boolean;
   readonly styles: Readonly<Record<Role, Style>>;
   /** The background of a tinted cursor row. */
   readonly tint: Color;
@@ -73,6 +75,7 @@ export function resolveTheme(
   return {
     ...options,
     display: { depth, ascii },
+    light: shade === 'light',
     styles,
     selection: selection === 'tinted' && !canTint ? 'solid' : selection,
     tint: mixColors(behind ?? 0, styles.cursor.background ?? 0, 0.3),

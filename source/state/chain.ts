@@ -15,6 +15,7 @@ const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string
 
 function commoditiesOf(window: Window): string[] {
   if (window.kind === 'terminal') return window.ending ? ['layer-ended', 'window'] : ['layer'];
+  if (window.kind === 'magnifier') return ['magnifying', 'window'];
   if (window.kind === 'viewer' || window.kind === 'menu') return [window.kind, 'window'];
   const own = ownCommodities[window.purpose] ?? [];
   if (window.kind !== 'form')

@@ -16,6 +16,7 @@ import type { Contents, Described } from '../places/place.ts';
 import type { Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Theme } from '../settings/theme.ts';
+import type { Decoded, Magnifier, PictureSlot } from './magnifier.ts';
 import type { Preferences } from './preferences.ts';
 import type { Reader } from './reader.ts';
 import type { Window } from './windows.ts';
@@ -122,6 +123,8 @@ export interface State {
     { readonly version: string; readonly facts: Facts | undefined }
   >;
   readonly preview: Preview | undefined;
+  readonly pictures: Partial<Record<PictureSlot, Decoded | undefined>>;
+  readonly magnifier: Magnifier | undefined;
   readonly markedSize: number | undefined;
 
   /** Each the latest first. */

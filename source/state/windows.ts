@@ -82,6 +82,8 @@ export interface Menu {
 export interface Viewer {
   readonly kind: 'viewer';
   readonly reader: Reader;
+  /** A picture is shown as its text or bytes. */
+  readonly raw?: boolean;
   readonly query: string;
   readonly backward: boolean;
   /** Where the line of the latest match starts. */
@@ -98,7 +100,12 @@ export interface TerminalLayer {
   readonly ending: Ending | undefined;
 }
 
-export type Window = Prompt | Picker | Menu | Form | Viewer | TerminalLayer;
+/** The magnifier outlasts its focus, so only that is in the stack. */
+interface MagnifierFocus {
+  readonly kind: 'magnifier';
+}
+
+export type Window = Prompt | Picker | Menu | Form | Viewer | TerminalLayer | MagnifierFocus;
 
 interface Stack {
   readonly windows: readonly Window[];

@@ -1,5 +1,6 @@
 import type { Point, Rectangle, Size } from '../base/geometry.ts';
 import { glyphsOf, isPlainAscii } from '../base/glyphs.ts';
+import type { PlacedGraphic } from './graphics.ts';
 import { cellWords, continuation, Grid, glyphOf, space } from './grid.ts';
 import type { MouseInput } from './input.ts';
 import { applyRendition, attributes, type Style } from './style.ts';
@@ -19,9 +20,16 @@ export class Canvas extends Grid {
   hotspots: Hotspot[] = [];
   onWheel: ((direction: 'up' | 'down') => void) | undefined;
   caret: Point | undefined;
+  /** Where the cursor of a list is. */
+  selection: Point | undefined;
+  /** Takes the place of all the cells, while nothing lies over them. */
+  graphic: PlacedGraphic | undefined;
+
+  readonly background: Style;
 
   constructor(size: Size, background: Style) {
     super(size);
+    this.background = { foreground: 0, background: 0, attributes: 0, ...background };
     this.clear(background);
   }
 
@@ -30,6 +38,8 @@ export class Canvas extends Grid {
     this.hotspots = [];
     this.onWheel = undefined;
     this.caret = undefined;
+    this.selection = undefined;
+    this.graphic = undefined;
   }
 
   /** Draws one line, clipped to the canvas, and returns the column after it. */

@@ -1,5 +1,6 @@
-import { contains, type Point, type Rectangle, type Size } from '../base/geometry.ts';
+import { contains, overlap, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import { Canvas, type Hotspot } from './canvas.ts';
+import type { PlacedGraphic } from './graphics.ts';
 import type { Grid } from './grid.ts';
 import type { MouseInput } from './input.ts';
 import type { Style } from './style.ts';
@@ -32,6 +33,7 @@ function onScreen(sheet: Sheet | undefined): Placed[] {
 export class Compositor {
   readonly grid: Canvas;
   caret: Point | undefined;
+  graphic: PlacedGraphic | undefined;
   private sheets: readonly Sheet[] = [];
   private held: Hotspot | undefined;
 
@@ -49,6 +51,38 @@ export class Compositor {
     const typing = onScreen(sheets.at(-1)).find(({ canvas }) => canvas.caret);
     const caret = typing?.canvas.caret;
     this.caret = typing && caret && { x: typing.x + caret.x, y: typing.y + caret.y };
+  }
+
+  /** Blanks the cells of the topmost picture in the terminal's own pixels, unless something covers a part of them. */
+  uncoverGraphic(): void {
+    const index = this.sheets.findLastIndex(({ canvases }) =>
+      canvases.some(({ canvas }) => canvas.graphic),
+    );
+    const {
+      canvas,
+      x = 0,
+      y = 0,
+    } = onScreen(this.sheets[index]).find((placed) => placed.canvas.graphic) ?? {};
+    this.graphic = undefined;
+    if (!canvas?.graphic) return;
+    const area = { x, y, width: canvas.width, height: canvas.height };
+    const covers = ({ area: other, shadow }: Sheet): boolean =>
+      overlap(
+        area,
+        shadow ? { ...other, width: other.width + 1, height: other.height + 1 } : other,
+      );
+    if (this.sheets.slice(index + 1).some(covers)) return;
+    this.grid.fill(area, ' ', canvas.background);
+    this.graphic = { ...canvas.graphic, x: x + canvas.graphic.x, y: y + canvas.graphic.y };
+  }
+
+  /** Where the user's attention is: the caret or a list's cursor, in the topmost sheet that has one. */
+  attention(): Point | undefined {
+    const points = this.sheets.flatMap(onScreen).flatMap(({ canvas, x, y }) => {
+      const point = canvas.selection ?? canvas.caret;
+      return point ? { x: x + point.x, y: y + point.y } : [];
+    });
+    return points.at(-1);
   }
 
   /** What took a press also gets the drag or second click, though the screen may have moved. */

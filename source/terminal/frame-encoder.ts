@@ -1,6 +1,8 @@
 import type { Point, Rectangle } from '../base/geometry.ts';
+import { shallowEqual } from '../base/memo.ts';
 import type { ColorDepth } from './color.ts';
 import { difference } from './difference.ts';
+import { type PlacedGraphic, removal } from './graphics.ts';
 import { Grid } from './grid.ts';
 import { Pen } from './pen.ts';
 import { applyScroll, bestScroll } from './scrolling.ts';
@@ -13,6 +15,7 @@ export interface Display {
 export interface Frame {
   readonly grid: Grid;
   readonly caret?: Point | undefined;
+  readonly graphic?: PlacedGraphic | undefined;
   /** Where the content may have scrolled since the last frame. */
   readonly scrolling?: Rectangle | undefined;
 }
@@ -26,6 +29,7 @@ export class FrameEncoder {
   private readonly pen: Pen;
   private shown: Grid | undefined;
   private caretShown = false;
+  private graphic: PlacedGraphic | undefined;
 
   constructor(display: Display) {
     this.display = display;
@@ -33,20 +37,37 @@ export class FrameEncoder {
   }
 
   /** All frames given to one encoder are of one size. The first clears the screen. */
-  encode({ grid, caret, scrolling }: Frame): string {
+  encode({ grid, caret, scrolling, graphic }: Frame): string {
     let output = this.shown ? '' : '\x1b[m\x1b[?25l\x1b[2J';
     this.shown ??= new Grid(grid);
-    const scroll = scrolling && bestScroll(this.shown, grid, scrolling);
+    const swapped = !shallowEqual(graphic, this.graphic);
+    if (swapped) output += this.removeGraphic(this.shown);
+    // A picture would scroll along with the rows beside it.
+    const scroll = scrolling && !graphic && !swapped && bestScroll(this.shown, grid, scrolling);
     if (scroll) {
       output += this.pen.restyle(0, 0, 0) + applyScroll(this.shown, scroll);
       this.pen.x = -1;
     }
     output += difference(this.shown, grid, this.pen, this.display.ascii);
     this.shown.words.set(grid.words);
+    if (swapped && graphic) {
+      output += this.pen.moveTo(graphic) + graphic.graphic.sequence;
+      this.pen.x = -1;
+    }
+    this.graphic = graphic;
 
     if (caret) output += this.pen.moveTo(caret);
     if (this.caretShown !== Boolean(caret)) output += caret ? '\x1b[?25h' : '\x1b[?25l';
     this.caretShown = Boolean(caret);
     return output.length > smallOutput ? `\x1b[?2026h${output}\x1b[?2026l` : output;
+  }
+
+  /** Its cells then count as unknown, and are written again. */
+  private removeGraphic(shown: Grid): string {
+    if (!this.graphic) return '';
+    const { x, y, graphic } = this.graphic;
+    for (let row = y; row < y + graphic.height; row++)
+      shown.words.fill(0xffffffff, shown.offset(x, row), shown.offset(x + graphic.width, row));
+    return removal(graphic);
   }
 }

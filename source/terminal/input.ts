@@ -1,4 +1,4 @@
-import type { Point } from '../base/geometry.ts';
+import type { Point, Size } from '../base/geometry.ts';
 import type { Color } from './color.ts';
 
 /** The state of the keyboard and mouse beside a key, with the bits that the Amiga gave them. */
@@ -39,7 +39,7 @@ export const qualifierKey = 'qualifier';
 
 export interface MouseInput extends Point {
   readonly kind: 'mouse';
-  readonly action: 'press' | 'release' | 'drag' | 'wheel-up' | 'wheel-down';
+  readonly action: 'press' | 'release' | 'drag' | 'move' | 'wheel-up' | 'wheel-down';
   readonly button: 'left' | 'middle' | 'right' | 'none';
   readonly qualifiers: number;
   readonly double: boolean;
@@ -47,7 +47,13 @@ export interface MouseInput extends Point {
 
 export type Reply =
   | { readonly kind: 'reply'; readonly about: 'background'; readonly color: Color }
-  | { readonly kind: 'reply'; readonly about: 'kitty' | 'modify-other-keys' | 'attributes' };
+  | { readonly kind: 'reply'; readonly about: 'cell'; readonly size: Size }
+  | { readonly kind: 'reply'; readonly about: 'kitty' | 'modify-other-keys' }
+  | {
+      readonly kind: 'reply';
+      readonly about: 'attributes' | 'graphics';
+      readonly protocol?: 'kitty' | 'iterm2' | 'sixel';
+    };
 
 export type UserInput = KeyInput | MouseInput | { readonly kind: 'paste'; readonly text: string };
 

@@ -42,3 +42,8 @@ export function leaveSequence(modes: Modes): string {
 export function clipboardSequence(bytes: Buffer): string {
   return `\x1b]52;c;${bytes.toString('base64')}\x07`;
 }
+
+/** The tracking modes exclude each other, so that for drags must be set again. */
+export function pointerSequence(everyMove: boolean): string {
+  return everyMove ? '\x1b[?1003h' : '\x1b[?1003l\x1b[?1002h';
+}

@@ -66,6 +66,7 @@ export class Pen {
   }
 
   private color(color: Color, background: boolean): string {
+    if (this.depth === '24-bit') return colorParameters(color, background);
     const known = reducedColors.get(this.depth) ?? new Map<Color, Color>();
     const reduced = known.get(color) ?? reduceColor(color, this.depth);
     reducedColors.set(this.depth, known.set(color, reduced));

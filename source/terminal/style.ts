@@ -1,11 +1,4 @@
-import {
-  type Color,
-  channelsOf,
-  defaultColor,
-  paletteColor,
-  paletteIndex,
-  rgbColor,
-} from './color.ts';
+import { type Color, defaultColor, paletteColor, paletteIndex, rgbColor } from './color.ts';
 
 export const attributes = { bold: 1, dim: 2, italic: 4, underline: 8, inverse: 16, strike: 32 };
 
@@ -29,7 +22,8 @@ export function colorParameters(color: Color, background: boolean): string {
   const base = background ? 40 : 30;
   if (color === defaultColor) return String(base + 9);
   const index = paletteIndex(color);
-  if (index === undefined) return `${base + 8};2;${channelsOf(color).join(';')}`;
+  if (index === undefined)
+    return `${base + 8};2;${(color >> 16) & 255};${(color >> 8) & 255};${color & 255}`;
   if (index < 8) return String(base + index);
   return index < 16 ? String(base + 52 + index) : `${base + 8};5;${index}`;
 }

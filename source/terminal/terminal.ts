@@ -9,7 +9,7 @@ import { message } from '../base/messages.ts';
 import { dialectOf } from './decoder/legacy-keys.ts';
 import type { Input, Reply, UserInput } from './input.ts';
 import { Keyboard } from './keyboard.ts';
-import { enterSequence, leaveSequence, type Modes, queries } from './modes.ts';
+import { enterSequence, leaveSequence, type Modes, pointerSequence, queries } from './modes.ts';
 import { Output } from './output.ts';
 
 const slowestLink = 2000;
@@ -47,6 +47,9 @@ export class Terminal extends EventEmitter<Events> {
   lastInput = Number.NEGATIVE_INFINITY;
   private readonly sizer: WriteStream & { _refreshSize?: () => void };
   private modes: Modes = { mouse: false, everyKeyEvent: false };
+  /** Takes away a picture that the terminal keeps apart from its cells. */
+  cleanUp = '';
+  private followsPointer = false;
   private entered = false;
   private finished = false;
   private unanswered = 0;
@@ -91,22 +94,30 @@ export class Terminal extends EventEmitter<Events> {
 
   setModes(modes: Modes): void {
     if (shallowEqual(modes, this.modes)) return;
-    if (this.entered) this.output.write(leaveSequence(this.modes) + enterSequence(modes));
+    const leaving = this.leaveSequence();
     this.modes = modes;
+    if (this.entered) this.output.write(leaving + this.enterSequence());
     this.emit('reset');
+  }
+
+  /** Asks for the mouse's every move, which is too much traffic to have for longer than needed. */
+  followPointer(wanted: boolean): void {
+    if (wanted === this.followsPointer) return;
+    this.followsPointer = wanted;
+    if (this.entered && this.modes.mouse) this.output.write(pointerSequence(wanted));
   }
 
   enter(): void {
     if (this.entered || this.finished) return;
     this.entered = true;
     this.keyboard.setRaw(true);
-    this.output.write(enterSequence(this.modes));
+    this.output.write(this.enterSequence());
     this.keyboard.resume('away');
     this.emit('reset');
   }
 
   leave(): void {
-    if (this.entered) this.output.write(leaveSequence(this.modes));
+    if (this.entered) this.output.write(this.leaveSequence());
     this.entered = false;
     this.keyboard.pause('away');
     this.output.flush();
@@ -183,12 +194,24 @@ export class Terminal extends EventEmitter<Events> {
     this.output.write('\r\x1b[K');
   }
 
+  private enterSequence(): string {
+    return (
+      enterSequence(this.modes) +
+      (this.followsPointer && this.modes.mouse ? pointerSequence(true) : '')
+    );
+  }
+
+  private leaveSequence(): string {
+    const pointer = this.followsPointer && this.modes.mouse ? pointerSequence(false) : '';
+    return this.cleanUp + pointer + leaveSequence(this.modes);
+  }
+
   private receive(input: Input): void {
     if (input.kind !== 'reply') {
       const released =
         input.kind === 'key'
           ? input.released
-          : input.kind === 'mouse' && input.action === 'release';
+          : input.kind === 'mouse' && /^(release|move)$/.test(input.action);
       if (!released) this.lastInput = performance.now();
       this.emit('input', input);
       return;

@@ -10,6 +10,8 @@ export interface Layer {
   readonly content: ReactElement;
   readonly background: Role;
   readonly shadow?: boolean;
+  /** It shows the screen, and so must be drawn after all the others. */
+  readonly magnifies?: boolean;
   /** Whether Ink draws text in it, beside laying out surfaces. */
   readonly hasText?: boolean;
 }

@@ -9,6 +9,7 @@ import { dragLayers } from './cascade/drag-tag.tsx';
 import { PaneView } from './cascade/pane.tsx';
 import { PreviewView } from './cascade/preview.tsx';
 import type { Layer } from './layer.ts';
+import { magnifierLayer } from './magnifier/magnifier.tsx';
 import { Label } from './widgets/label.tsx';
 import { type Stage, windowLayers } from './window-layers.tsx';
 
@@ -63,9 +64,13 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
 
 /** Every layer on the screen, from the bottom up. */
 export function sceneOf(state: State, stage: Stage): Layer[] {
-  const covered = state.windows.some(({ kind }) => kind === 'viewer');
+  const { magnifier, windows } = state;
+  const covered = windows.some(({ kind }) => kind === 'viewer');
+  const floats =
+    magnifier?.visible && !covered && !windows.some(({ kind }) => kind === 'magnifier');
   return [
     ...(covered ? [] : browserLayers(state, stage)),
+    ...(floats ? [{ id: 'magnifier', ...magnifierLayer(state, magnifier, stage.lens) }] : []),
     ...dragLayers(state),
     ...windowLayers(state, stage),
   ];

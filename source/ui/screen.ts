@@ -1,9 +1,11 @@
-import { contains, type Rectangle } from '../base/geometry.ts';
+import { contains, type Point, type Rectangle } from '../base/geometry.ts';
 import { shallowEqual } from '../base/memo.ts';
 import type { View } from '../commands/command.ts';
 import { runningProgram } from '../commands/windows/layer-programs.ts';
 import type { Session } from '../session/session.ts';
 import { focusedPlacement, layoutOf } from '../state/layout.ts';
+import type { Magnifier } from '../state/magnifier.ts';
+import { withMagnifier } from '../state/magnifier-view.ts';
 import { viewerPage } from '../state/pages.ts';
 import { pointedAt } from '../state/pointing.ts';
 import { isReady, nameOfRow } from '../state/rows.ts';
@@ -11,9 +13,11 @@ import type { State } from '../state/state.ts';
 import { topWindow } from '../state/windows.ts';
 import { Compositor } from '../terminal/compositor.ts';
 import { FrameEncoder } from '../terminal/frame-encoder.ts';
+import { removal } from '../terminal/graphics.ts';
 import type { MouseInput } from '../terminal/input.ts';
 import { InkRoot } from './ink/ink-root.tsx';
 import type { Layer } from './layer.ts';
+import { Lens } from './magnifier/lens.ts';
 import { sceneOf } from './scene.tsx';
 import type { Stage } from './window-layers.tsx';
 import { menuKeys } from './windows/menu.tsx';
@@ -66,9 +70,9 @@ export class Screen implements View {
   private scheduled = false;
   private unsettledSince: number | undefined;
 
-  constructor(session: Session, stage: Stage) {
+  constructor(session: Session, stage: Omit<Stage, 'lens'>) {
     this.session = session;
-    this.stage = stage;
+    this.stage = { ...stage, lens: new Lens() };
     this.compositor = new Compositor(session.store.state.size);
     session.store.subscribe(() => this.schedule());
     session.terminal.output.onDrain = () => this.schedule();
@@ -82,6 +86,11 @@ export class Screen implements View {
   }
 
   point(mouse: MouseInput): void {
+    if (mouse.action === 'move') {
+      if (this.session.store.state.magnifier?.source === 'screen' && !this.isOnMagnifier(mouse))
+        this.stage.run(['magnifier-pointer', String(mouse.x), String(mouse.y)]);
+      return;
+    }
     const begins = mouse.action === 'press' && !mouse.double;
     if (begins) this.clickSpent = false;
     if (this.clickSpent && !mouse.action.startsWith('wheel')) return;
@@ -94,7 +103,7 @@ export class Screen implements View {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
       const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
       this.stage.run([filtering ? 'accept' : 'close']);
-      if (filtering) this.compositor.deliver(mouse);
+      if (filtering || window.magnifies) this.compositor.deliver(mouse);
       else this.clickSpent = true;
     }
   }
@@ -108,12 +117,17 @@ export class Screen implements View {
     this.schedule();
   }
 
+  private isOnMagnifier(point: Point): boolean {
+    return this.layers.some(({ magnifies, area }) => magnifies && contains(area, point));
+  }
+
   /** Returns whether the event belongs to the dragging of an entry. */
   private dragEntry(mouse: MouseInput): boolean {
     const { state } = this.session.store;
     if (mouse.action === 'press') {
       const free = mouse.button === 'left' && !mouse.double && state.windows.length === 0;
-      this.grabbed = free && pointedAt(state, mouse)?.entry !== undefined;
+      this.grabbed =
+        free && !this.isOnMagnifier(mouse) && pointedAt(state, mouse)?.entry !== undefined;
     }
     if (!this.grabbed || !/^(drag|release)$/.test(mouse.action)) return false;
     this.grabbed = mouse.action === 'drag';
@@ -151,12 +165,15 @@ export class Screen implements View {
     // A terminal that is behind gets the latest frame when it has caught up, and none in between.
     if (!terminal.active || terminal.output.congested || this.shouldWait(state)) return;
     const format = { ...state.size, ...state.theme.display };
-    if (!this.encoder || !shallowEqual(format, this.format))
-      this.encoder = new FrameEncoder(state.theme.display);
+    if (!shallowEqual(format, this.format)) this.encoder = undefined;
+    const fresh = !this.encoder;
+    this.encoder ??= new FrameEncoder(state.theme.display);
     this.format = format;
     this.compose();
-    const { grid, caret } = this.compositor;
-    terminal.output.write(this.encoder.encode({ grid, caret, scrolling: scrollingArea(state) }));
+    const { grid, caret, graphic } = this.compositor;
+    const frame = this.encoder.encode({ grid, caret, graphic, scrolling: scrollingArea(state) });
+    terminal.output.write((fresh ? terminal.cleanUp : '') + frame);
+    terminal.cleanUp = removal(graphic?.graphic);
   }
 
   private compose(): void {
@@ -172,12 +189,35 @@ export class Screen implements View {
       this.roots.delete(id);
       this.spareRoots.push(root);
     }
-    const sheets = this.layers.map((layer) => {
+    if (state.magnifier?.source === 'screen' && this.layers.some(({ magnifies }) => magnifies)) {
+      this.stack(
+        state,
+        this.layers.filter(({ magnifies }) => !magnifies),
+      );
+      this.feedLens(state.magnifier);
+    }
+    this.stack(state, this.layers);
+    this.compositor.uncoverGraphic();
+  }
+
+  private stack(state: State, layers: readonly Layer[]): void {
+    const sheets = layers.map((layer) => {
       const root = this.roots.get(layer.id) ?? this.spareRoots.pop() ?? new InkRoot();
       this.roots.set(layer.id, root);
       root.update(layer, state.theme);
       return root.paint(layer, state, this.stage.run);
     });
     this.compositor.compose(state.theme.styles.desktop, sheets);
+  }
+
+  /** Only the drawn screen knows where the cursor is. */
+  private feedLens(magnifier: Magnifier): void {
+    const { store } = this.session;
+    const cursor = this.compositor.attention() ?? magnifier.cursor;
+    if (!magnifier.frozen && !shallowEqual(cursor, magnifier.cursor))
+      store.update((state) =>
+        withMagnifier(state, { cursor, pointer: undefined, centre: undefined }),
+      );
+    this.stage.lens.look(this.compositor.grid, store.state, store.state.magnifier ?? magnifier);
   }
 }

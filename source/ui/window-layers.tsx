@@ -6,6 +6,7 @@ import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
 import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
+import type { Magnifier } from '../state/magnifier.ts';
 import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
 import { terminalArea } from '../state/terminal-area.ts';
@@ -13,6 +14,8 @@ import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
 import { hasNoField } from '../state/windows.ts';
 import type { Brush } from './ink/surface.tsx';
 import type { Layer } from './layer.ts';
+import type { Lens } from './magnifier/lens.ts';
+import { magnifierLayer } from './magnifier/magnifier.tsx';
 import { ViewerView } from './viewer/viewer.tsx';
 import { ChooserView, listRows } from './windows/chooser.tsx';
 import { FormView, formShape, shownForm } from './windows/form.tsx';
@@ -25,6 +28,7 @@ import { TerminalView } from './windows/terminal.tsx';
 export interface Stage {
   readonly features: readonly Feature[];
   readonly run: Brush['run'];
+  readonly lens: Lens;
 }
 
 type Placed = Omit<Layer, 'id'>;
@@ -92,6 +96,8 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
 
 function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
   if (window.kind === 'menu') return menuLayer(state, window, index, stage);
+  if (window.kind === 'magnifier')
+    return magnifierLayer(state, state.magnifier as Magnifier, stage.lens);
   if (window.kind === 'form') {
     const shown = shownForm(window, state);
     return {

@@ -16,6 +16,7 @@ import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
 import { parseLine } from '../command-line.ts';
+import { showMagnifier } from '../magnifier/window.ts';
 import { openViewer } from '../viewer/window.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
 import { ask as askQuestion } from '../windows/question.ts';
@@ -158,6 +159,10 @@ export function screenHost(errand: Errand): Host {
       const cursor = cursorEntry(context.store.state)?.path;
       if (invocation[0] === 'view') {
         for (const { path } of targets) await errand.show(() => openViewer(context, path));
+      } else if (invocation[0] === 'magnify') {
+        await errand.show(() =>
+          showMagnifier(context, true, invocation[1] === 'screen' ? 'screen' : 'cursor'),
+        );
       } else if (
         !/^(enter|tab-open)$/.test(invocation[0]) ||
         targets.some(({ path }) => path === cursor)

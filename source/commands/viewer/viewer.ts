@@ -1,6 +1,7 @@
 import { phrase } from '../../base/messages.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice } from '../../base/value-kinds.ts';
+import { needsProgram } from '../../previews/picture-kind.ts';
 import { reread, scrollFile } from '../../session/reading.ts';
 import { distanceOf, movements } from '../../state/cursor.ts';
 import { viewerPage } from '../../state/pages.ts';
@@ -60,13 +61,27 @@ export const viewer: Feature = {
     }),
     command({
       name: 'hex',
-      title: phrase('Switch between text and hex'),
+      title: phrase('Switch between text, hex and picture'),
       short: phrase('Hex'),
       async run(context) {
-        const { reader } = viewerOf(context);
+        const { reader, raw } = viewerOf(context);
+        const { picture, hex } = reader.excerpt;
+        const drawn =
+          picture &&
+          !raw &&
+          !(needsProgram(picture.kind) && context.store.state.pictures.viewer?.error);
+        if (drawn) return revise(context, { raw: true });
         const reading = readingOf(context);
-        const other = await reread(reading, reader, !reader.excerpt.hex);
-        revise(context, { reader: scrollReader(other, 0, reading.page), match: undefined });
+        const other = await reread(
+          reading,
+          reader,
+          raw && hex && !reader.excerpt.form ? true : !hex,
+        );
+        revise(context, {
+          reader: scrollReader(other, 0, reading.page),
+          match: undefined,
+          raw: Boolean(raw && !hex),
+        });
       },
     }),
   ],

@@ -1,15 +1,11 @@
 import { Refusal } from '../../base/errors.ts';
+import { type Chunk, chunksOf } from '../../base/iff.ts';
 import { message } from '../../base/messages.ts';
 import type { ActionEntry, TypeEntry } from '../entry.ts';
 import { translateCommand } from './amiga-command.ts';
 import type { Imported } from './imported.ts';
 import { writtenMask } from './masks.ts';
 import { Reading } from './reading.ts';
-
-interface Chunk {
-  readonly id: string;
-  readonly data: Buffer;
-}
 
 const groups = 'System Text Document Sound Instrument Music Picture Animation Movie'.split(' ');
 const headerLength = 32;
@@ -20,19 +16,6 @@ export const looksLikeDatatype = (bytes: Buffer): boolean =>
   /^FORM....DTYP$/s.test(bytes.toString('latin1', 0, 12));
 
 const damaged = (): Refusal => new Refusal(message('The datatype descriptor is damaged'));
-
-function chunksOf(bytes: Buffer): Chunk[] {
-  const chunks: Chunk[] = [];
-  const end = Math.min(bytes.length, bytes.readUInt32BE(4) + 8);
-  for (let at = 12; at + 8 <= end; ) {
-    const size = bytes.readUInt32BE(at + 4);
-    if (at + 8 + size > bytes.length) throw damaged();
-    const data = bytes.subarray(at + 8, at + 8 + size);
-    chunks.push({ id: bytes.toString('latin1', at, at + 4), data });
-    at += 8 + size + (size % 2);
-  }
-  return chunks;
-}
 
 /** The string whose offset stands at `field`. */
 function stringAt(data: Buffer, field: number): string {
@@ -51,6 +34,7 @@ function toolOf(chunks: readonly Chunk[]): ActionEntry[] {
 }
 
 function entryOf(chunks: readonly Chunk[]): TypeEntry & { name: string } {
+  if (chunks.some(({ whole }) => !whole)) throw damaged();
   if (chunks.some(({ id }) => id === 'DTCD'))
     throw new Refusal(message('The datatype knows its files by Amiga code, which cannot run here'));
   const header = chunks.find(({ id }) => id === 'DTHD')?.data;

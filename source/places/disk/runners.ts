@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
+import { attempt } from '../../base/errors.ts';
 import { shippedPath } from '../../base/folders.ts';
 import type { Request, Response } from './protocol.ts';
 
@@ -39,5 +40,8 @@ export const startHelper: StartRunner = (onResponse, onFailure) => {
   });
   child.on('message', onResponse).on('error', onFailure);
   child.on('exit', (status, signal) => onFailure(new Error(`Helper ended: ${signal ?? status}`)));
-  return { send: (request) => child.send(request), stop: async () => child.kill('SIGKILL') };
+  // Its whole group, since it may have started a program.
+  const stop = async (): Promise<unknown> =>
+    child.pid && attempt(() => process.kill(-Number(child.pid), 'SIGKILL'));
+  return { send: (request) => child.send(request), stop };
 };

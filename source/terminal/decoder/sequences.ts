@@ -14,7 +14,7 @@ export function mouseInput(
   // Sideways wheels and extra buttons have no meaning here.
   if (code & 128 || (wheel && code & 2)) return undefined;
   let action: MouseInput['action'] = released ? 'release' : 'press';
-  if (code & 32) action = 'drag';
+  if (code & 32) action = (code & 3) === 3 ? 'move' : 'drag';
   if (wheel) action = code & 1 ? 'wheel-down' : 'wheel-up';
   return {
     kind: 'mouse',
@@ -27,9 +27,18 @@ export function mouseInput(
   };
 }
 
-function reply(prefix: string, ending: string): Reply | undefined {
+function reply(
+  prefix: string,
+  [, ...features]: readonly number[],
+  ending: string,
+): Reply | undefined {
   if (prefix === '?' && ending === 'u') return { kind: 'reply', about: 'kitty' };
-  if (prefix === '?' && ending === 'c') return { kind: 'reply', about: 'attributes' };
+  if (prefix === '?' && ending === 'c')
+    return {
+      kind: 'reply',
+      about: 'attributes',
+      ...(features.includes(4) && { protocol: 'sixel' }),
+    };
   if (prefix === '>' && ending === 'm') return { kind: 'reply', about: 'modify-other-keys' };
   return undefined;
 }
@@ -45,7 +54,10 @@ export function controlSequence(
   const [, prefix = '', parameters = '', ending = ''] = parts;
   const groups = parameters.split(';').map((group) => group.split(':').map(Number));
   if (prefix === '<') return mouseInput(groups.flat(), ending === 'm');
-  if (prefix) return reply(prefix, ending);
+  if (prefix) return reply(prefix, groups.flat(), ending);
+  const [topic, height = 0, width = 0] = groups.flat();
+  if (ending === 't' && topic === 6 && Math.min(width, height) > 1 && Math.max(width, height) < 200)
+    return { kind: 'reply', about: 'cell', size: { width, height } };
 
   const [codes = [], [modifiers = 1, event = 1] = [], third = []] = groups;
   const [number = 0] = codes;
@@ -60,6 +72,9 @@ export function controlSequence(
 
 /** What a whole string sequence (`ESC ]`, `ESC P`, `ESC _`) means. */
 export function stringSequence(body: string): Reply | undefined {
+  if (/^_Gi=\d+;OK$/.test(body)) return { kind: 'reply', about: 'graphics', protocol: 'kitty' };
+  if (/^P>\|(iTerm2|WezTerm|mintty)/.test(body))
+    return { kind: 'reply', about: 'graphics', protocol: 'iterm2' };
   const channels = /^\]11;rgba?:([\da-f]+)\/([\da-f]+)\/([\da-f]+)/i.exec(body);
   if (!channels) return undefined;
   const [red = 0, green = 0, blue = 0] = channels

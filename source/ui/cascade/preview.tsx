@@ -4,6 +4,7 @@ import { formatCount, message, plural } from '../../base/messages.ts';
 import { childPath } from '../../base/path.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
 import { typeOf } from '../../state/identity.ts';
+import type { Decoded } from '../../state/magnifier.ts';
 import { previewPage } from '../../state/pages.ts';
 import { visibleBytes } from '../../state/reader.ts';
 import type { Preview, State } from '../../state/state.ts';
@@ -11,6 +12,7 @@ import { type Brush, Surface } from '../ink/surface.tsx';
 import { describeExcerpt } from '../viewer/describe-excerpt.ts';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+import { describeShape, paintPicture, pictureFor } from '../widgets/picture.ts';
 import { paintPage } from '../widgets/text-page.ts';
 import { paintEntry } from './entry-row.ts';
 import { type TypeSource, typeLook } from './type-look.ts';
@@ -21,12 +23,20 @@ function frameOf(state: State): FrameModel {
   if (!preview || !page || preview.kind === 'note') return { title: preview?.name ?? '' };
   if (preview.kind === 'file') {
     const type = state.settings.show_type ? typeOf(state, preview.path, preview.name) : undefined;
+    const subtitle = type && type !== state.types?.fallback ? message(type.name) : undefined;
+    const shown = pictureFor(preview.reader, state.pictures.preview);
+    if (shown)
+      return {
+        title: preview.name,
+        subtitle,
+        footer: shown.picture && describeShape(shown.picture.shape),
+      };
     const { excerpt } = preview.reader;
     const { from, to } = visibleBytes(preview.reader, page);
     const top = from <= (excerpt.form?.skip ?? 0) ? 0 : from;
     return {
       title: preview.name,
-      subtitle: type && type !== state.types?.fallback ? message(type.name) : undefined,
+      subtitle,
       footer: describeExcerpt(excerpt),
       top,
       shown: to - top,
@@ -77,7 +87,11 @@ function paintFolder(
 
 function paintPreview(
   brush: Brush,
-  { preview, ...source }: Pick<State, 'preview'> & TypeSource,
+  {
+    preview,
+    decoded,
+    ...source
+  }: Pick<State, 'preview'> & TypeSource & { decoded: Decoded | undefined },
 ): void {
   const { canvas, run } = brush;
   onWheel(brush, 'preview-scroll');
@@ -85,6 +99,11 @@ function paintPreview(
   if (preview?.kind === 'folder') paintFolder(brush, preview, source);
   if (preview?.kind !== 'file') return;
   canvas.onMouse(({ action, double }) => action === 'press' && double && run(['view']));
+  const picture = pictureFor(preview.reader, decoded);
+  if (picture) {
+    paintPicture(brush, picture, 1, false);
+    return;
+  }
   if (preview.reader.excerpt.size === 0) paintRemark(brush, message('Empty file'));
   paintPage(
     brush,
@@ -100,8 +119,9 @@ export function PreviewView(): ReactElement {
       <Box flexGrow={1} paddingRight={1}>
         <Surface
           flexGrow={1}
-          select={({ preview, types, examined, settings }) => ({
+          select={({ preview, pictures, types, examined, settings }) => ({
             preview,
+            decoded: pictures.preview,
             types,
             examined,
             settings,

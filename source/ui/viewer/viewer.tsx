@@ -10,6 +10,7 @@ import type { Viewer } from '../../state/windows.ts';
 import { ButtonBar, type ButtonBarProps } from '../bars/button-bar.tsx';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { onWheel, paintRemark } from '../widgets/list.ts';
+import { describeShape, paintPicture, pictureFor } from '../widgets/picture.ts';
 import { paintPage } from '../widgets/text-page.ts';
 import { describeExcerpt } from './describe-excerpt.ts';
 
@@ -30,14 +31,18 @@ function positionText(reader: Reader, page: Page): string {
 }
 
 function selectViewer(state: State, index: number) {
-  const { reader, query } = state.windows[index] as Viewer;
-  return { reader, query, ...viewerPage(state) };
+  const { reader, query, raw } = state.windows[index] as Viewer;
+  const shown = raw ? undefined : pictureFor(reader, state.pictures.viewer);
+  return { reader, query, shown, ...viewerPage(state) };
 }
 
 type Slice = ReturnType<typeof selectViewer>;
 
 function paintTitle({ canvas, theme }: Brush, slice: Slice): void {
-  const position = positionText(slice.reader, slice);
+  const { shown, reader } = slice;
+  const position = shown
+    ? `${shown.picture ? describeShape(shown.picture.shape) : ''}  ${formatSize(reader.excerpt.size)} `
+    : positionText(reader, slice);
   const x = Math.max(canvas.width >> 2, canvas.width - textWidth(position));
   canvas.clear(theme.styles.bar);
   canvas.text(1, 0, truncateStart(abbreviateHome(slice.reader.path), x - 3), {
@@ -49,7 +54,8 @@ function paintTitle({ canvas, theme }: Brush, slice: Slice): void {
 function paintText(brush: Brush, slice: Slice): void {
   onWheel(brush, 'scroll');
   if (slice.reader.excerpt.size === 0) paintRemark(brush, message('Empty file'));
-  paintPage(brush, slice.reader, slice, { query: slice.query });
+  if (slice.shown) paintPicture(brush, slice.shown, 0, true);
+  else paintPage(brush, slice.reader, slice, { query: slice.query });
 }
 
 export function ViewerView({ index, features }: { index: number } & ButtonBarProps): ReactElement {

@@ -7,6 +7,7 @@ import type { Theme } from '../../settings/theme.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import type { State } from '../../state/state.ts';
 import type { Invocation } from '../../state/windows.ts';
+import type { MouseHandler } from '../../terminal/canvas.ts';
 import type { Style } from '../../terminal/style.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 
@@ -29,6 +30,8 @@ export interface FrameProps {
   readonly focus?: readonly Invocation[];
   /** What dragging the scroll bar to a position, counted from one, runs. */
   readonly scrollCommand?: string;
+  /** For a window that the mouse can move and size. */
+  onEdge?(brush: Brush, edge: 'top' | 'bottom'): MouseHandler;
   readonly children: ReactNode;
 }
 
@@ -124,7 +127,13 @@ function paintSide({ canvas, theme }: Brush, model: Omit<FrameModel, 'title'>): 
 }
 
 /** The border of a pane or a window, with its title, count and scroll bar. */
-export function Frame({ select, focus = [], scrollCommand, children }: FrameProps): ReactElement {
+export function Frame({
+  select,
+  focus = [],
+  scrollCommand,
+  onEdge,
+  children,
+}: FrameProps): ReactElement {
   const part =
     <Key extends keyof FrameModel>(...keys: Key[]) =>
     (state: State): Pick<FrameModel, Key> => {
@@ -132,9 +141,10 @@ export function Frame({ select, focus = [], scrollCommand, children }: FrameProp
       return Object.fromEntries(keys.map((key) => [key, model[key]])) as Pick<FrameModel, Key>;
     };
   const clickable =
-    <Slice,>(paint: (brush: Brush, slice: Slice) => void) =>
+    <Slice,>(paint: (brush: Brush, slice: Slice) => void, edge?: 'top' | 'bottom') =>
     (brush: Brush, slice: Slice): void => {
       brush.canvas.onClick(() => brush.run(...focus));
+      if (edge && onEdge) brush.canvas.onMouse(onEdge(brush, edge));
       paint(brush, slice);
     };
   const paintScrollBar = (brush: Brush, model: Omit<FrameModel, 'title'>): void => {
@@ -153,7 +163,7 @@ export function Frame({ select, focus = [], scrollCommand, children }: FrameProp
       <Surface
         height={1}
         select={part('title', 'subtitle', 'active')}
-        paint={clickable(paintTop)}
+        paint={clickable(paintTop, 'top')}
       />
       <Box flexGrow={1} flexBasis={0}>
         <Surface width={1} select={part('active')} paint={clickable(paintSide)} />
@@ -169,8 +179,9 @@ export function Frame({ select, focus = [], scrollCommand, children }: FrameProp
       <Surface
         height={1}
         select={part('footer', 'active', 'gadgets')}
-        paint={clickable((brush, model: Omit<FrameModel, 'title'>) =>
-          paintBottom(brush, model, focus),
+        paint={clickable(
+          (brush, model: Omit<FrameModel, 'title'>) => paintBottom(brush, model, focus),
+          'bottom',
         )}
       />
     </>

@@ -24,6 +24,7 @@ export function paintSelection(
   width = canvas.width,
 ): void {
   const { cursor, pane, accent } = theme.styles;
+  canvas.selection = { x: x + 1, y };
   if (theme.selection === 'solid') canvas.tint(x, y, width, cursor);
   else if (theme.selection === 'tinted') canvas.tint(x, y, width, { background: theme.tint });
   else if (theme.selection === 'inverse') {

@@ -1,0 +1,85 @@
+import { statSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { writeAtomically } from '../base/atomic-write.ts';
+import { onChequer } from '../base/bitmap.ts';
+import { blame, Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import { native, type Path, resolvePath } from '../base/path.ts';
+import { encodePng, loadPlainCodec, openPicture } from '../pictures/open.ts';
+import { renderPicture } from '../pictures/patches.ts';
+import { followAsHelper } from '../places/disk/follow.ts';
+import { examine } from '../previews/examine.ts';
+import { pictureKindOf } from '../previews/picture-kind.ts';
+import { parseOptions } from './arguments.ts';
+import { configurationOptions, configure } from './configure.ts';
+import { launchUntil } from './launch.ts';
+import { print } from './print.ts';
+import { openingsFor } from './start-place.ts';
+import { usage } from './usage.ts';
+import { workingFolder } from './working-folder.ts';
+
+const options = {
+  ...configurationOptions,
+  export: { type: 'string' },
+  force: { type: 'boolean' },
+} as const;
+
+function checkOutput(source: Path, output: Path, force: boolean): void {
+  const [own, existing] = [
+    statSync(native(source)),
+    statSync(native(output), { throwIfNoEntry: false }),
+  ];
+  if (!existing) return;
+  if (existing.ino === own.ino && existing.dev === own.dev)
+    throw new Refusal(message('That is the picture itself'));
+  if (!existing.isFile()) throw new Refusal(message('Not a regular file'));
+  if (existing.size > 0 && !force) throw new Refusal(message('It exists; --force replaces it'));
+}
+
+async function fullSizePng(path: Path): Promise<Buffer> {
+  const source = await openPicture(path);
+  const whole = { width: source.width, height: source.height };
+  return encodePng(await source.part(whole, { x: 0, y: 0, ...whole }));
+}
+
+async function printed(path: Path): Promise<string> {
+  const width = Math.min(1000, Math.max(1, Math.floor(Number(process.env.COLUMNS)) || 80));
+  const { bitmap } = await renderPicture(path, {
+    window: { width, height: width },
+    zoom: { upTo: { x: 100, y: 100 } },
+  });
+  return (await loadPlainCodec()).printed(onChequer(bitmap, 4));
+}
+
+async function resolvePicture(path: Path): Promise<Path> {
+  const real = followAsHelper(path);
+  if (pictureKindOf(await examine(real, true))) return real;
+  throw new Refusal(message('Not a picture that Topaz can show'));
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  const [word] = positionals;
+  if (word === undefined || positionals.length > 1)
+    throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));
+  const base = workingFolder();
+  const path = await resolvePicture(resolvePath(base, word)).catch(blame(word));
+  if (values.export !== undefined) {
+    const output = resolvePath(base, values.export);
+    const png = await fullSizePng(path).catch(blame(word));
+    const write = async (): Promise<void> => {
+      checkOutput(path, output, values.force ?? false);
+      await writeAtomically(output, png, 0o666);
+    };
+    return write().catch(blame(values.export));
+  }
+  if (!isatty(1)) return void print(`${await printed(path).catch(blame(word))}\n`);
+  const configuration = configure(values, base);
+  const openings = openingsFor([word], base, configuration.current.root);
+  await launchUntil(
+    { configuration, openings },
+    [['magnify', 'cursor'], ['magnifier-full']],
+    ({ magnifier }) => !magnifier,
+  );
+}

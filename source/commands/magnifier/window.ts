@@ -1,0 +1,137 @@
+// Opening, hiding and placing the magnifier, and choosing what it shows.
+import { Refusal } from '../../base/errors.ts';
+import type { Rectangle } from '../../base/geometry.ts';
+import { message } from '../../base/messages.ts';
+import { pathAt } from '../../places/listing.ts';
+import { previewDisk } from '../../previews/client.ts';
+import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
+import { loadTypes } from '../../session/reconfigure.ts';
+import { typeOf } from '../../state/identity.ts';
+import type { Magnifier } from '../../state/magnifier.ts';
+import {
+  kindOfSource,
+  magnifierView,
+  newMagnifier,
+  sourcePath,
+  withinRange,
+  withinScreen,
+  withMagnifier,
+} from '../../state/magnifier-view.ts';
+import { cursorEntry, nameOfRow, rowCount } from '../../state/rows.ts';
+import type { State } from '../../state/state.ts';
+import { focusedPane } from '../../state/tabs.ts';
+import { openWindow, topWindow } from '../../state/windows.ts';
+import type { Context } from '../command.ts';
+
+export function magnifierIn({ store }: Context): Magnifier {
+  if (store.state.magnifier) return store.state.magnifier;
+  throw new Refusal(message('The magnifier is not open'));
+}
+
+export function revise({ store }: Context, fields: Partial<Magnifier>): void {
+  store.update((state) => withMagnifier(state, fields));
+}
+
+export function withoutFocus(state: State): State {
+  return { ...state, windows: state.windows.filter(({ kind }) => kind !== 'magnifier') };
+}
+
+function withSource(state: State, source: Magnifier['source']): State {
+  const magnifier = state.magnifier ?? newMagnifier(state, source);
+  const fresh = {
+    ...magnifier,
+    source,
+    visible: true,
+    active: true,
+    frozen: false,
+    centre: undefined,
+    pointer: undefined,
+  };
+  return { ...state, magnifier: { ...fresh, path: sourcePath(state, fresh) } };
+}
+
+async function sourceAtCursor(context: Context): Promise<'cursor' | 'screen'> {
+  const entry = cursorEntry(context.store.state);
+  const facts =
+    entry &&
+    (await previewDisk('examine', entry.path, true, {
+      signal: context.signal,
+      within: context.store.state.root,
+    }).catch(() => undefined));
+  const kind = facts && pictureKindOf(facts);
+  return kind && !(needsProgram(kind) && facts.packed) ? 'cursor' : 'screen';
+}
+
+/** A new magnifier shows the file under the cursor if that is a picture, and else the screen. */
+export async function showMagnifier(
+  context: Context,
+  focused: boolean,
+  wanted?: 'cursor' | 'screen',
+): Promise<void> {
+  const { store } = context;
+  const source = wanted ?? (store.state.magnifier ? undefined : await sourceAtCursor(context));
+  store.update((state) => {
+    const shown = source ? withSource(state, source) : withMagnifier(state, { visible: true });
+    return focused && !topWindow(shown, 'magnifier')
+      ? openWindow(withoutFocus(shown), { kind: 'magnifier' })
+      : shown;
+  });
+}
+
+export function jump({ store }: Context): void {
+  const { state } = store;
+  const others = state.tabs.map(({ id }) => id).filter((id) => id !== state.activeTab);
+  const sources: Magnifier['source'][] = ['cursor', 'screen', ...others];
+  const next = sources[sources.indexOf(state.magnifier?.source ?? 'cursor') + 1] ?? 'cursor';
+  store.update((current) => withSource(current, next));
+}
+
+/** With the setting that keeps the same part in view, the factors follow the size. */
+export function reshape(
+  context: Context,
+  fields: { area?: Rectangle; fullScreen?: boolean },
+): void {
+  const { state } = context.store;
+  const before = magnifierIn(context);
+  if (fields.area && !before.movable)
+    throw new Refusal(message('The magnifier is fixed; M makes it movable'));
+  const after = {
+    ...before,
+    ...fields,
+    area: withinScreen(fields.area ?? before.area, state.size),
+  };
+  const [{ window: old, zoom }, { window }] = [
+    magnifierView(state, before),
+    magnifierView(state, after),
+  ];
+  if (!state.settings.magnifier_keep_area || zoom === 'fit' || !('x' in zoom)) {
+    revise(context, after);
+    return;
+  }
+  const x = (zoom.x * window.width) / old.width;
+  const y = before.locked ? x : (zoom.y * window.height) / old.height;
+  revise(context, {
+    ...after,
+    zoom: { ...after.zoom, [kindOfSource(after)]: withinRange({ x, y }) },
+  });
+}
+
+/** Moves the file cursor, which the magnifier then follows. */
+export function stepPicture(context: Context, step: 1 | -1): void {
+  const { store, next } = context;
+  const types = loadTypes(context);
+  const pane = focusedPane(store.state);
+  const isPicture = (row: number): boolean => {
+    const path = pane.rows && pathAt(pane.address, pane.rows.listing, pane.rows.indexes[row] ?? 0);
+    const type = path && typeOf(store.state, path, nameOfRow(pane.rows, row) ?? '');
+    return Boolean(type && types.lineage(type).some(({ id }) => id === 'picture' || id === 'svg'));
+  };
+  let row = pane.cursor + step;
+  while (row >= 0 && row < rowCount(pane) && !isPicture(row)) row += step;
+  if (row < 0 || row >= rowCount(pane))
+    throw new Refusal(
+      step > 0 ? message('This is the last picture') : message('This is the first picture'),
+    );
+  store.update((state) => withSource(state, 'cursor'));
+  next(['row', String(row + 1)]);
+}

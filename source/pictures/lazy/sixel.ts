@@ -1,0 +1,1 @@
+export { image2sixel } from 'sixel/lib/SixelEncoder.js';
