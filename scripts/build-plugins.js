@@ -62,11 +62,14 @@ export const importsAsRequires = {
   },
 };
 
-/** terminal-image plays GIFs with a second, old decoder, for which Topaz has no use. */
-export const withoutAnimation = {
-  name: 'without animation',
+/** Topaz has no use for how terminal-image plays GIFs, with a second decoder, or draws in iTerm2. */
+export const withoutExtras = {
+  name: 'without extras',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^render-gif$/ }, ({ path }) => ({ path, namespace: 'left-out' }));
+    onResolve({ filter: /^(render-gif|term-img)$/ }, ({ path }) => ({
+      path,
+      namespace: 'left-out',
+    }));
     onLoad({ filter: /./, namespace: 'left-out' }, () => ({
       contents: 'export default undefined',
     }));

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
-import { importsAsRequires, lazyFilesApart, withoutAnimation } from './build-plugins.js';
+import { importsAsRequires, lazyFilesApart, withoutExtras } from './build-plugins.js';
 import { fontBitmaps, fontFile } from './font.js';
 import { licenceNotices } from './licences.js';
 
@@ -85,7 +85,7 @@ async function buildRunner() {
     ],
     entryNames: '[name]',
     outdir: 'dist',
-    plugins: [lazyFilesApart, withoutAnimation],
+    plugins: [lazyFilesApart, withoutExtras],
     // They hold a binary for each platform, so they cannot be bundled.
     external: ['@lydell/node-pty', 'koffi', 'sharp'],
     supported: { 'dynamic-import': false },

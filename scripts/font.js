@@ -6,6 +6,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 const folder = 'node_modules/@fontsource/unifont';
 export const fontFile = `${folder}/files/unifont-latin-400-normal.woff`;
 const [rows, ascent] = [16, 14];
+const closing = { command: 'closePath' };
 
 /** fontkit would inflate a WOFF's table again for every glyph. */
 function unwrap(woff) {
@@ -28,7 +29,9 @@ function unwrap(woff) {
 /** All edges are level or upright, so each upright one flips the pixels to its right. */
 function rasterize({ commands }, unit, bits) {
   let [start, before] = [[0, 0], 0];
-  for (const { command, args } of commands) {
+  // An outline may leave the closing of a contour implied.
+  const closed = commands.flatMap((own) => (own.command === 'moveTo' ? [closing, own] : own));
+  for (const { command, args } of [...closed, closing]) {
     const [x, y] = command === 'closePath' ? start : args.map((value) => Math.round(value / unit));
     if (command === 'moveTo') start = [x, y];
     else

@@ -66,3 +66,18 @@ export function decodeUserText(bytes: Buffer): string {
     : decodeByLine(body);
   return text.replace(/\r\n?/g, '\n');
 }
+
+/** New text for a file, with the encoding, byte order mark and line ends that it has. */
+export function encodeLike(former: Buffer | undefined, text: string): Buffer {
+  if (!former) return Buffer.from(text);
+  const { encoding, markLength = 0 } = guessUnicode(former, false) ?? {};
+  const wide = encoding?.startsWith('utf-16');
+  const before = wide ? new TextDecoder(encoding).decode(former) : former.toString('latin1');
+  const ended = text.replaceAll('\n', /\r\n?|\n/.exec(before)?.[0] ?? '\n');
+  const narrow = encoding || /[^\0-\xff]/.test(text) ? 'utf8' : 'latin1';
+  const body = Buffer.from(ended, wide ? 'utf16le' : narrow);
+  return Buffer.concat([
+    former.subarray(0, markLength),
+    encoding === 'utf-16be' ? body.swap16() : body,
+  ]);
+}

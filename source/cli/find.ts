@@ -3,7 +3,7 @@ import { decodeBytes } from '../base/bytes.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message, plural } from '../base/messages.ts';
 import { childPath, native, type Path, resolvePath } from '../base/path.ts';
-import { peekCatalog } from '../finder/catalog/file.ts';
+import { peekCatalog, readEach, type VolumeFacts } from '../finder/catalog/file.ts';
 import { searchVolume } from '../finder/catalog/search.ts';
 import { locateOn } from '../finder/catalog/traits.ts';
 import { Volume } from '../finder/catalog/volume.ts';
@@ -11,9 +11,9 @@ import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criter
 import { searchFolder } from '../finder/direct.ts';
 import { measure } from '../finder/visitors.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
-import { currentMounts, isRemote, isVolume } from '../places/mounts.ts';
+import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.ts';
 import { parseOptions } from './arguments.ts';
-import { HitPrinter } from './hit-printer.ts';
+import { HitPrinter, isTerminal } from './hit-printer.ts';
 import { complain, print } from './print.ts';
 import { usage } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -125,23 +125,29 @@ function* searchFolders(
   process.exitCode = 1;
 }
 
-/** Paths lead to where a volume is mounted now, and else to where it was scanned. */
+/** Where a volume is mounted now, and else where it was scanned. */
+function rootOf(facts: VolumeFacts, mounts: readonly Mount[]): Path {
+  const found = mounts.flatMap((mount) => locateOn(mount, facts) ?? []);
+  if (found.length === 0 && isTerminal(2))
+    complain(message('Insert the volume "{volume}"', { volume: facts.name }));
+  return found.includes(facts.root) ? facts.root : (found[0] ?? facts.root);
+}
+
 function* searchCatalogs(
   files: readonly Path[],
   criteria: Criteria,
   printer: HitPrinter,
 ): Generator<void> {
   const mounts = currentMounts().filter((mount) => isVolume(mount) && !isRemote(mount));
-  for (const stored of files.flatMap((file) => peekCatalog(file))) {
+  const catalogs = readEach(files, peekCatalog, (cause) => {
+    complain(cause);
+    process.exitCode = 1;
+  });
+  for (const stored of catalogs.flatMap(([, volumes]) => volumes)) {
     const [volume, { facts }] = [new Volume(stored), stored];
     let root: Path | undefined;
     const pathOf = (entry: number): string => {
-      root ??=
-        mounts
-          .map((mount) => locateOn(mount, facts))
-          .sort(
-            (first, second) => Number(second === facts.root) - Number(first === facts.root),
-          )[0] ?? facts.root;
+      root ??= rootOf(facts, mounts);
       return childPath(root, volume.pathAt(entry));
     };
     yield;
@@ -168,7 +174,9 @@ export function run(given: string[]): void {
   if (values.help) return void print(usage());
   if (positionals.length === 0) {
     throw new Refusal(
-      message('Usage: {usage}', { usage: 'topaz find QUERY... [--in DIR]... [--catalog NAME]...' }),
+      message('Usage: {usage}', {
+        usage: "topaz find QUERY... [--in DIR]... [--catalog NAME]...; '*' is any name",
+      }),
     );
   }
   const base = workingFolder();

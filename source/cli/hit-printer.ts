@@ -13,8 +13,11 @@ interface Style {
 }
 
 /** Node takes some milliseconds to set up its streams, so a file or a pipe is told apart first. */
-function isTerminal(): boolean {
-  return fstatSync(1).isCharacterDevice() && process.stdout.isTTY === true;
+export function isTerminal(stream: 1 | 2): boolean {
+  return (
+    fstatSync(stream).isCharacterDevice() &&
+    (stream === 1 ? process.stdout : process.stderr).isTTY === true
+  );
 }
 
 const longestPending = 1 << 16;
@@ -33,7 +36,7 @@ export class HitPrinter {
   constructor(queries: readonly string[], style: Style) {
     this.queries = queries;
     this.style = style;
-    this.forPerson = !style.json && !style.null && !style.count && isTerminal();
+    this.forPerson = !style.json && !style.null && !style.count && isTerminal(1);
     this.counts = queries.map(() => 0);
     this.held = queries.map(() => []);
     const titled = this.forPerson && queries.length > 1;

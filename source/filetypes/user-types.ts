@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'smol-toml';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { decodeUserText } from '../base/encodings.ts';
+import { decodeUserText, encodeLike } from '../base/encodings.ts';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
 import { message } from '../base/messages.ts';
@@ -64,7 +64,7 @@ async function append(path: Path, entries: readonly TypeEntry[]): Promise<void> 
   if (bytes && faults.length > 0) {
     await writeAtomically(resolvePath(path, `${path}.damaged-${Date.now()}`), bytes);
   }
-  await writeAtomically(path, bytes?.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text);
+  await writeAtomically(path, encodeLike(bytes, text));
 }
 
 /** Adds entries at the end of the user's types.toml, whose text stays as it is. */

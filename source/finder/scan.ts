@@ -1,5 +1,7 @@
 // Scanning folders into a catalog.
-import { realpathSync, statSync } from 'node:fs';
+
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { writeAtomically } from '../base/atomic-write.ts';
 import { decodeBytes } from '../base/bytes.ts';
 import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { formatSize } from '../base/format.ts';
@@ -32,7 +34,10 @@ export interface ScanListener {
   onUnreadable(path: Path, cause: string): void;
 }
 
-export type ScanResult = { readonly stored: VolumeFacts } | { readonly skipped: string };
+export type ScanResult =
+  | { readonly stored: VolumeFacts }
+  | { readonly skipped: string }
+  | { readonly dropped: readonly string[]; readonly copy: Path };
 
 const mostSamples = 32;
 
@@ -122,10 +127,14 @@ export async function scan(request: ScanRequest, listener: ScanListener): Promis
     stamp: stampOf(volume),
   }));
   const taken = append ? former.map(({ facts }) => facts.name) : [];
+  const named: string[] = [];
   const results: ScanResult[] = [];
   const wanted = request.folders.map(sourceOf).filter(({ root, name }) => {
     const mount = request.onlyNew ? currentMounts().find(({ path }) => path === root) : undefined;
     const known = mount && former.find(({ facts }) => locateOn(mount, facts, true) === root);
+    if (named.includes(name) && ifExists !== 'rename' && ifExists !== 'skip')
+      throw new Refusal(message('Two of the folders would both be the volume "{name}"', { name }));
+    named.push(name);
     const exists = taken.includes(name);
     if (!known && exists && !ifExists) throw volumeExists(name);
     taken.push(name);
@@ -148,6 +157,12 @@ export async function scan(request: ScanRequest, listener: ScanListener): Promis
     );
   }
   if (scanned.length === 0) return results;
+  const dropped = append
+    ? []
+    : former.map(({ facts }) => facts.name).filter((name) => !named.includes(name));
+  // The disks that are dropped may be hard to come by again.
+  const copy = `${catalog}.old` as Path;
+  if (dropped.length > 0) await writeAtomically(copy, readFileSync(native(catalog)), 0o666);
   await changeCatalog(catalog, (present) => {
     // Rewriting drops only what was there at the start; what another scan has added since stays.
     const known = new Set(former.map(({ stamp }) => stamp));
@@ -160,10 +175,15 @@ export async function scan(request: ScanRequest, listener: ScanListener): Promis
     }
     return volumes;
   });
-  return results;
+  return dropped.length > 0 ? [...results, { dropped, copy }] : results;
 }
 
 export function describeScan(result: ScanResult): string {
+  if ('dropped' in result)
+    return message('Dropped {names}; the catalog as it was is {file}', {
+      names: result.dropped.join(', '),
+      file: abbreviateHome(result.copy),
+    });
   if ('skipped' in result)
     return message('{name} is in the catalog already', { name: result.skipped });
   const { name, files, folders, bytes, unreadable } = result.stored;

@@ -77,7 +77,11 @@ export async function renderPicture(path: Path, view: View): Promise<Rendering> 
   const own = await opened(path);
   const { source } = own;
   const placement = place(source, view);
-  const whole = sizeToDecode(source, Math.max(placement.factors.x, placement.factors.y));
+  const { width, height } = placement.region;
+  const whole =
+    source.scalable && view.zoom === 'fit' && !view.centre
+      ? { width, height }
+      : sizeToDecode(source, Math.max(placement.factors.x, placement.factors.y));
   const needed = regionNeeded(source, whole, placement);
   let patch = own.patches.find(
     (other) =>

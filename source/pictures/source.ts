@@ -11,6 +11,8 @@ export interface Shape extends Size {
 
 /** An open picture. Large ones are never held whole. */
 export interface Source extends Shape {
+  /** A drawing, which can also be had larger than its nominal size. */
+  readonly scalable?: boolean;
   /** A part of the picture as it is when shrunk to `whole`. */
   part(whole: Size, region: Rectangle): Promise<Bitmap>;
 }

@@ -137,7 +137,7 @@ export function listPiped(session: Session, base: Path, input: NodeJS.ReadStream
       rest = lines.pop() ?? '';
       take(lines);
       if (count >= mostHits || rest.length > 1 << 16)
-        throw new Refusal(message('Standard input is no list of at most 2,000,000 paths'));
+        throw new Refusal(message('Standard input must be a list of at most 2,000,000 paths'));
     }
     take([rest]);
   });

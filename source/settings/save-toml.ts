@@ -1,5 +1,5 @@
 import { writeAtomically } from '../base/atomic-write.ts';
-import { decodeUserText } from '../base/encodings.ts';
+import { decodeUserText, encodeLike } from '../base/encodings.ts';
 import { failureAt } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
@@ -30,11 +30,11 @@ export async function textWith(former: string, data: Table): Promise<string> {
   return sameData(salvageToml(restored).data, whole) ? restored : patched;
 }
 
-/** Changes what a user's file holds now, and keeps its comments. A `damaged` one is first copied aside. */
+/** Changes what a user's file holds now, and keeps its comments. A damaged one is first copied aside, as is one with a reason for a `copy`. */
 export async function saveToml(
   path: Path,
   change: (data: Table) => Table,
-  damaged = false,
+  copy?: 'damaged' | 'replaced',
 ): Promise<void> {
   try {
     await withLock(path, async () => {
@@ -45,12 +45,9 @@ export async function saveToml(
       const changed = change(data);
       if (sameData(changed, data)) return;
       const patched = await textWith(text, changed);
-      if (bytes && (damaged || faults.length > 0))
-        await writeAtomically(`${path}.damaged-${Date.now()}` as Path, bytes);
-      await writeAtomically(
-        path,
-        bytes?.includes('\r\n') ? patched.replaceAll('\n', '\r\n') : patched,
-      );
+      if (bytes && (copy || faults.length > 0))
+        await writeAtomically(`${path}.${copy ?? 'damaged'}-${Date.now()}` as Path, bytes);
+      await writeAtomically(path, encodeLike(bytes, patched));
     });
   } catch (error) {
     throw failureAt(abbreviateHome(path), error);

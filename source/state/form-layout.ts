@@ -59,8 +59,8 @@ export function formLayout(form: Form, screen: Size): FormLayout {
     body: linesOf(form, 'body', width - (list ? sideWidth + 1 : 0)),
     foot: linesOf(form, 'foot', width),
   };
-  const helpHeight =
-    extent && width < 100 ? 2 : widestOf(rows.map(({ help = '' }) => help)) > width - 2 ? 2 : 1;
+  const wraps = extent ? width < 100 : widestOf(rows.map(({ help = '' }) => help)) > width - 2;
+  const helpHeight = wraps && screen.height >= 20 ? 2 : 1;
   // The frame, and a line between any two parts.
   const around = 3 + helpHeight + (extent ? lines.head.length + lines.foot.length + 1 : 0);
   const wanted = { tall: 36, low: 15, own: around + lines.body.length + (room > 0 ? room + 1 : 0) };

@@ -26,6 +26,8 @@ export interface Preferences extends Draft {
   readonly saved: UserData;
   readonly opened: Draft;
   readonly damaged: readonly UserFile[];
+  /** Those in whose place another file, or the defaults, have been loaded. */
+  readonly replaced: readonly UserFile[];
   /** In words: where each was loaded from. */
   readonly sources: Readonly<Record<UserFile, string>>;
 

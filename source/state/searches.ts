@@ -1,4 +1,4 @@
-import type { Path } from '../base/path.ts';
+import { baseName, type Path } from '../base/path.ts';
 import { hitName } from '../finder/hits.ts';
 import type { Search } from '../finder/search.ts';
 import { asResults, resultsAddress } from '../places/address.ts';
@@ -73,4 +73,10 @@ export function showResults(state: State, { id, titles }: Search, list = 0): Sta
   return asResults(focusedPane(state).address)
     ? replacePane(state, address)
     : enterFolder(state, address);
+}
+
+/** Among results, the last part of a path may not tell two entries apart. */
+export function listedName(state: State, path: Path): string {
+  const source = shownSearch(state)?.source;
+  return source && 'base' in source ? hitName(source.base, path) : baseName(path);
 }

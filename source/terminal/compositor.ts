@@ -1,7 +1,7 @@
 import { contains, overlap, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import { Canvas, type Hotspot } from './canvas.ts';
 import type { PlacedGraphic } from './graphics.ts';
-import type { Grid } from './grid.ts';
+import { type Grid, space } from './grid.ts';
 import type { MouseInput } from './input.ts';
 import type { Style } from './style.ts';
 
@@ -82,13 +82,20 @@ export class Compositor {
       const point = canvas.selection ?? canvas.caret;
       return point ? { x: x + point.x, y: y + point.y } : [];
     });
-    return points.at(-1);
+    const point = points.at(-1);
+    const indent = [0, 1, 2, 3].find(
+      (step) => point && this.grid.glyphAt(point.x + step, point.y) !== space,
+    );
+    return point && { x: point.x + (indent ?? 0), y: point.y };
   }
 
   /** What took a press also gets the drag or second click, though the screen may have moved. */
   deliver(mouse: MouseInput): void {
     if (mouse.action === 'wheel-up' || mouse.action === 'wheel-down') {
-      const scrollable = this.sheetAt(mouse)?.canvases.find(({ canvas }) => canvas.onWheel);
+      const able = onScreen(this.sheetAt(mouse)).filter(({ canvas }) => canvas.onWheel);
+      const under = ({ canvas: { width, height }, x, y }: Placed): boolean =>
+        contains({ x, y, width, height }, mouse);
+      const scrollable = able.find(under) ?? able[0];
       scrollable?.canvas.onWheel?.(mouse.action === 'wheel-up' ? 'up' : 'down');
       return;
     }

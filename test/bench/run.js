@@ -10,6 +10,7 @@ import { benchFolder } from './folders.js';
 import { identifyTimes } from './identify.js';
 import { jobParts } from './job-parts.js';
 import * as measure from './measures.js';
+import { pictureParts } from './picture-parts.js';
 import { show, target } from './report.js';
 import { Subject } from './subject.js';
 
@@ -35,7 +36,7 @@ const programs = {
   node: [process.execPath, bareScript],
 };
 const peers = ['lf', 'nnn', 'vifm', 'mc', 'ranger'];
-const missing = [...peers, 'file', 'fdfind', 'plocate', '/usr/bin/time'].filter(
+const missing = [...peers, 'file', 'fdfind', 'plocate', 'chafa', '/usr/bin/time'].filter(
   (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0,
 );
 if (missing.length > 0) {
@@ -46,7 +47,7 @@ if (missing.length > 0) {
 }
 
 async function using(name, folder, work) {
-  const subject = new Subject(programs[name], folder.path, scratch);
+  const subject = new Subject(programs[name], folder.path, scratch, folder.env);
   try {
     return await work(subject);
   } finally {
@@ -175,6 +176,50 @@ const parts = {
     );
   },
 
+  async preferences() {
+    const folder = benchFolder(scratch, 'varied', 1000);
+    const config = join(scratch, 'types-2000/topaz');
+    const names = Array.from({ length: 2000 }, (_, index) => `Kind ${index} of file`);
+    const entry = (name, index) =>
+      `[[type]]\nname = "${name}"\nsuffix = [".k${index}"]\nbytes = ['0,"K${index}:"']\naction = [{ label = "Open", run = "less {f}" }]\n`;
+    mkdirSync(config, { recursive: true });
+    writeFileSync(join(config, 'types.toml'), names.map(entry).join('\n'));
+    const lf = await using('lf', folder, (subject) =>
+      measure.cursorSteps(subject, folder, 'j', 300),
+    );
+    await using(
+      'topaz',
+      { ...folder, env: { XDG_CONFIG_HOME: join(config, '..') } },
+      async (subject) => {
+        await measure.startToListing(subject);
+        await subject.quiet(1500);
+        subject.child.write(`,${names[0]}\x15`);
+        await subject.quiet(1000);
+        const [moves, typing] = [[], []];
+        for (const name of names.slice(1, 301))
+          moves.push(await subject.press('\x1b[B', () => subject.shows(`─ ${name} ─`)));
+        subject.child.write('\r');
+        for (let round = 0; round < 100; round++) {
+          await subject.quiet(15);
+          typing.push(
+            await subject.press(
+              round % 2 ? '\x7f' : 'Z',
+              () => subject.shows('{f}Z') !== Boolean(round % 2),
+            ),
+          );
+        }
+        show(
+          'Key to paint among 2,000 types, median ms',
+          { moving: median(moves), typing: median(typing), lf: median(lf.times) },
+          2,
+        );
+        target('moving, times lf', median(moves) / median(lf.times), 2);
+        target('moving, 99th percentile, ms', percentile(moves, 0.99), 16.7);
+        target('typing in a field, 99th percentile, ms', percentile(typing, 0.99), 16.7);
+      },
+    );
+  },
+
   identify() {
     const { topaz, file, count } = identifyTimes(programs.topaz, scratch);
     show(`Identifying ${count} files from /usr, ms`, { topaz, file });
@@ -184,6 +229,8 @@ const parts = {
   ...jobParts(scratch, (path, work) => using('topaz', { path }, work)),
 
   ...finderParts(scratch, programs.topaz, (path, work) => using('topaz', { path }, work)),
+
+  ...pictureParts(scratch, using),
 
   async idle() {
     const { bytes, percent } = await using(

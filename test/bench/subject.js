@@ -13,7 +13,7 @@ export class Subject {
   #chunks = [];
   #wake = () => {};
 
-  constructor([program, ...words], folder, scratch) {
+  constructor([program, ...words], folder, scratch, variables = {}) {
     // Each run has a new home, so that none resumes where the last one was; only caches are kept.
     const home = mkdtempSync(join(scratch, 'home-'));
     this.home = home;
@@ -25,6 +25,7 @@ export class Subject {
       LANG: 'C.UTF-8',
       TERM: 'xterm-256color',
       SHELL: '/bin/sh',
+      ...variables,
     };
     this.screen = new xterm.Terminal({ ...size, allowProposedApi: true, scrollback: 0 });
     this.started = performance.now();
@@ -82,6 +83,22 @@ export class Subject {
     // Interpreting output takes a core, so the program first gets time to finish undisturbed.
     await sleep(6);
     return (await this.until(condition)) - start;
+  }
+
+  /** The same, until a large frame has arrived whole. Nothing is interpreted before that. */
+  async frame(key) {
+    const start = performance.now();
+    this.child.write(key);
+    const tail = () =>
+      this.#chunks
+        .slice(-2)
+        .map(({ data }) => data)
+        .join('');
+    while (!tail().endsWith('\x1b[?2026l'))
+      if (!(await this.#output(5000))) throw new Error(`No frame after ${key}`);
+    const { time } = this.#chunks.at(-1);
+    await this.quiet(15);
+    return time - start;
   }
 
   lines() {

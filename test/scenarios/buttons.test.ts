@@ -21,7 +21,7 @@ test('a button runs on every mark, and sums up what was skipped or failed', asyn
   await topaz.shows(
     'Test: 1 done, 2 skipped, 1 failed',
     'b.txt: Failed with status 1',
-    'c.md: Test is not for',
+    'c.md: "Test" does not',
   );
 });
 
@@ -31,7 +31,7 @@ test('one that does not apply is dimmed, and says so if pressed', async () => {
   const colorOf = (text) => topaz.cellOf(text).getFgColor();
   expect(colorOf('11Test')).not.toBe(colorOf('1Help'));
   topaz.click('Test');
-  await topaz.shows('Test is not for such an entry');
+  await topaz.shows('"Test" does not apply');
   topaz.press('j');
   await topaz.until('it to be lit', () => colorOf('11Test') === colorOf('1Help'));
 });

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { commandLine } from '../support/cli.ts';
@@ -105,6 +105,33 @@ describe('scanning', () => {
       expect(readFileSync(stored(home))).toEqual(bytes);
     }
   });
+});
+
+test('a damaged catalog does not stop the search of the others, and dropped volumes are kept aside', () => {
+  const { home, topaz } = commandLine({ ...files, 'again/one/x': '' });
+  topaz('scan', 'one', '--catalog', 'c');
+  expect(topaz('scan', 'two', '--catalog', 'c').output).toContain('Dropped one');
+  expect(topaz('find', 'tram', '--catalog', `${stored(home)}.old`).lines).toHaveLength(1);
+  writeFileSync(stored(home).replace('c.tzcat', 'bad.tzcat'), 'TOPAZCAT');
+  expect(topaz('find', 'notes', '--all-catalogs')).toMatchObject({
+    status: 1,
+    lines: [`${home}/two/notes`],
+    errors: expect.stringContaining('bad.tzcat: The catalog is damaged'),
+  });
+  expect(
+    topaz('scan', 'one', 'again/one', '--catalog', 'd', '--if-exists', 'replace').errors,
+  ).toContain('Two of the folders');
+});
+
+test('a copy of a disk is not taken for it', (context) => {
+  const { home, topaz } = commandLine(files);
+  const unmount = mountDisk(context, `${home}/first`, '--bind', `${home}/one`);
+  topaz('scan', 'first', '--catalog', 'c');
+  unmount();
+  cpSync(`${home}/one`, `${home}/copy`, { recursive: true, preserveTimestamps: true });
+  mountDisk(context, `${home}/first`, '--bind', `${home}/copy`);
+  mountDisk(context, `${home}/second`, '--bind', `${home}/one`);
+  expect(topaz('find', 'tram', '--catalog', 'c').lines).toEqual([`${home}/second/photos/tram.txt`]);
 });
 
 test('exports keep names harmless', () => {

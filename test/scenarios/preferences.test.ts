@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { settingNames } from '../../source/settings/schema.ts';
 import { descriptor } from '../support/amiga-rules.ts';
 import { makeFiles } from '../support/scratch.ts';
-import { key, scratchHome, startTopaz } from '../support/terminal.ts';
+import { key, scratchHome, startTopaz, wheel } from '../support/terminal.ts';
 
 const files = {
   'w/a.pdf': '%PDF-1.4\n',
@@ -74,7 +74,7 @@ describe('file types', () => {
   });
 
   test('types are moved and deleted, but not Default', async () => {
-    const topaz = await start();
+    const topaz = await start({ words: [] });
     topaz.press(',', key.down, key.altUp, key.down, key.delete, 'default', key.altUp);
     await topaz.shows('Default stays last');
     topaz.press(key.delete);
@@ -88,7 +88,7 @@ describe('file types', () => {
 
   test('in expert mode fields are checked as they are typed, and a hidden type is told', async () => {
     const topaz = await start({ config: { 'settings.toml': 'expert = true' } });
-    topaz.press(',', key.insert, erase, 'Notes', key.tab, key.tab, '.lab', key.tab, key.tab, '0,4');
+    topaz.press(',', key.insert, 'Notes', key.tab, key.tab, '.lab', key.tab, key.tab, '0,4');
     await topaz.shows('4 is neither pairs of hex digits');
     topaz.press(save);
     await topaz.shows('First put this right');
@@ -101,7 +101,7 @@ describe('file types', () => {
     topaz.click('Actions (0)');
     await topaz.shows('[Add]');
     topaz.click('[Add]');
-    topaz.press(erase, 'Plot', key.tab, 'plot {f}', save);
+    topaz.press('Plot', key.tab, 'plot {f}', save);
     await topaz.shows(/Saved \w+\.toml/);
     expect(topaz.saved('types')).toMatch(
       /name = "Notes \(copy\)"\nsuffix = \[ ?"\.lab" ?\]\nbytes = \[ ?"0,4C" ?\]\n\[\[type\.action\]\]\n.*\nlabel = "Plot"\nrun = "plot \{f\}"/,
@@ -168,6 +168,23 @@ describe('file types', () => {
     topaz.press(key.alt('r'));
     await topaz.shows('─ Labs ─', /Program +more/);
   });
+});
+
+test('Reset keeps a copy of what it replaces; the wheel scrolls the fields; the encoding stays', async () => {
+  const text = '\ufeff# Müller\r\n[[type]]\r\nname = "Mine"\r\n';
+  const config = { 'types.toml': Buffer.from(text, 'utf16le'), 'settings.toml': 'expert = true' };
+  const topaz = await start({ config });
+  topaz.press(',');
+  await topaz.shows('PDF document', 'Suffix');
+  topaz.click('Suffix', { button: wheel.down, times: 6 });
+  await topaz.shows('Colour', /PDF document +│/);
+  topaz.press(key.alt('r'), save);
+  await topaz.shows('beside a copy');
+  const folder = `${topaz.home}/.config/topaz`;
+  const texts = readdirSync(folder)
+    .filter((name) => name.startsWith('types'))
+    .map((name) => readFileSync(`${folder}/${name}`, 'utf16le'));
+  expect(texts).toEqual([expect.stringMatching(/^\ufeff\s*# Müller\r\n$/), text]);
 });
 
 describe('the other pages', () => {

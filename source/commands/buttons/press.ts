@@ -1,4 +1,5 @@
 // Running a button on the marks, else on the entry under the cursor.
+
 import { perform } from '../../actions/perform.ts';
 import type { Target } from '../../actions/plan.ts';
 import { parseTemplate } from '../../actions/template.ts';
@@ -9,6 +10,7 @@ import type { Action } from '../../filetypes/file-type.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
 import { chosenPaths, markCount, withFlags, withoutMarks } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
+import { listedName } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { activeTab, updateTab } from '../../state/tabs.ts';
 import type { Context } from '../command.ts';
@@ -21,7 +23,7 @@ import { compileButton } from './applying.ts';
 const mostListed = 500;
 
 function notFor({ label }: Action): string {
-  return message('{label} is not for such an entry', { label: message(label) });
+  return message('"{label}" does not apply to it', { label: message(label) });
 }
 
 /** A command finds its entries itself, so those that the button is not for lose their marks. */
@@ -90,10 +92,10 @@ async function suitedTargets(
     try {
       const target = await identify(context, path, true);
       if (finder.applies(button, target)) targets.push(target);
-      else tally.note('skipped', target.name, notFor(button));
+      else tally.note('skipped', listedName(context.store.state, path), notFor(button));
     } catch (error) {
       context.signal.throwIfAborted();
-      tally.note('skipped', baseName(path), causeOf(error));
+      tally.note('skipped', listedName(context.store.state, path), causeOf(error));
     }
   }
   return targets;
@@ -107,7 +109,10 @@ async function runOn(
   tally: Tally,
 ): Promise<boolean> {
   const [first] = targets;
-  const subject = first && targets.length === 1 ? first.name : message(action.label);
+  const subject =
+    first && targets.length === 1
+      ? listedName(errand.context.store.state, first.path)
+      : message(action.label);
   try {
     const result = await perform(screenHost(errand), { action, targets });
     if (result.kind === 'failed') tally.note('failed', subject, result.cause, targets.length);

@@ -1,4 +1,5 @@
 // Facts about entries, and whether they are there.
+
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
@@ -7,6 +8,7 @@ import { localDisk } from '../../places/local/local-place.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
+import { listedName } from '../../state/searches.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command } from '../command.ts';
 import { tell } from '../windows/question.ts';
@@ -89,7 +91,7 @@ async function check(errand: Errand): Promise<void> {
   const missing: string[] = [];
   for (const path of paths) {
     await detailsOf(context, path).catch((error: unknown) =>
-      missing.push(`${baseName(path)}: ${causeOf(error)}`),
+      missing.push(`${listedName(context.store.state, path)}: ${causeOf(error)}`),
     );
     context.signal.throwIfAborted();
   }
@@ -98,7 +100,7 @@ async function check(errand: Errand): Promise<void> {
   const counts = { missing: formatCount(missing.length), all: formatCount(paths.length) };
   if (first)
     return tell(errand, message('Check'), [
-      message('{missing} of {all} are not there:', counts),
+      message('Missing, {missing} of {all}:', counts),
       ...missing,
     ]);
   const text = plural(paths.length, '{name} exists', 'All {count} exist', {

@@ -11,7 +11,7 @@ import { localDisk } from '../../places/local/local-place.ts';
 import { beginSearch, searchFolders, stopSearch } from '../../session/searches.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../state/form.ts';
 import { showResults } from '../../state/searches.ts';
-import type { State } from '../../state/state.ts';
+import { type State, withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { closeWindow } from '../../state/windows.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
@@ -78,7 +78,7 @@ async function liveFields(
     const search = catalogSearch(context, values, (_, read) => read());
     const filled: string[] = queryNames.filter((name) => values[name] !== '');
     const shown = Math.max(0, filled.indexOf(form.rows[form.focus]?.name ?? ''));
-    const { counts, first } = await catalogDisk('countHits', rootPath, {
+    const { counts, first, faults } = await catalogDisk('countHits', rootPath, {
       ...search,
       shown,
       most: liveLines,
@@ -90,7 +90,7 @@ async function liveFields(
           message('{count} found', { count: formatCount(count) }),
         ] as const,
     );
-    return { notes: new Map(notes), lines: first };
+    return { notes: new Map(notes), lines: [...faults, ...first] };
   } catch (error) {
     return { notes: new Map(), lines: [causeOf(error)] };
   }
@@ -136,12 +136,13 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
   });
   if (values.source === 'catalogs') {
     const source = catalogSearch(context, values, at);
-    const { counts } = await catalogDisk(
+    const { counts, faults } = await catalogDisk(
       'countHits',
       rootPath,
       { ...source, shown: 0, most: 0 },
       context,
     );
+    if (faults.length > 0) store.update((state) => withNotice(state, faults.join('; '), 'error'));
     return beginSearch(context, {
       titles: criteria.queries.map((query) => query || '*'),
       source,

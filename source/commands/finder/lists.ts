@@ -29,7 +29,10 @@ function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterab
   if (!rows || !indexes?.length) throw new Refusal(message('The list is empty'));
   const lineAt = (index: number): string => {
     const path = pathAt(address, rows.listing, index);
-    return path && shelvedVolume(path) === undefined ? path : nameAt(rows.listing, index);
+    if (path && shelvedVolume(path) === undefined) return path;
+    return rows.listing.paths
+      ? nameAt(rows.listing, index).replace('/', ':')
+      : nameAt(rows.listing, index);
   };
   const suspect = end === '\n' && asBuffer(rows.listing.names).includes(10);
   if (suspect && indexes.some((index) => lineAt(index).includes('\n'))) {

@@ -70,7 +70,7 @@ export function scanRows(
     {
       ...switchRow(
         'watchFolder',
-        message('The folder above'),
+        message('What the Folder field names'),
         message('Multiscan watches it for disks that are mounted on it or below'),
       ),
       half: false,

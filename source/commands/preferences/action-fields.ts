@@ -1,4 +1,5 @@
 // The fields of an action, be it a type's or a button.
+import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { actionFields } from '../../filetypes/entry.ts';
 import type { Action } from '../../filetypes/file-type.ts';
@@ -40,8 +41,17 @@ const fields: FieldTable<keyof typeof actionFields> = {
   image: [phrase('Image'), phrase('The picture that an Amiga file gave it')],
 };
 
-export const doesSomething = ({ run, command, ask }: Action): boolean =>
-  Boolean(run || command || ask);
+/** Slips that the shell would find only when the line runs. */
+export function checkLine(run: string): void {
+  checkActionField({ run });
+  const bare = run.replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"|\{[sndpq];[^}]*\}|(?<!\S)#.*/gs, '');
+  if (/["']/.test(bare) && !/<<|\$\(/.test(run))
+    throw new Refusal(message('A quote is not closed'));
+  if (/(?<!\$)\{(f|name|dir|files)(\s|$)/.test(bare))
+    throw new Refusal(message('A placeholder lacks its closing brace'));
+}
+
+const doesSomething = ({ run, command, ask }: Action): boolean => Boolean(run || command || ask);
 
 /** `inherited` is the action that this one stands for while it does nothing of its own. */
 export function actionControls(
@@ -53,6 +63,7 @@ export function actionControls(
   const label = inherited && action.label === action.id ? '' : action.label;
   const controls = tableControls(fields, actionFields, { ...action, label }, (name, value) => {
     checkActionField({ [name]: value });
+    if (name === 'run' && value) checkLine(String(value));
     if (name === 'command' && value) parseLine(features, String(value));
     const other = value ? { run: 'command', command: 'run' }[name as string] : undefined;
     const edited = withKey(withKey(action, other ?? '', undefined), name, value);
@@ -70,9 +81,11 @@ export function actionControls(
   return controls.map((control) => ({
     ...control,
     fault: (!isBlank && faults[control.name]) || undefined,
+    ...(control.name === 'label' && { placeholder: label }),
     ...(control.name === 'run' && { completes: 'program' }),
-    ...(!doesSomething(action) && {
-      placeholder: inherited?.[control.name as 'label' | 'run' | 'command'],
-    }),
+    ...(inherited &&
+      !doesSomething(action) && {
+        placeholder: inherited?.[control.name as 'label' | 'run' | 'command'],
+      }),
   })) as Control[];
 }

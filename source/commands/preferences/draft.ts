@@ -72,6 +72,7 @@ export function loadPreferences(context: Context): Preferences {
         ? sourceOf(files[file])
         : message('{file} and Use', { file: sourceOf(files[file]) }),
     ),
+    replaced: [],
     page: 'types',
     expert: store.state.settings.expert,
     section: 'tests',

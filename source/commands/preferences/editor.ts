@@ -1,10 +1,13 @@
 // Keeps the preferences and their form in step.
+
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { describeProblem } from '../../settings/config-file.ts';
 import { userFilePath } from '../../settings/user-files.ts';
+import { fieldOf } from '../../state/field.ts';
 import { type FormRow, formValues, takesFocus } from '../../state/form.ts';
+import { typeOf } from '../../state/identity.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
@@ -84,6 +87,11 @@ export function turnTo(context: Context, preferences: Preferences, focus?: strin
   show(context, { ...preferences, ...untouched }, focus);
 }
 
+/** For what has just been made: its field is empty, and its name stays until another is typed. */
+export function turnToName(context: Context, preferences: Preferences, name: string): void {
+  show(context, { ...preferences, ...untouched, typed: { [name]: { field: fieldOf() } } }, name);
+}
+
 /** The preferences, if no field is wrong. Else that field gets the focus. */
 export function soundPreferences(context: Context): Preferences {
   const preferences = preferencesIn(context);
@@ -107,10 +115,9 @@ export function openPreferences(context: Context, forTurning = true): Preference
     store.update((state) => withNotice(state, text, 'error'));
   }
   const entry = cursorEntry(store.state);
-  return {
-    ...preferences,
-    trial: { text: entry?.kind === 'file' ? abbreviateHome(entry.path) : '' },
-  };
+  if (entry?.kind !== 'file') return preferences;
+  const chosen = { types: typeOf(store.state, entry.path, entry.name)?.id };
+  return { ...preferences, chosen, trial: { text: abbreviateHome(entry.path) } };
 }
 
 type List = FormRow & { kind: 'list' };

@@ -87,6 +87,7 @@ async function load(errand: Errand, data: Table, source: string): Promise<boolea
     ...preferences,
     ...draft,
     sources: { ...preferences.sources, [file]: source },
+    replaced: [...preferences.replaced, file],
     searches: {},
     chosen: {},
   });
@@ -137,7 +138,9 @@ async function saveAs(errand: Errand, given: string | undefined): Promise<void> 
     ? Buffer.from(ider.text, 'latin1')
     : await textWith(own, { version: 1, ...dataOf(preferences)[file] });
   await writeAtomically(path, content, 0o666).catch(blame(abbreviateHome(path)));
-  const text = message('Wrote {file}', { file: abbreviateHome(path) });
+  const text = message('Wrote {file}, with all that differs from the defaults', {
+    file: abbreviateHome(path),
+  });
   if (ider?.losses.length) await tell(errand, text, ider.losses);
   context.store.update((state) => withNotice(state, text));
 }
@@ -148,7 +151,11 @@ async function lastSaved(errand: Errand): Promise<void> {
   const read = savedFile(context, file);
   if (!(await load(errand, read.data, sourceOf(read)))) return;
   const preferences = preferencesIn(context);
-  turnTo(context, { ...preferences, saved: { ...preferences.saved, [file]: read.data } });
+  turnTo(context, {
+    ...preferences,
+    saved: { ...preferences.saved, [file]: read.data },
+    replaced: preferences.replaced.filter((own) => own !== file),
+  });
 }
 
 async function reset(errand: Errand): Promise<void> {

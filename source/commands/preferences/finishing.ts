@@ -70,20 +70,27 @@ async function save(errand: Errand): Promise<void> {
   const edits = editsOf(preferences);
   const winner = await winnerOf(errand, edits);
   if (!winner) return;
+  const replaced = preferences.replaced.filter(
+    (file) => edits[file] && Object.keys(preferences.saved[file]).length > 0,
+  );
   for (const [file, edit] of Object.entries(edits) as [UserFile, Edits[UserFile]][]) {
     if (!edit) continue;
-    const damaged = preferences.damaged.includes(file);
-    await saveToml(
-      userFilePath(folder, file),
-      (data) => mergeData(edit, data, winner).data,
-      damaged,
-    );
+    const copy = preferences.damaged.includes(file)
+      ? 'damaged'
+      : replaced.includes(file)
+        ? 'replaced'
+        : undefined;
+    await saveToml(userFilePath(folder, file), (data) => mergeData(edit, data, winner).data, copy);
   }
   if (Object.keys(attempt(() => readUsed(folder)) ?? {}).length > 0) await writeUsed(folder, {});
   const files = Object.keys(edits)
     .map((file) => `${file}.toml`)
     .join(', ');
-  close(context, files ? message('Saved {files}', { files }) : message('Nothing was changed'));
+  const saved =
+    replaced.length > 0
+      ? message('Saved {files}, beside a copy of what was there', { files })
+      : message('Saved {files}', { files });
+  close(context, files ? saved : message('Nothing was changed'));
 }
 
 async function use({ context }: Errand): Promise<void> {
@@ -109,7 +116,7 @@ async function leave(errand: Errand): Promise<void> {
   if (!isChanged(preferencesIn(errand.context))) return cancel(errand);
   const ending = await ask(errand, {
     title: message('Preferences'),
-    text: [message('There are unsaved changes.')],
+    text: [message('Discard the unsaved changes?')],
     choices: [
       { label: message('Save them'), keys: 's', value: save },
       { label: message('Use them without saving'), keys: 'u', value: use },

@@ -1,8 +1,10 @@
 // All the controls of the preferences: those that every page has, round the page's own.
+
 import { attempt } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
-import { message } from '../../base/messages.ts';
+import { message, plural } from '../../base/messages.ts';
 import { compileQuery, foldName } from '../../base/patterns/query.ts';
+import { userFilePath } from '../../settings/user-files.ts';
 import { fieldOf } from '../../state/field.ts';
 import { type PageName, type Preferences, pageNames } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';
@@ -20,6 +22,9 @@ export const pages: Readonly<Record<PageName, Page>> = {
   themes: themesPage,
 };
 
+/** Users of the filter begin with a slash. */
+const queryOf = (typed: string): string => typed.trim().replace(/^\//, '');
+
 const matching = memoizeLast((entries: readonly Entry[], query: string): readonly Entry[] => {
   if (query === '') return entries;
   const passes = attempt(() => compileQuery(query));
@@ -30,7 +35,7 @@ const matching = memoizeLast((entries: readonly Entry[], query: string): readonl
 export function shownEntries(context: Context, preferences: Preferences): readonly Entry[] {
   const { page, chosen, searches } = preferences;
   const all = pages[page].list?.entries(context, preferences) ?? [];
-  const shown = matching(all, searches[page]?.text.trim() ?? '');
+  const shown = matching(all, queryOf(searches[page]?.text ?? ''));
   const isChosen = ({ key }: Entry): boolean => key === chosen[page];
   if (shown === all || chosen[page] === undefined || shown.some(isChosen)) return shown;
   const kept = new Set(shown);
@@ -39,7 +44,7 @@ export function shownEntries(context: Context, preferences: Preferences): readon
 
 /** The order of the list matters, so a search keeps it, and only puts the cursor on the best match. */
 export function bestMatch(entries: readonly Entry[], query: string): Entry | undefined {
-  const wanted = foldName(query.trim());
+  const wanted = foldName(queryOf(query));
   const hasWord = ({ words = '' }: Entry): boolean =>
     foldName(words)
       .split(' ')
@@ -99,6 +104,17 @@ function headControls(preferences: Preferences): Control[] {
   return [tabs, expert];
 }
 
+/** Entries with a mistake are not loaded, and so cannot be edited here. */
+function problemControls({ store, configuration }: Context, { page }: Preferences): Control[] {
+  const path = userFilePath(configuration.folder, pages[page].file);
+  const { length } = store.state.problems.filter(({ file }) => file === path);
+  const label = plural(length, 'One problem in this file…', '{count} problems in this file…');
+  const help = message(
+    'What has a mistake is left out here, and stays in the file for you to mend',
+  );
+  return length > 0 ? [button(label, help, ['problems'], 'foot')] : [];
+}
+
 function footControls(narrow: boolean): Control[] {
   const finish = (label: string, help: string, how: string): Control =>
     button(label, help, ['preferences-finish', how], 'foot');
@@ -153,6 +169,13 @@ export function withChoice(context: Context, preferences: Preferences): Preferen
     : { ...preferences, chosen: { ...chosen, [page]: key } };
 }
 
+/** On a low screen, the list and the fields need the room. */
+function isDispensable({ region, kind, name }: Control): boolean {
+  return region === 'foot'
+    ? !name.startsWith('preferences-finish')
+    : region === 'side' && kind === 'button';
+}
+
 const made = new WeakMap<Preferences, Control[]>();
 
 export function controlsOf(context: Context, preferences: Preferences): Control[] {
@@ -163,7 +186,12 @@ export function controlsOf(context: Context, preferences: Preferences): Control[
       ...listControl(context, preferences),
       ...pages[preferences.page].controls(context, preferences),
       ...footControls(context.store.state.size.width < 84),
-    ].map((control) => ({ ...control, ...preferences.typed[control.name] }));
+      ...problemControls(context, preferences),
+    ].map((control) => ({
+      ...control,
+      ...preferences.typed[control.name],
+      ...(context.store.state.size.height < 20 && isDispensable(control) && { hidden: true }),
+    }));
   made.set(preferences, controls);
   return controls;
 }

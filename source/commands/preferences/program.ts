@@ -4,10 +4,10 @@ import { hasDisplay } from '../../actions/programs.ts';
 import { message } from '../../base/messages.ts';
 import { liveActions, newAction, shippedActions } from '../../filetypes/editing/edits.ts';
 import type { Action, FileType } from '../../filetypes/file-type.ts';
-import { checkActionField } from '../../filetypes/types-file.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';
+import { checkLine } from './action-fields.ts';
 import { button, type Control, remark } from './controls.ts';
 import { draftRules, withEdited } from './draft-types.ts';
 
@@ -76,14 +76,14 @@ export function programControls(preferences: Preferences, type: FileType): Contr
       name: 'program',
       label: message('Program'),
       help: message(
-        'What Enter opens such a file with. Tab completes; {f} is the file, else it comes last. Empty gives the default back',
+        'What Enter opens such a file with. Tab completes; {f} is the file, else it comes last. Emptying it removes yours',
       ),
       field: fieldOf(own?.run),
       placeholder: former && message('now: {now}', { now }),
       completes: 'program',
       write(typed) {
         const run = String(typed).trim();
-        checkActionField({ run });
+        checkLine(run);
         return set('run', run || undefined);
       },
     },
@@ -98,6 +98,7 @@ export function programControls(preferences: Preferences, type: FileType): Contr
         layer: message('a layer in Topaz'),
       },
       chosen: (own ?? preferences.spare)?.mode ?? 'terminal',
+      note: own ? undefined : message('once you set one'),
       write: (mode) => set('mode', mode === 'terminal' ? undefined : mode),
     },
     {

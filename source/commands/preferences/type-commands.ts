@@ -1,4 +1,4 @@
-import { programsStartingWith } from '../../actions/programs.ts';
+import { isInstalled, programsStartingWith } from '../../actions/programs.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
@@ -19,7 +19,7 @@ import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { openPicker } from '../windows/picker.ts';
 import { chosenType, draftRules, withEdited } from './draft-types.ts';
-import { preferencesIn, soundPreferences, turnTo } from './editor.ts';
+import { preferencesIn, soundPreferences, turnTo, turnToName } from './editor.ts';
 import { shownEntries } from './pages.ts';
 import { withProgram } from './program.ts';
 import { chosenAction } from './type-fields.ts';
@@ -128,13 +128,16 @@ function withActionChange(preferences: Preferences, how: Change): [FileType, Act
   return [past ? { ...type, actions: movedTo(type.actions, action, past) } : type, action];
 }
 
-const adds = (how: Change): boolean => how === 'insert' || how === 'duplicate';
+function showChange(context: Context, preferences: Preferences, how: Change, name: string): void {
+  if (how === 'insert') turnToName(context, preferences, name);
+  else turnTo(context, preferences, how === 'duplicate' ? name : undefined);
+}
 
 function changeAction(context: Context, how: Change): void {
   const preferences = how === 'delete' ? preferencesIn(context) : soundPreferences(context);
   const [type, action] = withActionChange(preferences, how);
   const edited = { ...withEdited(preferences, type), expert: true, action: action?.id };
-  turnTo(context, { ...edited, section: 'actions' }, adds(how) ? 'label' : undefined);
+  showChange(context, { ...edited, section: 'actions' }, how, 'label');
 }
 
 export function setProgram(context: Context, line: string): void {
@@ -162,7 +165,7 @@ export const typeCommands: readonly Command[] = [
     run: (context, { how }) =>
       how === 'delete'
         ? deleteType(context)
-        : turnTo(context, withTypeChange(context, how), adds(how) ? 'name' : undefined),
+        : showChange(context, withTypeChange(context, how), how, 'name'),
   }),
   command({
     name: 'change-action',
@@ -178,7 +181,7 @@ export const typeCommands: readonly Command[] = [
       if (program !== undefined) return setProgram(context, program);
       requireType(soundPreferences(context));
       const all = programsStartingWith('')
-        .filter((name) => /^\w[\w.+-]*$/.test(name))
+        .filter((name) => /^\w[\w.+-]*$/.test(name) && isInstalled(name))
         .map((label) => ({ label, run: ['choose-program', label] as const }));
       return openPicker(context, {
         purpose: 'list',

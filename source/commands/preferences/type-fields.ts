@@ -78,7 +78,9 @@ function fieldControls(preferences: Preferences, type: FileType): Control[] {
     if (name === 'name' && !value) throw new Refusal(message('A type needs a name'));
     if (name === 'parent' && value) checkParent(draftRules(preferences).list, type, String(value));
     return withEdited(preferences, withKey(type, name, value) as FileType);
-  }).map((control) => (control.name === 'name' ? { ...control, note: type.id } : control));
+  }).map((control) =>
+    control.name === 'name' ? { ...control, note: type.id, placeholder: type.name } : control,
+  );
 }
 
 export function chosenAction(preferences: Preferences, type: FileType): Action | undefined {

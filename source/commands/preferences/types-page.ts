@@ -92,7 +92,11 @@ export const typesPage: Page = {
     const type = chosenType(preferences);
     const fields = (own: FileType): Control[] =>
       preferences.expert
-        ? expertControls(context, preferences, own).toSpliced(1, 0, ...warnings(preferences, own))
+        ? expertControls(context, preferences, own).toSpliced(
+            1,
+            0,
+            warnings(preferences, own)[0] ?? remark(''),
+          )
         : [
             heading(message(own.name)),
             ...programControls(preferences, own),

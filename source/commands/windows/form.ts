@@ -183,6 +183,21 @@ export const form: Feature = {
       run: (context, { where }) => scroll(context, where),
     }),
     command({
+      name: 'form-line',
+      title: phrase('Go to a line of the fields'),
+      parameters: { number: integer(1, 999) },
+      run(context, { number }) {
+        reviseForm(context, (form) => {
+          const cells = formLayout(form, context.store.state.size)
+            .lines.body.slice(0, number)
+            .flat();
+          return {
+            focus: cells.findLast(({ index }) => takesFocus(form.rows[index]))?.index ?? form.focus,
+          };
+        });
+      },
+    }),
+    command({
       name: 'form-field',
       title: phrase('Go to a field of the form, and to an item in it'),
       parameters: { number: integer(1, 999), item: optional(integer(1, Number.MAX_SAFE_INTEGER)) },

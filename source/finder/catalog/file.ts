@@ -1,7 +1,7 @@
 // The frame of a catalog file: a header, and the body of each volume.
 import { fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import * as zlib from 'node:zlib';
-import { attempt, failureAt, isMissing, Refusal } from '../../base/errors.ts';
+import { attempt, causeOf, failureAt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, native, type Path } from '../../base/path.ts';
 import type { Traits } from './traits.ts';
@@ -148,4 +148,24 @@ export function peekCatalog(file: Path): StoredVolume<Bytes>[] {
     const volumes = decodeCatalog(stretch(0, fstatSync(descriptor).size), sumOf);
     return volumes.map(({ facts, start, end }) => ({ facts, body: stretch(start, end - start) }));
   });
+}
+
+/** One that cannot be read does not keep the others from being searched. If none can, that is refused. */
+export function readEach<Content>(
+  files: readonly Path[],
+  read: (file: Path) => Content,
+  onFault: (cause: string) => void,
+): [Path, Content][] {
+  const faults: unknown[] = [];
+  const contents = files.flatMap((file): [Path, Content][] => {
+    try {
+      return [[file, read(file)]];
+    } catch (error) {
+      faults.push(error);
+      return [];
+    }
+  });
+  if (faults.length > 0 && contents.length === 0) throw faults[0];
+  for (const fault of faults) onFault(causeOf(fault));
+  return contents;
 }

@@ -4,7 +4,7 @@ import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
 import { catalogName } from '../../places/catalog-files.ts';
 import { stampOf } from '../../places/local/describe.ts';
-import { readCatalog } from './file.ts';
+import { readCatalog, readEach } from './file.ts';
 import { freeVolumeName } from './store.ts';
 import { Volume } from './volume.ts';
 
@@ -26,10 +26,13 @@ export interface Labelled {
 }
 
 /** By name, to which that of the catalog is added where two have the same. */
-export function labelledVolumes(files: readonly Path[]): Map<string, Labelled> {
+export function labelledVolumes(
+  files: readonly Path[],
+  onFault: (cause: string) => void = () => {},
+): Map<string, Labelled> {
   const labelled = new Map<string, Labelled>();
-  for (const file of files) {
-    for (const volume of volumesOf(file)) {
+  for (const [file, volumes] of readEach(files, volumesOf, onFault)) {
+    for (const volume of volumes) {
       const { name } = volume.facts;
       const label = labelled.has(name)
         ? freeVolumeName(`${name} (${catalogName(file)})`, [...labelled.keys()])

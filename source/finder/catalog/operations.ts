@@ -27,7 +27,11 @@ export interface CatalogSearch {
 /** The volumes that a listing has entries of, by their labels. */
 export type Shelf = ReadonlyMap<string, VolumeFacts & { readonly file: Path }>;
 
-function volumesIn({ remote }: Call, files: readonly Path[]): Map<string, Labelled> {
+function volumesIn(
+  { remote }: Call,
+  files: readonly Path[],
+  onFault?: (cause: string) => void,
+): Map<string, Labelled> {
   // A thread must hand a catalog on a server over to a helper process. A missing one is refused below.
   for (const file of remote ? [] : files) {
     try {
@@ -36,7 +40,7 @@ function volumesIn({ remote }: Call, files: readonly Path[]): Map<string, Labell
       if (!isMissing(error)) throw error;
     }
   }
-  return labelledVolumes(files);
+  return labelledVolumes(files, onFault);
 }
 
 function shelfOf(volumes: Iterable<[string, Labelled]>): Shelf {
@@ -119,10 +123,10 @@ function listRecorded(
 
 function eachHit(
   call: Call,
-  { files, criteria }: CatalogSearch,
+  { files, criteria, onFault }: CatalogSearch & { onFault?: (cause: string) => void },
   onHit: (query: number, label: string, volume: Volume, entry: number) => void,
 ): Map<string, Labelled> {
-  const volumes = volumesIn(call, files);
+  const volumes = volumesIn(call, files, onFault);
   for (const [label, { volume }] of volumes) {
     for (const _ of searchVolume(volume, criteria, (query, entry) =>
       onHit(query, label, volume, entry),
@@ -150,15 +154,19 @@ export const catalogOperations = {
   countHits(
     call: Call,
     search: CatalogSearch & { shown: number; most: number },
-  ): { counts: number[]; first: string[] } {
+  ): { counts: number[]; first: string[]; faults: string[] } {
     const counts = search.criteria.queries.map(() => 0);
-    const first: string[] = [];
-    eachHit(call, search, (query, label, volume, entry) => {
-      counts[query] = (counts[query] ?? 0) + 1;
-      if (query === search.shown && first.length < search.most)
-        first.push(`${label}/${volume.pathAt(entry)}`);
-    });
-    return { counts, first };
+    const [first, faults]: [string[], string[]] = [[], []];
+    eachHit(
+      call,
+      { ...search, onFault: (cause) => faults.push(cause) },
+      (query, label, volume, entry) => {
+        counts[query] = (counts[query] ?? 0) + 1;
+        if (query === search.shown && first.length < search.most)
+          first.push(`${label}/${volume.pathAt(entry)}`);
+      },
+    );
+    return { counts, first, faults };
   },
 
   listHits(

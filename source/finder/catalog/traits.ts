@@ -63,18 +63,21 @@ function hasSamples({ samples }: Traits, folder: Path, share: number): boolean {
 }
 
 /**
- * Where a volume is on this mount, if it is. Disks of one series share some files, so most samples
- * must be found; to be sure that a scan can be spared, `exactly` all.
+ * Where a volume is on this mount, if it is. A copy has the same files, so these decide only where
+ * the file system cannot. Disks of one series share some, so most samples must be found; to be
+ * sure that a scan can be spared, `exactly` all.
  */
 export function locateOn(mount: Mount, traits: Traits, exactly = false): Path | undefined {
   const uuid = traits.uuid && deviceName(mount, 'uuid');
+  if (uuid && uuid !== traits.uuid) return undefined;
   const asBefore = mountOf(traits.root, currentMounts())?.path === mount.path ? [traits.root] : [];
-  return [...asBefore, resolvePath(mount.path, `./${traits.inner}`)].find((folder) => {
+  const usual = [...asBefore, resolvePath(mount.path, `./${traits.inner}`)];
+  // A folder of a disk may also be mounted by itself.
+  return [...usual, mount.path].find((folder) => {
     if (!attempt(() => lstatSync(native(folder), { throwIfNoEntry: false })?.isDirectory()))
       return false;
-    if (exactly && uuid && uuid !== traits.uuid) return false;
-    const known =
-      (uuid && uuid === traits.uuid) || (traits.identity && identityOf(folder) === traits.identity);
-    return known || hasSamples(traits, folder, exactly ? 1 : 0.75);
+    if (uuid && usual.includes(folder)) return true;
+    const identity = traits.identity && identityOf(folder);
+    return identity ? identity === traits.identity : hasSamples(traits, folder, exactly ? 1 : 0.75);
   });
 }

@@ -6,8 +6,6 @@ import { checkSize, damagedPicture, type Source } from '../source.ts';
 sharp.cache(false);
 
 const seconds = 60;
-/** A drawing has no pixels of its own, and an icon's nominal size would make it coarse. */
-const leastDrawing = 512;
 
 function refuse(): never {
   throw damagedPicture();
@@ -15,13 +13,13 @@ function refuse(): never {
 
 /** From a buffer, an SVG has no folder, and so can refer to no other file. */
 export async function decode(bytes: Buffer): Promise<Source> {
+  if (bytes.length === 0) refuse();
   const options = { failOn: 'truncated', limitInputPixels: false, autoOrient: true } as const;
   const { autoOrient: size, format } = await sharp(bytes, options).metadata().catch(refuse);
   checkSize(size);
-  const times = format === 'svg' ? Math.ceil(leastDrawing / Math.max(size.width, size.height)) : 1;
   return {
-    width: size.width * times,
-    height: size.height * times,
+    ...size,
+    scalable: format === 'svg',
     aspect: 1,
     async part(whole, { x, y, width, height }) {
       const pixels = await sharp(bytes, options)

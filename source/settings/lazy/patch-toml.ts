@@ -91,14 +91,32 @@ function patchTable(text: string, former: Table, data: Table, path: readonly str
   const { before, sections } = split(text.replace(/(?<=[^\n])$/, '\n'), header);
   const [old = [], tables = []] = [former, data].map((side) => side[key ?? ''] as Table[]);
   if (key === undefined || sections.length !== old.length) return patchPlain(text, data);
-  const patched = align(old, tables).map((at = -1, index) => {
+  const positions = align(old, tables);
+  const kept = new Set(positions);
+  /** The comments of tables that are gone stay where those were. */
+  const commentsAfter = (at: number): string => {
+    let end = at + 1;
+    while (end < sections.length && !kept.has(end)) end++;
+    const comments = sections
+      .slice(at + 1, end)
+      .flatMap(({ head, body }) => commentsOf(head + body));
+    return comments.length > 0 ? `\n${comments.join('\n')}\n` : '';
+  };
+  const patched = positions.map((at = -1, index) => {
     const { head, body } = sections[at] ?? {
       head: `${path.length ? '' : '\n'}${header}\n`,
       body: '',
     };
-    return head + patchTable(body, old[at] ?? {}, tables[index] ?? {}, [...path, key]);
+    return (
+      head +
+      patchTable(body, old[at] ?? {}, tables[index] ?? {}, [...path, key]) +
+      (at < 0 ? '' : commentsAfter(at))
+    );
   });
-  return withCommentsOf(text, patchPlain(before, withKey(data, key, undefined)) + patched.join(''));
+  return withCommentsOf(
+    text,
+    patchPlain(before, withKey(data, key, undefined)) + commentsAfter(-1) + patched.join(''),
+  );
 }
 
 export function patchToml(text: string, data: Table): string {

@@ -140,7 +140,10 @@ export function FormView({
   );
   const rule = <Surface height={1} select={() => 0} paint={paintRule} />;
   return (
-    <Frame select={(state) => frameOf(select(state), index === state.windows.length - 1)}>
+    <Frame
+      select={(state) => frameOf(select(state), index === state.windows.length - 1)}
+      scrollCommand="form-line"
+    >
       {part('head', shape.head)}
       {shape.head > 0 && rule}
       <Box flexGrow={1} flexBasis={0}>
