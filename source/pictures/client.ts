@@ -1,9 +1,10 @@
-import type { Path } from '../base/path.ts';
+import { type Path, rootPath } from '../base/path.ts';
 import { diskClient, poolOf } from '../places/disk/client.ts';
 import type { Picture, PictureRequest, pictureOperations } from './operations.ts';
 
+const idleTime = 30_000;
 const pictureDisk = diskClient<typeof pictureOperations>(
-  poolOf('helper', { most: 1, kept: 0, idleTime: 30_000 }),
+  poolOf('helper', { most: 1, kept: 0, idleTime }),
 );
 
 const mostCached = 24e6;
@@ -17,6 +18,15 @@ export interface Wanted extends PictureRequest {
   readonly path: Path;
   /** Differs once the file has changed. Without it, the result is not cached. */
   readonly version?: string | undefined;
+}
+
+let warmedAt = Number.NEGATIVE_INFINITY;
+
+/** Starting the decoder takes longer than decoding a photo, so it is begun when one is near. */
+export function warmDecoder(): void {
+  if (performance.now() - warmedAt < idleTime / 2) return;
+  warmedAt = performance.now();
+  pictureDisk('loadCodec', rootPath, undefined as never).catch(() => {});
 }
 
 export function cachedPicture(wanted: Wanted): Picture | undefined {

@@ -12,7 +12,7 @@ import { type Source, sourceOver } from './source.ts';
 const largestFile = 1e9;
 
 /** Nothing if the optional package is missing, or does not fit this system. */
-function nativeCodec(): typeof import('./lazy/native-codec.ts') | undefined {
+export function nativeCodec(): typeof import('./lazy/native-codec.ts') | undefined {
   return attempt(() => require('./lazy/native-codec.ts'));
 }
 

@@ -3,7 +3,7 @@ import { type Bitmap, blankBitmap, onChequer } from '../base/bitmap.ts';
 import type { Size } from '../base/geometry.ts';
 import type { Call } from '../places/disk/protocol.ts';
 import { type Graphic, itermSequence, kittySequence, type Protocol } from '../terminal/graphics.ts';
-import { encodePng } from './open.ts';
+import { encodePng, nativeCodec } from './open.ts';
 import { renderPicture } from './patches.ts';
 import type { Rendering } from './render.ts';
 import type { View } from './view.ts';
@@ -70,6 +70,8 @@ async function graphicOf(
 }
 
 export const pictureOperations = {
+  loadCodec: (): void => void nativeCodec(),
+
   async picture(call: Call, { view, graphics }: PictureRequest): Promise<Picture> {
     const graphic = graphics && (await graphicOf(call, view, graphics));
     return { ...(await renderPicture(call.path, view)), graphic };

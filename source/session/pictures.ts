@@ -1,14 +1,18 @@
 // Keeps the pictures of the preview, the viewer and the magnifier up to date.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../base/errors.ts';
+import { memoizeLast } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
-import { cachedPicture, fetchPicture, type Wanted } from '../pictures/client.ts';
+import { cachedPicture, fetchPicture, type Wanted, warmDecoder } from '../pictures/client.ts';
+import { isPictureAt } from '../state/identity.ts';
 import type { Decoded, PictureSlot } from '../state/magnifier.ts';
 import { magnifierView } from '../state/magnifier-view.ts';
 import { previewPage, viewerPage } from '../state/pages.ts';
 import type { Page, Reader } from '../state/reader.ts';
-import type { State } from '../state/state.ts';
+import type { Pane, State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { focusedPane } from '../state/tabs.ts';
 import { type Abilities, bestProtocol, graphicsQuery, withReply } from '../terminal/graphics.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 
@@ -103,6 +107,12 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     };
   }
 
+  const lookAhead = memoizeLast((pane: Pane, _types: State['types']): void => {
+    const { state } = store;
+    if (previewPage(state) && [0, 1].some((step) => isPictureAt(state, pane, pane.cursor + step)))
+      warmDecoder();
+  });
+
   function follow(): void {
     const { state } = store;
     const viewing = state.windows.findLast((window) => window.kind === 'viewer');
@@ -116,6 +126,7 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     else if (own.active && own.visible)
       magnifier?.want({ path: own.path, view: magnifierView(state, own) }, own.revision);
     preview?.want(shown && fitted(state, shown, previewPage(state)));
+    lookAhead(focusedPane(state), state.types);
   }
 
   terminal.on('reply', (reply) => {

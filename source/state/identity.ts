@@ -1,8 +1,10 @@
 import type { Path } from '../base/path.ts';
+import { baseName } from '../base/path.ts';
 import type { Facts } from '../filetypes/facts.ts';
 import type { FileType } from '../filetypes/file-type.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
-import type { State } from './state.ts';
+import { pathAt } from '../places/listing.ts';
+import type { Pane, State } from './state.ts';
 
 const mostNames = 1000;
 
@@ -40,4 +42,13 @@ export function iconOf(
   if (!types || settings.icons === 'none') return undefined;
   const nerd = settings.icons === 'nerd' ? types.inherited(type, 'nerd_icon') : undefined;
   return nerd ?? types.inherited(type, 'icon');
+}
+
+export function isPictureAt(state: State, { address, rows }: Pane, row: number): boolean {
+  const index = rows?.indexes[row];
+  const path = rows && index !== undefined ? pathAt(address, rows.listing, index) : undefined;
+  const type = path && typeOf(state, path, baseName(path));
+  return Boolean(
+    type && state.types?.lineage(type).some(({ id }) => id === 'picture' || id === 'svg'),
+  );
 }

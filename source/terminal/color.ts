@@ -17,6 +17,10 @@ export function rgbColor(red: number, green: number, blue: number): Color {
   return rgbTag | ((red & 255) << 16) | ((green & 255) << 8) | (blue & 255);
 }
 
+export function isRgb(color: Color): boolean {
+  return (color & rgbTag) !== 0;
+}
+
 export function paletteIndex(color: Color): number | undefined {
   return color & paletteTag ? color & 255 : undefined;
 }

@@ -2,12 +2,15 @@ import { writeSync } from 'node:fs';
 import { errorCode } from '../base/errors.ts';
 
 const retryDelay = 4;
+/** A quick terminal takes a few kilobytes at a time, and is ready for more long before a timer fires. */
+const eagerTime = 1.5;
 
 /** Writes without ever waiting for a slow terminal; what it does not take is offered again. */
 export class Output {
   /** Called when a backlog has been written. */
   onDrain: () => void = () => {};
   private backlog = Buffer.alloc(0);
+  private lastTaken = 0;
   private readonly descriptor: number;
 
   constructor(descriptor: number) {
@@ -36,16 +39,19 @@ export class Output {
   private pump(): void {
     this.offer();
     if (!this.congested) return;
-    setTimeout(() => {
+    const retry = (): void => {
       this.pump();
       if (!this.congested) this.onDrain();
-    }, retryDelay);
+    };
+    if (performance.now() - this.lastTaken < eagerTime) setImmediate(retry);
+    else setTimeout(retry, retryDelay);
   }
 
   private offer(): void {
     try {
       while (this.congested) {
         this.backlog = this.backlog.subarray(writeSync(this.descriptor, this.backlog));
+        this.lastTaken = performance.now();
       }
     } catch (error) {
       // Any other error means that the terminal is gone, which the keyboard reports.

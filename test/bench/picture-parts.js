@@ -81,7 +81,8 @@ export function pictureParts(scratch, using) {
     subject.child.write(before);
     await subject.quiet(1500);
     const times = [];
-    for (const key of keys.repeat(200 / keys.length)) times.push(await subject.frame(key));
+    for (const key of keys.repeat(Math.ceil(150 / keys.length)))
+      times.push(await subject.frame(key));
     show(
       `${title}, ms`,
       {
@@ -101,7 +102,7 @@ export function pictureParts(scratch, using) {
       await using('topaz', folder, async (subject) => {
         await ready(subject);
         await steps(subject, 'Full-screen pan at 100%', 'jzfs4', 'lljjhhkk');
-        await steps(subject, 'Full-screen pan at 10%', '-'.repeat(6), 'lljjhhkk');
+        await steps(subject, 'Full-screen pan at 10%', `${'-'.repeat(8)}+`, 'lljjhhkk');
         await steps(
           subject,
           'Full-screen zoom between 10% and 1000%',

@@ -83,7 +83,7 @@ describe('the preview and the viewer', () => {
     topaz.press('j');
     await topaz.shows('64×48');
     topaz.press('j');
-    await topaz.shows('nothing');
+    await topaz.shows('25 50 44 46');
   });
 
   test.each([

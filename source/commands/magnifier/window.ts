@@ -2,11 +2,10 @@
 import { Refusal } from '../../base/errors.ts';
 import type { Rectangle } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
-import { pathAt } from '../../places/listing.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
-import { typeOf } from '../../state/identity.ts';
+import { isPictureAt } from '../../state/identity.ts';
 import type { Magnifier } from '../../state/magnifier.ts';
 import {
   kindOfSource,
@@ -17,7 +16,7 @@ import {
   withinScreen,
   withMagnifier,
 } from '../../state/magnifier-view.ts';
-import { cursorEntry, nameOfRow, rowCount } from '../../state/rows.ts';
+import { cursorEntry, rowCount } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { openWindow, topWindow } from '../../state/windows.ts';
@@ -119,15 +118,10 @@ export function reshape(
 /** Moves the file cursor, which the magnifier then follows. */
 export function stepPicture(context: Context, step: 1 | -1): void {
   const { store, next } = context;
-  const types = loadTypes(context);
+  loadTypes(context);
   const pane = focusedPane(store.state);
-  const isPicture = (row: number): boolean => {
-    const path = pane.rows && pathAt(pane.address, pane.rows.listing, pane.rows.indexes[row] ?? 0);
-    const type = path && typeOf(store.state, path, nameOfRow(pane.rows, row) ?? '');
-    return Boolean(type && types.lineage(type).some(({ id }) => id === 'picture' || id === 'svg'));
-  };
   let row = pane.cursor + step;
-  while (row >= 0 && row < rowCount(pane) && !isPicture(row)) row += step;
+  while (row >= 0 && row < rowCount(pane) && !isPictureAt(store.state, pane, row)) row += step;
   if (row < 0 || row >= rowCount(pane))
     throw new Refusal(
       step > 0 ? message('This is the last picture') : message('This is the first picture'),
