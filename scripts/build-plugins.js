@@ -16,7 +16,7 @@ export const lazyFilesApart = {
 
 /** Not needed for the first frame, and used only for their functions and classes. */
 const lateBuiltins =
-  /^(node:)?(v8|vm|crypto|child_process|worker_threads|fs\/promises|timers\/promises)$/;
+  /^(node:)?(v8|vm|crypto|zlib|child_process|worker_threads|fs\/promises|timers\/promises|stream\/consumers)$/;
 
 function lateStandIn(name) {
   const forward = (key) =>

@@ -44,7 +44,10 @@ async function buildProgram() {
     plugins: [importsAsRequires, lazyFilesApart],
     // Ink's one dynamic import of a built-in module becomes a require.
     supported: { 'dynamic-import': false },
-    alias: { 'string-width': './source/ui/ink/string-width.ts' },
+    alias: {
+      'string-width': './source/ui/ink/string-width.ts',
+      'signal-exit': './source/ui/ink/signal-exit.ts',
+    },
     inject: ['source/ui/ink/lazy-segmenter.ts'],
     define: {
       'process.env.NODE_ENV': '"production"',

@@ -37,6 +37,8 @@ export interface LoadedBinding extends Binding {
 
 export interface LoadedCommodity extends Commodity {
   readonly inWindow: boolean;
+  /** Whether the user has bound anything in it. */
+  readonly edited: boolean;
   readonly bindings: readonly LoadedBinding[];
 }
 
@@ -46,6 +48,8 @@ interface Draft {
   readonly registration: Registration;
   priority: number;
   enabled: boolean;
+  /** The shipped keys of windows are half of all, and the first frame needs none. */
+  readonly postponed: (() => void)[];
 }
 
 interface DraftBinding extends LoadedBinding {
@@ -61,12 +65,17 @@ export function identityOf(sequence: readonly Description[]): string {
   return sequence.map((step) => `${Object.values(step).join(' ')};`).join('');
 }
 
+function catchUp({ postponed }: Draft): void {
+  for (const add of postponed.splice(0)) add();
+}
+
 class KeymapBuilder {
   readonly drafts: Draft[];
   /** Bindings that could clash are kept together. */
   readonly byFirstKey = new Map<string, DraftBinding[]>();
+  readonly edited = new Set<Draft>();
   private count = 0;
-  private layer = 0;
+  private readonly files: ConfigFile[] = [];
   private readonly vocabulary: KeyVocabulary;
 
   constructor(vocabulary: KeyVocabulary) {
@@ -75,11 +84,12 @@ class KeymapBuilder {
       registration,
       priority: registration.priority,
       enabled: true,
+      postponed: [],
     }));
   }
 
   add(file: ConfigFile): void {
-    this.layer++;
+    this.files.push(file);
     for (const [name, value] of Object.entries(file.data)) {
       file.guard([name], () => {
         if (!isTable(value)) {
@@ -90,9 +100,13 @@ class KeymapBuilder {
           return;
         }
         const draft = this.draft(name);
-        for (const [key, entry] of Object.entries(value)) {
-          file.guard([name, key], () => this.addEntry(draft, file, key, entry));
-        }
+        const addEntries = (): void => {
+          for (const [key, entry] of Object.entries(value))
+            file.guard([name, key], () => this.addEntry(draft, file, key, entry));
+        };
+        if (file.shipped && draft.registration.inWindow && !('priority' in value))
+          draft.postponed.push(addEntries);
+        else addEntries();
       });
     }
   }
@@ -135,7 +149,9 @@ class KeymapBuilder {
     entry: { file: ConfigFile; path: string[]; written: string; command: string },
   ): void {
     const { file, path, written, command } = entry;
-    if (this.count >= mostBindings) {
+    catchUp(draft);
+    if (!file.shipped) this.edited.add(draft);
+    if (!file.shipped && this.count >= mostBindings) {
       throw new Refusal(message('At most {limit} keys can be bound', { limit: mostBindings }));
     }
     const sequence = parseSequence(written);
@@ -166,7 +182,7 @@ class KeymapBuilder {
       problem,
       identity,
       draft,
-      layer: this.layer,
+      layer: this.files.indexOf(file) + 1,
       order: this.count++,
       isPopupKey: path[1] === 'popup',
     };
@@ -178,17 +194,28 @@ class KeymapBuilder {
 export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabulary): Keymap {
   const builder = new KeymapBuilder(vocabulary);
   for (const file of files) builder.add(file);
-  // A later file's keys come first, so `-shift f1` there beats a shipped `f1`.
-  const bindings = [...builder.byFirstKey.values()]
-    .flat()
-    .sort((first, second) => second.layer - first.layer || first.order - second.order);
-  return builder.drafts.map((draft) => ({
-    name: draft.registration.name,
-    inWindow: draft.registration.inWindow ?? false,
-    priority: draft.priority,
-    enabled: draft.enabled,
-    bindings: bindings.filter((binding) => binding.draft === draft),
-  }));
+  const bindingsOf = (draft: Draft): DraftBinding[] => {
+    catchUp(draft);
+    const own: DraftBinding[] = [];
+    for (const group of builder.byFirstKey.values())
+      for (const binding of group) if (binding.draft === draft) own.push(binding);
+    // A later file's keys come first, so `-shift f1` there beats a shipped `f1`.
+    return own.sort((first, second) => second.layer - first.layer || first.order - second.order);
+  };
+  return builder.drafts.map((draft) => {
+    let bindings: DraftBinding[] | undefined;
+    return {
+      name: draft.registration.name,
+      inWindow: draft.registration.inWindow ?? false,
+      priority: draft.priority,
+      enabled: draft.enabled,
+      edited: builder.edited.has(draft),
+      get bindings() {
+        bindings ??= bindingsOf(draft);
+        return bindings;
+      },
+    };
+  });
 }
 
 export function loadKeymap(

@@ -16,7 +16,7 @@ interface Open {
 
 /** One for the preview and one for the magnifier. */
 const mostOpen = 2;
-const mostPixelsKept = 16e6;
+const mostPixelsKept = 20e6;
 const patchSide = 3072;
 /** Below this, averaging all of a picture is quick enough. */
 const small = 500_000;

@@ -164,7 +164,10 @@ export class Configuration {
   }
 
   private withSwitches(keymap: Keymap): Keymap {
-    return keymap.map((own) => ({ ...own, enabled: this.switched.get(own.name) ?? own.enabled }));
+    return keymap.map((own) => {
+      const enabled = this.switched.get(own.name);
+      return enabled === undefined ? own : { ...own, enabled };
+    });
   }
 
   private rootOf(text: string | undefined): Path | undefined {

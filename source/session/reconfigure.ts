@@ -16,8 +16,8 @@ export function reconfigure(
   configured: Configured,
 ): void {
   const { settings, keymap } = configured;
-  const everyKeyEvent = keymap.some(({ bindings }) =>
-    bindings.some(({ sequence }) => sequence.some(needsEveryKeyEvent)),
+  const everyKeyEvent = keymap.some(
+    (own) => own.edited && own.bindings.some(({ sequence }) => sequence.some(needsEveryKeyEvent)),
   );
   terminal.keyboard.escapeDelay = settings.escape_delay;
   terminal.setModes({ mouse: settings.mouse, everyKeyEvent });

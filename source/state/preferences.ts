@@ -45,6 +45,8 @@ export interface Preferences extends Draft {
   >;
   /** The options of a program whose field has been emptied. */
   readonly spare: Action | undefined;
+  /** The types and the choice as of the last pause in the typing. What takes long to work out is shown for these. */
+  readonly settled: { readonly types: readonly FileType[]; readonly chosen?: string | undefined };
   /** The file that the types are tried on. */
   readonly trial: {
     readonly text: string;

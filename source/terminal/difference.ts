@@ -1,6 +1,7 @@
 import { asciiFor } from './ascii.ts';
 import { cellWords, continuation, firstCluster, type Grid, space, textOf, word } from './grid.ts';
 import type { Pen } from './pen.ts';
+import { pictureRun, upperHalf } from './picture-run.ts';
 import { attributes } from './style.ts';
 
 const visibleOnSpace = attributes.underline | attributes.inverse | attributes.strike;
@@ -57,6 +58,14 @@ function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: bo
     const background = words[at + word.background] ?? 0;
     const blank = isBlank(words, at);
     output += pen.moveTo({ x, y });
+    if (glyph === upperHalf && pen.depth === '24-bit' && pen.attributes === 0 && !ascii) {
+      // The last column is left to the code below, which knows that the cursor stays there.
+      output += pictureRun(before.words, words, at, columns - x - 1, pen);
+      if (pen.x > x) {
+        x = pen.x - 1;
+        continue;
+      }
+    }
     output += blank
       ? pen.restyle(pen.foreground, background, pen.attributes & ~visibleOnSpace)
       : pen.restyle(words[at + word.foreground] ?? 0, background, words[at + word.attributes] ?? 0);

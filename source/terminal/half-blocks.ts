@@ -1,11 +1,13 @@
 // Draws a bitmap into cells, two pixels in each.
+
 import { type Bitmap, onChequer } from '../base/bitmap.ts';
 import type { Point } from '../base/geometry.ts';
 import { type Color, channelsOf, paletteColor, reduceColor, rgbColor } from './color.ts';
 import type { Display } from './frame-encoder.ts';
 import { type Grid, space, word } from './grid.ts';
+import { upperHalf } from './picture-run.ts';
 
-const [upperHalf, lowerHalf] = [0x2580, 0x2584];
+const lowerHalf = 0x2584;
 const shades = { unicode: ' ░▒▓█', ascii: ' .:-=+*#%@' };
 const paletteChannels = Array.from({ length: 256 }, (_, index) => channelsOf(paletteColor(index)));
 /** Nearest colours by five bits of each channel, filled as they are needed. */

@@ -1,23 +1,8 @@
 import type { Point } from '../base/geometry.ts';
-import { type Color, type ColorDepth, isRgb, reduceColor } from './color.ts';
+import { type Color, type ColorDepth, reduceColor } from './color.ts';
 import { attributeCodes, colorParameters } from './style.ts';
 
 const reducedColors = new Map<ColorDepth, Map<Color, Color>>();
-
-const tableOf = (before: string, after: string): string[] =>
-  Array.from({ length: 256 }, (_, value) => before + value + after);
-let pieces: string[][] | undefined;
-
-function pairSequence(foreground: Color, background: Color): string {
-  pieces ??= [
-    tableOf('\x1b[38;2;', ';'),
-    tableOf('', ';'),
-    tableOf('48;2;', ';'),
-    tableOf('', 'm'),
-  ];
-  const [first = [], middle = [], second = [], last = []] = pieces;
-  return `${first[(foreground >> 16) & 255]}${middle[(foreground >> 8) & 255]}${middle[foreground & 255]}${second[(background >> 16) & 255]}${middle[(background >> 8) & 255]}${last[background & 255]}`;
-}
 
 function step(distance: number, letter: string): string {
   return `\x1b[${distance === 1 ? '' : distance}${letter}`;
@@ -61,18 +46,6 @@ export class Pen {
       attributes === this.attributes
     ) {
       return '';
-    }
-    // Each cell of a picture comes this way.
-    if (
-      this.depth === '24-bit' &&
-      attributes === this.attributes &&
-      isRgb(foreground & background) &&
-      foreground !== this.foreground &&
-      background !== this.background
-    ) {
-      this.foreground = foreground;
-      this.background = background;
-      return pairSequence(foreground, background);
     }
     const parameters: string[] = [];
     if (this.attributes & ~attributes || (foreground | background | attributes) === 0) {

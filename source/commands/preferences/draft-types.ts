@@ -18,6 +18,10 @@ export function draftRules({ types, settings }: Preferences): ReturnType<typeof 
   return rulesFrom(types, settings);
 }
 
+export function settledRules({ settled, settings }: Preferences): ReturnType<typeof rulesFrom> {
+  return rulesFrom(settled.types, settings);
+}
+
 export function chosenType({ types, chosen }: Preferences): FileType | undefined {
   return types.find(({ id }) => id === chosen.types);
 }

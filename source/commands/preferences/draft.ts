@@ -81,6 +81,7 @@ export function loadPreferences(context: Context): Preferences {
     action: undefined,
     typed: {},
     spare: undefined,
+    settled: { types: draft.types },
     trial: { text: '' },
   };
 }

@@ -19,6 +19,8 @@ import { bestMatch, controlsOf, pages, shownEntries, withChoice } from './pages.
 import { previewTheme } from './settings-page.ts';
 import { examineTrial } from './trial.ts';
 
+/** Longer than a held key takes to repeat. */
+const settleTime = 60;
 const untouched = { typed: {}, spare: undefined };
 
 export function preferencesIn({ store }: Context): Preferences {
@@ -70,16 +72,36 @@ export function show(context: Context, given: Preferences, focus?: string): void
     () => ({ ...placed, complaint: undefined, ...(turned && { top: 0, listTop: 0 }) }),
     'preferences',
   );
+  settleSoon(context, preferences);
   if (preferences.trial.text !== former?.trial.text)
     void followTrial(context, preferences.trial.text);
 }
 
+/** For a result that comes later, by when the window may have been put aside. */
+function update(
+  context: Context,
+  change: (preferences: Preferences) => Partial<Preferences>,
+): void {
+  const { preferences } = context.store.state;
+  const changed = preferences && { ...preferences, ...change(preferences) };
+  if (changed && formIn(context.store.state, 'preferences')) show(context, changed);
+  else context.store.set({ preferences: changed });
+}
+
 async function followTrial(context: Context, text: string): Promise<void> {
   const trial = await examineTrial(context, text);
-  const { preferences } = context.store.state;
-  if (preferences?.trial.text !== text) return;
-  if (formIn(context.store.state, 'preferences')) show(context, { ...preferences, trial });
-  else context.store.set({ preferences: { ...preferences, trial } });
+  update(context, (preferences) => (preferences.trial.text === text ? { trial } : {}));
+}
+
+let settling: NodeJS.Timeout | undefined;
+
+function settleSoon(context: Context, { settled, types, chosen }: Preferences): void {
+  clearTimeout(settling);
+  if (settled.types === types && settled.chosen === chosen.types) return;
+  settling = setTimeout(
+    () => update(context, (own) => ({ settled: { types: own.types, chosen: own.chosen.types } })),
+    settleTime,
+  );
 }
 
 /** Shows other controls, with nothing of what was typed into the former ones. */

@@ -9,7 +9,7 @@ import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { checkLine } from './action-fields.ts';
 import { button, type Control, remark } from './controls.ts';
-import { draftRules, withEdited } from './draft-types.ts';
+import { settledRules, withEdited } from './draft-types.ts';
 
 function ownProgram({ origin }: Preferences, type: FileType): Action | undefined {
   const [first] = liveActions(type);
@@ -23,7 +23,7 @@ function formerTool(
   type: FileType,
   own: Action | undefined,
 ): Action | undefined {
-  const { list, finder } = draftRules(preferences);
+  const { list, finder } = settledRules(preferences);
   const works = (action: Action): boolean =>
     action.id !== own?.id &&
     !action.executable &&
@@ -65,8 +65,12 @@ export function withProgram(
 
 export function programControls(preferences: Preferences, type: FileType): Control[] {
   const own = ownProgram(preferences, type);
-  const former = formerTool(preferences, type, own);
-  const missing = own && draftRules(preferences).finder.missingProgram(own);
+  // It is shown only in an empty field, and looking for programs takes time.
+  const former = own?.run ? undefined : formerTool(preferences, type, own);
+  const missing =
+    own &&
+    preferences.settled.chosen === type.id &&
+    settledRules(preferences).finder.missingProgram(own);
   const set = (field: 'run' | 'mode' | 'ask', value: unknown): Preferences =>
     withProgram(preferences, type, field, value);
   const now = former?.ask ? message('asks for one') : (former?.run ?? message(former?.label ?? ''));

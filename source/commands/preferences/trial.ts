@@ -11,7 +11,7 @@ import type { Preferences } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';
 import { currentFolder } from '../windows/prompt.ts';
 import { type Control, remark } from './controls.ts';
-import { draftRules } from './draft-types.ts';
+import { settledRules } from './draft-types.ts';
 
 type Trial = Preferences['trial'];
 
@@ -30,7 +30,7 @@ export async function examineTrial({ store: { state } }: Context, text: string):
 }
 
 const verdictOf = memoizeLast(
-  ({ list, finder, assigns }: ReturnType<typeof draftRules>, { path, facts }: Trial) => {
+  ({ list, finder, assigns }: ReturnType<typeof settledRules>, { path, facts }: Trial) => {
     if (!path || !facts) return undefined;
     const name = baseName(path);
     const target = { path, name, facts, identity: list.identify(name, facts) };
@@ -47,7 +47,7 @@ const verdictOf = memoizeLast(
 
 export function trialControls(preferences: Preferences, chosen: FileType | undefined): Control[] {
   const { trial } = preferences;
-  const verdict = verdictOf(draftRules(preferences), trial);
+  const verdict = verdictOf(settledRules(preferences), trial);
   const field: Control = {
     kind: 'text',
     name: 'trial',
@@ -66,7 +66,7 @@ export function trialControls(preferences: Preferences, chosen: FileType | undef
     return [field, remark(trial.error ?? '', 'muted', 'foot'), remark('', 'muted', 'foot')];
   const { winner, line, marks } = verdict;
   const reasons = marks(winner) || message('no rule holds');
-  const loser = chosen && chosen !== winner && marks(chosen);
+  const loser = chosen && chosen.id !== winner.id && marks(chosen);
   const won = message('Is {name}: {reasons}', { name: message(winner.name), reasons });
   return [
     field,

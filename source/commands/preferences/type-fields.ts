@@ -12,7 +12,7 @@ import type { Preferences } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';
 import { actionControls } from './action-fields.ts';
 import { button, type Control, type FieldTable, tableControls } from './controls.ts';
-import { draftRules, withEdited } from './draft-types.ts';
+import { draftRules, settledRules, withEdited } from './draft-types.ts';
 
 type Name = keyof typeof typeFields;
 
@@ -94,7 +94,7 @@ function actionsControls(context: Context, preferences: Preferences, type: FileT
   const add = change(message('Add'), message('A new action, in front of this one'), 'insert');
   const action = chosenAction(preferences, type);
   if (!action) return [add];
-  const { list } = draftRules(preferences);
+  const { list } = settledRules(preferences);
   const [, parent] = list.lineage(type);
   const inheritedAs = ({ id }: Action): Action | undefined =>
     parent && list.actionsOf(parent).find((own) => own.id === id);

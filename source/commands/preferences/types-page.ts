@@ -26,8 +26,10 @@ const entriesOf = memoizeLast((types: readonly FileType[]): Entry[] =>
 );
 
 /** A type that is only a parent is not meant to win. */
-function warnings({ types }: Preferences, type: FileType): Control[] {
-  const position = types.indexOf(type);
+const warningsFor = memoizeLast(({ types, chosen }: Preferences['settled']): Control[] => {
+  const position = types.findIndex(({ id }) => id === chosen);
+  const type = types[position];
+  if (!type) return [];
   const hiding = hiders(type, types.slice(0, position));
   const alone = [type];
   const hidden = types.slice(position + 1).filter((other) => hiders(other, alone).length > 0);
@@ -40,6 +42,10 @@ function warnings({ types }: Preferences, type: FileType): Control[] {
       }),
   ];
   return lines.flatMap((line) => (line ? remark(line, 'error') : []));
+});
+
+function warnings({ settled }: Preferences, type: FileType): Control[] {
+  return settled.chosen === type.id ? warningsFor(settled) : [];
 }
 
 function summary(type: FileType): Control[] {

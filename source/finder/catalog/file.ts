@@ -1,6 +1,6 @@
 // The frame of a catalog file: a header, and the body of each volume.
 import { fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import * as zlib from 'node:zlib';
+import { crc32, gzipSync } from 'node:zlib';
 import { attempt, causeOf, failureAt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, native, type Path } from '../../base/path.ts';
@@ -31,9 +31,11 @@ const magic = Buffer.from('TOPAZCAT');
 const formatVersion = 1;
 const prefixLength = magic.length + 12;
 
+const hasCrc = (): boolean => attempt(() => crc32('')) === 0;
+
 function checksum(bytes: Buffer): number {
   // Before Node 20.15, the only CRC-32 to be had is the one at the end of a gzip stream.
-  return zlib.crc32?.(bytes) ?? zlib.gzipSync(bytes, { level: 0 }).subarray(-8).readUInt32LE(0);
+  return hasCrc() ? crc32(bytes) : gzipSync(bytes, { level: 0 }).subarray(-8).readUInt32LE(0);
 }
 
 export function damaged(): Refusal {
@@ -128,7 +130,7 @@ export function readCatalog(file: Path, mayBeNew = false): StoredVolume[] {
  * longer than the search. It is still checked whole, and stays open until the process ends.
  */
 export function peekCatalog(file: Path): StoredVolume<Bytes>[] {
-  if (!zlib.crc32) return readCatalog(file);
+  if (!hasCrc()) return readCatalog(file);
   return opening(file, false, () => {
     const descriptor = openSync(native(file), 'r');
     const read = (into: Buffer, start: number): Buffer =>
@@ -142,7 +144,7 @@ export function peekCatalog(file: Path): StoredVolume<Bytes>[] {
     const sumOf = (start: number, end: number): number => {
       let sum = 0;
       for (let at = start; at < end; at += window.length)
-        sum = zlib.crc32(read(window.subarray(0, end - at), at), sum);
+        sum = crc32(read(window.subarray(0, end - at), at), sum);
       return sum;
     };
     const volumes = decodeCatalog(stretch(0, fstatSync(descriptor).size), sumOf);
