@@ -47,14 +47,17 @@ function standIn(name) {
 export const importsAsRequires = {
   name: 'imports as requires',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^[\w:/-]+$|\/devtools\.js$/ }, ({ path, kind }) => {
-      if (path.endsWith('devtools.js')) return { path, namespace: 'left-out' };
+    onResolve({ filter: /^[\w:/-]+$|\/(devtools|ErrorOverview)\.js$/ }, ({ path, kind }) => {
+      // Topaz ends on an error in a layer, so Ink never draws one.
+      if (/\/(devtools|ErrorOverview)\.js$/.test(path)) return { path, namespace: 'left-out' };
       // Each file that imports React would otherwise make its own copy of React's exports.
       const standsIn = isBuiltin(path) || /^react(\/jsx-runtime)?$/.test(path);
       if (standsIn && kind === 'import-statement') return { path, namespace: 'stand-in' };
       return isBuiltin(path) ? { external: true } : undefined;
     });
-    onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: '' }));
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+      contents: 'export default () => null',
+    }));
     onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
       contents: standIn(path),
       resolveDir: '.',

@@ -126,10 +126,10 @@ function buildFinder() {
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([buildProgram(), buildRunner(), buildFinder(), buildGrammars()]);
-writeFileSync(
-  'dist/types.json',
-  JSON.stringify(parse(readFileSync('config/types.toml', 'utf8')).type),
-);
+for (const name of ['types', 'keys', 'buttons']) {
+  const { version: _, ...data } = parse(readFileSync(`config/${name}.toml`, 'utf8'));
+  writeFileSync(`dist/${name}.json`, JSON.stringify(data));
+}
 writeFileSync('dist/font.z', await fontBitmaps());
 bundled.add(fontFile);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

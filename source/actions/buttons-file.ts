@@ -1,5 +1,4 @@
 import { Refusal } from '../base/errors.ts';
-import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { readAction } from '../filetypes/types-file.ts';
@@ -43,7 +42,7 @@ function laidOver(
 
 /** The shipped buttons with those of one file laid over them. */
 export function loadButtons(file: ConfigFile, checkCommand: (line: string) => unknown): Buttons {
-  const shipped = new ConfigFile(shippedPath('config/buttons.toml'), []);
+  const shipped = ConfigFile.prebuilt('buttons');
   const none = buttonIds.map(() => undefined);
   return laidOver(laidOver(none, shipped, checkCommand), file, checkCommand);
 }

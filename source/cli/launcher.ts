@@ -1,6 +1,6 @@
 // The `topaz` command. It runs the bundled program through V8's code cache, which spares
 // compiling React, Ink and Topaz at every start.
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { attempt } from '../base/errors.ts';
@@ -20,18 +20,24 @@ const label = Buffer.from(TOPAZ_BUILD);
 
 /**
  * V8 crashes on a damaged cache, so the file holds it twice. Comparing the two is quicker than
- * loading the module for a checksum.
+ * loading the module for a checksum, and the second passes through a small buffer to spare memory.
  */
-function readCache(): Buffer | undefined {
-  const stored = attempt(() => readFileSync(cachePath));
-  if (!stored?.subarray(0, label.length).equals(label)) return undefined;
-  const middle = (stored.length + label.length) >> 1;
-  const data = stored.subarray(label.length, middle);
-  return data.length > 0 && data.equals(stored.subarray(middle)) ? data : undefined;
+function readCache(file: number): Buffer | undefined {
+  const length = (fstatSync(file).size - label.length) / 2;
+  const first = Buffer.allocUnsafeSlow(label.length + length);
+  readSync(file, first);
+  const [data, window] = [first.subarray(label.length), Buffer.allocUnsafeSlow(1 << 16)];
+  for (let at = 0; at < length; at += window.length) {
+    if (!window.subarray(0, readSync(file, window)).equals(data.subarray(at, at + window.length)))
+      return undefined;
+  }
+  return length > 0 && first.subarray(0, label.length).equals(label) ? data : undefined;
 }
 
 function runProgram(): void {
-  const cachedData = readCache();
+  const file = attempt(() => openSync(cachePath, 'r'));
+  const cachedData = file === undefined ? undefined : attempt(() => readCache(file));
+  if (file !== undefined) closeSync(file);
   const script = new Script(readFileSync(programPath, 'latin1'), {
     filename: programPath,
     cachedData,

@@ -74,9 +74,16 @@ export function functionKeyButtons(
   chain: readonly Commodity[],
   twelve: Buttons,
 ): Button[] {
+  // Matching every binding twelve times would delay the first frame.
+  const relevant = chain.map(({ name, priority, enabled, bindings }) => ({
+    name,
+    priority,
+    enabled,
+    bindings: bindings.filter(({ sequence: [first] }) => /^(f\d|$)/.test(first?.key ?? '')),
+  }));
   const buttons = Array.from({ length: 12 }, (_, index) => String(index + 1)).flatMap(
     (key): Button | Button[] => {
-      const binding = passDown(chain, [
+      const binding = passDown(relevant, [
         { eventClass: 'rawkey', key: `f${key}`, qualifiers: 0, released: false },
       ]);
       if (!binding || binding === 'more') return [];

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { causeOf, Refusal } from '../base/errors.ts';
-import { shippedPath } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { ConfigFile, type Problem, readUserBytes } from '../settings/config-file.ts';
 import { userFilePath } from '../settings/user-files.ts';
+import type { TypeEntry } from './entry.ts';
 import type { FileType } from './file-type.ts';
 import { importRules } from './importers/import-rules.ts';
 import type { Imported } from './importers/imported.ts';
@@ -46,8 +45,7 @@ export function readRules(path: Path, problems: Problem[]): Imported {
 }
 
 export function loadShippedTypes(): FileType[] {
-  // The build makes this from config/types.toml, which would take longer than a frame to parse.
-  return shippedTypes(JSON.parse(readFileSync(shippedPath('dist/types.json'), 'utf8')));
+  return shippedTypes(ConfigFile.prebuilt('types').data.type as TypeEntry[]);
 }
 
 /** The types of `rules` in order, then the user's, then the shipped ones. */

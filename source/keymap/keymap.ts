@@ -223,7 +223,7 @@ export function loadKeymap(
   userFile: ConfigFile,
   vocabulary: KeyVocabulary,
 ): Keymap {
-  const names = preset === 'topaz' ? ['keys'] : ['keys', `keys-${preset}`];
-  const shipped = names.map((name) => new ConfigFile(shippedPath(`config/${name}.toml`), []));
-  return buildKeymap([...shipped, userFile], vocabulary);
+  const presets =
+    preset === 'topaz' ? [] : [new ConfigFile(shippedPath(`config/keys-${preset}.toml`), [])];
+  return buildKeymap([ConfigFile.prebuilt('keys'), ...presets, userFile], vocabulary);
 }

@@ -18,7 +18,11 @@ import type { Terminal } from '../terminal/terminal.ts';
 
 /** Files that follow each other faster than this are only being passed over. */
 const passingTime = 90;
-const usualCell = { width: 8, height: 16 };
+/** Small, since a sixel picture made for larger cells would spill over its neighbours. */
+const leastCell = { width: 6, height: 12 };
+
+const slowestAnswer = 2000;
+const usualCell = { width: 10, height: 20 };
 
 class Slot {
   private readonly store: Store<State>;
@@ -79,6 +83,7 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     (name) => new Slot(store, name),
   );
   let abilities: Abilities = { protocols: [] };
+  let answered = false;
   let askedAt: State['size'] | undefined;
 
   function fitted(
@@ -92,12 +97,17 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     // Asked only now, since most runs show no picture, and again because a new size may be a new font.
     if (askedAt !== size && pictures !== 'blocks' && terminal.active) {
       askedAt = size;
+      answered = false;
       terminal.ask(graphicsQuery(process.env));
+      void terminal.awaitReplies(slowestAnswer).then(() => {
+        answered = true;
+        follow();
+      });
     }
     const protocol = pictures === 'auto' ? bestProtocol(abilities, process.env) : pictures;
     const graphics =
-      protocol && protocol !== 'blocks'
-        ? { protocol, cell: abilities.cell ?? usualCell }
+      answered && protocol && protocol !== 'blocks'
+        ? { protocol, cell: abilities.cell ?? (protocol === 'sixel' ? leastCell : usualCell) }
         : undefined;
     return {
       path: reader.path,
@@ -131,7 +141,7 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
 
   terminal.on('reply', (reply) => {
     abilities = withReply(abilities, reply);
-    if (reply.about === 'attributes') follow();
+    if (answered && reply.about === 'attributes') follow();
   });
   return follow;
 }

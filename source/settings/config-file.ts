@@ -73,7 +73,8 @@ export class ConfigFile {
     try {
       const text = read(path);
       this.exists = text !== undefined;
-      this.text = text ?? '';
+      if (!text) return;
+      this.text = text;
       const { data, faults } = salvageToml(this.text);
       const { version = formatVersion, ...rest } = data;
       if (typeof version === 'number') refuseNewer(version, formatVersion);
@@ -88,6 +89,14 @@ export class ConfigFile {
   /** For data that is in no file yet. */
   static holding(data: Table, problems: Problem[] = []): ConfigFile {
     return Object.assign(new ConfigFile(rootPath, problems, () => ''), { data });
+  }
+
+  /** A file of `config/` as the build has parsed it, which is several times quicker to read. */
+  static prebuilt(name: 'keys' | 'buttons' | 'types'): ConfigFile {
+    const data: Table = JSON.parse(readFileSync(shippedPath(`dist/${name}.json`), 'utf8'));
+    return Object.assign(new ConfigFile(shippedPath(`config/${name}.toml`), [], () => undefined), {
+      data,
+    });
   }
 
   problemAt(key: readonly string[], text: string): Problem {

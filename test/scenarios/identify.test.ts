@@ -51,7 +51,7 @@ test('a JPEG named .gif is a JPEG, except to the light scan', () => {
       parents: ['Picture', 'Data'],
       mime: 'image/jpeg',
       packed: null,
-      actions: ['View'],
+      actions: ['Magnify', 'View'],
     },
   ]);
   expect(identify(home, ['--light', 'x.gif']).stdout).toBe('x.gif: GIF picture (image/gif)\n');

@@ -120,11 +120,11 @@ describe('the desktop opener', () => {
     expect((await recorded(topaz.home, 'opener')).words).toEqual([`${topaz.home}/${awkwardName}`]);
   });
 
-  test('gives way to the viewer where there is no display', async () => {
+  test('gives way to the magnifier where there is no display', async () => {
     const topaz = startOnDesktop({ files: { 'tram.png': picture }, env: { DISPLAY: '' } });
     await topaz.hasCursorOn('tram.png');
     topaz.press(key.enter);
-    await topaz.shows(/^ ?0+ +89 50 4e 47/im);
+    await topaz.shows('Esc list');
     expect(existsSync(`${topaz.home}/.opener`)).toBe(false);
   });
 
