@@ -54,6 +54,7 @@ function bind(koffi: typeof Koffi) {
 
   const rename = call('int renameat2(int, const char *, int, const char *, unsigned int)');
   const copy = call('long copy_file_range(int, void *, int, void *, size_t, unsigned int)');
+  const send = call('long sendfile(int, int, void *, size_t)');
   const control = call('int ioctl(int, unsigned long, int)');
   const seek = call('long lseek(int, long, int)');
   const flushRange = call('int sync_file_range(int, long, long, unsigned int)');
@@ -93,7 +94,11 @@ function bind(koffi: typeof Koffi) {
     copyRange(input: number, output: number, position: number, length: number): number {
       inputOffset[0] = BigInt(position);
       outputOffset[0] = BigInt(position);
-      return copy(input, inputOffset, output, outputOffset, length, 0);
+      const copied = attempt(() => copy(input, inputOffset, output, outputOffset, length, 0));
+      if (copied !== undefined) return copied;
+      // That call does not cross file systems. This one does, and still spares a copy through memory.
+      seek(output, position, 0);
+      return send(output, input, inputOffset, length);
     },
     setTimes(handle: Handle, accessed: bigint, modified: bigint): void {
       putTime(0, accessed);
