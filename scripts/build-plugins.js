@@ -65,11 +65,11 @@ export const importsAsRequires = {
   },
 };
 
-/** Topaz has no use for how terminal-image plays GIFs, with a second decoder, or draws in iTerm2. */
+/** Topaz has no use for terminal-image's GIF player and iTerm2 drawing, or blessed's terminal widget. */
 export const withoutExtras = {
   name: 'without extras',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^(render-gif|term-img)$/ }, ({ path }) => ({
+    onResolve({ filter: /^(render-gif|term-img|term\.js|pty\.js)$/ }, ({ path }) => ({
       path,
       namespace: 'left-out',
     }));

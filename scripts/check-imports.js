@@ -16,6 +16,7 @@ const layers = [
   'actions',
   'previews',
   'places',
+  'icons',
   'filetypes',
   'keymap',
   'settings',

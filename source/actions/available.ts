@@ -11,6 +11,8 @@ export interface Identified {
   readonly identity: Identity;
   /** Nothing after a light scan. */
   readonly facts: Facts | undefined;
+  /** The default tool of its icon, which comes before its type's actions. */
+  readonly tool?: Action | undefined;
 }
 
 export interface ActionMenu {
@@ -52,6 +54,11 @@ export class ActionFinder {
   }
 
   menuFor(file: Identified): ActionMenu {
+    const { own, more } = this.typeMenuFor(file);
+    return { own: file.tool ? [file.tool, ...own] : own, more };
+  }
+
+  private typeMenuFor(file: Identified): ActionMenu {
     const usable = (action: Action): boolean =>
       this.applies(action, file) && this.missingProgram(action) === undefined;
     const own = file.identity.actions.filter(usable);

@@ -1,6 +1,7 @@
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
+import { trustedToolsFile } from '../settings/stored.ts';
 import { actionScript } from './action-script.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
 import { programOf } from './available.ts';
@@ -38,6 +39,14 @@ async function confirms(host: Host, line: string): Promise<boolean> {
   );
 }
 
+/** If that cannot be stored, the question only comes again. */
+async function trust({ fromIconOf: owner, run }: Action): Promise<void> {
+  if (owner && run)
+    await trustedToolsFile
+      .change(({ tools }) => ({ tools: { ...tools, [owner]: run } }))
+      .catch(() => {});
+}
+
 async function answersFor(
   host: Host,
   { questions }: Template,
@@ -65,13 +74,16 @@ export async function runTemplate(
   files: readonly Path[],
 ): Promise<Result> {
   let result: Result = { kind: 'done' };
+  let asks = action.confirm;
   for (const batch of batchesFor(template, files)) {
     const [first] = batch;
     if (!first) continue;
     const answers = await answersFor(host, template, action, first);
     if (!answers) return cancelled;
     const expansion = expand(template, batch, answers);
-    if (action.confirm && !(await confirms(host, expansion.shown))) return cancelled;
+    if (asks && !(await confirms(host, expansion.shown))) return cancelled;
+    if (asks && action.fromIconOf) await trust(action);
+    asks &&= !action.fromIconOf;
     for (const path of action.must_exist === false ? [] : batch) await host.checkExists(path);
     const ending = await host.runScript(
       actionScript(action, expansion, first, host.assigns),

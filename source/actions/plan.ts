@@ -31,7 +31,12 @@ export function planActions(
 ): Plan {
   const byAction = new Map<Action, Target[]>();
   const refusals: string[] = [];
-  for (const target of targets) {
+  const tools = new Map<string, Action>();
+  for (const given of targets) {
+    // Files that share their folder's tool are asked about once.
+    const key = JSON.stringify(given.tool);
+    if (given.tool && !tools.has(key)) tools.set(key, given.tool);
+    const target = { ...given, tool: tools.get(key) };
     const { own, more } = finder.menuFor(target);
     const offered = [...own, ...more];
     const action =

@@ -1,3 +1,5 @@
+import { formatCount } from './messages.ts';
+
 const sizeUnits = ['kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 
 /** At most six characters, in powers of 1,000. */
@@ -47,4 +49,15 @@ export function formatDuration(seconds: number): string {
   const whole = Math.ceil(seconds);
   const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
   return `${hours > 0 ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(whole % 60)}`;
+}
+
+export function formatOctal(mode: number): string {
+  return (mode & 0o7777).toString(8).padStart(4, '0');
+}
+
+/** K and M are rounded up, as `du` does. */
+export function formatSizeAs(bytes: number, format: 'auto' | 'bytes' | 'k' | 'm'): string {
+  if (format === 'auto') return formatSize(bytes);
+  const [unit, name] = ({ bytes: [1, 'B'], k: [1024, 'K'], m: [1024 ** 2, 'M'] } as const)[format];
+  return `${formatCount(Math.ceil(bytes / unit))} ${name}`;
 }

@@ -9,7 +9,7 @@ import { locateOn } from '../finder/catalog/traits.ts';
 import { Volume } from '../finder/catalog/volume.ts';
 import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criteria.ts';
 import { searchFolder } from '../finder/direct.ts';
-import { measure } from '../finder/visitors.ts';
+import { measure } from '../finder/measure.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
 import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.ts';
 import { parseOptions } from './arguments.ts';

@@ -6,8 +6,10 @@ import { runSubcommand, type Subcommand } from './subcommand.ts';
 const subcommands = new Map<string, Subcommand>([
   ['check', () => import('./check.ts')],
   ['export', () => import('./export.ts')],
+  ['icon', () => import('./icon.ts')],
   ['identify', () => import('./identify.ts')],
   ['import', () => import('./import.ts')],
+  ['info', () => import('./info.ts')],
   ['init', () => import('./init.ts')],
   ['open', () => import('./open.ts')],
   ['prefs', () => import('./prefs.ts')],
@@ -15,7 +17,7 @@ const subcommands = new Map<string, Subcommand>([
 ]);
 
 /** Kept free, so that `topaz shell` never means one thing today and another tomorrow. */
-const reservedWords = 'info icon extract shell send';
+const reservedWords = 'extract shell send';
 
 function refuseReserved(word: string): Promise<never> {
   const text = message(

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ActionFinder } from '../actions/available.ts';
 import { runDetached } from '../actions/detached.ts';
+import { iconToolOperations } from '../actions/icon-tool.ts';
 import { type Host, needsScreen, perform } from '../actions/perform.ts';
 import { describeStep, planActions, type Target } from '../actions/plan.ts';
 import { ending, spawnScript } from '../actions/spawn.ts';
@@ -9,7 +10,8 @@ import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, native, type Path, resolvePath } from '../base/path.ts';
+import { baseName, native, type Path, parentPath, resolvePath } from '../base/path.ts';
+import { isSpecial } from '../filetypes/facts.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
 import { examine } from '../previews/examine.ts';
 import { parseOptions } from './arguments.ts';
@@ -61,7 +63,10 @@ async function identifyAll(
     const path: Path = resolvePath(base, word);
     try {
       const [name, facts] = [baseName(path), await examine(followAsHelper(path), settings.unpack)];
-      targets.push({ path, name, facts, identity: types.identify(name, facts) });
+      const folder = { path: followAsHelper(parentPath(path)) };
+      const file = { name, assigns: settings.assigns };
+      const tool = isSpecial(facts) ? undefined : iconToolOperations.iconTool(folder, file);
+      targets.push({ path, name, facts, tool, identity: types.identify(name, facts) });
     } catch (error) {
       faults.push(`${word}: ${causeOf(error)}`);
     }

@@ -20,6 +20,8 @@ export function usage(): string {
              [--if-exists replace|rename|skip] [--no-icons] [--one-file-system]
        topaz catalog list [--json] | remove NAME [--volume NAME]
              | export NAME|FILE [--format text|csv|json|guide] [--volume NAME]
+       topaz info FILE... [--json]
+       topaz icon write FILE... [--force] [--keep LIST|none]
        topaz view FILE [--export OUT.png [--force]]
        topaz prefs [types|buttons|keys|settings|themes]
        topaz check [--config-dir FOLDER]
@@ -45,6 +47,8 @@ Inside, ? shows the keys and q quits.
   find      search folders or catalogs for names
   scan      record a disk or folder in a catalog; --watch does each disk as it appears
   catalog   list, export or remove catalogs
+  info      print each entry's size, mode, owner and icon
+  icon      give each entry an Amiga icon of its type
   view      magnify a picture; into a pipe, print it
   prefs     edit the file types, buttons, keys, settings and theme
   check     report mistakes in the configuration, and keys this terminal cannot send

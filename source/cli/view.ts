@@ -1,15 +1,17 @@
 import { statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { onChequer } from '../base/bitmap.ts';
+import { type Bitmap, onChequer } from '../base/bitmap.ts';
 import { blame, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, resolvePath } from '../base/path.ts';
+import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
 import { encodePng, loadPlainCodec, openPicture } from '../pictures/open.ts';
 import { renderPicture } from '../pictures/patches.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
 import { examine } from '../previews/examine.ts';
 import { pictureKindOf } from '../previews/picture-kind.ts';
+import { Grid } from '../terminal/grid.ts';
+import { drawBitmap } from '../terminal/half-blocks.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';
@@ -29,6 +31,9 @@ function checkOutput(source: Path, output: Path, force: boolean): void {
     statSync(native(source)),
     statSync(native(output), { throwIfNoEntry: false }),
   ];
+  statSync(native(parentPath(output)));
+  if (/\.(jpe?g|gif|webp|avif|tiff?|bmp|svg|iff)$/i.test(output) && output !== source)
+    throw new Refusal(message('Only PNG can be written'));
   if (!existing) return;
   if (existing.ino === own.ino && existing.dev === own.dev)
     throw new Refusal(message('That is the picture itself'));
@@ -42,12 +47,21 @@ async function fullSizePng(path: Path): Promise<Buffer> {
   return encodePng(await source.part(whole, { x: 0, y: 0, ...whole }));
 }
 
+function shaded(bitmap: Bitmap): string {
+  const grid = new Grid({ width: bitmap.width, height: Math.ceil(bitmap.height / 2) });
+  drawBitmap(grid, bitmap, { x: 0, y: 0 }, { depth: 'none', ascii: false });
+  const line = (y: number): string =>
+    String.fromCharCode(...Array.from({ length: grid.width }, (_, x) => grid.glyphAt(x, y)));
+  return Array.from({ length: grid.height }, (_, y) => line(y)).join('\n');
+}
+
 async function printed(path: Path): Promise<string> {
   const width = Math.min(1000, Math.max(1, Math.floor(Number(process.env.COLUMNS)) || 80));
   const { bitmap } = await renderPicture(path, {
     window: { width, height: width },
     zoom: { upTo: { x: 100, y: 100 } },
   });
+  if (process.env.NO_COLOR) return shaded(bitmap);
   return (await loadPlainCodec()).printed(onChequer(bitmap, 4));
 }
 

@@ -123,9 +123,10 @@ export class Broker {
   private paste(text: string): void {
     runningProgram(this.session.store.state)?.paste(text);
     if (!topWindow(this.session.store.state, 'prompt', 'picker', 'form')) return;
-    const inPreferences = topWindow(this.session.store.state, 'form')?.purpose === 'preferences';
+    const purpose = topWindow(this.session.store.state, 'form')?.purpose;
+    const takesPaths = purpose === 'preferences' || purpose === 'info';
     this.run([
-      inPreferences ? 'preferences-paste' : 'type',
+      takesPaths ? `${purpose}-paste` : 'type',
       text.replace(/\r\n?/g, '\n').replace(/\n$/, ''),
     ]);
   }

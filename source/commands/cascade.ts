@@ -2,7 +2,7 @@ import { Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { choice, integer } from '../base/value-kinds.ts';
 import { distanceOf, movements, placeCursor } from '../state/cursor.ts';
-import { pageHeight } from '../state/layout.ts';
+import { focusedPlacement, pageHeight } from '../state/layout.ts';
 import { focusDepth, goUp } from '../state/navigation.ts';
 import { focusedPane } from '../state/tabs.ts';
 import { command, type Feature } from './command.ts';
@@ -24,10 +24,15 @@ export const cascade: Feature = {
       needsRows: true,
       run: ({ store }, { where }) =>
         store.update((state) => {
-          const distance = distanceOf(where, pageHeight(state));
+          const grid = focusedPlacement(state)?.grid;
+          const distance = grid
+            ? grid.columns * distanceOf(where, grid.lines + 1)
+            : distanceOf(where, pageHeight(state));
           // Paging moves the rows under the cursor, so that the eye can stay where it is.
           const scroll = /^(page|half)/.test(where) ? distance : 0;
-          return placeCursor(state, focusedPane(state).cursor + distance, scroll);
+          const row = focusedPane(state).cursor + distance;
+          // Up in a grid's first line stays in its column.
+          return grid && where === 'up' && row < 0 ? state : placeCursor(state, row, scroll);
         }),
     }),
     command({

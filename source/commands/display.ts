@@ -10,13 +10,20 @@ import {
   settingsSchema,
 } from '../settings/schema.ts';
 import { themeNames } from '../settings/theme-file.ts';
+import { folderViewOf, hasOwnOrder } from '../state/icons.ts';
 import { withNotice } from '../state/state.ts';
+import { focusedPane } from '../state/tabs.ts';
 import type { Item } from '../state/windows.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { openMenu } from './windows/menu.ts';
 
 export function changeSettings(context: Context, changes: Partial<Settings>): void {
   if (changes.sort === 'type') loadTypes(context);
+  const { state } = context.store;
+  const { address } = focusedPane(state);
+  const reorders = 'sort' in changes || 'sort_reverse' in changes || 'folders' in changes;
+  if (reorders && hasOwnOrder(folderViewOf(state, address)))
+    context.store.set({ ownOrder: address });
   reconfigure(context, context.configuration.change(changes));
 }
 
@@ -76,6 +83,8 @@ export const display: Feature = {
         sort_reverse: phrase('Reverse the order'),
         folders: phrase('Folders first, last or mixed'),
         layout: phrase('Switch between cascade and columns'),
+        hide_icons: phrase('Show or hide icon files beside their owners'),
+        folder_views: phrase("Follow or ignore what a folder's icon says of its view"),
         preview: phrase('Show or hide the preview'),
         wrap: phrase('Wrap long lines in the viewer, or not'),
         selection: phrase('Try the next style of cursor row'),

@@ -10,6 +10,9 @@ import { files } from './files/files.ts';
 import { filter, filterPrompt } from './filter.ts';
 import { finder, finding } from './finder/finder.ts';
 import { help, palette } from './help.ts';
+import { iconGrid, information } from './icons/icons.ts';
+import { infoWindow } from './info/info-window.ts';
+import { usageList } from './info/usage.ts';
 import { jobList, jobs } from './jobs/jobs.ts';
 import { magnifier, magnifying } from './magnifier/magnifier.ts';
 import { marks } from './marks.ts';
@@ -46,11 +49,13 @@ export const features: readonly Feature[] = [
   display,
   preview,
   magnifier,
+  information,
   shell,
   preferences,
   palette,
   help,
   application,
+  iconGrid,
   viewer,
   magnifying,
   runningLayer,
@@ -59,6 +64,8 @@ export const features: readonly Feature[] = [
   filterPrompt,
   bookmarkList,
   jobList,
+  usageList,
+  infoWindow,
   preferencesWindow,
   preferencesChoice,
   finding,

@@ -11,6 +11,8 @@ export type Action = ActionEntry & {
   readonly label: string;
   /** Its failures are told in a summary, so none waits for a key. */
   readonly summed?: boolean;
+  /** It is named by this entry's icon, and once confirmed is not asked about again. */
+  readonly fromIconOf?: string;
 };
 
 /** An entry that is complete, with the entries of all files laid over each other. */

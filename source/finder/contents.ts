@@ -1,7 +1,6 @@
 // Looking inside files for a search.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { encodeBytes } from '../base/bytes.ts';
-import { attempt } from '../base/errors.ts';
 import { native, type Path } from '../base/path.ts';
 
 const chunkLength = 256 << 10;
@@ -14,14 +13,6 @@ function withOpen<Result>(path: Path, use: (file: number) => Result): Result {
   } finally {
     closeSync(file);
   }
-}
-
-/** A .info file of another kind, such as a GNU manual, is an ordinary file. */
-export function isAmigaIcon(path: Path): boolean {
-  if (!/\.info$/i.test(path)) return false;
-  const head = Buffer.alloc(4);
-  attempt(() => withOpen(path, (file) => readSync(file, head)));
-  return /^(e310|89504e47)/.test(head.toString('hex'));
 }
 
 const encodings: readonly ((text: string) => Buffer | undefined)[] = [

@@ -1,20 +1,15 @@
 // What a search or a scan does with each folder. It is told by plain data, so that any thread can do it.
-import { closeSync, constants, lstatSync, openSync } from 'node:fs';
-import { attempt, causeOf, isMissing } from '../base/errors.ts';
-import { childPath, native, type Path } from '../base/path.ts';
+
+import { causeOf, isMissing } from '../base/errors.ts';
+import { childPath, type Path } from '../base/path.ts';
+import { isAmigaIcon } from '../icons/files.ts';
 import type { EntryKind } from '../places/listing.ts';
-import { system } from '../places/local/system.ts';
 import type { Named } from '../places/local/walk.ts';
 import { kindCode } from './catalog/block.ts';
-import { contentTest, isAmigaIcon } from './contents.ts';
-import {
-  acceptsKind,
-  type Criteria,
-  hasBounds,
-  isWithinBounds,
-  type Measures,
-  queriesOf,
-} from './criteria.ts';
+import { contentTest } from './contents.ts';
+import { acceptsKind, type Criteria, hasBounds, isWithinBounds, queriesOf } from './criteria.ts';
+import { measure, measureAll } from './measure.ts';
+import { type Tally, tallier } from './usage/tally.ts';
 
 export type Unreadable = readonly [path: Path, cause: string];
 export type Hit = readonly [query: number, path: Path, kind: EntryKind];
@@ -28,17 +23,15 @@ export interface Measured {
   readonly seconds: number[];
 }
 
-export type Purpose = { readonly search: Criteria } | { readonly withoutIcons: boolean };
+export type Purpose =
+  | { readonly search: Criteria }
+  | { readonly withoutIcons: boolean }
+  | { readonly tally: 'total' | 'by-extension' };
 export type Visitor<Value> = (
   folder: Path,
   children: readonly Named[],
   unreadable: Unreadable[],
 ) => Value | undefined;
-
-export function measure(path: Path): Measures | undefined {
-  const status = attempt(() => lstatSync(native(path)));
-  return status && { size: status.size, modified: status.mtimeMs };
-}
 
 function searcher(criteria: Criteria): Visitor<Hit[]> {
   const queries = queriesOf(criteria);
@@ -80,23 +73,6 @@ function searcher(criteria: Criteria): Visitor<Hit[]> {
   };
 }
 
-/** Fewer entries do not repay the opening of their folder. */
-const leastForOpening = 4;
-
-/** Asking by the open folder spares the kernel the path, and Node an object with four dates. */
-function measureAll(folder: Path, children: readonly Named[]): (Measures | undefined)[] {
-  const calls = children.length >= leastForOpening ? system() : undefined;
-  const open =
-    calls && attempt(() => openSync(native(folder), constants.O_RDONLY | constants.O_DIRECTORY));
-  const measures = children.map(
-    ({ name }) =>
-      (open === undefined ? undefined : calls?.measureIn(open, name)) ??
-      measure(childPath(folder, name)),
-  );
-  if (open !== undefined) closeSync(open);
-  return measures;
-}
-
 function measurer(withoutIcons: boolean): Visitor<Measured> {
   return (path, all) => {
     const isIcon = ({ name, kind }: Named): boolean =>
@@ -113,6 +89,7 @@ function measurer(withoutIcons: boolean): Visitor<Measured> {
   };
 }
 
-export function visitorFor(purpose: Purpose): Visitor<Hit[] | Measured> {
+export function visitorFor(purpose: Purpose): Visitor<Hit[] | Measured | Tally> {
+  if ('tally' in purpose) return tallier(purpose.tally === 'by-extension');
   return 'search' in purpose ? searcher(purpose.search) : measurer(purpose.withoutIcons);
 }

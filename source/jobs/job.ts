@@ -23,7 +23,41 @@ export interface Reversal {
   readonly partly?: boolean | undefined;
 }
 
+/** Bits to set, and bits to clear. */
+export interface ModeChange {
+  readonly set: number;
+  readonly clear: number;
+}
+
+export interface AccessChange {
+  readonly mode?: ModeChange | undefined;
+  readonly user?: number | undefined;
+  readonly group?: number | undefined;
+  /** Owner and group then apply to all that is inside too, and these modes by kind. */
+  readonly inside?:
+    | { readonly folders?: number | undefined; readonly files?: number | undefined }
+    | undefined;
+}
+
+/** A small file as it must be found and as it is to be, in Base64. Without content it is trashed. */
+export interface Rewrite {
+  readonly path: Path;
+  readonly former: string | undefined;
+  readonly content: string | undefined;
+}
+
+/** Changes to entries that stay where they are, which one undo takes back together. */
+export interface Revision {
+  readonly kind: 'revise';
+  readonly title: string;
+  readonly sources: Selection;
+  readonly rewrites?: readonly Rewrite[] | undefined;
+  readonly access?: AccessChange | undefined;
+  readonly rename?: Rename | undefined;
+}
+
 export type Task =
+  | Revision
   | Transfer
   | Reversal
   | {

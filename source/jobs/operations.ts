@@ -1,19 +1,29 @@
 // What the disk runners do for the windows around jobs.
 
 import { Refusal } from '../base/errors.ts';
+import { formatOctal } from '../base/format.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
+import { groupName, ownerName } from '../places/local/owners.ts';
 import type { Rename } from './job.ts';
-import type { Step } from './journal/format.ts';
+import type { Access, Step } from './journal/format.ts';
 import { changesOf, readHistory, type Summary } from './journal/history.ts';
 import { checkRenames } from './renames.ts';
 
 const mostSteps = 2000;
 
+function describeAccess({ mode, user, group }: Access): string {
+  return `${formatOctal(mode)} ${ownerName(user)}:${groupName(group)}`;
+}
+
 function describeStep(step: Step): string {
   if (!('to' in step)) {
     const path = abbreviateHome(step.path);
+    if (step.step === 'access') {
+      const [before, after] = [describeAccess(step.before), describeAccess(step.after)];
+      return message('changed   {path}: {before} → {after}', { path, before, after });
+    }
     if (step.step === 'delete') return message('deleted   {path}', { path });
     return message(step.step === 'make-folder' ? 'made      {path}/' : 'removed   {path}/', {
       path,

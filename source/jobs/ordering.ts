@@ -25,6 +25,10 @@ export function pathsTouched(task: Task): Path[] | undefined {
   const sources = few
     ? [...pathsOf(task.sources)]
     : [...new Set(task.sources.map(({ folder }) => folder))];
+  if (task.kind === 'revise') {
+    const rewritten = (task.rewrites ?? []).slice(0, mostCompared).map(({ path }) => path);
+    return [...sources, ...rewritten, ...(task.rename ?? [])];
+  }
   if (!('destination' in task)) return sources;
   const { destination, isFolder } = task;
   const targets =

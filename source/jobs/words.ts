@@ -26,6 +26,7 @@ const titles: Readonly<Record<Task['kind'], Phrase>> = {
   'empty-trash': phrase('Empty the trash'),
   rename: phrase('Rename {what} to {where}'),
   create: phrase('Create {what}'),
+  revise: phrase('{what}'),
   scan: phrase('Scan {what} into {where}'),
   undo: phrase('Undo'),
   redo: phrase('Redo'),
@@ -44,6 +45,7 @@ export const activities: Readonly<Record<Task['kind'], Phrase>> = {
   'empty-trash': phrase('Deleting'),
   rename: phrase('Renaming'),
   create: phrase('Creating'),
+  revise: phrase('Changing'),
   scan: phrase('Scanning'),
   undo: phrase('Undoing'),
   redo: phrase('Redoing'),
@@ -64,6 +66,7 @@ export function seenFrom(known: Path, path: Path): string {
 
 export function describeTask(task: Task): string {
   const title = titles[task.kind];
+  if (task.kind === 'revise') return message(title, { what: task.title });
   if (task.kind === 'create') return message(title, { what: baseName(task.path) });
   if (task.kind === 'scan') {
     const what = task.folders.map(({ folder }) => abbreviateHome(folder)).join(', ');

@@ -1,11 +1,14 @@
 import { type Path, rootPath } from '../base/path.ts';
 import { diskClient, poolOf } from '../places/disk/client.ts';
+import type { iconOperations } from './icons/operations.ts';
 import type { Picture, PictureRequest, pictureOperations } from './operations.ts';
 
 const idleTime = 30_000;
-const pictureDisk = diskClient<typeof pictureOperations>(
-  poolOf('helper', { most: 1, kept: 0, idleTime }),
-);
+export const pictureDisk = diskClient<
+  typeof pictureOperations & Pick<typeof iconOperations, 'imagesIn'>
+>(poolOf('helper', { most: 1, kept: 0, idleTime }));
+
+export const iconDisk = diskClient<Omit<typeof iconOperations, 'imagesIn'>>();
 
 const mostCached = 24e6;
 /** The latest last. */

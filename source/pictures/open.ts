@@ -2,6 +2,7 @@ import type { Bitmap } from '../base/bitmap.ts';
 import { attempt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
+import { readImages } from '../icons/images/images.ts';
 import { examine } from '../previews/examine.ts';
 import { pictureKindOf } from '../previews/picture-kind.ts';
 import { withContent } from '../previews/unpack/content.ts';
@@ -34,6 +35,10 @@ export async function openPicture(path: Path): Promise<Source> {
     return file.read(0, file.size);
   });
   if (kind === 'iff') return decodeIff(bytes);
+  if (kind === 'icon') {
+    const { frames, aspect } = readImages(bytes);
+    return sourceOver(frames[0], aspect);
+  }
   const codec = kind === 'common' ? nativeCodec() : undefined;
   return codec ? codec.decode(bytes) : (await loadPlainCodec()).decode(bytes, facts.mime);
 }

@@ -2,7 +2,7 @@
 import { clamp, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import type { Shape } from './source.ts';
 
-/** In per cent of the picture's pixels. */
+/** In per cent of the picture's pixels. A zoom's come on top of the correction for oblong pixels. */
 export type Factors = Point;
 
 export const factorRange = { least: 10, most: 1000 };
@@ -24,9 +24,20 @@ export interface Placement {
   readonly crosshair: Point;
 }
 
+const stretchOf = (aspect: number): [number, number] => [
+  Math.max(1, aspect),
+  Math.max(1, 1 / aspect),
+];
+
+/** The zoom at which a picture is drawn by these factors. */
+export function zoomOf({ aspect }: Shape, { x, y }: Factors): Factors {
+  const [wide, tall] = stretchOf(aspect);
+  return { x: x / wide, y: y / tall };
+}
+
 export function factorsOf({ width, height, aspect }: Shape, { window, zoom }: View): Factors {
-  if (zoom !== 'fit' && 'x' in zoom) return zoom;
-  const [wide, tall] = [Math.max(1, aspect), Math.max(1, 1 / aspect)];
+  const [wide, tall] = stretchOf(aspect);
+  if (zoom !== 'fit' && 'x' in zoom) return { x: zoom.x * wide, y: zoom.y * tall };
   const fitting = 100 * Math.min(window.width / (width * wide), window.height / (height * tall));
   if (zoom !== 'fit') {
     const [x, y] = [zoom.upTo.x * wide, zoom.upTo.y * tall];

@@ -1,4 +1,5 @@
 import type { Path } from '../base/path.ts';
+import type { FolderView } from '../icons/folder-view.ts';
 import type { EntryKind, Listing } from './listing.ts';
 import type { Order } from './sort.ts';
 
@@ -35,12 +36,18 @@ export interface ListRequest {
   readonly limit?: number | undefined;
   /** Only names that begin with this, in any case. */
   readonly prefix?: string | undefined;
+  /** How far to follow the folder's icon, and whether to leave out icons beside their owners. */
+  readonly views?: 'whole' | 'unsorted' | undefined;
+  readonly hidesIcons?: boolean | undefined;
 }
 
 export interface Contents {
   readonly listing: Listing;
   /** Whether `limit` cut the listing short. */
   readonly partial: boolean;
+  /** What the folder's icon asks for, and how many entries that leaves out. */
+  readonly view?: FolderView | undefined;
+  readonly leftOut?: number | undefined;
   readonly space?: Space | undefined;
   /** For any other place: the folders that it is made from, with their stamps. */
   readonly sources?: ReadonlyMap<Path, string>;

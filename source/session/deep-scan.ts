@@ -19,12 +19,12 @@ function versionOf({ modified, size, mode }: Details, unpack: boolean): string {
 /** The files in view whose heads have not been read as they are now. */
 function unexamined(
   state: State,
-  { pane, top, area }: PanePlacement,
+  { pane, top, shown }: PanePlacement,
   folder: Path,
 ): Map<string, string> {
   const versions = new Map<string, string>();
   const described = state.folders.get(folder)?.details;
-  for (let row = top; row < top + area.height - 2; row++) {
+  for (let row = top; row < top + shown; row++) {
     const name = nameOfRow(pane.rows, row) ?? '';
     const details = described?.get(name);
     if (!details || (details.target ?? details.kind) !== 'file') continue;
@@ -86,7 +86,7 @@ export function followDeepScan(store: Store<State>): () => void {
       folders,
       examined,
       settings,
-      ...currentPanes().flatMap(({ pane, top, area }) => [pane.rows, top, area.height]),
+      ...currentPanes().flatMap(({ pane, top, shown }) => [pane.rows, top, shown]),
     ];
     if (!types || shallowEqual(view, seen)) return;
     seen = view;

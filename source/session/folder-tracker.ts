@@ -48,14 +48,22 @@ export class FolderTracker {
 
   /** Called on every update, with whether a pane shows the place or only the preview. */
   want(inPane: boolean): void {
+    const { settings, ownOrder } = this.store.state;
     const order = orderOf(this.store.state);
+    const extent = ownOrder === this.address ? 'unsorted' : 'whole';
+    const views = settings.folder_views ? extent : undefined;
+    const hidesIcons = settings.hide_icons;
     const former = this.request;
-    const sameOrder = former !== undefined && shallowEqual(former.order, order);
+    const sameOrder =
+      former !== undefined &&
+      shallowEqual(former.order, order) &&
+      former.views === views &&
+      former.hidesIcons === hidesIcons;
     if (sameOrder && (former.limit === undefined) === inPane) return;
     const { contents, loading } = this.folder;
     const complete =
       sameOrder && contents && loading === undefined && !(inPane && contents.partial);
-    this.request = { order, limit: inPane ? undefined : previewLimit };
+    this.request = { order, views, hidesIcons, limit: inPane ? undefined : previewLimit };
     if (complete) {
       this.listing?.abort();
       this.watch(contents);
@@ -118,7 +126,8 @@ export class FolderTracker {
   }
 
   private async reload(): Promise<void> {
-    const measured = this.request?.order.sort === 'size' || this.request?.order.sort === 'date';
+    const sort = this.folder.contents?.view?.sort ?? this.request?.order.sort;
+    const measured = sort === 'size' || sort === 'date' || this.request?.order.sort !== sort;
     if (this.folder.loading !== undefined) {
       this.reloading.request();
     } else if (this.entriesChanged || measured) {

@@ -77,16 +77,14 @@ export class Folders {
 
   private describeVisible(placements: readonly PanePlacement[]): void {
     const former = this.describedViews;
-    this.describedViews = placements.map(
-      ({ pane: { address, rows }, top, area: { height } }, index) => {
-        const tracker = this.trackers.get(address);
-        const view = { tracker, revision: tracker?.revision, rows, top, height };
-        if (shallowEqual(view, former[index])) return view;
-        const around = (extra: number): string[] =>
-          namesOf(rows, top - extra, top + height + extra);
-        tracker?.describe(around(lookAhead), () => around(height + lookAhead));
-        return view;
-      },
-    );
+    this.describedViews = placements.map(({ pane: { address, rows }, top, shown }, index) => {
+      const height = shown + 2;
+      const tracker = this.trackers.get(address);
+      const view = { tracker, revision: tracker?.revision, rows, top, height };
+      if (shallowEqual(view, former[index])) return view;
+      const around = (extra: number): string[] => namesOf(rows, top - extra, top + height + extra);
+      tracker?.describe(around(lookAhead), () => around(height + lookAhead));
+      return view;
+    });
   }
 }

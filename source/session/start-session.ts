@@ -23,6 +23,7 @@ import { Previewer } from './previewer.ts';
 import { reconfigure, withProblemNotice } from './reconfigure.ts';
 import { RowKeeper } from './row-keeper.ts';
 import type { Session } from './session.ts';
+import { Tiles } from './tiles.ts';
 import { followViewerSize } from './viewer-size.ts';
 
 export interface Opening {
@@ -54,6 +55,7 @@ function initialState(
     split: undefined,
     windows: [],
     preferences: undefined,
+    aside: [],
     pendingKeys: [],
     notice: undefined,
     folders: new Map(),
@@ -62,6 +64,9 @@ function initialState(
     preview: undefined,
     pictures: {},
     magnifier: undefined,
+    tiles: new Map(),
+    ownOrder: undefined,
+    ownLook: undefined,
     markedSize: undefined,
     searches: [],
     jobs: [],
@@ -102,6 +107,7 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
     new RowKeeper(store),
     folders,
     new Previewer(store),
+    new Tiles(store, folders, configuration),
     new GitMarks(store, folders, poller),
   ];
   for (const follower of followers) store.subscribe(() => follower.follow());

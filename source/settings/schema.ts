@@ -163,6 +163,38 @@ export const settingsSchema = {
     10,
     phrase('How many times a second it looks for a change'),
   ),
+  size_format: setting(
+    choice('auto', 'bytes', 'k', 'm'),
+    'auto',
+    phrase('How the information window and disk usage write sizes; K is 1,024 bytes'),
+  ),
+  info_centred: setting(flag, true, phrase('Open information windows in the middle of the screen')),
+  info_drop: setting(
+    choice('ask', 'image', 'tooltypes', 'tool', 'information', 'nothing'),
+    'ask',
+    phrase('What an information window takes from a path that is pasted or dropped on it'),
+  ),
+  common_tools: setting(
+    listOf(text),
+    ['xdg-open', 'less', 'MultiView', 'Installer', 'IconX', 'WHDLoad'],
+    phrase('The default tools that an icon can pick from'),
+  ),
+  icon_view: setting(flag, false, phrase('Show the current folder as a grid of icons')),
+  icon_scaling: setting(flag, false, phrase('Draw icons at the two factors below')),
+  icon_x: setting(factor, 150, phrase('The X factor for icons, in per cent')),
+  icon_y: setting(factor, 150, phrase('The Y factor for icons')),
+  default_icons: setting(
+    choice('off', 'folder', 'always'),
+    'folder',
+    phrase("Give a file without an icon its type's: never, where its folder allows, or always"),
+  ),
+  hide_icons: setting(flag, false, phrase('Hide each icon file that stands beside its owner')),
+  icon_keep: setting(
+    listOf(choice('position', 'stack', 'tool', 'tooltypes', 'window')),
+    ['position', 'stack', 'tool', 'tooltypes', 'window'],
+    phrase('What Write Icon keeps of an icon that it replaces'),
+  ),
+  folder_views: setting(flag, true, phrase("Sort and filter a folder as its icon's tooltypes say")),
   expert: setting(flag, false, phrase('Open the preferences in expert mode')),
   reset_from: setting(
     text,

@@ -26,3 +26,10 @@ export const historyFile = new StoredFile(
     lines: schema.optional(schema.record(schema.string(), schema.array(schema.string())), {}),
   }),
 );
+
+/** For each icon whose default tool has been confirmed, that command. */
+export const trustedToolsFile = new StoredFile(
+  () => childPath(userFolder('STATE'), 'trusted-tools.json'),
+  1,
+  schema.object({ tools: schema.optional(schema.record(schema.string(), schema.string()), {}) }),
+);

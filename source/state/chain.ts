@@ -1,6 +1,8 @@
 import { byPriority, type Commodity } from '../keymap/chain.ts';
 import type { Form } from './form.ts';
+import { showsGrid } from './icons.ts';
 import type { State } from './state.ts';
+import { focusedPane } from './tabs.ts';
 import { hasNoField, type Picker, type Prompt, type Window } from './windows.ts';
 
 const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string>> = {
@@ -8,6 +10,8 @@ const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string
   bookmarks: 'bookmark-list',
   jobs: 'job-list',
   preferences: 'preferences-window',
+  info: 'info-window',
+  usage: 'usage-list',
   finder: 'finding',
   name: 'naming',
   destination: 'destination',
@@ -36,10 +40,13 @@ function commoditiesOf(window: Window): string[] {
  * The commodities that input passes down, first to last. A window with the focus is the highest
  * and takes whatever reaches it, so the chain ends there.
  */
-export function activeChain({ keymap, windows }: Pick<State, 'keymap' | 'windows'>): Commodity[] {
-  const window = windows.at(-1);
+export function activeChain(state: State | Pick<State, 'keymap' | 'windows'>): Commodity[] {
+  const window = state.windows.at(-1);
   const names = window && commoditiesOf(window);
+  const inGrid = 'tabs' in state && showsGrid(state, focusedPane(state));
   return byPriority(
-    keymap.filter(({ name, inWindow }) => (names ? names.includes(name) : !inWindow)),
+    state.keymap.filter(({ name, inWindow }) =>
+      names ? names.includes(name) : !inWindow || (inGrid && name === 'icon-grid'),
+    ),
   );
 }

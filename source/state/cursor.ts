@@ -1,6 +1,7 @@
 import { clamp, scrollTop } from '../base/geometry.ts';
 import { childPath, isWithin, type Path } from '../base/path.ts';
-import { pageHeight } from './layout.ts';
+import { gridTop, showsGrid } from './icons.ts';
+import { focusedPlacement, pageHeight } from './layout.ts';
 import { followRange } from './marks.ts';
 import { nameOfRow, rowCount, rowOfName } from './rows.ts';
 import type { State } from './state.ts';
@@ -11,11 +12,11 @@ export function placeCursor(state: State, row: number, scroll = 0): State {
   const pane = focusedPane(state);
   const length = rowCount(pane);
   const cursor = clamp(row, 0, length - 1);
-  const top = scrollTop(
-    { top: pane.top + scroll, cursor, length },
-    pageHeight(state),
-    state.settings.scroll_margin,
-  );
+  const list = { top: pane.top + scroll, cursor, length };
+  const grid = showsGrid(state, pane) && focusedPlacement(state)?.grid;
+  const top = grid
+    ? gridTop(list, grid)
+    : scrollTop(list, pageHeight(state), state.settings.scroll_margin);
   const cursorName = nameOfRow(pane.rows, cursor) ?? pane.cursorName;
   return updateTab(state, (tab) =>
     followRange({ ...tab, pane: { ...pane, cursor, cursorName, top } }),

@@ -15,6 +15,7 @@ export interface FormLayout {
   readonly lines: Readonly<Record<Region, readonly (readonly Cell[])[]>>;
   /** Nothing is beside the body where this is 0. */
   readonly sideWidth: number;
+  readonly figureWidth: number;
   /** The lines of the body, and the items of the list, that are in view. */
   readonly bodyHeight: number;
   readonly listHeight: number;
@@ -22,6 +23,7 @@ export interface FormLayout {
 }
 
 function widthOf(row: FormRow, width: number): number {
+  if (row.span) return Math.min(width, row.span);
   if (row.kind === 'button') return Math.min(width, textWidth(row.label) + 3);
   if (row.kind === 'choice' && row.spread)
     return Math.min(
@@ -41,39 +43,68 @@ function linesOf({ rows }: Form, region: Region, width: number): Cell[][] {
     const last = lines.at(-1)?.at(-1);
     const x = last ? last.x + last.width : width;
     const alike = last && (rows[last.index]?.kind === 'button') === (row.kind === 'button');
-    if (alike && x + own <= width) lines.at(-1)?.push({ index, x, width: own });
+    if (alike && !row.leads && x + own <= width) lines.at(-1)?.push({ index, x, width: own });
     else lines.push([{ index, x: 0, width: own }]);
   }
   return lines;
 }
 
+/** The rows keep the width of a line of permissions, or beside a picture that scrolls, of two buttons. */
+function figureWidthOf({ figure }: Form, width: number): number {
+  const spare = width - (figure?.scroll ? 33 : 55);
+  return figure && spare >= 8 ? spare : 0;
+}
+
+function placed({ placing }: Form, area: Rectangle, screen: Size): Rectangle {
+  if (!placing) return area;
+  const { centred, step } = placing;
+  const [x, y] = centred ? [area.x, (screen.height - area.height) >> 1] : [0, 1];
+  return { ...area, x: x + 2 * step, y: y + step };
+}
+
 export function formLayout(form: Form, screen: Size): FormLayout {
   const { rows, room, extent } = form;
   const margin = extent || screen.width <= 40 ? 2 : 6;
-  const width = clamp(screen.width - margin, 1, extent ? 118 : 96);
+  const width = clamp(screen.width - margin, 1, extent && extent !== 'sheet' ? 118 : 96);
+  const figureWidth = figureWidthOf(form, width);
   const list = rows.find((row) => row.kind === 'list');
   const sideWidth = list ? Math.floor(width * list.share) : 0;
   const lines = {
     head: linesOf(form, 'head', width),
     side: linesOf(form, 'side', sideWidth),
-    body: linesOf(form, 'body', width - (list ? sideWidth + 1 : 0)),
+    body: linesOf(form, 'body', width - figureWidth - (list ? sideWidth + 1 : 0)),
     foot: linesOf(form, 'foot', width),
   };
-  const wraps = extent ? width < 100 : widestOf(rows.map(({ help = '' }) => help)) > width - 2;
+  const wraps = extent
+    ? width < (extent === 'sheet' ? 76 : 100)
+    : widestOf(rows.map(({ help = '' }) => help)) > width - 2;
   const helpHeight = wraps && screen.height >= 20 ? 2 : 1;
   // The frame, and a line between any two parts.
   const around = 3 + helpHeight + (extent ? lines.head.length + lines.foot.length + 1 : 0);
-  const wanted = { tall: 36, low: 15, own: around + lines.body.length + (room > 0 ? room + 1 : 0) };
+  const wanted = {
+    tall: 36,
+    low: 15,
+    sheet: 24,
+    own: around + lines.body.length + (room > 0 ? room + 1 : 0),
+  };
   const height = Math.min(screen.height, wanted[extent ?? 'own']);
   const bodyHeight = Math.max(1, Math.min(height - around, extent ? height : lines.body.length));
   const tallTop = (screen.height - Math.min(screen.height, wanted.tall)) >> 1;
   const y = {
     tall: tallTop,
+    sheet: 0,
     low: screen.height - tallTop - height,
     own: Math.min(1, screen.height - height),
   };
+  const area = {
+    x: (screen.width - width - 2) >> 1,
+    y: y[extent ?? 'own'],
+    width: width + 2,
+    height,
+  };
   return {
-    area: { x: (screen.width - width - 2) >> 1, y: y[extent ?? 'own'], width: width + 2, height },
+    area: placed(form, area, screen),
+    figureWidth,
     lines,
     sideWidth,
     bodyHeight,

@@ -1,5 +1,6 @@
 import type { Role } from '../settings/theme-file.ts';
 import { type Field, fieldOf } from './field.ts';
+import type { Figure, Sheet } from './sheet.ts';
 
 /** A list stands at the side of the body, and only these two scroll. */
 export type Region = 'head' | 'side' | 'body' | 'foot';
@@ -13,6 +14,11 @@ interface Labelled {
   readonly region?: Region | undefined;
   /** Two such rows share a line. */
   readonly half?: boolean | undefined;
+  /** Or as many as fit with this many cells each; one that `leads` begins a line. */
+  readonly span?: number;
+  readonly leads?: boolean;
+  /** Dimmed, since this user may not change it. */
+  readonly disabled?: boolean | undefined;
   /** Shown at the right edge. */
   readonly note?: string | undefined;
   readonly hidden?: boolean;
@@ -50,10 +56,14 @@ export type FormRow = Labelled &
         readonly share: number;
       })
     | { readonly kind: 'heading' }
+    /** With a fraction, a gauge stands before its value. */
+    | { readonly kind: 'fact'; readonly value: string; readonly fraction?: number }
     | { readonly kind: 'remark'; readonly look?: Role | undefined }
     | {
         readonly kind: 'switch';
         readonly on: boolean;
+        /** It stands for several things, which differ. */
+        readonly mixed?: boolean;
         /** Its box stands where the values of the fields do. */
         readonly aligned?: boolean;
       }
@@ -68,18 +78,24 @@ export type FormRow = Labelled &
   );
 
 export function takesFocus(row: FormRow | undefined): boolean {
-  return row !== undefined && !row.hidden && row.kind !== 'heading' && row.kind !== 'remark';
+  return (
+    row !== undefined && !row.hidden && !row.disabled && !/^(heading|remark|fact)$/.test(row.kind)
+  );
 }
 
 /** Its commands run with the form still open, and read their values from it. */
 export interface Form {
   readonly kind: 'form';
-  readonly purpose: 'finder' | 'scan' | 'preferences';
+  readonly purpose: 'finder' | 'scan' | 'preferences' | 'info';
+  readonly sheet?: Sheet;
+  readonly figure?: Figure | undefined;
+  /** For one of several windows: how many steps it stands off the middle, or off the corner. */
+  readonly placing?: { readonly centred: boolean; readonly step: number };
   readonly title: string;
   readonly subtitle?: string | undefined;
   readonly footer?: string | undefined;
   /** A fixed size, in place of one that fits the rows. */
-  readonly extent?: 'tall' | 'low' | undefined;
+  readonly extent?: 'tall' | 'low' | 'sheet' | undefined;
   readonly rows: readonly FormRow[];
   readonly focus: number;
   readonly top: number;

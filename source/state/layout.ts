@@ -1,7 +1,9 @@
 import { clamp, keepWithin, type Rectangle, scrollTop } from '../base/geometry.ts';
+import { shallowEqual } from '../base/memo.ts';
 import { textWidth } from '../base/text-width.ts';
 import { asCatalog, asResults, shortTitle, startAddress, trashAddress } from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
+import { folderViewOf, gridIn, gridTop, type IconGrid, showsGrid } from './icons.ts';
 import { rowCount } from './rows.ts';
 import type { Pane, State, Tab } from './state.ts';
 import { panesOf, visibleTabs } from './tabs.ts';
@@ -22,7 +24,10 @@ export interface PanePlacement {
   readonly depth: number;
   /** With the frame. */
   readonly area: Rectangle;
+  /** The first entry in view, and how many fit. */
   readonly top: number;
+  readonly shown: number;
+  readonly grid: IconGrid | undefined;
   readonly columns: readonly Column[];
 }
 
@@ -136,7 +141,11 @@ function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
   const fullHeight = state.settings.layout === 'columns';
   const room = region.width - (tab.parents.length > 0 && region.width > 24 ? edgeWidth : 0);
   const columns = columnsFor(state, tab.pane, room);
-  const currentWidth = Math.min(room, naturalWidth(state, tab.pane, 'current', columns));
+  const inside = { width: room - 2, height: region.height - 2 };
+  const icons = showsGrid(state, tab.pane) ? gridIn(state, tab.pane, inside) : undefined;
+  const currentWidth = icons
+    ? room
+    : Math.min(room, naturalWidth(state, tab.pane, 'current', columns));
   const widths = tab.parents.map((pane) => naturalWidth(state, pane, 'parent', []));
   const visible = visibleWidths(widths, region.width - currentWidth);
 
@@ -145,6 +154,12 @@ function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
   for (const [depth, pane] of panesOf(tab).entries()) {
     if (visible[depth] === 0) continue;
     const length = rowCount(pane);
+    if (icons && pane === tab.pane) {
+      const [top, shown] = [gridTop({ ...pane, length }, icons), icons.columns * icons.lines];
+      const area = keepWithin({ ...region, x, width: currentWidth }, region);
+      placements.push({ tab, pane, depth, area, top, shown, grid: icons, columns: [] });
+      break;
+    }
     const rows = fullHeight ? pageHeight(state) : clamp(length, 1, pageHeight(state));
     // A filter shortens the pane from below; its top stays where the whole list would put it.
     const reserved = pane.filter
@@ -158,7 +173,8 @@ function placeTab(state: State, tab: Tab, region: Rectangle): PanePlacement[] {
     const placed = keepWithin({ x, y, width, height: reserved + 2 }, region);
     const area = { ...placed, height: Math.min(placed.height, rows + 2) };
     const top = scrollTop({ ...pane, length }, rows, state.settings.scroll_margin);
-    placements.push({ tab, pane, depth, area, top, columns: pane === tab.pane ? columns : [] });
+    const list = { top, shown: area.height - 2, grid: undefined };
+    placements.push({ tab, pane, depth, area, ...list, columns: pane === tab.pane ? columns : [] });
     x += visible[depth] ?? 0;
     y = area.y + pane.cursor - top;
   }
@@ -175,7 +191,7 @@ function computeLayout(state: State): Layout {
     const right = placeTab(state, second, { ...desktop, x: half, width: desktop.width - half - 1 });
     return { panes: [...left, ...right], preview: undefined };
   }
-  if (!showsPreview(state)) {
+  if (!showsPreview(state) || showsGrid(state, first.pane)) {
     return {
       panes: placeTab(state, first, { ...desktop, width: desktop.width - 1 }),
       preview: undefined,
@@ -195,11 +211,23 @@ function computeLayout(state: State): Layout {
 
 let last: { state: State; layout: Layout } | undefined;
 
+function hasSameViews(first: State, second: State): boolean {
+  return (
+    first.folders === second.folders ||
+    visibleTabs(first).every(({ pane: { address } }) =>
+      shallowEqual(folderViewOf(first, address), folderViewOf(second, address)),
+    )
+  );
+}
+
 export function layoutOf(state: State): Layout {
-  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings'] as const;
-  if (!last || inputs.some((input) => last?.state[input] !== state[input])) {
-    last = { state, layout: computeLayout(state) };
-  }
+  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings', 'ownLook'] as const;
+  const same =
+    last &&
+    inputs.every((input) => last?.state[input] === state[input]) &&
+    hasSameViews(last.state, state);
+  if (last?.state !== state)
+    last = { state, layout: same && last ? last.layout : computeLayout(state) };
   return last.layout;
 }
 

@@ -116,7 +116,8 @@ export function sourcePath(state: State, { source }: Magnifier): Path | undefine
   return pane?.rows ? cursorEntry(state, pane)?.path : named;
 }
 
-export function withinRange({ x, y }: Factors): Factors {
-  const { least, most } = factorRange;
-  return { x: clamp(Math.round(x), least, most), y: clamp(Math.round(y), least, most) };
+export function withinRange({ x, y }: Factors, least = factorRange.least): Factors {
+  const bounded = (factor: number): number =>
+    clamp(factor < factorRange.least ? factor : Math.round(factor), least, factorRange.most);
+  return { x: bounded(x), y: bounded(y) };
 }

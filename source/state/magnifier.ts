@@ -20,6 +20,8 @@ export interface Magnifier {
   /** Grows whenever the source is to be looked at again. */
   readonly revision: number;
   readonly visible: boolean;
+  /** While it is hidden: how it comes back. */
+  readonly former?: { readonly focused: boolean; readonly fullScreen: boolean } | undefined;
   readonly active: boolean;
   readonly frozen: boolean;
   readonly movable: boolean;

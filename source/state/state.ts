@@ -10,12 +10,14 @@ import type { Job } from '../jobs/queue.ts';
 import type { Selection } from '../jobs/selection.ts';
 import type { Stroke } from '../keymap/description.ts';
 import type { Keymap } from '../keymap/keymap.ts';
+import type { Tile } from '../pictures/icons/operations.ts';
 import type { Address } from '../places/address.ts';
 import type { Listing } from '../places/listing.ts';
 import type { Contents, Described } from '../places/place.ts';
 import type { Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Theme } from '../settings/theme.ts';
+import type { Form } from './form.ts';
 import type { Decoded, Magnifier, PictureSlot } from './magnifier.ts';
 import type { Preferences } from './preferences.ts';
 import type { Reader } from './reader.ts';
@@ -85,6 +87,12 @@ export type Preview = { readonly path: Path; readonly name: string } & (
     }
 );
 
+export interface ShownTile {
+  /** Differs whenever the tile would. */
+  readonly key: string;
+  readonly tile: Tile | undefined;
+}
+
 export interface Notice {
   readonly text: string;
   /** A notice of progress goes when its command ends; any other at the next key. */
@@ -111,6 +119,8 @@ export interface State {
   readonly windows: readonly Window[];
   /** While the editor is open, even if its window is put aside. */
   readonly preferences: Preferences | undefined;
+  /** Information windows that wait out of sight. */
+  readonly aside: readonly Form[];
   /** The keys of a sequence that has begun. */
   readonly pendingKeys: readonly Stroke[];
   readonly notice: Notice | undefined;
@@ -125,6 +135,10 @@ export interface State {
   readonly preview: Preview | undefined;
   readonly pictures: Partial<Record<PictureSlot, Decoded | undefined>>;
   readonly magnifier: Magnifier | undefined;
+  readonly tiles: ReadonlyMap<Path, ShownTile>;
+  /** The folder in which the user has overruled its icon: as to the order, and as to list or icons. */
+  readonly ownOrder: Address | undefined;
+  readonly ownLook: Address | undefined;
   readonly markedSize: number | undefined;
 
   /** Each the latest first. */

@@ -4,6 +4,7 @@ import type { Path } from '../base/path.ts';
 import type { Field } from './field.ts';
 import type { Form } from './form.ts';
 import type { Reader } from './reader.ts';
+import type { UsageView } from './usage.ts';
 
 /** A command's name and its arguments, already apart. */
 export type Invocation = readonly [name: string, ...values: string[]];
@@ -47,7 +48,8 @@ export interface Prompt {
 /** A list that is narrowed by typing. */
 export interface Picker {
   readonly kind: 'picker';
-  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list';
+  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list' | 'usage';
+  readonly usage?: UsageView;
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -149,5 +151,5 @@ export function listHeight({ size }: { size: Size }): number {
 
 /** In such a list letters are commands, and nothing is typed. */
 export function hasNoField({ purpose }: Prompt | Picker): boolean {
-  return purpose === 'jobs';
+  return purpose === 'jobs' || purpose === 'usage';
 }

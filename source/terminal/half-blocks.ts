@@ -96,17 +96,23 @@ export function drawBitmap(
   offset: Point,
   { depth, ascii }: Display,
   light = false,
+  transparency: 'chequer' | 'cut-out' = 'chequer',
 ): void {
-  const bitmap = onChequer(source, 4);
+  const cutsOut = transparency === 'cut-out';
+  const bitmap = cutsOut ? source : onChequer(source, 4);
   const ramp = ascii ? shades.ascii : shades.unicode;
   const values =
     depth === 'none' ? brightnessOf(bitmap, 2 * ramp.length - 2) : colorsOf(bitmap, depth);
+  const valueAt = (pixel: number): number | undefined =>
+    cutsOut && (source.pixels[4 * pixel + 3] ?? 0) < 128 ? undefined : values[pixel];
   const columns = Math.min(bitmap.width, grid.width - offset.x);
   for (let y = offset.y >> 1; y < grid.height && 2 * y < offset.y + bitmap.height; y++) {
     const row = 2 * y - offset.y;
     for (let x = 0; x < columns; x++) {
-      const top = row < 0 ? undefined : values[row * bitmap.width + x];
-      const bottom = row + 1 < bitmap.height ? values[(row + 1) * bitmap.width + x] : undefined;
+      const upper = row * bitmap.width + x;
+      const top = row < 0 ? undefined : valueAt(upper);
+      const bottom = row + 1 < bitmap.height ? valueAt(upper + bitmap.width) : undefined;
+      if (top === undefined && bottom === undefined) continue;
       const at = grid.offset(offset.x + x, y);
       grid.words[at + word.attributes] = 0;
       if (depth !== 'none') drawColored(grid.words, at, top, bottom, ascii);

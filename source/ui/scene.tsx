@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { message } from '../base/messages.ts';
 import { desktopArea, layoutOf, showsButtons } from '../state/layout.ts';
+import { iconBand } from '../state/pages.ts';
 import type { State } from '../state/state.ts';
 import { ButtonBar } from './bars/button-bar.tsx';
 import { StatusBar } from './bars/status-bar.tsx';
@@ -47,7 +48,14 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
   });
   const bottom = desktop.y + desktop.height;
   const previewLayers: Layer[] = preview
-    ? [{ id: 'preview', area: preview, content: <PreviewView />, background: 'pane' }]
+    ? [
+        {
+          id: 'preview',
+          area: preview,
+          content: <PreviewView bandRows={iconBand(state)?.rows ?? 0} />,
+          background: 'pane',
+        },
+      ]
     : [];
   return [
     ...previewLayers,

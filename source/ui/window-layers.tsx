@@ -11,11 +11,12 @@ import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
 import { terminalArea } from '../state/terminal-area.ts';
 import type { Menu, Picker, Prompt, Window } from '../state/windows.ts';
-import { hasNoField } from '../state/windows.ts';
+import { hasNoField, listHeight } from '../state/windows.ts';
 import type { Brush } from './ink/surface.tsx';
 import type { Layer } from './layer.ts';
 import type { Lens } from './magnifier/lens.ts';
 import { magnifierLayer } from './magnifier/magnifier.tsx';
+import { UsageWindow, usageOverhead } from './usage/usage.tsx';
 import { ViewerView } from './viewer/viewer.tsx';
 import { ChooserView, listRows } from './windows/chooser.tsx';
 import { FormView, formShape, shownForm } from './windows/form.tsx';
@@ -55,6 +56,14 @@ function menuArea(state: State, menu: Menu, index: number): Rectangle {
     beneath?.kind === 'menu'
       ? [menuArea(state, beneath, index - 1), menu.from ?? 0]
       : [placement?.area ?? within, placement ? placement.pane.cursor - placement.top : 0];
+  if (placement?.grid && beneath?.kind !== 'menu') {
+    const { columns, cell } = placement.grid;
+    const x = parent.x + 1 + ((row % columns) + 1) * cell.width;
+    return keepWithin(
+      { x, y: parent.y + Math.floor(row / columns) * cell.height + 1, ...size },
+      within,
+    );
+  }
   return keepWithin({ x: parent.x + parent.width, y: parent.y + row, ...size }, within);
 }
 
@@ -114,6 +123,20 @@ function windowLayer(state: State, window: Window, index: number, stage: Stage):
   if (window.kind === 'viewer') {
     const content = <ViewerView index={index} features={stage.features} />;
     return { area: wholeScreen(state), content, background: 'pane' };
+  }
+  if (window.purpose === 'usage') {
+    const [width, height] = [
+      Math.min(120, state.size.width - 2),
+      listHeight(state) + usageOverhead,
+    ];
+    const wanted = { x: (state.size.width - width) >> 1, y: 1, width, height };
+    const content = <UsageWindow index={index} width={width} />;
+    return {
+      area: keepWithin(wanted, wholeScreen(state)),
+      content,
+      background: 'pane',
+      shadow: true,
+    };
   }
   if (window.purpose !== 'filter' && window.purpose !== 'search')
     return chooserLayer(state, window, index);

@@ -8,7 +8,7 @@ import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
 import type { Context } from '../command.ts';
 import { openMenu } from '../windows/menu.ts';
-import { actionFinder, identify } from './open.ts';
+import { actionFinder, identifyToOpen } from './open.ts';
 
 /** These move in a menu or close it. */
 const menuLetters = 'hjklq';
@@ -52,7 +52,7 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   const { store, choosing } = context;
   const entry = cursorEntry(store.state);
   if (!entry) return;
-  const target = await identify(context, entry.path, true);
+  const target = await identifyToOpen(context, entry.path, true);
   const { own, more } = actionFinder(context).menuFor(target);
   const { state } = store;
   const { show_type, default_menu, default_menu_title } = state.settings;

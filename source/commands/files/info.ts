@@ -1,9 +1,9 @@
 // Facts about entries, and whether they are there.
 
 import { causeOf, Refusal } from '../../base/errors.ts';
-import { formatDate, formatMode, formatSize } from '../../base/format.ts';
+import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
-import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
+import { baseName, type Path, parentPath } from '../../base/path.ts';
 import { localDisk } from '../../places/local/local-place.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
@@ -11,11 +11,9 @@ import { cursorEntry } from '../../state/rows.ts';
 import { listedName } from '../../state/searches.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command } from '../command.ts';
+import { openInformation } from '../info/opening.ts';
 import { tell } from '../windows/question.ts';
 import { Errand } from './errand.ts';
-import { identify } from './open.ts';
-
-const mostDescribed = 100;
 
 async function detailsOf({ signal, store }: Context, path: Path): Promise<Details> {
   const found = await localDisk('describeChildren', parentPath(path), [baseName(path)], {
@@ -27,62 +25,37 @@ async function detailsOf({ signal, store }: Context, path: Path): Promise<Detail
   return details;
 }
 
-function factLines({
-  kind,
-  size,
-  total,
-  modified,
-  mode,
-  owner,
-  link,
-  recorded,
-}: Details): [string, string][] {
-  const bytes = total ?? (kind === 'file' ? size : undefined);
-  const facts: [string, string | false | undefined][] = [
-    [message('Size'), bytes !== undefined && `${formatSize(bytes)} (${formatCount(bytes)})`],
-    [message('Changed'), formatDate(modified)],
-    [message('Mode'), !recorded && `${formatMode(mode)}  ${owner}`],
-    [message('Leads to'), link],
-  ];
-  return facts.flatMap(([label, value]) => (value ? [[label, value]] : []));
-}
-
-async function linesAbout(context: Context, path: Path): Promise<string[]> {
-  const shown = (facts: [string, string][]): string[] =>
-    facts.map(([label, value]) => `  ${label.padEnd(9)} ${value}`);
-  try {
-    const details = await detailsOf(context, path);
-    const { identity } = await identify(context, path, true);
-    return [
-      abbreviateHome(path),
-      ...shown([
-        [message('Type'), `${message(identity.type.name)}, ${identity.mime}`],
-        ...factLines(details),
-      ]),
-    ];
-  } catch (error) {
-    context.signal.throwIfAborted();
-    const entry = cursorEntry(context.store.state);
-    const recorded =
-      entry?.path === path && entry.details?.recorded ? factLines(entry.details) : [];
-    return [baseName(path), `  ${causeOf(error)}`, ...shown(recorded)];
-  }
-}
-
 function requireChosen({ store }: Context): Path[] {
   const paths = chosenPaths(store.state);
   if (paths.length === 0) throw new Refusal(message('There is nothing here to act on'));
   return paths;
 }
 
+/** Of an entry on a disk that is not there, the catalog knows a little. */
+function recordedFacts({ kind, size, total, modified }: Details): string[] {
+  const bytes = total ?? (kind === 'file' ? size : undefined);
+  const fact = (label: string, value: string): string => `  ${label.padEnd(9)} ${value}`;
+  const sizes =
+    bytes === undefined
+      ? []
+      : [fact(message('Size'), `${formatSize(bytes)} (${formatCount(bytes)})`)];
+  return [...sizes, fact(message('Modified'), formatDate(modified))];
+}
+
 async function showInfo(errand: Errand): Promise<void> {
-  const paths = requireChosen(errand.context);
-  const lines: string[] = [];
-  for (const path of paths.slice(0, mostDescribed))
-    lines.push('', ...(await linesAbout(errand.context, path)));
-  if (paths.length > mostDescribed)
-    lines.push('', plural(paths.length - mostDescribed, 'and one more', 'and {count} more'));
-  await tell(errand, message('Information'), lines.slice(1));
+  const { context } = errand;
+  const [first, ...others] = requireChosen(context);
+  try {
+    if (first) await openInformation(context, [first, ...others]);
+  } catch (error) {
+    const { path, details } = cursorEntry(context.store.state) ?? {};
+    if (context.signal.aborted || !path || path !== first || !details?.recorded) throw error;
+    await tell(errand, message('Information'), [
+      baseName(path),
+      `  ${causeOf(error)}`,
+      ...recordedFacts(details),
+    ]);
+  }
 }
 
 async function check(errand: Errand): Promise<void> {
@@ -113,7 +86,7 @@ export const infoCommands: readonly Command[] = [
   command({
     name: 'info',
     alias: 'wbinfo',
-    title: phrase('Show facts about the entry'),
+    title: phrase('Show and change the facts about the entry'),
     short: phrase('Info'),
     needsRows: true,
     worksOnShelf: true,

@@ -1,9 +1,12 @@
 import { ActionFinder } from '../../actions/available.ts';
+import type { iconToolOperations } from '../../actions/icon-tool.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
 import { blame, causeOf, errorCode } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
-import { baseName, type Path } from '../../base/path.ts';
+import { baseName, type Path, parentPath } from '../../base/path.ts';
+import { isSpecial } from '../../filetypes/facts.ts';
+import { diskClient } from '../../places/disk/client.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { withNotice } from '../../state/state.ts';
@@ -39,6 +42,22 @@ export async function identify(
   return { path, name, facts, identity: types.identify(name, facts) };
 }
 
+const toolDisk = diskClient<typeof iconToolOperations>();
+
+/** With the default tool of its icon, if that exists here. */
+export async function identifyToOpen(
+  context: Context,
+  path: Path,
+  byNameIfNeeded: boolean,
+): Promise<Target> {
+  const target = await identify(context, path, byNameIfNeeded);
+  if (!target.facts || isSpecial(target.facts)) return target;
+  const file = { name: target.name, assigns: context.store.state.settings.assigns };
+  const tool = await toolDisk('iconTool', parentPath(path), file, context).catch(() => undefined);
+  context.signal.throwIfAborted();
+  return { ...target, tool };
+}
+
 /** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */
 export async function openFiles(
   errand: Errand,
@@ -53,7 +72,7 @@ export async function openFiles(
   };
   const targets: Target[] = [];
   for (const path of paths) {
-    const target = await identify(context, path, wanted !== undefined).catch(noteFault);
+    const target = await identifyToOpen(context, path, wanted !== undefined).catch(noteFault);
     if (target) targets.push(target);
   }
   const { steps, refusals } = planActions(actionFinder(context), targets, wanted);

@@ -32,7 +32,7 @@ async function firstNews({ context: { store } }: Errand, id: number): Promise<Jo
     const job = jobIn(state, id);
     return job?.stage !== 'running' || Boolean(job.question ?? job.progress);
   });
-  const instant = /^(rename|create|trash|restore|undo|redo)$/.test(
+  const instant = /^(rename|create|revise|trash|restore|undo|redo)$/.test(
     jobIn(store.state, id)?.kind ?? '',
   );
   await (instant ? news : Promise.race([news, sleep(longestHold)]));

@@ -3,6 +3,7 @@ import { choice, integer } from '../../base/value-kinds.ts';
 import { factorRange } from '../../pictures/view.ts';
 import { fieldOf } from '../../state/field.ts';
 import { magnifierArea } from '../../state/magnifier-view.ts';
+import { topWindow } from '../../state/windows.ts';
 import { type Command, type Context, command, type Feature, optional } from '../command.ts';
 import { openPreferences, turnTo } from '../preferences/editor.ts';
 import { openMenu } from '../windows/menu.ts';
@@ -50,9 +51,12 @@ export const magnifier: Feature = {
       name: 'magnifier-toggle',
       title: phrase('Show or hide the magnifier'),
       run(context) {
-        if (!context.store.state.magnifier?.visible) return showMagnifier(context, false);
+        const { state } = context.store;
+        const { visible, fullScreen = false, former: before } = state.magnifier ?? {};
+        if (!visible) return showMagnifier(context, before?.focused ?? false);
+        const former = { focused: topWindow(state, 'magnifier') !== undefined, fullScreen };
         context.store.update(withoutFocus);
-        return revise(context, { visible: false, fullScreen: false });
+        return revise(context, { visible: false, fullScreen: false, former });
       },
     }),
     command({
@@ -137,6 +141,16 @@ const viewCommands: readonly Command[] = [
     name: 'magnifier-nudge',
     title: phrase('Pan by pixels'),
     parameters: { x: position, y: position },
+    variants: {
+      '-1 0': phrase('One pixel left'),
+      '1 0': phrase('One pixel right'),
+      '0 -1': phrase('One pixel up'),
+      '0 1': phrase('One pixel down'),
+      '-1 -1': phrase('One pixel up and left'),
+      '1 -1': phrase('One pixel up and right'),
+      '-1 1': phrase('One pixel down and left'),
+      '1 1': phrase('One pixel down and right'),
+    },
     run: (context, by) => withShown(context, (shown) => pan(context, shown, by, 'pixel')),
   }),
   command({

@@ -7,6 +7,7 @@ import {
   type Placement,
   place,
   type View,
+  zoomOf,
 } from '../../pictures/view.ts';
 import {
   kindOfSource,
@@ -19,18 +20,24 @@ import type { Context } from '../command.ts';
 import { magnifierIn, revise } from './window.ts';
 
 export const presets = [25, 50, 75, 100, 200, 300, 400, 600, 800, 1000];
-const ladder = [10, 15, 20, 33, 150, ...presets].sort((first, second) => first - second);
+const ladder = [1, 2, 3, 5, 7, 10, 15, 20, 33, 150, ...presets].sort(
+  (first, second) => first - second,
+);
 
 export interface Shown extends Placement {
   readonly view: View;
+  /** As the user sets them; `drawn` has the correction for oblong pixels too. */
   readonly fitting: Factors;
+  readonly drawn: Factors;
 }
 
 function shownIn(state: State): Shown | undefined {
   const shape = state.magnifier && magnifiedShape(state, state.magnifier);
   if (!shape || !state.magnifier) return undefined;
   const view = magnifierView(state, state.magnifier);
-  return { ...place(shape, view), view, fitting: factorsOf(shape, { ...view, zoom: 'fit' }) };
+  const { factors: drawn, ...placement } = place(shape, view);
+  const fitting = zoomOf(shape, factorsOf(shape, { ...view, zoom: 'fit' }));
+  return { ...placement, view, drawn, fitting, factors: zoomOf(shape, drawn) };
 }
 
 /** Keys typed ahead wait for the picture's size. */
@@ -46,40 +53,55 @@ export function withShown(context: Context, act: (shown: Shown) => void): void |
   return !path || !active || isRead(store.state) ? go() : store.until(isRead).then(go);
 }
 
+/** A picture that fits only below the least factor can go down to that. */
+function leastFor(shown: Shown | undefined): number {
+  return Math.min(factorRange.least, shown?.fitting.x ?? factorRange.least);
+}
+
 /** Where the factors are locked, the `leading` one sets both. */
 export function setZoom(context: Context, wanted: Factors | 'fit', leading: 'x' | 'y' = 'x'): void {
   const magnifier = magnifierIn(context);
   const factors =
     wanted !== 'fit' &&
-    withinRange(magnifier.locked ? { x: wanted[leading], y: wanted[leading] } : wanted);
+    withinRange(
+      magnifier.locked ? { x: wanted[leading], y: wanted[leading] } : wanted,
+      leastFor(shownIn(context.store.state)),
+    );
   const zoom = { ...magnifier.zoom, [kindOfSource(magnifier)]: factors || 'fit' };
   revise(context, factors ? { zoom } : { zoom, centre: undefined });
 }
 
 /** Both by the same share, and only as far as both can go. */
-function times({ x, y }: Factors, wanted: number): Factors {
+function times(shown: Shown, wanted: number): Factors {
+  const { x, y } = shown.factors;
   const share = Math.min(
     factorRange.most / Math.max(x, y),
-    Math.max(wanted, factorRange.least / Math.min(x, y)),
+    Math.max(wanted, leastFor(shown) / Math.min(x, y)),
   );
   return { x: x * share, y: y * share };
 }
 
 const rounded = (factor: number): number =>
-  factor > 100 ? 100 * Math.round(factor / 100) : 10 * Math.round(factor / 10);
+  factor < 10
+    ? Math.ceil(factor)
+    : factor > 100
+      ? 100 * Math.round(factor / 100)
+      : 10 * Math.round(factor / 10);
 
-/** Below the least factor there is only the whole picture. */
-function smaller({ factors, fitting }: Shown, wanted: number): Factors | 'fit' {
-  return wanted < factorRange.least && fitting.x < factorRange.least
+function smaller(shown: Shown, wanted: number): Factors | 'fit' {
+  const { factors, fitting } = shown;
+  return wanted <= fitting.x && fitting.x < factorRange.least
     ? 'fit'
-    : times(factors, wanted / factors.x);
+    : times(shown, wanted / factors.x);
 }
 
 export const zooms = {
-  in: ({ factors }) =>
-    times(factors, (ladder.find((step) => step > factors.x + 0.5) ?? factors.x) / factors.x),
+  in(shown) {
+    const { x } = shown.factors;
+    return times(shown, (ladder.find((step) => step > x + 0.5) ?? x) / x);
+  },
   out: (shown) => smaller(shown, ladder.findLast((step) => step < shown.factors.x - 0.5) ?? 0),
-  double: ({ factors }) => times(factors, 2),
+  double: (shown) => times(shown, 2),
   halve: (shown) => smaller(shown, shown.factors.x / 2),
   round: ({ factors: { x, y } }) => ({ x: rounded(x), y: rounded(y) }),
   fit: () => 'fit',
@@ -92,7 +114,7 @@ export const zooms = {
 /** By pixels of the picture, or by eighths of the window. */
 export function pan(
   context: Context,
-  { centre, factors, view }: Shown,
+  { centre, drawn: factors, view }: Shown,
   by: Point,
   unit: 'pixel' | 'step',
 ): void {

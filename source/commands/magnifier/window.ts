@@ -70,7 +70,13 @@ export async function showMagnifier(
   const { store } = context;
   const source = wanted ?? (store.state.magnifier ? undefined : await sourceAtCursor(context));
   store.update((state) => {
-    const shown = source ? withSource(state, source) : withMagnifier(state, { visible: true });
+    const { former, fullScreen = false } = state.magnifier ?? {};
+    const back = {
+      visible: true,
+      fullScreen: (focused && former?.fullScreen) || fullScreen,
+      former: undefined,
+    };
+    const shown = withMagnifier(source ? withSource(state, source) : state, back);
     return focused && !topWindow(shown, 'magnifier')
       ? openWindow(withoutFocus(shown), { kind: 'magnifier' })
       : shown;

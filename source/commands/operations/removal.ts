@@ -31,6 +31,7 @@ export async function confirmRemoval(
   kind: 'trash' | 'delete',
   sources: Selection,
   usesMarks = true,
+  onEnd?: () => unknown,
 ): Promise<void> {
   const { context } = errand;
   const count = countOf(sources);
@@ -58,7 +59,7 @@ export async function confirmRemoval(
   Runner.warmUp();
   if (!(await confirm(errand, { ...words, no: message('Keep'), risky: kind === 'delete' }))) return;
   if (usesMarks) spendMarks(context);
-  await startJob(errand, { kind, sources });
+  await startJob(errand, { kind, sources }, onEnd);
 }
 
 async function emptyTrash(errand: Errand): Promise<void> {

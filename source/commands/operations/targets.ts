@@ -59,9 +59,9 @@ function marksInView(state: State): number {
   const { marks, id } = activeTab(state);
   return layoutOf(state)
     .panes.filter(({ tab, pane }) => tab.id === id && pane === tab.pane)
-    .flatMap(({ pane: { address, rows }, top, area }) =>
+    .flatMap(({ pane: { address, rows }, top, shown }) =>
       Array.from(
-        rows?.indexes.subarray(top, top + area.height - 2) ?? [],
+        rows?.indexes.subarray(top, top + shown) ?? [],
         (index) => marks.get(address)?.flags[index] ?? 0,
       ),
     )

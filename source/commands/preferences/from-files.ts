@@ -1,8 +1,9 @@
 // Types and programs that come from files: samples, and paths that are pasted or dropped.
+
 import { escaped } from '../../actions/assigns.ts';
-import { attempt, blame, Refusal } from '../../base/errors.ts';
+import { blame, Refusal } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
-import { abbreviateHome, baseName, homePath, type Path, typedPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path } from '../../base/path.ts';
 import { proposeType, type Sample } from '../../filetypes/editing/samples.ts';
 import { isSpecial } from '../../filetypes/facts.ts';
 import { looksLikeDatatype } from '../../filetypes/importers/datatype.ts';
@@ -13,6 +14,7 @@ import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
 import type { Context } from '../command.ts';
 import { identify } from '../files/open.ts';
+import { droppedPaths } from '../windows/dropped-paths.ts';
 import { focusedRow } from '../windows/form.ts';
 import { draftRules } from './draft-types.ts';
 import { openPreferences, preferencesIn, show, soundPreferences, turnTo } from './editor.ts';
@@ -65,19 +67,6 @@ export async function editType(context: Context, wanted: string | undefined): Pr
     { ...withChosen(preferences, type.id), trial, searches },
     preferences.expert ? 'section' : 'program',
   );
-}
-
-/** Terminals give a dropped file bare, in quotes, with backslashes, or as a URL. */
-function droppedPaths(pasted: string): Path[] {
-  const text = pasted.trim();
-  const unquoted = text.replace(
-    /'([^']*)'|"([^"]*)"|\\(.)/g,
-    (_, single, double, escaped) => single ?? double ?? escaped,
-  );
-  const url = attempt(() => decodeURIComponent(/^file:\/\/[^/]*(\/.*)$/.exec(text)?.[1] ?? ''));
-  return [...new Set([text, unquoted, url ?? ''])]
-    .filter((own) => /^~?\/[^\0]*$/.test(own))
-    .map((own) => typedPath(homePath(), own));
 }
 
 function addDatatype(context: Context, path: Path): void {

@@ -234,7 +234,9 @@ export const formChoice: Feature = {
       },
       run(context, { how }) {
         const step = how === 'left' ? -1 : 1;
-        if (focusedRow(context.store.state)?.kind !== 'button') change(context, step);
+        const row = focusedRow(context.store.state);
+        const amongOthers = row?.kind === 'button' || (row?.span && how !== 'press');
+        if (!amongOthers) change(context, step);
         else if (how === 'press') context.next(['form-accept']);
         else moveFocus(context, 'field', step);
       },

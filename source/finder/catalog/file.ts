@@ -1,6 +1,8 @@
 // The frame of a catalog file: a header, and the body of each volume.
+
 import { fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { crc32, gzipSync } from 'node:zlib';
+import { crc32 } from 'node:zlib';
+import { checksum, hasCrc } from '../../base/checksum.ts';
 import { attempt, causeOf, failureAt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, native, type Path } from '../../base/path.ts';
@@ -30,13 +32,6 @@ export interface StoredVolume<Body extends Bytes = Buffer> {
 const magic = Buffer.from('TOPAZCAT');
 const formatVersion = 1;
 const prefixLength = magic.length + 12;
-
-const hasCrc = (): boolean => attempt(() => crc32('')) === 0;
-
-function checksum(bytes: Buffer): number {
-  // Before Node 20.15, the only CRC-32 to be had is the one at the end of a gzip stream.
-  return hasCrc() ? crc32(bytes) : gzipSync(bytes, { level: 0 }).subarray(-8).readUInt32LE(0);
-}
 
 export function damaged(): Refusal {
   return new Refusal(message('The catalog is damaged'));

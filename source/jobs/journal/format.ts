@@ -39,7 +39,12 @@ const folderStep = object({
 
 const deleting = object({ step: literal('delete'), path });
 
-const step = schema.variant('step', [making, moving, folderStep, deleting]);
+const access = object({ mode: number(), user: number(), group: number() });
+
+/** Another mode, owner or group. */
+const granting = object({ step: literal('access'), path, likeness, before: access, after: access });
+
+const step = schema.variant('step', [making, moving, folderStep, deleting, granting]);
 
 export const header = object({
   version: number(),
@@ -77,6 +82,8 @@ export type Likeness = schema.InferOutput<typeof likeness>;
 export type Making = schema.InferOutput<typeof making>;
 export type Moving = schema.InferOutput<typeof moving>;
 export type FolderStep = schema.InferOutput<typeof folderStep>;
+export type Access = schema.InferOutput<typeof access>;
+export type Granting = schema.InferOutput<typeof granting>;
 export type Step = schema.InferOutput<typeof step>;
 export type Header = schema.InferOutput<typeof header>;
 export type Change = schema.InferOutput<typeof change>;

@@ -3,6 +3,7 @@ import { attempt, causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path, parentPath } from '../../base/path.ts';
 import type { Bin } from '../../places/trash/bins.ts';
+import { accessOf, writeAccess } from '../disk/access.ts';
 import {
   alreadyExists,
   isSameFile,
@@ -16,7 +17,7 @@ import {
 import { likenessOf } from '../disk/likeness.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
-import type { FolderStep, Intent, Making, Moving, Step } from '../journal/format.ts';
+import type { Access, FolderStep, Intent, Making, Moving, Step } from '../journal/format.ts';
 import type { RecordWriter } from '../journal/writer.ts';
 import type { Control } from './control.ts';
 import { discard } from './remove.ts';
@@ -123,6 +124,13 @@ export class Changes {
       attributes: readAttributes(path).map(([name, value]) => [name, value.toString('base64')]),
     };
     await this.commit([step], path, reverses, () => rmdirSync(native(path)));
+  }
+
+  async grant(path: Path, after: Access, reverses?: number[]): Promise<void> {
+    const status = statusOf(path);
+    const likeness = likenessOf(path, undefined, status);
+    const step: Step = { step: 'access', path, likeness, before: accessOf(status), after };
+    await this.commit([step], path, reverses, () => writeAccess(path, after));
   }
 
   /** Only for the log: deleting must work on a disk too full to record it. */

@@ -43,7 +43,7 @@ function isNewer({ mtimeMs: own }: Status, { mtimeMs: other }: Status): boolean 
   return own - other >= (other % coarsestClock === 0n ? coarsestClock : 1n);
 }
 
-async function binForReplaced(
+export async function binForReplaced(
   { trash, control }: Workshop,
   { path }: Found,
   kind: Conflict['kind'],

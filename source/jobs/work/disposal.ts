@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { hasIconName, isAmigaIcon, ownerOf } from '../../icons/files.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { infoSuffix, infoTextOf } from '../../places/trash/bins.ts';
 import { statusOf } from '../disk/entries.ts';
@@ -10,7 +11,8 @@ import { dropInfo, isFreeSlot, NoTrash, type Slot } from '../disk/trash.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
 import type { Carriage } from './carrier.ts';
 import { LeftOut } from './control.ts';
-import { put } from './put.ts';
+import { followerOf, withoutFollowers } from './icons.ts';
+import { putWithIcon } from './put.ts';
 import { refuseMountPoint, removeTree } from './remove.ts';
 import { survey } from './survey.ts';
 import { stillThere } from './transfer.ts';
@@ -66,13 +68,15 @@ export async function trashEntry(
 }
 
 export async function trashAll(workshop: Workshop, chosen: Selection): Promise<void> {
-  const sources = outermost(resolveSources(workshop, chosen));
+  const sources = withoutFollowers(outermost(resolveSources(workshop, chosen)));
   workshop.control.progress.totalFiles = countOf(sources);
   for (const path of stillThere(workshop, sources)) {
-    await workshop.control.attempt(path, () => {
+    const done = await workshop.control.attempt(path, () => {
       if (workshop.trash.binHolding(path)) throw new Refusal(message('It is in the trash already'));
       return trashEntry(workshop, path, {});
     });
+    const icon = done && followerOf(path);
+    if (icon) await workshop.control.attempt(icon, () => trashEntry(workshop, icon, {}));
   }
 }
 
@@ -84,6 +88,20 @@ export async function deleteAll(workshop: Workshop, chosen: Selection): Promise<
   }
 }
 
+/** By their owners' former paths, the icons in the same bins; of several, the one trashed last. */
+function trashedIcons({ trash }: Workshop, sources: Selection): Map<Path, Path> {
+  const items = [...new Set(sources.map(({ folder }) => folder))]
+    .flatMap((folder) => [...(attempt(() => childrenOf(folder)) ?? [])])
+    .filter(({ path }) => isAmigaIcon(path))
+    .sort((first, second) => Number(statusOf(first.path).ctimeNs - statusOf(second.path).ctimeNs));
+  return new Map(
+    items.flatMap(({ path }) => {
+      const origin = trash.originOf(path);
+      return origin && hasIconName(origin) ? [[ownerOf(origin), path] as const] : [];
+    }),
+  );
+}
+
 export async function restore(workshop: Workshop, chosen: Selection): Promise<void> {
   const { control, changes, trash } = workshop;
   const sources = resolveSources(workshop, chosen);
@@ -92,6 +110,8 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
   const items = [...stillThere(workshop, sources)]
     .map((path) => ({ path, origin: trash.originOf(path) }))
     .sort((first, second) => (first.origin?.length ?? 0) - (second.origin?.length ?? 0));
+  const icons = trashedIcons(workshop, sources);
+  const restored = new Set(items.map(({ path }) => path));
   for (const { path, origin } of items) {
     if (!origin) {
       control.fail(path, message('Where it came from is not known; move it out instead'));
@@ -100,11 +120,16 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
     await control.attempt(origin, async () => {
       const folder = resolveFolder(workshop, parentPath(origin));
       await changes.ensureFolder(folder);
-      await put(
+      const to = childPath(folder, baseName(origin));
+      const icon = icons.get(origin);
+      icons.delete(origin);
+      const follows = icon && !restored.has(icon) && !followerOf(to);
+      await putWithIcon(
         workshop,
         { kind: 'move', merges: false },
         path,
-        childPath(folder, baseName(origin)),
+        to,
+        follows ? icon : undefined,
       );
     });
   }

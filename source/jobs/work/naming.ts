@@ -1,4 +1,5 @@
 // New files and folders, and renaming one entry or many.
+
 import { closeSync, openSync } from 'node:fs';
 import { attempt, blame, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -16,10 +17,11 @@ import { likenessOf } from '../disk/likeness.ts';
 import type { Rename } from '../job.ts';
 import type { Moving } from '../journal/format.ts';
 import { checkRenames, isRespelling } from '../renames.ts';
-import { intoItself, put } from './put.ts';
+import { followerOf, withIconRenames } from './icons.ts';
+import { intoItself, putWithIcon } from './put.ts';
 import { refusalAt, resolveFolder, type Workshop } from './workshop.ts';
 
-function resolveEntry(workshop: Workshop, path: Path): Path {
+export function resolveEntry(workshop: Workshop, path: Path): Path {
   return childPath(resolveFolder(workshop, parentPath(path)), baseName(path));
 }
 
@@ -69,21 +71,25 @@ async function rotate(
 
 async function renameAlone(workshop: Workshop, [from, to]: Rename): Promise<void> {
   const { control, changes } = workshop;
-  if (isRespelling(from, to)) return rotate(workshop, [[from, to]]);
+  if (isRespelling(from, to)) {
+    for (const pair of withIconRenames(workshop, [[from, to]])) await rotate(workshop, [pair]);
+    return;
+  }
   if (isWithin(parentPath(to), from)) throw refusalAt(from, intoItself());
   if (await control.attempt(from, () => changes.ensureFolder(parentPath(to)))) {
-    await put(workshop, { kind: 'move', merges: false }, from, to);
+    await putWithIcon(workshop, { kind: 'move', merges: false }, from, to, followerOf(from));
   }
 }
 
 export async function rename(workshop: Workshop, wanted: readonly Rename[]): Promise<void> {
   const { control, changes, carrier } = workshop;
-  const renames = wanted.map(
+  const named = wanted.map(
     ([from, to]): Rename => [resolveEntry(workshop, from), resolveEntry(workshop, to)],
   );
-  const [only] = renames;
-  if (only && renames.length === 1) return renameAlone(workshop, only);
-  checkRenames(renames);
+  const [only] = named;
+  if (only && named.length === 1) return renameAlone(workshop, only);
+  checkRenames(named);
+  const renames = withIconRenames(workshop, named);
   control.progress.totalFiles = renames.length;
 
   const sources = new Set(renames.map(([from]) => from));

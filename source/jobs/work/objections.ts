@@ -1,14 +1,16 @@
 // Why a recorded step cannot be taken back as the disk now is.
 import { attempt, causeOf } from '../../base/errors.ts';
+import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, type Path, rootPath } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { infoTextOf } from '../../places/trash/bins.ts';
+import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
 import { statusIfAny } from '../disk/entries.ts';
 import { entryPrint, identityOf, isUnchanged } from '../disk/likeness.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Problem } from '../job.ts';
-import type { Making, Moving, Step } from '../journal/format.ts';
+import type { Granting, Making, Moving, Step } from '../journal/format.ts';
 import { isRespelling } from '../renames.ts';
 import { Stopped } from './control.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
@@ -50,6 +52,26 @@ export async function objectionToTaking(
     ? message('Something in it has changed since')
     : message('It has changed since');
   return { path, cause };
+}
+
+/** Looks at the entry whose mode or owner a step has changed. */
+export function objectionToGranting({
+  path,
+  likeness,
+  before,
+  after,
+}: Granting): Problem | undefined {
+  const status = statusIfAny(path);
+  if (!status) return { path, cause: message('It is no longer there') };
+  if (!shallowEqual(accessOf(status), after))
+    return { path, cause: message('Its mode or owner has changed since') };
+  const unchanged = status.isDirectory()
+    ? likeness.of !== 'file'
+    : entryPrint('', status) === likeness.print;
+  // Setuid must not come back to what another owner has written meanwhile.
+  const lends = status.isFile() && (before.mode & lendingBits) !== 0;
+  const same = unchanged || (!lends && identityOf(status) === likeness.identity);
+  return same ? undefined : { path, cause: message('It has changed since') };
 }
 
 const [vacated, filled] = [1, 2];
@@ -98,6 +120,11 @@ export class Rehearsal {
       this.lastVacated = step.to;
       this.note(step.to, vacated);
       if (step.step === 'move') this.note(step.from, filled);
+    } else if (step.step === 'access') {
+      const objection = this.isUntouched(step.path) ? objectionToGranting(step) : undefined;
+      if (objection) return objection;
+      // What is inside cannot be looked at until it has its former mode.
+      if (step.likeness.of !== 'file' && !letsOwnerIn(step.after)) this.note(step.path, filled);
     } else if (step.step === 'make-folder') {
       if (!this.willBeEmpty(step.path)) {
         return { path: step.path, cause: message('Something has been put in it since') };

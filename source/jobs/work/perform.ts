@@ -23,6 +23,7 @@ import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
 import { create, rename } from './naming.ts';
 import { bequeath, recover } from './recover.ts';
 import { chooseRecord, reverse } from './reverse.ts';
+import { revise } from './revise.ts';
 import { scanAsJob } from './scanning.ts';
 import { duplicate, transfer } from './transfer.ts';
 import type { Workshop } from './workshop.ts';
@@ -49,6 +50,8 @@ function run(
       return emptyTrash(workshop, task.sources);
     case 'rename':
       return rename(workshop, task.renames);
+    case 'revise':
+      return revise(workshop, task);
     case 'create':
       return create(workshop, task.path, task.isFolder);
     default:

@@ -1,4 +1,5 @@
 // Takes one entry to a path: merging folders, and asking where a name is taken.
+
 import { linkSync, symlinkSync } from 'node:fs';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -9,6 +10,7 @@ import { likenessOf } from '../disk/likeness.ts';
 import type { Transfer } from '../job.ts';
 import type { Placement } from './changes.ts';
 import { type Found, resolveConflict } from './conflicts.ts';
+import { iconTarget } from './icons.ts';
 import { refuseMountPoint } from './remove.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
 
@@ -77,16 +79,18 @@ function refuseNesting({ kind, top }: Manner, source: Found, to: Path): void {
   }
 }
 
-export async function put(
+/** Returns where the entry has arrived, unless it was left out. */
+async function put(
   workshop: Workshop,
   manner: Manner,
   from: Path,
   wanted: Path,
-): Promise<void> {
-  await workshop.control.attempt(from, async () => {
+): Promise<Path | undefined> {
+  let to = wanted;
+  const done = await workshop.control.attempt(from, async () => {
     const source = { path: from, status: statusOf(from) };
     refuseNesting(manner, source, wanted);
-    for (let to = wanted; ; ) {
+    for (to = wanted; ; ) {
       const status = statusIfAny(to);
       if (!status) return carry(workshop, manner, source, to, {});
       const folders = source.status.isDirectory() && status.isDirectory();
@@ -101,4 +105,17 @@ export async function put(
       to = resolution.path;
     }
   });
+  return done ? to : undefined;
+}
+
+export async function putWithIcon(
+  workshop: Workshop,
+  manner: Manner,
+  from: Path,
+  wanted: Path,
+  icon: Path | undefined,
+): Promise<void> {
+  const arrived = await put(workshop, manner, from, wanted);
+  const target = icon && arrived && iconTarget(workshop, icon, arrived);
+  if (target) await put(workshop, manner, icon, target);
 }

@@ -9,7 +9,7 @@ import type { Reversal } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
 import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
 import { trashEntry } from './disposal.ts';
-import { hasLeftover, objectionToTaking, Rehearsal } from './objections.ts';
+import { hasLeftover, objectionToGranting, objectionToTaking, Rehearsal } from './objections.ts';
 import { survey } from './survey.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -131,6 +131,11 @@ async function reverseUnit(workshop: Workshop, { steps, numbers }: Unit): Promis
     await changes.renameTogether(inverse, numbers);
   } else if (step?.step === 'make' || step?.step === 'move') {
     await takeBack(workshop, step, numbers);
+  } else if (step?.step === 'access') {
+    const objection = objectionToGranting(step);
+    if (objection) throw new Refusal(objection.cause);
+    await changes.grant(step.path, step.before, numbers);
+    control.progress.files++;
   } else if (step?.step === 'make-folder') {
     await carrier.finish();
     if (statusIfAny(step.path)) await changes.removeEmptyFolder(step.path, numbers);

@@ -1,11 +1,18 @@
 import { unlinkSync } from 'node:fs';
+import { attempt } from '../../base/errors.ts';
+import { shallowEqual } from '../../base/memo.ts';
 import { baseName, childPath, native, parentPath } from '../../base/path.ts';
-import { freeName, isSameFile, relocate, statusIfAny } from '../disk/entries.ts';
+import { accessOf, lendingBits, writeAccess } from '../disk/access.ts';
+import { freeName, isSameFile, relocate, statusIfAny, statusOf } from '../disk/entries.ts';
 import { holds } from '../disk/likeness.ts';
 import { dropInfo } from '../disk/trash.ts';
 import type { Moving, Step } from '../journal/format.ts';
 
 function wasTaken(step: Step): boolean {
+  if (step.step === 'access')
+    return (
+      holds(step.path, step.likeness) && shallowEqual(accessOf(statusOf(step.path)), step.after)
+    );
   if (step.step === 'make') return holds(step.to, step.likeness);
   if (step.step !== 'move')
     return Boolean(statusIfAny(step.path)) === (step.step === 'make-folder');
@@ -37,5 +44,12 @@ export function settle(steps: readonly Step[]): boolean {
     return true;
   }
   for (const step of steps.toReversed()) if (step.step === 'move') rollBack(step);
+  // The owner may have changed before the mode was refused. Lending bits are never set unasked.
+  if (last?.step === 'access' && holds(last.path, last.likeness)) {
+    const { mode } = accessOf(statusOf(last.path));
+    attempt(() =>
+      writeAccess(last.path, { ...last.before, mode: last.before.mode & (mode | ~lendingBits) }),
+    );
+  }
   return false;
 }

@@ -1,11 +1,13 @@
 // Copying, moving, linking and duplicating.
+
 import { attempt } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../base/path.ts';
 import { freeName, statusIfAny, statusOf } from '../disk/entries.ts';
 import type { Transfer } from '../job.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
-import { intoItself, put } from './put.ts';
+import { followerOf, withoutFollowers } from './icons.ts';
+import { intoItself, putWithIcon } from './put.ts';
 import { survey } from './survey.ts';
 import { outermost, refusalAt, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
 
@@ -53,16 +55,12 @@ export async function transfer(workshop: Workshop, task: Transfer): Promise<void
   if (kind === 'copy' || (kind === 'move' && sources.some((group) => crosses(group.folder)))) {
     carrier.hardLinks.shared = await survey(control, pathsOf(sources), true);
   }
-  for (const path of stillThere(workshop, sources)) {
+  for (const path of stillThere(workshop, links ? sources : withoutFollowers(sources))) {
     const origin = trash.originOf(path);
     // A trashed folder comes back whole or not at all, since one info file speaks for all of it.
     const merges = !links && !(origin && kind === 'move');
-    await put(
-      workshop,
-      { kind, merges },
-      path,
-      childPath(folder, name ?? baseName(origin ?? path)),
-    );
+    const to = childPath(folder, name ?? baseName(origin ?? path));
+    await putWithIcon(workshop, { kind, merges }, path, to, links ? undefined : followerOf(path));
   }
 }
 
@@ -70,10 +68,10 @@ export async function duplicate(workshop: Workshop, chosen: Selection): Promise<
   const { control, carrier } = workshop;
   const sources = resolveSources(workshop, chosen);
   carrier.hardLinks.shared = await survey(control, pathsOf(sources), true);
-  for (const path of stillThere(workshop, sources)) {
+  for (const path of stillThere(workshop, withoutFollowers(sources))) {
     await control.attempt(path, () => {
-      const name = freeName(path, statusOf(path).isDirectory());
-      return carrier.copy(path, childPath(parentPath(path), name), {});
+      const to = childPath(parentPath(path), freeName(path, statusOf(path).isDirectory()));
+      return putWithIcon(workshop, { kind: 'copy', merges: false }, path, to, followerOf(path));
     });
   }
 }

@@ -4,6 +4,7 @@ import { attempt } from '../../base/errors.ts';
 import { childPath, native, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { foldName } from '../../base/patterns/query.ts';
 import { textWidth } from '../../base/text-width.ts';
+import { viewOf } from '../../icons/folder-view.ts';
 import { readLink } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
 import { type Entries, type EntryKind, isFolderKind, kindAt, nameAt } from '../listing.ts';
@@ -12,6 +13,7 @@ import { currentMounts, isRemote } from '../mounts.ts';
 import type { Contents, ListRequest } from '../place.ts';
 import { type Order, sortEntries } from '../sort.ts';
 import { kindOf, lookThrough, spaceOf, stampOf, statusOf } from './describe.ts';
+import { applyView, orderIn } from './view.ts';
 
 const reportEvery = 1 << 15;
 
@@ -92,26 +94,31 @@ function repositoryOf(folder: Path): Path | undefined {
 
 export function listFolder(call: Call<number>, request: ListRequest): Contents {
   const { path, remote } = call;
-  const { order } = request;
+  const view = request.views ? viewOf(path) : {};
+  const order = request.views === 'whole' ? orderIn(view, request.order) : request.order;
   const stamp = stampOf(path);
   // Where the file system gives no kinds, Node looks them up itself: it fails on odd names, and
   // waits for ever on a dead mount.
   const mayHang = remote && remoteMountsIn(path).length > 0;
-  const { entries, partial } =
+  const { entries: all, partial } =
     (mayHang ? undefined : attempt(() => readEntries(call, request, visitTyped))) ??
     readEntries(call, request, visitUntyped);
   const pathOf = (list: Entries, index: number): Path => childPath(path, nameAt(list, index));
-  const sorted = reorder(
-    entries,
-    sortEntries(entries, order, (index) =>
-      measure(pathOf(entries, index), kindAt(entries, index), order),
-    ),
-  );
+  const { entries, leftOut } = applyView(path, all, view, view.hidesIcons ?? request.hidesIcons);
+  const unsorted = request.views === 'whole' && view.sorted === false;
+  const sorted = unsorted
+    ? entries
+    : reorder(
+        entries,
+        sortEntries(entries, order, (index) =>
+          measure(pathOf(entries, index), kindAt(entries, index), order),
+        ),
+      );
   const listing = withWidth(sorted, (index) => {
     const target =
       kindAt(sorted, index).endsWith('link') && attempt(() => readLink(pathOf(sorted, index)));
     return target ? Math.min(20, 3 + textWidth(target)) : 0;
   });
   const disk = { realPath: path, stamp, remote, repository: repositoryOf(path) };
-  return { listing, partial, space: spaceOf(path), disk };
+  return { listing, partial, view, leftOut, space: spaceOf(path), disk };
 }

@@ -2,8 +2,9 @@ import type { Path } from '../../base/path.ts';
 import { diskClient } from '../disk/client.ts';
 import type { Place } from '../place.ts';
 import type { localOperations } from './operations.ts';
+import type { subjectOperations } from './subject.ts';
 
-export const localDisk = diskClient<typeof localOperations>();
+export const localDisk = diskClient<typeof localOperations & typeof subjectOperations>();
 
 /** A folder of this machine. With `within`, it refuses to be reached by a link that leaves it. */
 export function localPlace(path: Path, within: Path | undefined): Place {

@@ -8,12 +8,21 @@ import type { Path } from '../../base/path.ts';
 /** An open file, or a path whose last link is not followed. */
 export type Handle = number | Path;
 
+export interface Footprint {
+  readonly size: number;
+  readonly modified: number;
+  /** Of 512 bytes. */
+  readonly blocks: number;
+  readonly links: number;
+}
+
 type Argument = string | number | bigint | Buffer | BigInt64Array | null;
 
 const workingFolder = -100;
 const noFollow = 0x100;
 const noAutomount = 0x800;
-const sizeAndDate = 0x240;
+/** Link count, date, size and blocks. */
+const measures = 0x644;
 const closeOnExec = 0x80000;
 const noReplace = 1;
 const cloneRequest = 0x40049409;
@@ -129,17 +138,22 @@ function bind(koffi: typeof Koffi) {
         close(folder);
       }
     },
-    /** The size and date of an entry of an open folder; nothing if that fails. */
-    measureIn(folder: number, name: string): { size: number; modified: number } | undefined {
+    /** For an entry of an open folder; nothing if that fails. */
+    measureIn(folder: number, name: string): Footprint | undefined {
       if (
         attempt(() =>
-          statusAt(folder, terminated(name), noFollow | noAutomount, sizeAndDate, status),
+          statusAt(folder, terminated(name), noFollow | noAutomount, measures, status),
         ) === undefined
       )
         return undefined;
       const wide = (at: number): number =>
         status.readUInt32LE(at) + status.readInt32LE(at + 4) * 2 ** 32;
-      return { size: wide(40), modified: wide(112) * 1000 };
+      return {
+        size: wide(40),
+        modified: wide(112) * 1000,
+        blocks: wide(48),
+        links: status.readUInt32LE(16),
+      };
     },
     makePipe: (path: Path) => makePipe(terminated(path), 0o600),
     makeNode: (path: Path, mode: number, device: bigint) =>

@@ -4,6 +4,7 @@ import { formatCount, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { isLocal, shortTitle } from '../../places/address.ts';
 import { kindAt, nameAt, pathAt } from '../../places/listing.ts';
+import { folderViewOf, hasOwnOrder } from '../../state/icons.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
 import { rowCount } from '../../state/rows.ts';
 import type { Folder, Pane, State } from '../../state/state.ts';
@@ -13,6 +14,7 @@ import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
 import { paintEntry } from './entry-row.ts';
+import { type GridModel, paintGrid } from './icon-grid.ts';
 import { typeLook } from './type-look.ts';
 
 export interface PaneProps {
@@ -33,8 +35,15 @@ function hasFocus(state: State, { tab, pane }: PanePlacement): boolean {
   return free && tab.id === state.activeTab && pane === tab.pane;
 }
 
+function viewNote(state: State, { address }: Pane): string | undefined {
+  const count = state.folders.get(address)?.contents?.leftOut;
+  if (count) return message('icon hides {count}', { count: formatCount(count) });
+  const sorted = state.ownOrder !== address && hasOwnOrder(folderViewOf(state, address));
+  return sorted ? message("icon's order") : undefined;
+}
+
 function frameOf(state: State, placement: PanePlacement): FrameModel {
-  const { pane, tab, top, area } = placement;
+  const { pane, tab, top, shown } = placement;
   const current = pane === tab.pane;
   const length = rowCount(pane);
   return {
@@ -43,11 +52,13 @@ function frameOf(state: State, placement: PanePlacement): FrameModel {
       length > 0 && state.folders.get(pane.address)?.slow
         ? message('Sorting…')
         : pane.filter && `/${pane.filter}`,
-    footer: current && length > 0 ? `${pane.cursor + 1}/${length}` : '',
+    footer: [viewNote(state, pane), current && length > 0 && `${pane.cursor + 1}/${length}`]
+      .filter(Boolean)
+      .join(', '),
     active: hasFocus(state, placement),
     gadgets: current && isLocal(pane.address) && pane.address !== state.root,
     top,
-    shown: area.height - 2,
+    shown,
     length,
   };
 }
@@ -61,6 +72,8 @@ function selectRows(state: State, placement: PanePlacement) {
     searching: Boolean(state.searches[0]?.running),
     types: state.types,
     examined: state.examined,
+    tiles: placement.grid && state.tiles,
+    grid: placement.grid,
     settings: state.settings,
     pane,
     folder,
@@ -83,7 +96,8 @@ function remarkFor({ rows, filter }: Pane, folder: Folder | undefined, searching
   if (!rows) return message('Reading…');
   if (rows.listing.length === 0 && rows.listing.paths)
     return searching ? message('Searching…') : message('Nothing found');
-  if (rows.listing.length === 0) return message('Empty');
+  if (rows.listing.length === 0)
+    return folder?.contents?.leftOut ? message('All is hidden; g v shows it') : message('Empty');
   return filter ? message('Nothing matches') : message('Only hidden files');
 }
 
@@ -112,30 +126,38 @@ function paintRows(
     return;
   }
   const columns = slice.columns.split(' ').filter(Boolean) as Column[];
-  paintList(brush, {
+  const entryAt = (row: number): ReturnType<GridModel['entryAt']> => {
+    const index = rows.indexes[row] ?? 0;
+    const name = nameAt(rows.listing, index);
+    const details = folder?.details.get(name);
+    const path = pathAt(pane.address, rows.listing, index);
+    return {
+      name,
+      details,
+      kind: details?.kind ?? kindAt(rows.listing, index),
+      look: path && !rows.listing.targets ? typeLook(slice, path, baseName(path)) : undefined,
+      shift: pane.shift,
+      marked: Boolean(flags?.[index]),
+      git: git && gitMarkOf(git, slice.gitPrefix + name),
+      opened: slice.opened && row === cursor,
+      tile: path && slice.tiles?.get(path)?.tile,
+    };
+  };
+  const list = {
     top: slice.top,
     length: rows.indexes.length,
     cursor,
     focused: slice.focused,
-    paintRow(row, y) {
-      const index = rows.indexes[row] ?? 0;
-      const name = nameAt(rows.listing, index);
-      const details = folder?.details.get(name);
-      const path = pathAt(pane.address, rows.listing, index);
-      const entry = {
-        name,
-        details,
-        kind: details?.kind ?? kindAt(rows.listing, index),
-        look: path && !rows.listing.targets ? typeLook(slice, path, baseName(path)) : undefined,
-        shift: pane.shift,
-        marked: Boolean(flags?.[index]),
-        git: git && gitMarkOf(git, slice.gitPrefix + name),
-        opened: slice.opened && row === cursor,
-      };
-      paintEntry(brush, y, entry, columns);
-    },
-    onPress: (row, mouse) => brush.run(...focus, ...pressCommands(row, mouse)),
-  });
+    onPress: (row: number, mouse: MouseInput) => brush.run(...focus, ...pressCommands(row, mouse)),
+  };
+  if (slice.grid) {
+    brush.canvas.onWheel = (direction) => brush.run(...focus.slice(0, 1), ['move', direction]);
+    paintGrid(brush, { ...list, grid: slice.grid, entryAt });
+  } else
+    paintList(brush, {
+      ...list,
+      paintRow: (row, y) => paintEntry(brush, y, entryAt(row), columns),
+    });
 }
 
 export function PaneView(props: PaneProps): ReactElement {

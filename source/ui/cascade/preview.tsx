@@ -5,7 +5,7 @@ import { childPath } from '../../base/path.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
 import { typeOf } from '../../state/identity.ts';
 import type { Decoded } from '../../state/magnifier.ts';
-import { previewPage } from '../../state/pages.ts';
+import { iconBand, previewPage } from '../../state/pages.ts';
 import { visibleBytes } from '../../state/reader.ts';
 import type { Preview, State } from '../../state/state.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
@@ -15,6 +15,7 @@ import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
 import { describeShape, paintPicture, pictureFor } from '../widgets/picture.ts';
 import { paintPage } from '../widgets/text-page.ts';
 import { paintEntry } from './entry-row.ts';
+import { paintIconBand } from './icon-band.ts';
 import { type TypeSource, typeLook } from './type-look.ts';
 
 function frameOf(state: State): FrameModel {
@@ -113,7 +114,7 @@ function paintPreview(
   );
 }
 
-export function PreviewView(): ReactElement {
+export function PreviewView({ bandRows }: { bandRows: number }): ReactElement {
   return (
     <Frame select={frameOf} scrollCommand="preview-at">
       <Box flexGrow={1} paddingRight={1}>
@@ -129,6 +130,9 @@ export function PreviewView(): ReactElement {
           paint={paintPreview}
         />
       </Box>
+      {bandRows > 0 && (
+        <Surface height={bandRows} marginRight={1} select={iconBand} paint={paintIconBand} />
+      )}
     </Frame>
   );
 }

@@ -4,7 +4,7 @@ import { clamp, type Point, type Rectangle } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import type { Rendering } from '../../pictures/render.ts';
-import { factorRange } from '../../pictures/view.ts';
+import { factorRange, zoomOf } from '../../pictures/view.ts';
 import type { Magnifier } from '../../state/magnifier.ts';
 import { magnifierArea } from '../../state/magnifier-view.ts';
 import type { State } from '../../state/state.ts';
@@ -89,16 +89,17 @@ function paintSlider(
   x: number,
   width: number,
 ): void {
-  const length = Math.max(2, width - 9);
+  const figure = `${factor < least ? factor.toFixed(1) : Math.round(factor)}%`;
+  const length = width - 9;
+  if (length < 2) {
+    canvas.text(x + 1, 0, `${axis.toUpperCase()} ${figure}`);
+    return;
+  }
   const knob = clamp(Math.round((Math.log(factor / least) / range) * (length - 1)), 0, length - 1);
   canvas.text(x + 1, 0, axis.toUpperCase());
   canvas.text(x + 3, 0, '─'.repeat(length), theme.styles.muted);
   canvas.text(x + 3 + knob, 0, '●', theme.styles.accent);
-  canvas.text(
-    x + 3 + length,
-    0,
-    `${factor < least ? factor.toFixed(1) : Math.round(factor)}%`.padStart(6),
-  );
+  canvas.text(x + 3 + length, 0, figure.padStart(6));
   canvas.onMouse(
     (mouse) => {
       const value = Math.round(least * Math.exp(range * clamp(mouse.x / (length - 1), 0, 1)));
@@ -171,10 +172,11 @@ export function MagnifierView({
   sliders,
   ...area
 }: { lens: Lens; sliders: boolean } & Rectangle): ReactElement {
-  const selectSliders = (state: State) => ({
-    ...sliceOf(state, lens).rendering?.factors,
-    notice: state.magnifier?.fullScreen ? state.notice : undefined,
-  });
+  const selectSliders = (state: State) => {
+    const { rendering } = sliceOf(state, lens);
+    const notice = state.magnifier?.fullScreen ? state.notice : undefined;
+    return { ...(rendering && zoomOf(rendering.shape, rendering.factors)), notice };
+  };
   return (
     <Frame
       select={(state) => frameOf(state, lens)}

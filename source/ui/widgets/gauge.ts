@@ -6,9 +6,10 @@ export function paintGauge(
   x: number,
   width: number,
   fraction: number,
+  y = 0,
 ): number {
   const halves = Math.floor(fraction * width * 2);
-  canvas.text(x, 0, '░'.repeat(width), theme.styles.muted);
-  canvas.text(x, 0, '█'.repeat(halves >> 1) + '▌'.repeat(halves & 1), theme.styles.accent);
+  canvas.text(x, y, '░'.repeat(width), theme.styles.muted);
+  canvas.text(x, y, '█'.repeat(halves >> 1) + '▌'.repeat(halves & 1), theme.styles.accent);
   return x + width;
 }

@@ -4,6 +4,7 @@ import type { Cell } from '../../state/form-layout.ts';
 import { attributes } from '../../terminal/style.ts';
 import type { Brush } from '../ink/surface.tsx';
 import { paintField } from '../widgets/field.ts';
+import { paintGauge } from '../widgets/gauge.ts';
 import { paintSelection } from '../widgets/list.ts';
 
 export interface Placed extends Cell {
@@ -75,7 +76,7 @@ function paintValue(
     const stop = canvas.text(
       x + 1,
       y,
-      truncateName(`[${row.on ? '✓' : ' '}] ${row.label}`, end - x - 1),
+      truncateName(`[${row.on ? '✓' : row.mixed ? '~' : ' '}] ${row.label}`, end - x - 1),
     );
     if (focused) paintSelection(brush, y, x, stop + 1 - x);
     return;
@@ -90,6 +91,16 @@ function paintValue(
   if (row.fault) canvas.text(start - 1, y, '!', theme.styles.error);
 }
 
+function paintFact(brush: Brush, row: RowOf<'fact'>, { x, y, width, labels }: Placed): void {
+  const { canvas } = brush;
+  canvas.text(x + 1, y, truncate(row.label, width - 1));
+  const start = x + Math.min(labels, width >> 1) + 3;
+  const spare = Math.min(24, x + width - start - textWidth(row.value) - 2);
+  const gauged = row.fraction !== undefined && spare > 0;
+  const after = gauged ? paintGauge(brush, start, spare, row.fraction ?? 0, y) + 1 : start;
+  canvas.text(after, y, truncate(row.value, Math.max(0, x + width - 1 - after)));
+}
+
 /** Draws a row of a form, and makes it answer the mouse. */
 export function paintRow(brush: Brush, row: FormRow, placed: Placed): void {
   const { canvas, theme, run } = brush;
@@ -102,6 +113,8 @@ export function paintRow(brush: Brush, row: FormRow, placed: Placed): void {
       line + '─'.repeat(Math.max(0, width - textWidth(line) - 2)),
       theme.styles.muted,
     );
+  } else if (row.kind === 'fact') {
+    paintFact(brush, row, placed);
   } else if (row.kind === 'remark') {
     canvas.text(x + 1, y, truncate(row.label, width - 2), row.look && theme.styles[row.look]);
   } else if (row.kind === 'choice' && row.spread) {
@@ -116,6 +129,10 @@ export function paintRow(brush: Brush, row: FormRow, placed: Placed): void {
       );
       if (focused) paintSelection(brush, y, x + 1, end - x - 1);
     } else paintValue(brush, row, placed);
+    if (row.disabled) {
+      canvas.tint(x, y, width, { attributes: attributes.dim, ...theme.styles.muted });
+      return;
+    }
     const press = 'field' in row ? [] : [['form-change', 'press'] as const];
     canvas.onClick(() => run(['form-field', String(index + 1)], ...press), {
       x,

@@ -9,6 +9,7 @@ import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { paintItem } from '../widgets/item-row.ts';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
+import { paintFigure } from './figure.ts';
 import { paintRow } from './form-row.ts';
 
 interface Shown {
@@ -41,7 +42,12 @@ function paintLines(
   const rows = lines.flat().flatMap(({ index }) => form.rows[index] ?? []);
   const labels = widestOf(
     rows.flatMap((row) =>
-      'field' in row || row.kind === 'choice' || ('aligned' in row && row.aligned) ? row.label : [],
+      'field' in row ||
+      row.kind === 'choice' ||
+      row.kind === 'fact' ||
+      ('aligned' in row && row.aligned)
+        ? row.label
+        : [],
     ),
   );
   for (const [y, cells] of lines.slice(from, from + count).entries()) {
@@ -121,9 +127,17 @@ function frameOf({ form, layout, top }: Shown, active: boolean): FrameModel {
 }
 
 /** The numbers that Ink's layout depends on. */
-export function formShape({ form, layout: { lines, sideWidth, helpHeight } }: Shown) {
+export function formShape({ form, layout: { lines, sideWidth, figureWidth, helpHeight } }: Shown) {
   const [head, foot, side] = [lines.head.length, lines.foot.length, lines.side.length];
-  return { head, foot, side, sideWidth, helpHeight, coversNotices: form.extent !== undefined };
+  return {
+    head,
+    foot,
+    side,
+    sideWidth,
+    figureWidth,
+    helpHeight,
+    coversNotices: form.extent !== undefined,
+  };
 }
 
 export function FormView({
@@ -158,6 +172,13 @@ export function FormView({
           </>
         )}
         <Surface flexGrow={1} select={select} paint={paintBody} />
+        {shape.figureWidth > 0 && (
+          <Surface
+            width={shape.figureWidth}
+            select={(state) => select(state).form.figure}
+            paint={paintFigure}
+          />
+        )}
       </Box>
       {shape.foot > 0 ? rule : <Box height={1} flexShrink={0} />}
       {part('foot', shape.foot)}

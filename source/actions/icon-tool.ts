@@ -1,0 +1,52 @@
+// The program that a file's icon, or its folder's, names for opening it.
+import { attempt } from '../base/errors.ts';
+import { childPath, type Path, resolvePath } from '../base/path.ts';
+import type { Action } from '../filetypes/file-type.ts';
+import { translateCommand } from '../filetypes/importers/amiga-command.ts';
+import { fieldsBeside } from '../icons/files.ts';
+import { findToolType } from '../icons/tool-types.ts';
+import { follow } from '../places/disk/follow.ts';
+import type { Call } from '../places/disk/protocol.ts';
+import { trustedToolsFile } from '../settings/stored.ts';
+import { type Assigns, escaped, localTemplate } from './assigns.ts';
+import { programOf } from './available.ts';
+import { isInstalled } from './programs.ts';
+
+/** Workbench takes all of a default tool for one name, spaces and all; here it may have arguments too. */
+function templateFor(tool: string, folder: Path, assigns: Assigns): string | undefined {
+  const whole = resolvePath(folder, tool);
+  if (tool.includes('/') && attempt(() => isInstalled(follow(whole))))
+    return `${escaped(whole)} {f}`;
+  const dialect = { placeholder: /\{f\}/y, translate: () => '{f}' };
+  const run = attempt(() => translateCommand(tool, dialect).action.run);
+  const program = run && programOf(localTemplate(run, assigns));
+  if (!program) return undefined;
+  const found = program.includes('/')
+    ? attempt(() => follow(resolvePath(folder, program)))
+    : program;
+  if (!found || !isInstalled(found)) return undefined;
+  return run.includes('{f}') ? run : `${run} {f}`;
+}
+
+function iconTool(folder: Path, name: string, assigns: Assigns): Action | undefined {
+  const path = childPath(folder, name);
+  const offers = [
+    [path, fieldsBeside(path)?.defaultTool],
+    [folder, findToolType(fieldsBeside(folder)?.toolTypes ?? [], 'AMISTART_DEFAULTTOOL')],
+  ] as const;
+  for (const [owner, tool] of offers) {
+    const run = tool?.trim() && templateFor(tool.trim(), folder, assigns);
+    if (!run || !tool) continue;
+    const trusted = attempt(() => trustedToolsFile.read().tools[owner]) === run;
+    const label = /^\S+/.exec(tool.trim())?.[0].split(/[:/]/).at(-1) || tool;
+    return { id: 'icon-tool', label, run, ...(!trusted && { confirm: true, fromIconOf: owner }) };
+  }
+  return undefined;
+}
+
+export const iconToolOperations = {
+  iconTool: (
+    { path }: Pick<Call, 'path'>,
+    file: { name: string; assigns: Assigns },
+  ): Action | undefined => iconTool(path, file.name, file.assigns),
+};

@@ -1,0 +1,127 @@
+import { causeOf, Refusal } from '../base/errors.ts';
+import { formatDate, formatMode, formatOctal } from '../base/format.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message } from '../base/messages.ts';
+import { baseName, parentPath, resolvePath, rootPath } from '../base/path.ts';
+import { describeContents, describeSize } from '../commands/info/general-page.ts';
+import { countDisk } from '../finder/client.ts';
+import { iconDisk } from '../pictures/client.ts';
+import { stopDiskWork } from '../places/disk/client.ts';
+import { followAsHelper } from '../places/disk/follow.ts';
+import { localDisk } from '../places/local/local-place.ts';
+import { examine } from '../previews/examine.ts';
+import { typeIconKind } from '../state/icons.ts';
+import { parseOptions } from './arguments.ts';
+import { complain, print } from './print.ts';
+import { type Rules, ruleOptions, rulesFor } from './rules.ts';
+import { usage } from './usage.ts';
+
+const options = { ...ruleOptions, json: { type: 'boolean' } } as const;
+
+async function factsAbout(word: string, { base, types, settings }: Rules) {
+  const path = resolvePath(base, word);
+  const [folder, name] = [followAsHelper(parentPath(path)), baseName(path)];
+  const real = resolvePath(folder, name);
+  const [subject] = await localDisk('subjects', folder, [name]).catch(() =>
+    localDisk('subjects', real, ['']),
+  );
+  if (!subject) throw new Refusal(message('No such file or folder'));
+  const [count, slot, facts] = await Promise.all([
+    subject.kind === 'folder' ? countDisk('count', rootPath, [real]) : undefined,
+    subject.volume ? iconDisk('iconSlot', real, '') : iconDisk('iconSlot', folder, name),
+    Promise.resolve()
+      .then(() => examine(followAsHelper(path), settings.unpack))
+      .catch(() => undefined),
+  ]);
+  const { type, mime } = types.identify(name, facts);
+  const { fields, images } = slot.icon ?? {};
+  const { kind = typeIconKind(types.lineage(type), subject.kind === 'folder') } = fields ?? {};
+  const [width = null, height = null] = [images?.frames[0].width, images?.frames[0].height];
+  const icon = fields && {
+    kind,
+    defaultTool: fields.defaultTool,
+    toolTypes: fields.toolTypes,
+    stack: fields.stack,
+    width,
+    height,
+  };
+  const damaged = slot.damaged ? slot.fault : undefined;
+  return { word, subject, count, type: type.name, mime, icon, damaged };
+}
+
+type Facts = Awaited<ReturnType<typeof factsAbout>>;
+
+function asJson({ word, subject, count, type, mime, icon }: Facts): string {
+  const { owner, group, link = null, volume } = subject;
+  const { size, disk } = count ?? subject;
+  return JSON.stringify({
+    path: word,
+    type,
+    mime,
+    size,
+    diskSize: disk,
+    mode: formatOctal(subject.mode),
+    owner,
+    group,
+    mtime: new Date(subject.modified),
+    link,
+    ...(count && { files: count.files, folders: count.folders - 1, unreadable: count.unreadable }),
+    ...(volume && { fileSystem: volume.type, free: volume.free, total: volume.total }),
+    icon: icon ?? null,
+  });
+}
+
+function asText({ word, subject, count, type, mime, icon }: Facts, { settings }: Rules): string {
+  const { mode, owner, group, link, volume } = subject;
+  const { size, disk } = count ?? subject;
+  const lines: (readonly [string, string | undefined])[] = [
+    [message('Type'), `${type}, ${mime}`],
+    [message('Leads to'), link],
+    [
+      message('Volume'),
+      volume && message('{type} on {source}', { type: volume.type, source: volume.source }),
+    ],
+    [message('Size'), describeSize(size, disk, settings.size_format)],
+    [message('Holds'), count && describeContents({ ...count, folders: count.folders - 1 })],
+    [message('Modified'), formatDate(subject.modified)],
+    [message('Mode'), `${formatMode(mode)} ${formatOctal(mode)}  ${owner}:${group}`],
+    [
+      message('Icon'),
+      icon &&
+        message('{kind}, {width}×{height}, stack {stack}', {
+          kind: icon.kind,
+          width: icon.width ?? '?',
+          height: icon.height ?? '?',
+          stack: icon.stack,
+        }),
+    ],
+    [message('Tool'), icon?.defaultTool],
+    ...(icon?.toolTypes ?? []).map(
+      (line, index) => [index === 0 ? message('Tooltypes') : '', line] as const,
+    ),
+  ];
+  const shown = lines.flatMap(([label, value]) => (value ? `  ${label.padEnd(10)} ${value}` : []));
+  return [word, ...shown].map(harmless).join('\n');
+}
+
+export async function run(words: string[]): Promise<void> {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  if (positionals.length === 0)
+    throw new Refusal(message('Usage: {usage}', { usage: 'topaz info FILE... [--json]' }));
+  const rules = rulesFor(values);
+  let [unread, incomplete] = [0, false];
+  for (const word of positionals) {
+    try {
+      const facts = await factsAbout(word, rules);
+      if (facts.damaged) complain(facts.damaged);
+      incomplete ||= Boolean(facts.damaged || facts.count?.unreadable);
+      if (!print(`${values.json ? asJson(facts) : asText(facts, rules)}\n`)) break;
+    } catch (error) {
+      unread++;
+      complain(`${word}: ${causeOf(error)}`);
+    }
+  }
+  await stopDiskWork();
+  process.exit(unread === positionals.length ? 2 : Number(unread > 0 || incomplete));
+}

@@ -1,0 +1,67 @@
+// An icon goes where its owner goes.
+import { attempt } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, type Path } from '../../base/path.ts';
+import { hasIconName, iconBeside, iconSuffix, isAmigaIcon, ownerOf } from '../../icons/files.ts';
+import { statusIfAny } from '../disk/entries.ts';
+import type { Rename } from '../job.ts';
+import { isRespelling } from '../renames.ts';
+import { pathsOf, type Selection, selectionOf } from '../selection.ts';
+import type { Workshop } from './workshop.ts';
+
+/** Leaves out the icons whose owners are among the sources. */
+export function withoutFollowers(sources: Selection): Selection {
+  const icons = new Map<Path, Path>();
+  for (const path of pathsOf(sources)) if (hasIconName(path)) icons.set(ownerOf(path), path);
+  if (icons.size === 0) return sources;
+  const followers = new Set<Path>();
+  for (const path of pathsOf(sources)) {
+    const icon = icons.get(path);
+    if (icon && !hasIconName(path) && icon === iconBeside(path)) followers.add(icon);
+  }
+  function* others(): Generator<Path> {
+    for (const path of pathsOf(sources)) if (!followers.has(path)) yield path;
+  }
+  return followers.size === 0 ? sources : selectionOf(others());
+}
+
+/** An icon has none of its own. */
+export function followerOf(owner: Path): Path | undefined {
+  return hasIconName(owner) ? undefined : iconBeside(owner);
+}
+
+const besides = (icon: Path, owner: Path): Path => (owner + icon.slice(-iconSuffix.length)) as Path;
+
+/** Where the icon goes, now that its owner has arrived. Nowhere if another kind of file has that name. */
+export function iconTarget({ control }: Workshop, icon: Path, arrived: Path): Path | undefined {
+  const target = besides(icon, arrived);
+  if (!attempt(() => statusIfAny(target)) || isAmigaIcon(target)) return target;
+  const name = baseName(target);
+  control.remark(icon, message('It has stayed behind, since {name} is no icon', { name }));
+  return undefined;
+}
+
+/** Adds the icons that the list does not mention, as far as their new names are free. */
+export function withIconRenames({ control }: Workshop, renames: readonly Rename[]): Rename[] {
+  const sources = new Set(renames.map(([from]) => from));
+  const targets = new Set(renames.map(([, to]) => to));
+  let icons = renames.flatMap(([from, to]): Rename[] => {
+    const icon = followerOf(from);
+    return icon && !sources.has(icon) ? [[icon, besides(icon, to)]] : [];
+  });
+  // An icon that stays keeps its name from the next.
+  for (let count = -1; count !== icons.length; ) {
+    count = icons.length;
+    const vacated = new Set([...sources, ...icons.map(([from]) => from)]);
+    icons = icons.filter(([from, to]) => {
+      const taken = attempt(() => Boolean(statusIfAny(to)) && !isRespelling(from, to)) ?? true;
+      if (!targets.has(to) && (vacated.has(to) || !taken)) return true;
+      control.remark(
+        from,
+        message('It has stayed behind, since {name} exists', { name: baseName(to) }),
+      );
+      return false;
+    });
+  }
+  return [...renames, ...icons];
+}

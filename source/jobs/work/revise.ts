@@ -1,0 +1,111 @@
+// Modes and owners, and small files that are written anew.
+import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { Refusal } from '../../base/errors.ts';
+import { shallowEqual } from '../../base/memo.ts';
+import { message } from '../../base/messages.ts';
+import { native, type Path, parentPath } from '../../base/path.ts';
+import { childrenOf } from '../../places/local/walk.ts';
+import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
+import { alreadyExists, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
+import { likenessOf } from '../disk/likeness.ts';
+import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
+import type { AccessChange, ModeChange, Revision, Rewrite } from '../job.ts';
+import type { Access } from '../journal/format.ts';
+import { countOf, pathsOf } from '../selection.ts';
+import { binForReplaced } from './conflicts.ts';
+import { trashEntry } from './disposal.ts';
+import { rename, resolveEntry } from './naming.ts';
+import { survey } from './survey.ts';
+import { stillThere } from './transfer.ts';
+import { resolveSources, type Workshop } from './workshop.ts';
+
+/** As with `chown`, a file that changes hands loses setuid and setgid, unless they are asked for. */
+function changedAccess(status: Status, change: AccessChange, bits: ModeChange | undefined): Access {
+  const before = accessOf(status);
+  const { user = before.user, group = before.group } = change;
+  if (status.isSymbolicLink()) return { ...before, user, group };
+  const changesHands = !status.isDirectory() && (user !== before.user || group !== before.group);
+  const clear = (bits?.clear ?? 0) | (changesHands ? lendingBits : 0);
+  return { mode: (before.mode & ~clear) | (bits?.set ?? 0), user, group };
+}
+
+async function grantAll(
+  workshop: Workshop,
+  change: AccessChange,
+  path: Path,
+  isTop: boolean,
+): Promise<void> {
+  const { control, changes } = workshop;
+  await control.attempt(path, async () => {
+    const status = statusOf(path);
+    const own = change.inside?.[status.isDirectory() ? 'folders' : 'files'];
+    const inner = own === undefined ? own : { set: own, clear: 0o7777 };
+    const after = changedAccess(status, change, isTop ? change.mode : inner);
+    const grant = async (): Promise<void> => {
+      if (!shallowEqual(after, accessOf(status))) await changes.grant(path, after);
+    };
+    if (!status.isDirectory()) control.progress.files++;
+    if (!change.inside || !status.isDirectory()) return grant();
+    // A folder is opened up before what is in it, and locked after.
+    if (letsOwnerIn(after)) await control.attempt(path, grant);
+    for (const child of childrenOf(path)) await grantAll(workshop, change, child.path, false);
+    if (!letsOwnerIn(after)) await grant();
+  });
+}
+
+function writeLike(staged: Path, content: string, former: Path | undefined): void {
+  const file = openSync(native(staged), 'wx');
+  try {
+    writeFileSync(file, Buffer.from(content, 'base64'));
+    if (former) {
+      const { mode, user, group } = accessOf(statusOf(former));
+      const forbidden = writeOwner(file, user, group);
+      writeAttributes(file, readAttributes(former));
+      writeMode(file, mode & ~forbidden);
+    }
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** The former file goes to the trash, from where an undo brings it back. */
+async function rewrite(
+  workshop: Workshop,
+  { path: given, former, content }: Rewrite,
+): Promise<void> {
+  const { changes } = workshop;
+  const path = resolveEntry(workshop, given);
+  const status = statusIfAny(path);
+  if (status && former === undefined) throw alreadyExists();
+  const present = status?.isFile() ? readFileSync(native(path), 'base64') : undefined;
+  if (present !== former) throw new Refusal(message('It has been changed meanwhile'));
+  if (content === undefined) return trashEntry(workshop, path, {});
+  const replaces = status && {
+    status,
+    bin: await binForReplaced(workshop, { path, status }, 'conflict'),
+  };
+  await changes.stage(parentPath(path), async (staged) => {
+    writeLike(staged, content, status && path);
+    await changes.place({ step: 'make', to: path, likeness: likenessOf(staged) }, staged, {
+      replaces,
+    });
+  });
+}
+
+export async function revise(workshop: Workshop, task: Revision): Promise<void> {
+  const { control, changes } = workshop;
+  const { rewrites = [], access } = task;
+  const sources = resolveSources(workshop, task.sources);
+  control.progress.totalFiles = rewrites.length + (access ? countOf(sources) : 0);
+  if (access?.inside) await survey(control, pathsOf(sources), false);
+  for (const file of rewrites) {
+    await control.attempt(file.path, () => rewrite(workshop, file));
+    control.progress.files++;
+  }
+  // The cursor stays where it is, unless its entry gets another name.
+  changes.placed = undefined;
+  if (access)
+    for (const path of stillThere(workshop, sources)) await grantAll(workshop, access, path, true);
+  if (task.rename) await rename(workshop, [task.rename]);
+}

@@ -1,0 +1,59 @@
+// The icon that a file gets by its type.
+import { readdirSync } from 'node:fs';
+import { attempt } from '../../base/errors.ts';
+import { childPath, native, type Path } from '../../base/path.ts';
+import { at, headerLength } from '../../icons/classic.ts';
+import { withFields } from '../../icons/fields.ts';
+import { readIconFile } from '../../icons/files.ts';
+import { type IconImages, type IconKind, usualStack } from '../../icons/icon.ts';
+import { drawingFor } from '../../icons/images/drawings.ts';
+import { readImages, withImages } from '../../icons/images/images.ts';
+import { scaled } from './scaling.ts';
+
+export interface TypeIcon {
+  /** The ids and names of the type and then of its parents. */
+  readonly types: readonly string[];
+  readonly kind: IconKind;
+  /** Where the user keeps `def_` icons. */
+  readonly folder: Path;
+}
+
+function usersIcon({ types, kind, folder }: TypeIcon): Buffer | undefined {
+  const present = attempt(() => readdirSync(native(folder))) ?? [];
+  for (const type of [...types, kind]) {
+    const name = present.find((own) => own.toLowerCase() === `def_${type.toLowerCase()}.info`);
+    const bytes = name && attempt(() => readIconFile(childPath(folder, name)));
+    if (bytes && attempt(() => readImages(bytes))) return bytes;
+  }
+  return undefined;
+}
+
+function drawing({ types, kind }: TypeIcon): IconImages {
+  const id = { drawer: 'folder', disk: 'disk-image' }[kind as string];
+  return { frames: [drawingFor(id ? [id] : types)], aspect: 1, generation: 'color' };
+}
+
+export function typeImages(wanted: TypeIcon): IconImages {
+  const own = usersIcon(wanted);
+  return own ? readImages(own) : drawing(wanted);
+}
+
+/** Magic, version, an unused link, a gadget that selects on a click, and the revision of OS 2. */
+function emptyIcon(): Buffer {
+  const header = Buffer.alloc(headerLength);
+  header.write('e3100001', 'hex');
+  header.write('000000030001', at.flags, 'hex');
+  header[at.revision] = 1;
+  return withFields(header, { stack: usualStack });
+}
+
+/** A whole icon file. On a Workbench, the drawings need twice their size. */
+export function typeIconFile(wanted: TypeIcon): Buffer {
+  const drawn = (): Buffer => {
+    const frame = scaled(drawing(wanted).frames[0], { x: 2, y: 2 });
+    const bytes = withImages(emptyIcon(), { frames: [frame], aspect: 1 });
+    bytes.writeUInt16BE(4, at.flags);
+    return bytes;
+  };
+  return withFields(usersIcon(wanted) ?? drawn(), { kind: wanted.kind, position: undefined });
+}
