@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 
@@ -75,6 +76,18 @@ export const withoutExtras = {
     }));
     onLoad({ filter: /./, namespace: 'left-out' }, () => ({
       contents: 'export default undefined',
+    }));
+  },
+};
+
+/** blessed finds its widgets by computed names, and its spare terminal description beside its source. */
+export const blessedInBundle = {
+  name: 'blessed in a bundle',
+  setup({ onLoad }) {
+    onLoad({ filter: /\/blessed\/lib\/(widget|tput)\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8')
+        .replace("require('./widgets/' + file)", "require('./widgets/' + file + '.js')")
+        .replaceAll("'/../usr/", "'/terminfo-"),
     }));
   },
 };

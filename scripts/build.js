@@ -1,11 +1,16 @@
 // Bundles Topaz into dist/, which then needs only the optional packages from node_modules.
 import { createHash } from 'node:crypto';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
-import { importsAsRequires, lazyFilesApart, withoutExtras } from './build-plugins.js';
+import {
+  blessedInBundle,
+  importsAsRequires,
+  lazyFilesApart,
+  withoutExtras,
+} from './build-plugins.js';
 import { fontBitmaps, fontFile } from './font.js';
 import { licenceNotices } from './licences.js';
 
@@ -88,7 +93,7 @@ async function buildRunner() {
     ],
     entryNames: '[name]',
     outdir: 'dist',
-    plugins: [lazyFilesApart, withoutExtras],
+    plugins: [lazyFilesApart, withoutExtras, blessedInBundle],
     // They hold a binary for each platform, so they cannot be bundled.
     external: ['@lydell/node-pty', 'koffi', 'sharp'],
     supported: { 'dynamic-import': false },
@@ -130,6 +135,7 @@ for (const name of ['types', 'keys', 'buttons']) {
   const { version: _, ...data } = parse(readFileSync(`config/${name}.toml`, 'utf8'));
   writeFileSync(`dist/${name}.json`, JSON.stringify(data));
 }
+copyFileSync(require.resolve('blessed/usr/xterm'), 'dist/terminfo-xterm');
 writeFileSync('dist/font.z', await fontBitmaps());
 bundled.add(fontFile);
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', licenceNotices(bundled));

@@ -26,7 +26,10 @@ export interface Input {
 type Step = Invocation | Input;
 
 /** What the queue waits for: the rows of a place, or a command that has not finished. */
-type Wait = ({ readonly rowsOf: Address } | { readonly command: AbortController }) & {
+type Wait = (
+  | { readonly rowsOf: Address }
+  | { readonly command: AbortController; readonly opensField: boolean }
+) & {
   timer?: NodeJS.Timeout;
   long?: boolean;
 };
@@ -75,7 +78,8 @@ export class Runner {
   private urgencyOf(input: Input): Intent['whileWaiting'] {
     const { whileWaiting: urgency, opensField } = input.intent() ?? {};
     // A command line that is typed ahead counts on what the command before it does.
-    if (opensField && this.wait && 'command' in this.wait && !this.wait.long) return undefined;
+    const running = this.wait && 'command' in this.wait && !this.wait.long ? this.wait : undefined;
+    if (running && (opensField || (running.opensField && urgency === 'leaves'))) return undefined;
     // After a key such as `/`, an `h` is text and does not mean "leave".
     const mayOpenField = (step: Step): boolean => {
       const intent = this.intentOf(step);
@@ -161,16 +165,21 @@ export class Runner {
       },
     };
     const result = command.run(context, values);
-    if (result instanceof Promise) void this.attend(result, controller);
+    if (result instanceof Promise)
+      void this.attend(result, controller, command.opensField ?? false);
   }
 
-  private async attend(work: Promise<void>, command: AbortController): Promise<void> {
+  private async attend(
+    work: Promise<void>,
+    command: AbortController,
+    opensField: boolean,
+  ): Promise<void> {
     const { store, terminal } = this.session;
     const notice: Notice = {
       text: message('Waiting for the disk… Esc gives up'),
       level: 'progress',
     };
-    const wait: Wait = { command };
+    const wait: Wait = { command, opensField };
     this.beginWait(wait, () => {
       if (!terminal.lent) store.set({ notice: store.state.notice ?? notice });
       wait.timer = setTimeout(() => {

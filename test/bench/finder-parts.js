@@ -140,6 +140,18 @@ export function finderParts(scratch, topaz, inTopaz) {
       searchAndScan(small, 300_000);
       searchAndScan(large, 1_000_000);
     },
+    'folder-size'() {
+      makeTree(small, 300_000);
+      const commands = { topaz: [...topaz, 'info', '--json', small], du: ['du', '-sB1', small] };
+      if (
+        JSON.parse(run(commands.topaz).stdout).diskSize !==
+        Number.parseInt(run(commands.du).stdout, 10)
+      )
+        throw new Error("Topaz's size differs from du's");
+      const times = inTurns(commands, 11);
+      show('Size of a folder of 300,000 entries, ms', times);
+      target('times du -s', times.topaz / times.du, 1.5);
+    },
     async catalog() {
       makeTree(large, 1_000_000);
       benchFolder(scratch, 'varied', 1000);

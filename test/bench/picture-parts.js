@@ -102,7 +102,7 @@ export function pictureParts(scratch, using) {
       await using('topaz', folder, async (subject) => {
         await ready(subject);
         await steps(subject, 'Full-screen pan at 100%', 'jzfs4', 'lljjhhkk');
-        await steps(subject, 'Full-screen pan at 10%', `${'-'.repeat(8)}+`, 'lljjhhkk');
+        await steps(subject, 'Full-screen pan at 10%', 's1---', 'lljjhhkk');
         await steps(
           subject,
           'Full-screen zoom between 10% and 1000%',

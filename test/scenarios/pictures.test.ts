@@ -242,3 +242,42 @@ describe('topaz view', () => {
     );
   });
 });
+
+describe('a zoom', () => {
+  test('halves and doubles between the whole of a large picture and the least factor', async () => {
+    const topaz = start({ 'a.png': await flatPng([250, 0, 0], 3000) });
+    topaz.press('z');
+    await topaz.shows(/X .* 1\.2% +Y .* 1\.2%/);
+    topaz.press('\x1b[1;2D', 'D');
+    await topaz.shows(/X .* 2\.4% +Y .* 2\.4%/);
+  });
+
+  test('leaves each picture the shape of its pixels', async () => {
+    const tall = ilbm({
+      planes: 1,
+      rows: [
+        [0, 0],
+        [0, 0],
+      ],
+    });
+    tall.set([5, 10], 34);
+    const topaz = start({ 'a.iff': tall, 'b.png': pictures['a.png'] });
+    topaz.press('z');
+    await topaz.shows(/X .* 200% +Y .* 200%/);
+    topaz.press('+n');
+    await topaz.until(
+      'a square',
+      () => countOf(topaz, red) >= 24 * 11 && /300% +Y .* 300%/.test(topaz.text),
+    );
+  });
+});
+
+test('a hidden magnifier comes back with the keys and its size', async () => {
+  const topaz = start({ 'a.png': pictures['a.png'] });
+  topaz.press('zf', key.alt('t'));
+  await topaz.shows('1Help');
+  topaz.press(key.alt('t'));
+  await topaz.hides('1Help');
+  topaz.press('q');
+  await topaz.hasCursorOn('a.png');
+});

@@ -88,6 +88,7 @@ export const infoCommands: readonly Command[] = [
     alias: 'wbinfo',
     title: phrase('Show and change the facts about the entry'),
     short: phrase('Info'),
+    opensField: true,
     needsRows: true,
     worksOnShelf: true,
     run: (context) => Errand.run(context, showInfo),

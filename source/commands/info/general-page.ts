@@ -5,6 +5,7 @@ import type { Subject } from '../../places/local/subject.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { FormRow } from '../../state/form.ts';
 import { parseOctal, type Sheet, sheetMode } from '../../state/sheet.ts';
+import { remark } from '../preferences/controls.ts';
 import { fact, textRow } from './rows.ts';
 
 const classes = [
@@ -170,5 +171,5 @@ export function generalRows(sheet: Sheet, settings: Settings): FormRow[] {
     sheet.paths.length === 1
       ? entryRows(sheet, settings)
       : [...fact(message('Marked'), sheet.type), ...sizeRows(sheet, settings)];
-  return [...about, ...accessRows(sheet)];
+  return [...about, remark(''), ...accessRows(sheet)];
 }

@@ -53,7 +53,7 @@ function sharesOf(types: TypeList, { byExtension }: Usage): Share[] {
     const lineage = types
       .lineage(types.byName(`name.${extension}`))
       .filter((type) => type.id !== 'data' && type !== types.fallback);
-    const family = lineage.at(lineage.length > 2 ? -2 : -1);
+    const family = lineage.at(lineage.length > 2 && lineage.at(-1)?.id === 'text' ? -2 : -1);
     const label =
       extension === folderExtension ? message('Folders') : family ? message(family.name) : other;
     sums.set(label, (sums.get(label) ?? 0) + bytes);

@@ -13,7 +13,7 @@ export function paintIconBand({ canvas, theme }: Brush, band: IconBand | undefin
   if (bitmap) drawBitmap(canvas, bitmap, { x: 1, y: 2 }, theme.display, theme.light, 'cut-out');
   if (!fields) return;
   const x = bitmap ? bitmap.width + 3 : 1;
-  const title = fields.kind ? message('Icon of a {kind}', { kind: fields.kind }) : message('Icon');
+  const title = fields.kind ? message('{kind} icon', { kind: fields.kind }) : message('Icon');
   const tool = fields.defaultTool ? [`» ${fields.defaultTool}`] : [];
   for (const [y, line] of [title, ...tool, ...fields.toolTypes].slice(0, canvas.height).entries()) {
     const style =

@@ -1,6 +1,5 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { attempt } from '../../base/errors.ts';
 import { formatSizeAs } from '../../base/format.ts';
 import { scrollTop } from '../../base/geometry.ts';
 import { memoizeLast } from '../../base/memo.ts';
@@ -56,30 +55,35 @@ function paintRows(brush: Brush, { window, format }: Shown): void {
   const sizeWidth = Math.max(6, textWidth(formatSizeAs(total.disk, format)));
   const barWidth = Math.min(20, canvas.width >> 2);
   const list = { top: window.top, cursor: window.cursor, length: rows.length };
+  const top = scrollTop(list, canvas.height);
   onWheel(brush, 'list-move');
   paintList(brush, {
     ...list,
-    top: scrollTop(list, canvas.height),
+    top,
     focused: true,
     paintRow(row, y) {
       const { name = '', kind = 'file', disk = 0 } = rows[row] ?? {};
       canvas.text(1, y, formatSizeAs(disk, format).padStart(sizeWidth));
-      const x = paintGauge(brush, sizeWidth + 2, barWidth, disk / (rows[0]?.disk || 1), y) + 1;
+      const x = sizeWidth + barWidth + 3;
       const label = truncateName(kind === 'folder' ? `${name}/` : name, canvas.width - x - 1);
       canvas.text(x, y, label, entryStyle(theme, name, kind));
     },
     onPress: (row, { double }) =>
       brush.run(double ? ['list-accept'] : ['list-row', String(row + 1)]),
   });
+  // After the cursor, whose colours would turn a bar inside out.
+  for (const [y, { disk }] of rows.slice(top, top + canvas.height).entries()) {
+    canvas.tint(sizeWidth + 2, y, barWidth, canvas.background);
+    paintGauge(brush, sizeWidth + 2, barWidth, disk / (rows[0]?.disk || 1), y);
+  }
 }
 
-/** Nothing where the chart's library finds no description of a terminal to work with. */
 const chartOf = memoizeLast(
   (shares: readonly Share[], spacing: number, width: number, height: number) => {
     const total = shares.reduce((sum, { bytes }) => sum + bytes, 0);
     const percents = shares.map(({ bytes }) => Math.round((100 * bytes) / total));
-    const load = (): typeof import('./lazy/chart.ts') => require('./lazy/chart.ts');
-    return attempt(() => load().barChart(percents, spacing, { width, height }));
+    const { barChart }: typeof import('./lazy/chart.ts') = require('./lazy/chart.ts');
+    return barChart(percents, spacing, { width, height });
   },
 );
 
@@ -93,7 +97,7 @@ function paintChart(
   });
   const height = canvas.height - shares.length - 1;
   const spacing = Math.min(8, Math.floor(canvas.width / shares.length));
-  canvas.text(1, 0, message('By type, in per cent'), theme.styles.muted);
+  canvas.text(1, 0, message('By type'), theme.styles.muted);
   const chart = height > 2 ? chartOf(shares, spacing, canvas.width, height) : undefined;
   for (const [y, cells] of (chart ?? []).entries()) {
     for (const [x, { character, filled }] of cells.entries())

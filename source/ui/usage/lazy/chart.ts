@@ -10,10 +10,10 @@ export interface ChartCell {
 }
 
 /** The widget leaves one row free above the bars, and two below their numbers. */
-const [above, below] = [1, 3];
+const [above, below] = [1, 2];
 const defaultBackground = 0x1ff;
 
-/** Bars that stand `spacing` cells apart, each with its value beneath. */
+/** Bars that stand `spacing` cells apart, each with its per cent beneath. */
 export function barChart(
   values: readonly number[],
   spacing: number,
@@ -32,7 +32,10 @@ export function barChart(
   try {
     const bar = new Bar({ barWidth: spacing - 3, barSpacing: spacing, xOffset: 0, maxHeight: 1 });
     screen.append(bar);
-    bar.setData({ titles: values.map(() => ''), data: [...values] });
+    bar.setData({
+      titles: values.map((value) => `${value}%`),
+      data: values.map((value) => Math.max(1, value)),
+    });
     screen.render();
     const { lines } = screen as unknown as { lines: [attributes: number, character: string][][] };
     return lines.slice(above, above + height).map((line) =>
