@@ -54,6 +54,12 @@ export class Keyboard {
     if (this.pauses.size === 0) this.stream.resume();
   }
 
+  /** After a stop in the middle of a sequence, its start would join the next key. */
+  startAfresh(): void {
+    this.decoder.abandon();
+    this.awaitRest();
+  }
+
   private deliver(inputs: readonly Input[]): void {
     this.awaitRest();
     for (const input of inputs) {

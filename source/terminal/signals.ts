@@ -28,6 +28,7 @@ export function handleSignals(terminal: Terminal, end: (signal: NodeJS.Signals) 
   process.on('SIGCONT', () => {
     if (!terminal.active) return;
     terminal.leave();
+    terminal.keyboard.startAfresh();
     terminal.enter();
   });
   process.on('SIGWINCH', () => terminal.emit('reset'));

@@ -119,6 +119,8 @@ describe('an icon is edited in the window', () => {
       'a.info': sample,
       'b.info': iconFile({ toolTypes: ['script=install', 'B=1'] }),
     });
+    // Before Topaz has the terminal, Ctrl-U would erase what was typed.
+    await topaz.hasCursorOn('a');
     topaz.press('i', key.alt('2'), key.down, key.right, key.down, key.control('u'), '8192');
     await press(topaz, 'Common tools', 'MultiView');
     topaz.press('less', key.enter);

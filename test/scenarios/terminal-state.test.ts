@@ -179,6 +179,22 @@ describe('job control', () => {
     expect(modesOf(bash)).toEqual(topazModes);
   });
 
+  test('a sequence that SIGSTOP cut in two does not join the next key', async (context) => {
+    needPrograms(context, 'bash');
+    const bash = await startTopazInBash({
+      files: { ...files, '.config/topaz/settings.toml': 'escape_delay = 2000' },
+    });
+    bash.press('j\x1b');
+    await bash.hasCursorOn('banana');
+    process.kill(await processIdIn(`${bash.home}/.pid`), 'SIGSTOP');
+    await bash.shows('Stopped');
+    bash.press('clear; fg', key.enter);
+    await bash.hides('Stopped');
+    await bash.hasCursorOn('banana');
+    bash.press('j');
+    await bash.hasCursorOn('cherry');
+  });
+
   test('Ctrl-C ends a shell line, and not Topaz', async () => {
     const topaz = startTopaz({ files });
     await topaz.hasCursorOn('apple');

@@ -71,6 +71,13 @@ export class Decoder {
     return inputs;
   }
 
+  /** Drops a sequence whose rest another program has read. */
+  abandon(): void {
+    this.pending = this.expired = '';
+    this.revived = 0;
+    this.pasted = undefined;
+  }
+
   /** Gives up on the rest of an expired sequence. */
   forget(): void {
     this.expired = '';
