@@ -118,9 +118,9 @@ async function buildGrammars() {
   });
 }
 
-function buildFinder() {
+function buildQuick() {
   return bundle({
-    entryPoints: ['source/cli/finder-main.ts'],
+    entryPoints: ['source/cli/quick-main.ts'],
     outdir: 'dist',
     plugins: [importsAsRequires],
     external: ['koffi'],
@@ -130,8 +130,8 @@ function buildFinder() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildProgram(), buildRunner(), buildFinder(), buildGrammars()]);
-for (const name of ['types', 'keys', 'buttons']) {
+await Promise.all([buildProgram(), buildRunner(), buildQuick(), buildGrammars()]);
+for (const name of ['types', 'keys', 'buttons', 'start']) {
   const { version: _, ...data } = parse(readFileSync(`config/${name}.toml`, 'utf8'));
   writeFileSync(`dist/${name}.json`, JSON.stringify(data));
 }

@@ -10,6 +10,8 @@ const layers = [
   'commands',
   'session',
   'state',
+  'port',
+  'start',
   'jobs',
   'finder',
   'pictures',

@@ -1,5 +1,5 @@
 import { message } from '../base/messages.ts';
-import type { Path } from '../base/path.ts';
+import { childPath, type Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { trustedToolsFile } from '../settings/stored.ts';
 import { actionScript } from './action-script.ts';
@@ -66,21 +66,25 @@ async function answersFor(
   return answers;
 }
 
-/** Runs a template on files, in turn. It goes on after a failure, but not after Ctrl-C. */
+/**
+ * Runs a template on files, in turn. It goes on after a failure, but not after Ctrl-C.
+ * With no files it runs once, in `folder`.
+ */
 export async function runTemplate(
   host: Host,
   action: Action,
   template: Template,
   files: readonly Path[],
+  folder?: Path,
 ): Promise<Result> {
   let result: Result = { kind: 'done' };
   let asks = action.confirm;
-  for (const batch of batchesFor(template, files)) {
-    const [first] = batch;
+  for (const batch of files.length > 0 ? batchesFor(template, files) : [[]]) {
+    const first = batch[0] ?? (folder && childPath(folder, ''));
     if (!first) continue;
     const answers = await answersFor(host, template, action, first);
     if (!answers) return cancelled;
-    const expansion = expand(template, batch, answers);
+    const expansion = expand(template, batch, answers, action.values);
     if (asks && !(await confirms(host, expansion.shown))) return cancelled;
     if (asks && action.fromIconOf) await trust(action);
     asks &&= !action.fromIconOf;

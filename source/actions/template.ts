@@ -182,6 +182,7 @@ export function expand(
   template: Template,
   files: readonly Path[],
   answers: ReadonlyMap<Question, string> = new Map(),
+  parameters: readonly string[] = files,
 ): Expansion {
   const values: string[] = [];
   let [code, prelude, shown] = ['', '', ''];
@@ -189,6 +190,8 @@ export function expand(
     if (typeof part === 'string') {
       code += part;
       shown += part;
+    } else if (files.length === 0 && typeof part.source === 'string') {
+      // Not even an empty word, which a program would take for a file.
     } else if (part.source === 'files' && part.quoting !== 'arithmetic') {
       code += quoted('$@', part.quoting);
       const between = { double: '" "', single: "' '", bare: ' ' }[part.quoting];
@@ -201,7 +204,12 @@ export function expand(
       shown += shownValue(value, part.quoting);
     }
   }
-  return { code, prelude, values: [...values, ...files], shown: shown.trim() };
+  return {
+    code,
+    prelude,
+    values: [...values, ...parameters],
+    shown: [shown.trim(), ...(parameters === files ? [] : ['#', ...parameters])].join(' '),
+  };
 }
 
 /** Well below every system's limit, with room for names that travel as octal escapes. */

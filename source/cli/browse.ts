@@ -15,6 +15,7 @@ const options = {
   ...configurationOptions,
   'cwd-file': { type: 'string' },
   'chooser-file': { type: 'string' },
+  port: { type: 'string' },
   null: { type: 'boolean', short: '0' },
   version: { type: 'boolean', short: 'V' },
 } as const;
@@ -55,5 +56,11 @@ export async function run(words: string[]): Promise<void> {
     separator: values.null ? '\0' : '\n',
   } as const;
 
-  await launch({ configuration, openings, outputs, pipedIn: piped ? base : undefined });
+  await launch({
+    configuration,
+    openings,
+    outputs,
+    port: values.port,
+    pipedIn: piped ? base : undefined,
+  });
 }

@@ -24,6 +24,8 @@ export interface Outputs {
   readonly separator: '\n' | '\0';
 }
 
+export const noOutputs: Outputs = { cwdFile: undefined, chooserFile: undefined, separator: '\n' };
+
 const replyPatience = 150;
 const tidyingPatience = 1500;
 
@@ -69,12 +71,12 @@ export class Ending {
     const state = this.session?.store.state;
     if (!state || !this.begin()) return;
     await this.terminal.awaitReplies(replyPatience);
-    this.terminal.finish();
+    this.giveTerminalBack();
     try {
       writeOutputs(state, farewell, this.outputs);
-      const { complaints = [], failed } = farewell;
+      const { complaints = [], failed, status = 0 } = farewell;
       for (const text of complaints) complain(text);
-      await this.exit(failed || complaints.length > 0 ? 1 : 0);
+      await this.exit(failed || complaints.length > 0 ? 1 : status);
     } catch (error) {
       complain(causeOf(error));
       await this.exit(1);
@@ -92,8 +94,13 @@ export class Ending {
   private abort(status: number, linger?: () => unknown): void {
     if (!this.begin()) return;
     hangUpForegroundPrograms();
-    this.terminal.finish();
+    this.giveTerminalBack();
     void Promise.resolve(linger?.()).then(() => this.exit(status));
+  }
+
+  private giveTerminalBack(): void {
+    this.terminal.finish();
+    this.session?.resident.close();
   }
 
   private begin(): boolean {

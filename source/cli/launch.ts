@@ -1,23 +1,29 @@
+import { causeOf } from '../base/errors.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
 import { command, type Feature } from '../commands/command.ts';
+import { parseLine } from '../commands/command-line.ts';
 import { followQuestions } from '../commands/jobs/attend.ts';
+import { portHandler } from '../commands/port/handler.ts';
 import { features } from '../commands/registry.ts';
 import { beginHeadStart } from '../places/local/head-start.ts';
+import { Port } from '../port/server.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { recoverJobs } from '../session/jobs.ts';
 import { loadTypesSoon } from '../session/reconfigure.ts';
 import { listPiped } from '../session/searches.ts';
-import { type Opening, startSession } from '../session/start-session.ts';
+import { type Opening, type SessionOptions, startSession } from '../session/start-session.ts';
 import { showResults } from '../state/searches.ts';
-import type { State } from '../state/state.ts';
+import { type State, withNotice } from '../state/state.ts';
 import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
-import { Ending, type Outputs } from './ending.ts';
+import { Ending, noOutputs, type Outputs } from './ending.ts';
 
-export interface Launch {
+export interface Launch extends Pick<SessionOptions, 'shell'> {
+  /** The name that the control port must have. */
+  readonly port?: string | undefined;
   readonly configuration: Configuration;
   readonly openings: readonly Opening[];
   readonly outputs: Outputs;
@@ -36,7 +42,13 @@ export async function launch({
   extraFeatures = [],
   onChosen,
   pipedIn,
+  shell,
+  port: portName,
 }: Launch): Promise<(...invocations: Invocation[]) => void> {
+  const port = new Port();
+  // A shell must find the port in its environment, and a name that is taken is better refused at once.
+  const early = portName !== undefined || shell ? port.open(portName) : undefined;
+  await (portName === undefined ? early?.catch(() => {}) : early);
   const terminal = new Terminal();
   const ending = new Ending(terminal, outputs);
   handleSignals(terminal, (signal) => ending.signal(signal));
@@ -44,6 +56,7 @@ export async function launch({
   terminal.keyboard.pause('starting');
   // Ink's layout engine is compiled in the background while the first folders are read.
   const loadingScreen = import('../ui/screen.ts');
+  const ready = loadingScreen.then(() => new Promise((resolve) => setImmediate(resolve)));
   const endHeadStart = beginHeadStart();
   const session = startSession({
     terminal,
@@ -53,6 +66,8 @@ export async function launch({
     quit: (farewell = {}) =>
       onChosen && farewell.chosen ? onChosen(farewell.chosen) : void ending.quit(farewell),
     announce: (event) => broker.announce(event),
+    run: (line) => void ready.then(() => broker.run(parseLine(features, line))),
+    shell,
   });
   ending.session = session;
   if (pipedIn) {
@@ -64,14 +79,19 @@ export async function launch({
   const run = (...invocations: Invocation[]): void => {
     for (const invocation of invocations) broker.run(invocation);
   };
-  const broker = new Broker(
-    session,
-    [...features, ...extraFeatures],
-    new Screen(session, { features, run }),
-  );
+  const screen = new Screen(session, { features, run });
+  const broker = new Broker(session, [...features, ...extraFeatures], screen);
   terminal.on('input', (input) => broker.receive(input));
-  terminal.keyboard.resume('starting');
   endHeadStart();
+  port.handle(portHandler(session, features, screen));
+  // After the first frame, but before any key can start a program.
+  await (early ?? ready.then(() => port.open(undefined))).catch((error: unknown) =>
+    session.store.update((state) =>
+      state.notice ? state : withNotice(state, causeOf(error), 'error'),
+    ),
+  );
+  terminal.keyboard.resume('starting');
+  if (shell && configuration.current.settings.popup_at_start) void session.resident.show();
   loadTypesSoon(session);
   session.store.subscribe(followQuestions(session, run));
   recoverJobs(session);
@@ -93,7 +113,7 @@ export async function launchUntil(
   });
   const run = await launch({
     ...start,
-    outputs: { cwdFile: undefined, chooserFile: undefined, separator: '\n' },
+    outputs: noOutputs,
     extraFeatures: [
       { name: 'one-window', title, priority: 0, inWindow: true, commands: [quitting] },
     ],

@@ -59,6 +59,6 @@ function runProgram(): void {
   script.runInThisContext()(require, shippedPath('.'), saveCache);
 }
 
-if (/^(find|scan|catalog)$/.test(process.argv[2] ?? ''))
-  require(shippedPath('dist/finder-main.cjs'));
+if (/^(find|scan|catalog|send)$/.test(process.argv[2] ?? ''))
+  require(shippedPath('dist/quick-main.cjs'));
 else runProgram();

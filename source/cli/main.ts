@@ -13,11 +13,12 @@ const subcommands = new Map<string, Subcommand>([
   ['init', () => import('./init.ts')],
   ['open', () => import('./open.ts')],
   ['prefs', () => import('./prefs.ts')],
+  ['shell', () => import('./shell.ts')],
   ['view', () => import('./view.ts')],
 ]);
 
-/** Kept free, so that `topaz shell` never means one thing today and another tomorrow. */
-const reservedWords = 'extract shell send';
+/** Kept free, so that `topaz extract` never means one thing today and another tomorrow. */
+const reservedWords = 'extract';
 
 function refuseReserved(word: string): Promise<never> {
   const text = message(

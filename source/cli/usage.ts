@@ -23,6 +23,8 @@ export function usage(): string {
        topaz info FILE... [--json]
        topaz icon write FILE... [--force] [--keep LIST|none]
        topaz view FILE [--export OUT.png [--force]]
+       topaz shell [--port NAME]
+       topaz send [--port NAME] COMMAND [ARG...] | state [PART]... | follow [EVENT]... | --list
        topaz prefs [types|buttons|keys|settings|themes]
        topaz check [--config-dir FOLDER]
        topaz init bash|zsh|fish
@@ -36,6 +38,7 @@ Inside, ? shows the keys and q quits.
   -0, --null             end each chosen path with a zero byte, not a newline
   --theme NAME           use this theme
   --set KEY=VALUE        change a setting for this run; may be repeated
+  --port NAME            the name of the control port; else TOPAZ, TOPAZ.1, ...
   --config-dir FOLDER    read the configuration from FOLDER
   -h, --help             show this text
   -V, --version          show the version
@@ -50,6 +53,8 @@ Inside, ? shows the keys and q quits.
   info      print each entry's size, mode, owner and icon
   icon      give each entry an Amiga icon of its type
   view      magnify a picture; into a pipe, print it
+  shell     run your shell, with Topaz as a popup on Ctrl-O
+  send      have a running Topaz run a command, or tell its state
   prefs     edit the file types, buttons, keys, settings and theme
   check     report mistakes in the configuration, and keys this terminal cannot send
   init      print a shell function that changes folder when Topaz quits

@@ -3,6 +3,7 @@ import { message, phrase } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { choice, text } from '../base/value-kinds.ts';
+import { isMenu } from '../places/address.ts';
 import { reconfigure } from '../session/reconfigure.ts';
 import { stopSearch } from '../session/searches.ts';
 import { describeProblem } from '../settings/config-file.ts';
@@ -16,7 +17,7 @@ import { requestQuit } from './jobs/quit.ts';
 import { openPicker } from './windows/picker.ts';
 
 /** Undoes one thing at a time, the most recent kind first. */
-function cancel({ store, next }: Context): void {
+function cancel({ store, next, resident }: Context): void {
   const { pane, marks } = activeTab(store.state);
   const unread = !pane.rows && store.state.folders.get(pane.address)?.loading !== undefined;
   if (stopSearch()) return;
@@ -25,6 +26,8 @@ function cancel({ store, next }: Context): void {
   else if (store.state.held?.walking) store.set({ held: undefined });
   else if (unread) next(['parent']);
   else if (marks.size > 0) next(['unmark-all']);
+  else if (resident.isPopup) next(['shell']);
+  else if (isMenu(pane.address)) next(['start-close']);
 }
 
 function controlCommodity(
@@ -65,7 +68,9 @@ export const application: Feature = {
   commands: [
     command({
       name: 'cancel',
-      title: phrase('Stop a search, end a range, clear the filter, or unmark'),
+      title: phrase(
+        'Stop a search, end a range, clear the filter, unmark, or close Start or the popup',
+      ),
       whileWaiting: 'dismisses',
       run: cancel,
     }),
@@ -105,7 +110,16 @@ export const application: Feature = {
       short: phrase('Quit'),
       parameters: { shell: optional(choice('stay')) },
       variants: { stay: phrase('Quit, and leave the shell where it was') },
-      run: (context, { shell }) => requestQuit(context, { stay: shell === 'stay' }),
+      run: (context, { shell }) =>
+        context.resident.isPopup
+          ? context.next(['shell'])
+          : requestQuit(context, { stay: shell === 'stay' }),
+    }),
+    command({
+      name: 'exit',
+      title: phrase('Quit, also as a popup; the shell ends too'),
+      whileWaiting: 'leaves',
+      run: (context) => requestQuit(context, {}),
     }),
   ],
 };

@@ -4,9 +4,11 @@ import type { Stroke } from '../keymap/description.ts';
 import { writtenStroke } from '../keymap/editing.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { type EventClass, mouseKeys } from '../keymap/vocabulary.ts';
+import { isMenu } from '../places/address.ts';
 import type { Session } from '../session/session.ts';
 import { activeChain } from '../state/chain.ts';
 import { withNotice } from '../state/state.ts';
+import { focusedPane } from '../state/tabs.ts';
 import { closeWindow, type Invocation, topWindow } from '../state/windows.ts';
 import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
 import { behindButton } from './buttons/applying.ts';
@@ -38,6 +40,8 @@ export class Broker {
   receive(input: UserInput): void {
     if (this.session.terminal.lent) return;
     const act = (): void => {
+      // What was typed ahead of a switch to the shell is not meant for a hidden Topaz.
+      if (this.session.store.state.hidden) return;
       if (input.kind === 'key') this.key(input);
       else if (input.kind === 'mouse') this.mouse(input);
       else this.paste(input.text);
@@ -119,10 +123,13 @@ export class Broker {
     if (!bindable || !this.offer(stroke) || released) this.view.point(input);
   }
 
-  /** A paste is only ever text, for a program or a field. Its last line end is an accident of selecting. */
+  /** A paste is only ever text, for a program, a field or an item of Start. Its last line end is an accident of selecting. */
   private paste(text: string): void {
     runningProgram(this.session.store.state)?.paste(text);
-    if (!topWindow(this.session.store.state, 'prompt', 'picker', 'form')) return;
+    const { state } = this.session.store;
+    if (state.windows.length === 0 && isMenu(focusedPane(state).address))
+      this.run(['start-paste', text]);
+    if (!topWindow(state, 'prompt', 'picker', 'form')) return;
     const purpose = topWindow(this.session.store.state, 'form')?.purpose;
     const takesPaths = purpose === 'preferences' || purpose === 'info';
     this.run([

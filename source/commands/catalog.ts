@@ -3,6 +3,7 @@ import { message } from '../base/messages.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
+import type { State } from '../state/state.ts';
 import type { Invocation, Item } from '../state/windows.ts';
 import { buttonOf } from './buttons/applying.ts';
 import type { Command, Feature } from './command.ts';
@@ -99,4 +100,11 @@ export function functionKeyButtons(
     ({ label, action }, index) =>
       action || buttons.findIndex((other) => other.label === label) === index,
   );
+}
+
+/** The first key that runs this command line, for a hint. */
+export function keysFor({ keymap }: Pick<State, 'keymap'>, line: string): string | undefined {
+  const bindings = keymap.flatMap((own) => (own.enabled && !own.inWindow ? own.bindings : []));
+  const binding = bindings.find(({ command }) => command === line);
+  return binding && sequenceLabel(binding.sequence);
 }

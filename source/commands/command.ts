@@ -16,6 +16,8 @@ export interface View {
 export interface Context extends Session {
   readonly features: readonly Feature[];
   readonly view: View;
+  /** Whether the command has come through the port, while the user may be typing something else. */
+  readonly remote: boolean;
   /** Aborted when the user gives up waiting for this command. */
   readonly signal: AbortSignal;
   /** Runs another command as soon as this one is done. */

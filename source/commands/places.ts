@@ -2,9 +2,8 @@ import { blame, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
-import { type Address, isLocal, startAddress } from '../places/address.ts';
+import { type Address, isLocal } from '../places/address.ts';
 import { localDisk } from '../places/local/local-place.ts';
-import { loadBookmarks } from '../session/history.ts';
 import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
@@ -98,16 +97,6 @@ export const places: Feature = {
       title: phrase('Go to the root folder'),
       whileWaiting: 'leaves',
       run: ({ store }) => store.update((state) => goTo(state, state.root ?? rootPath)),
-    }),
-    command({
-      name: 'start',
-      title: phrase('Go to Start: home, bookmarks and volumes'),
-      whileWaiting: 'leaves',
-      run({ store }) {
-        requireAllowed(store.state, startAddress);
-        loadBookmarks(store);
-        store.update((state) => goTo(state, startAddress));
-      },
     }),
   ],
 };

@@ -21,7 +21,10 @@ import { operations } from './operations/operations.ts';
 import { places } from './places.ts';
 import { preferences, preferencesChoice, preferencesWindow } from './preferences/preferences.ts';
 import { preview } from './preview.ts';
-import { shell } from './shell.ts';
+import { resident } from './shell/lasting.ts';
+import { shell } from './shell/shell.ts';
+import { start, startPane } from './start/start.ts';
+import { taskbar, taskbarKeys } from './start/taskbar.ts';
 import { tabs } from './tabs.ts';
 import { viewer } from './viewer/viewer.ts';
 import { field } from './windows/field.ts';
@@ -42,6 +45,8 @@ export const features: readonly Feature[] = [
   finder,
   buttons,
   places,
+  start,
+  taskbar,
   bookmarks,
   filter,
   marks,
@@ -51,11 +56,14 @@ export const features: readonly Feature[] = [
   magnifier,
   information,
   shell,
+  resident,
   preferences,
   palette,
   help,
   application,
   iconGrid,
+  startPane,
+  taskbarKeys,
   viewer,
   magnifying,
   runningLayer,

@@ -47,13 +47,23 @@ export class Runner {
   private followUps: Step[] = [];
   private wait: Wait | undefined;
   private draining = false;
+  private readonly remote: boolean;
+  private onIdle = (): void => {};
+  private stopWatching = (): void => {};
 
-  constructor(session: Session, features: readonly Feature[], view: View) {
+  /** A `remote` one runs what another program has sent, and holds up no key. */
+  constructor(session: Session, features: readonly Feature[], view: View, remote = false) {
     this.session = session;
     this.features = features;
     this.view = view;
-    session.store.subscribe(() => {
-      if (this.wait && 'rowsOf' in this.wait) queueMicrotask(() => this.checkRows());
+    this.remote = remote;
+  }
+
+  /** Resolves when the command, and all that follow from it, are done or wait for the user. */
+  complete(invocation: Invocation): Promise<void> {
+    return new Promise((resolve) => {
+      this.onIdle = resolve;
+      this.add(invocation);
     });
   }
 
@@ -109,12 +119,19 @@ export class Runner {
       this.queue.unshift(...this.followUps.splice(0));
     }
     this.draining = false;
-    if (!this.wait) this.session.terminal.keyboard.resume('busy');
+    if (this.wait) return;
+    if (!this.remote) this.session.terminal.keyboard.resume('busy');
+    this.onIdle();
   }
 
   private beginWait(wait: Wait, onImpatience?: () => void): void {
     const { keyboard } = this.session.terminal;
     this.wait = wait;
+    if ('rowsOf' in wait)
+      this.stopWatching = this.session.store.subscribe(() =>
+        queueMicrotask(() => this.checkRows()),
+      );
+    if (this.remote) return;
     keyboard.pause('busy');
     wait.timer = setTimeout(() => {
       keyboard.resume('busy');
@@ -127,6 +144,7 @@ export class Runner {
     const { wait } = this;
     this.wait = undefined;
     clearTimeout(wait?.timer);
+    this.stopWatching();
     if (wait && 'command' in wait && !finished) wait.command.abort();
     this.drain();
   }
@@ -152,6 +170,7 @@ export class Runner {
       ...session,
       features,
       view,
+      remote: this.remote,
       // Most commands never ask for it, and a signal is costly to make.
       get signal() {
         return controller.signal;

@@ -13,6 +13,8 @@ export type Action = ActionEntry & {
   readonly summed?: boolean;
   /** It is named by this entry's icon, and once confirmed is not asked about again. */
   readonly fromIconOf?: string;
+  /** From a module: what its line finds in `"$@"`. */
+  readonly values?: readonly string[];
 };
 
 /** An entry that is complete, with the entries of all files laid over each other. */

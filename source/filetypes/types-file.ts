@@ -7,13 +7,13 @@ import { isTable, type Table } from '../settings/toml.ts';
 import { type ActionEntry, actionFields, checkField, type TypeEntry, typeFields } from './entry.ts';
 import { compileTests, namePattern } from './file-type.ts';
 
-function tablesOf(name: string, value: unknown): Table[] {
+export function tablesOf(name: string, value: unknown): Table[] {
   if (Array.isArray(value) && value.every(isTable)) return value;
   throw new Refusal(message('Each entry begins with [[{name}]]', { name }));
 }
 
 /** Nothing if a field is wrong: with one test or option missing, an entry would do the wrong thing. */
-function readFields<Entry extends object>(
+export function readFields<Entry extends object>(
   file: ConfigFile,
   at: readonly string[],
   table: Table,

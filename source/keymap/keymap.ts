@@ -37,6 +37,7 @@ export interface LoadedBinding extends Binding {
 
 export interface LoadedCommodity extends Commodity {
   readonly inWindow: boolean;
+  readonly popsUp: boolean;
   /** Whether the user has bound anything in it. */
   readonly edited: boolean;
   readonly bindings: readonly LoadedBinding[];
@@ -207,6 +208,7 @@ export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabul
     return {
       name: draft.registration.name,
       inWindow: draft.registration.inWindow ?? false,
+      popsUp: draft.registration.popup !== undefined,
       priority: draft.priority,
       enabled: draft.enabled,
       edited: builder.edited.has(draft),

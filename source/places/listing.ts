@@ -1,5 +1,7 @@
 import { asBuffer, decodeBytes, encodeBytes } from '../base/bytes.ts';
 import { childPath, type Path } from '../base/path.ts';
+import type { Action } from '../filetypes/file-type.ts';
+import type { FolderView } from '../icons/folder-view.ts';
 import { type Address, isLocal } from './address.ts';
 
 /** `link` is a link to anything but a folder, or to something not yet looked at. */
@@ -31,12 +33,32 @@ export interface Entries {
   readonly kinds: Uint8Array;
 }
 
+/** What a row of Start or of a module is, beside a name. */
+export interface Offer {
+  /** The id of the item of Start that it comes from, and the list that it is one entry of. */
+  readonly item?: string | undefined;
+  readonly of?:
+    | 'bookmarks'
+    | 'catalogs'
+    | 'volumes'
+    | 'recent'
+    | 'modules'
+    | 'commodities'
+    | undefined;
+  readonly icon?: string | undefined;
+  readonly detail?: string | undefined;
+  readonly actions?: readonly Action[] | undefined;
+  /** For its folder and those below, while they are reached through it. */
+  readonly view?: FolderView | undefined;
+}
+
 /** The entries of a place, in order. */
 export interface Listing extends Entries {
   /** Cells that nearly every row fits in. */
   readonly width: number;
   /** Where entries lead that are not children of the place, as in Start. */
   readonly targets?: readonly Path[];
+  readonly offers?: readonly Offer[];
   /** By name, the entries that open a place other than their folder. */
   readonly portals?: ReadonlyMap<string, Address>;
   /** Whether the names are paths, as in results. None of those is hidden. */
@@ -106,6 +128,7 @@ export function sameListing(first: Listing, second: Listing): boolean {
   return (
     first.width === second.width &&
     String(first.targets) === String(second.targets) &&
+    JSON.stringify(first.offers) === JSON.stringify(second.offers) &&
     String([...(first.roots ?? [])]) === String([...(second.roots ?? [])]) &&
     asBuffer(first.names).equals(second.names) &&
     asBuffer(first.kinds).equals(second.kinds)

@@ -39,6 +39,8 @@ export interface ListRequest {
   /** How far to follow the folder's icon, and whether to leave out icons beside their owners. */
   readonly views?: 'whole' | 'unsorted' | undefined;
   readonly hidesIcons?: boolean | undefined;
+  /** From the item of Start that led here. It goes before the icon's. */
+  readonly view?: FolderView | undefined;
 }
 
 export interface Contents {
@@ -48,9 +50,10 @@ export interface Contents {
   /** What the folder's icon asks for, and how many entries that leaves out. */
   readonly view?: FolderView | undefined;
   readonly leftOut?: number | undefined;
+  readonly viewOfStart?: boolean;
   readonly space?: Space | undefined;
   /** For any other place: the folders that it is made from, with their stamps. */
-  readonly sources?: ReadonlyMap<Path, string>;
+  readonly sources?: ReadonlyMap<Path, string | undefined>;
   /** For a local folder. */
   readonly disk?: {
     readonly realPath: Path;

@@ -1,7 +1,7 @@
 import { loadButtons } from '../actions/buttons-file.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { type Path, typedPath } from '../base/path.ts';
+import { childPath, type Path, typedPath } from '../base/path.ts';
 import type { Imported } from '../filetypes/importers/imported.ts';
 import { loadTypes } from '../filetypes/load.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
@@ -9,6 +9,7 @@ import { type Keymap, type KeyVocabulary, loadKeymap } from '../keymap/keymap.ts
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
 import { mergeData } from '../settings/merge-data.ts';
+import { saveToml } from '../settings/save-toml.ts';
 import {
   checkSetting,
   defaultSettings,
@@ -28,12 +29,14 @@ import {
   userFilePath,
   userFiles,
 } from '../settings/user-files.ts';
+import type { StartEdit } from '../start/edits.ts';
+import { loadStart } from '../start/menu-file.ts';
 import type { State } from '../state/state.ts';
 import type { Color } from '../terminal/color.ts';
 
 export type Configured = Pick<
   State,
-  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'buttons' | 'problems'
+  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'buttons' | 'start' | 'problems'
 >;
 
 export interface ConfigurationSource {
@@ -67,6 +70,7 @@ export class Configuration {
   private overrides: Partial<Settings>;
   /** Commodities that a command has enabled or disabled. */
   private readonly switched = new Map<string, boolean>();
+  private startEdits: readonly StartEdit[] = [];
   private sheets: readonly ThemeSheet[] = [];
   private background: Color | undefined;
   /** Set when the types are first needed, which the first frame does not wait for. */
@@ -142,6 +146,29 @@ export class Configuration {
     this.switched.set(name, enabled);
     this.current = { ...this.current, keymap: this.withSwitches(this.current.keymap) };
     return this.current;
+  }
+
+  editStart(edits: readonly StartEdit[]): Configured {
+    this.startEdits = [...this.startEdits, ...edits];
+    return this.reload();
+  }
+
+  /** Applies the edits to what the file holds by now. */
+  async saveStart(): Promise<Configured> {
+    const edits = this.startEdits;
+    if (edits.length === 0) return this.current;
+    this.startEdits = [];
+    try {
+      await saveToml(this.startPath, (data) => edits.reduce((own, edit) => edit(own), data));
+    } catch (error) {
+      this.startEdits = [...edits, ...this.startEdits];
+      throw error;
+    }
+    return this.reload();
+  }
+
+  private get startPath(): Path {
+    return childPath(this.folder, 'start.toml');
   }
 
   /** `rules` are files whose types go in front of the user's. */
@@ -229,12 +256,17 @@ export class Configuration {
     this.sheets = sheets;
     this.files = [
       ...userFiles.map((name) => userFilePath(this.folder, name)),
+      this.startPath,
       usedPath(),
       ...files,
     ];
     const buttons = loadButtons(this.open('buttons', problems), vocabulary.ownerOf);
     const types = this.rules && loadTypes(this.open('types', problems), this.rules, problems);
+    const startFile = new ConfigFile(this.startPath, problems);
+    startFile.data = this.startEdits.reduce((data, edit) => edit(data), startFile.data);
+    const start = loadStart(startFile, vocabulary.ownerOf, this.startEdits.length > 0);
     const theme = resolveTheme(sheets, settings, this.background);
-    return { settings, root: this.rootOf(settings.root), theme, keymap, types, buttons, problems };
+    const root = this.rootOf(settings.root);
+    return { settings, root, theme, keymap, types, buttons, start, problems };
   }
 }

@@ -9,6 +9,7 @@ import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
 import { retreatFrom } from '../state/navigation.ts';
 import { followRenames } from '../state/renames.ts';
+import { viewFromStart } from '../state/rows.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { watchFolder } from './folder-watch.ts';
@@ -53,17 +54,19 @@ export class FolderTracker {
     const extent = ownOrder === this.address ? 'unsorted' : 'whole';
     const views = settings.folder_views ? extent : undefined;
     const hidesIcons = settings.hide_icons;
+    const view = viewFromStart(this.store.state, this.address);
     const former = this.request;
     const sameOrder =
       former !== undefined &&
       shallowEqual(former.order, order) &&
       former.views === views &&
+      shallowEqual(former.view, view) &&
       former.hidesIcons === hidesIcons;
     if (sameOrder && (former.limit === undefined) === inPane) return;
     const { contents, loading } = this.folder;
     const complete =
       sameOrder && contents && loading === undefined && !(inPane && contents.partial);
-    this.request = { order, views, hidesIcons, limit: inPane ? undefined : previewLimit };
+    this.request = { order, views, view, hidesIcons, limit: inPane ? undefined : previewLimit };
     if (complete) {
       this.listing?.abort();
       this.watch(contents);

@@ -33,12 +33,11 @@ export class Folders {
   private readonly store: Store<State>;
   private readonly poller: Poller;
   private describedViews: unknown[] = [];
-  private bookmarks: State['bookmarks'];
+  private material: unknown;
 
   constructor(store: Store<State>, poller: Poller) {
     this.store = store;
     this.poller = poller;
-    this.bookmarks = store.state.bookmarks;
   }
 
   follow(): void {
@@ -51,14 +50,13 @@ export class Folders {
       folders.delete(address);
       this.store.set({ folders });
     }
+    this.refreshStart();
     for (const [address, inPane] of wanted) {
       const tracker =
         this.trackers.get(address) ?? new FolderTracker(address, this.store, this.poller);
       this.trackers.set(address, tracker);
       tracker.want(inPane);
     }
-    if (this.bookmarks !== this.store.state.bookmarks) this.refresh(startAddress);
-    this.bookmarks = this.store.state.bookmarks;
     this.describeVisible(layoutOf(this.store.state).panes.toReversed());
   }
 
@@ -73,6 +71,14 @@ export class Folders {
 
   revisionOf(address: Address): number {
     return this.trackers.get(address)?.revision ?? 0;
+  }
+
+  private refreshStart(): void {
+    const { start, bookmarks, keymap } = this.store.state;
+    if (shallowEqual({ start, bookmarks, keymap }, this.material)) return;
+    this.material = { start, bookmarks, keymap };
+    for (const address of this.trackers.keys())
+      if (address.startsWith(startAddress)) this.refresh(address);
   }
 
   private describeVisible(placements: readonly PanePlacement[]): void {

@@ -4,7 +4,6 @@ import { localDisk } from '../places/local/local-place.ts';
 import { sourcePath, withMagnifier } from '../state/magnifier-view.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
-import type { Terminal } from '../terminal/terminal.ts';
 
 function waker(store: Store<State>): () => Promise<void> {
   let seen: unknown;
@@ -23,7 +22,7 @@ function waker(store: Store<State>): () => Promise<void> {
   };
 }
 
-export function followMagnifier(store: Store<State>, terminal: Terminal): () => void {
+export function followMagnifier(store: Store<State>): () => void {
   const wake = waker(store);
   let timer: NodeJS.Timeout | undefined;
   let rate = 0;
@@ -37,7 +36,6 @@ export function followMagnifier(store: Store<State>, terminal: Terminal): () => 
       if (rate > 0) timer = setInterval(wake, 1000 / rate);
     }
     const follows = Boolean(live && !magnifier.frozen);
-    terminal.followPointer(follows && magnifier?.source === 'screen');
     const path = magnifier && follows ? sourcePath(store.state, magnifier) : magnifier?.path;
     if (path !== magnifier?.path)
       store.update((state) => withMagnifier(state, { path, centre: undefined }));

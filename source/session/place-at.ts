@@ -1,19 +1,31 @@
 import { catalogPlace, resultsPlace } from '../finder/places.ts';
-import { type Address, asCatalog, asResults, isLocal, trashAddress } from '../places/address.ts';
+import {
+  type Address,
+  asCatalog,
+  asModule,
+  asResults,
+  isLocal,
+  trashAddress,
+} from '../places/address.ts';
 import { localPlace } from '../places/local/local-place.ts';
 import type { Place } from '../places/place.ts';
-import { startPlace } from '../places/start.ts';
 import { trashPlace } from '../places/trash/place.ts';
+import { modulePlace } from '../start/module.ts';
+import { startPlace } from '../start/place.ts';
 import type { State } from '../state/state.ts';
 
-export function placeAt(address: Address, { root, bookmarks, folders, searches }: State): Place {
+export function placeAt(address: Address, state: State): Place {
+  const { root, folders, searches, start } = state;
+  const known = folders.get(address)?.contents?.listing;
   if (isLocal(address)) return localPlace(address, root);
-  if (address === trashAddress) return trashPlace(folders.get(address)?.contents?.listing);
+  if (address === trashAddress) return trashPlace(known);
+  const steps = asModule(address);
+  if (steps) return modulePlace(address, steps, start.moduleFolders, known);
   const [catalog, results] = [asCatalog(address), asResults(address)];
   if (results)
     return resultsPlace(
       searches.find(({ id }) => id === results.search),
       results.list,
     );
-  return catalog ? catalogPlace(catalog) : startPlace(bookmarks);
+  return catalog ? catalogPlace(catalog) : startPlace(address, state, known);
 }

@@ -1,7 +1,8 @@
 import { causeOf, errorCode } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
-import { isFolderKind } from '../places/listing.ts';
+import { isFolderKind, type Offer } from '../places/listing.ts';
+import { isFile } from '../places/shelf.ts';
 import { describeKind } from '../previews/kind-names.ts';
 import { previewPage } from '../state/pages.ts';
 import { type Page, scrollReader } from '../state/reader.ts';
@@ -16,6 +17,10 @@ const readingDelay = 3;
 
 function note({ path, name }: Entry, text: string): Preview {
   return { kind: 'note', path, name, text };
+}
+
+function describeOffer({ actions: [first] = [], detail = '' }: Offer): string {
+  return first?.run ?? first?.command ?? detail;
 }
 
 /** Keeps the preview on the entry under the cursor, and drops work for entries that it has left. */
@@ -52,6 +57,7 @@ export class Previewer {
 
     if (!entry) this.show(undefined);
     else if (isFolderKind(entry.kind)) this.showFolder(entry);
+    else if (entry.offer && !isFile(entry.path)) this.show(note(entry, describeOffer(entry.offer)));
     else if (moved || rewritten) this.showFileSoon(entry, page);
   }
 

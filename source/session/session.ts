@@ -5,6 +5,7 @@ import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Configuration } from './configuration.ts';
+import type { Resident } from './resident.ts';
 
 export interface Farewell {
   /** What goes into the chooser file. */
@@ -14,6 +15,7 @@ export interface Farewell {
   /** For standard error. Either of these makes the exit status 1. */
   readonly complaints?: readonly string[];
   readonly failed?: boolean;
+  readonly status?: number | undefined;
 }
 
 /** A running Topaz, as commands see it. */
@@ -22,6 +24,7 @@ export interface Session {
   readonly terminal: Terminal;
   readonly configuration: Configuration;
   readonly jobs: JobQueue;
+  readonly resident: Resident;
   /** Whether another program is waiting for the user to choose files. */
   readonly choosing: boolean;
   /** Reads a place again soon, or all that are open. */

@@ -21,9 +21,12 @@ import { followPictures } from './pictures.ts';
 import { Poller } from './poller.ts';
 import { Previewer } from './previewer.ts';
 import { reconfigure, withProblemNotice } from './reconfigure.ts';
+import { Resident } from './resident.ts';
 import { RowKeeper } from './row-keeper.ts';
 import type { Session } from './session.ts';
+import { followIdleness, followPointer } from './start-habits.ts';
 import { Tiles } from './tiles.ts';
+import { followTools } from './tools.ts';
 import { followViewerSize } from './viewer-size.ts';
 
 export interface Opening {
@@ -37,17 +40,25 @@ export interface SessionOptions
   readonly openings: readonly Opening[];
   /** Told of events that keys can be bound to. */
   announce(event: EventClass): void;
+  run(line: string): void;
+  /** Makes Topaz a popup over this shell. */
+  readonly shell?: { readonly program: string; readonly folder: Path } | undefined;
 }
 
 function initialState(
   terminal: Terminal,
   configuration: Configuration,
   openings: readonly Opening[],
+  resident: boolean,
 ): State {
   const blank: State = {
     ...configuration.current,
     size: terminal.size(),
     clock: formatClock(Date.now()),
+    resident,
+    hidden: false,
+    shellScreen: undefined,
+    tools: new Map(),
     tabs: [
       { id: 1, parents: [], pane: newPane(rootPath), back: [], forward: [], marks: new Map() },
     ],
@@ -86,10 +97,16 @@ function initialState(
 }
 
 /** Builds the store and sets the background work going that keeps it true. */
-export function startSession({ openings, announce, ...parts }: SessionOptions): Session {
+export function startSession({
+  openings,
+  announce,
+  run,
+  shell,
+  ...parts
+}: SessionOptions): Session {
   const { terminal, configuration } = parts;
   if (configuration.current.settings.sort === 'type') configuration.types();
-  const store = new Store(initialState(terminal, configuration, openings));
+  const store = new Store(initialState(terminal, configuration, openings, shell !== undefined));
   loadBookmarks(store);
   loadHistory(store);
 
@@ -102,6 +119,7 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
     refresh,
     reread: (address) => folders.reread(address),
     jobs: startJobs(store, refresh),
+    resident: new Resident(store, terminal, run),
   };
   const followers = [
     new RowKeeper(store),
@@ -113,7 +131,10 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
   for (const follower of followers) store.subscribe(() => follower.follow());
   store.subscribe(followMarkedSize(store, folders));
   store.subscribe(followViewerSize(store));
-  store.subscribe(followMagnifier(store, terminal));
+  store.subscribe(followMagnifier(store));
+  store.subscribe(followPointer(store, terminal));
+  store.subscribe(followIdleness(session, run));
+  store.subscribe(followTools(store));
   store.subscribe(followPictures(store, terminal));
   store.subscribe(followDeepScan(store));
   store.subscribe(followVisits(store));
@@ -129,7 +150,8 @@ export function startSession({ openings, announce, ...parts }: SessionOptions): 
     if (reply.about === 'background') store.set(configuration.noteBackground(reply.color));
   });
   reconfigure(session, configuration.current);
-  terminal.enter();
-  if (store.state.theme.display.depth !== 'none') terminal.ask(queries.background);
+  if (shell) session.resident.start(shell.program, shell.folder);
+  else terminal.enter();
+  if (store.state.theme.display.depth !== 'none') terminal.ask(queries.background, 'now');
   return session;
 }

@@ -92,7 +92,7 @@ export class ConfigFile {
   }
 
   /** A file of `config/` as the build has parsed it, which is several times quicker to read. */
-  static prebuilt(name: 'keys' | 'buttons' | 'types'): ConfigFile {
+  static prebuilt(name: 'keys' | 'buttons' | 'types' | 'start'): ConfigFile {
     const data: Table = JSON.parse(readFileSync(shippedPath(`dist/${name}.json`), 'utf8'));
     return Object.assign(new ConfigFile(shippedPath(`config/${name}.toml`), [], () => undefined), {
       data,

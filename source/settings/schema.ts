@@ -183,6 +183,7 @@ export const settingsSchema = {
   icon_scaling: setting(flag, false, phrase('Draw icons at the two factors below')),
   icon_x: setting(factor, 150, phrase('The X factor for icons, in per cent')),
   icon_y: setting(factor, 150, phrase('The Y factor for icons')),
+  icon_room: setting(flag, true, phrase('Make room for scaled icons in the icon view')),
   default_icons: setting(
     choice('off', 'folder', 'always'),
     'folder',
@@ -195,6 +196,24 @@ export const settingsSchema = {
     phrase('What Write Icon keeps of an icon that it replaces'),
   ),
   folder_views: setting(flag, true, phrase("Sort and filter a folder as its icon's tooltypes say")),
+  popup_at_start: setting(flag, false, phrase('Pop up as soon as "topaz shell" starts')),
+  popup_preview: setting(
+    flag,
+    false,
+    phrase('Show the preview in the popup, which hides more of the shell'),
+  ),
+  start_timeout: setting(
+    integer(0, 3600),
+    0,
+    phrase('Seconds without a key after which Start, or the popup, closes; 0 is never'),
+  ),
+  start_corner: setting(
+    flag,
+    false,
+    phrase('Open Start when the pointer reaches the bottom left corner'),
+  ),
+  start_autosave: setting(flag, true, phrase('Save each change to Start at once')),
+  taskbar: setting(flag, false, phrase('Show the taskbar')),
   expert: setting(flag, false, phrase('Open the preferences in expert mode')),
   reset_from: setting(
     text,

@@ -8,7 +8,7 @@ const hues = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'whi
 const colorNames = [...hues, ...hues.map((hue) => `bright-${hue}`)];
 const attributeBits = new Map(Object.entries(attributes));
 
-function parseColor(word: string): Color {
+export function parseColor(word: string): Color {
   if (word === 'default') return defaultColor;
   if (colorNames.includes(word)) return paletteColor(colorNames.indexOf(word));
   if (/^\d+$/.test(word) && Number(word) < 256) return paletteColor(Number(word));

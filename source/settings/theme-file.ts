@@ -1,19 +1,21 @@
 import { readdirSync } from 'node:fs';
 import { attempt, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
+import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { childPath, native, type Path } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
-import { checkValue, choice, flag, text, type ValueOf } from '../base/value-kinds.ts';
+import { textWidth } from '../base/text-width.ts';
+import { checkValue, choice, flag, integer, text, type ValueOf } from '../base/value-kinds.ts';
 import type { Style } from '../terminal/style.ts';
 import { ConfigFile, type Problem } from './config-file.ts';
-import { parseStyle } from './style-words.ts';
+import { parseColor, parseStyle } from './style-words.ts';
 import { isTable } from './toml.ts';
 
 // biome-ignore format: grouped by where they are used
 export const roles = [
   'desktop', 'pane', 'border', 'active_border', 'title', 'active_title', 'shadow',
-  'bar', 'active_tab', 'button_key', 'button',
+  'bar', 'strip', 'active_tab', 'button_key', 'button',
   'cursor', 'trail', 'mark', 'match', 'muted', 'accent', 'error',
   'folder', 'link', 'broken', 'executable', 'special',
   'added', 'changed', 'removed',
@@ -28,9 +30,16 @@ export type Section = (typeof sections)[number];
 
 const optionKinds = {
   inherits: text,
-  border: choice('round', 'square', 'double', 'heavy'),
+  border: choice('round', 'square', 'double', 'heavy', 'none'),
   selection: choice('solid', 'inverse', 'tinted', 'outlined'),
   shadows: flag,
+  layer_tint: text,
+  layer_see_through: integer(0, 100),
+  layer_pattern: text,
+  taskbar_tint: text,
+  taskbar_see_through: integer(0, 100),
+  taskbar_pattern: text,
+  taskbar_border: flag,
 };
 
 export type ThemeOptions = {
@@ -58,9 +67,14 @@ function readSheet(file: ConfigFile): ThemeSheet {
     file.guard([key], () => {
       if (!isTable(value)) {
         const name = known(key, optionNames);
-        Object.assign(sheet.options, {
-          [name]: checkValue<unknown>(optionKinds[name], name, value),
-        });
+        const option = checkValue<unknown>(optionKinds[name], name, value);
+        if (name.endsWith('_tint') && option) parseColor(String(option).toLowerCase());
+        if (
+          name.endsWith('_pattern') &&
+          [...String(option)].some((own) => textWidth(own) !== 1 || harmless(own) !== own)
+        )
+          throw new Refusal(message('A pattern is made of characters one cell wide'));
+        Object.assign(sheet.options, { [name]: option });
         return;
       }
       const styles: Partial<Record<Role, Style>> = {};

@@ -1,9 +1,12 @@
 import { type Color, isLight, mixColors, rgbColor } from '../terminal/color.ts';
 import { backgroundHint, detectColorDepth, hasUtf8Locale } from '../terminal/environment.ts';
+import type { Finish } from '../terminal/finish.ts';
 import type { Display } from '../terminal/frame-encoder.ts';
+import { glyphOf } from '../terminal/grid.ts';
 import type { Style } from '../terminal/style.ts';
 import { LsColors } from './ls-colors.ts';
 import type { Settings } from './schema.ts';
+import { parseColor } from './style-words.ts';
 import {
   type Role,
   roles,
@@ -20,6 +23,7 @@ export interface Theme extends Omit<ThemeOptions, 'inherits'> {
   readonly styles: Readonly<Record<Role, Style>>;
   /** The background of a tinted cursor row. */
   readonly tint: Color;
+  readonly finishes: Readonly<Record<'layer' | 'taskbar', Finish | undefined>>;
   readonly lsColors: LsColors | undefined;
   /** Like those of LS_COLORS, the colours of file types are made for the terminal's own background. */
   readonly typeColors: boolean;
@@ -41,6 +45,29 @@ function shadeOf(
   return isLight(reported) ? 'light' : 'dark';
 }
 
+/** A tint only colours the background, so that the text stays legible on a light or a dark one. */
+const tintShare = 0.3;
+
+function finishOf(
+  options: Omit<ThemeOptions, 'inherits'>,
+  kind: 'layer' | 'taskbar',
+  { background: plain = 0 }: Style,
+  behind: Color | undefined,
+): Finish | undefined {
+  const [tint, pattern] = [options[`${kind}_tint`], options[`${kind}_pattern`]];
+  const share = options[`${kind}_see_through`] / 100;
+  if (!tint && !pattern && share === 0) return undefined;
+  const own = behind && (plain || behind);
+  return {
+    plain,
+    color: own && (tint ? mixColors(own, parseColor(tint.toLowerCase()), tintShare) : own),
+    share,
+    pattern: [...pattern].map(glyphOf),
+    behind: behind ?? 0,
+    ink: behind && isLight(behind) ? usualBackgrounds.dark : usualBackgrounds.light,
+  };
+}
+
 export function resolveTheme(
   sheets: readonly ThemeSheet[],
   settings: ThemeSettings,
@@ -59,6 +86,13 @@ export function resolveTheme(
     border: 'round',
     selection: 'solid',
     shadows: true,
+    layer_tint: '',
+    layer_see_through: 0,
+    layer_pattern: '',
+    taskbar_tint: '',
+    taskbar_see_through: 0,
+    taskbar_pattern: '',
+    taskbar_border: true,
   };
   for (const sheet of sheets) {
     Object.assign(options, sheet.options);
@@ -79,6 +113,10 @@ export function resolveTheme(
     styles,
     selection: selection === 'tinted' && !canTint ? 'solid' : selection,
     tint: mixColors(behind ?? 0, styles.cursor.background ?? 0, 0.3),
+    finishes: {
+      layer: finishOf(options, 'layer', styles.pane, canTint ? behind : undefined),
+      taskbar: finishOf(options, 'taskbar', styles.bar, canTint ? behind : undefined),
+    },
     typeColors: !styles.pane.background && depth !== 'none',
     lsColors: LS_COLORS && wantsLsColors && depth !== 'none' ? new LsColors(LS_COLORS) : undefined,
   };

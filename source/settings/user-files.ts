@@ -1,11 +1,12 @@
 // The files that the preferences edit, and the edits that are in force without being saved.
+
 import { lstatSync, mkdirSync, readFileSync } from 'node:fs';
 import { uptime } from 'node:os';
 import * as schema from 'valibot';
-import { attempt, Refusal } from '../base/errors.ts';
+import { attempt } from '../base/errors.ts';
 import { runtimeFolder } from '../base/folders.ts';
-import { message } from '../base/messages.ts';
 import { childPath, native, type Path } from '../base/path.ts';
+import { requirePrivate } from '../base/private-folder.ts';
 import type { Edit } from './merge-data.ts';
 import { StoredFile } from './stored-file.ts';
 import { isTable, type Table } from './toml.ts';
@@ -50,23 +51,17 @@ function thisBoot(): string {
 const isThisBoot = (boot: string): boolean =>
   boot === thisBoot() || Math.abs(Number(boot) - Number(thisBoot())) < 30;
 
-/** What is kept there decides which programs run, so it must be out of other users' reach. */
-function requirePrivate(): void {
-  const status = lstatSync(native(runtimeFolder()));
-  if (status.isDirectory() && status.uid === process.getuid?.() && !(status.mode & 0o022)) return;
-  throw new Refusal(message('{folder} is not a private folder', { folder: runtimeFolder() }));
-}
-
 export function readUsed(configFolder: Path): Edits {
   if (!attempt(() => lstatSync(native(usedPath()), { throwIfNoEntry: false }))) return {};
-  requirePrivate();
+  // What is kept there decides which programs run.
+  requirePrivate(runtimeFolder());
   const { boot, folders } = usedFile.read();
   return (isThisBoot(boot) && folders[configFolder]) || {};
 }
 
 export async function writeUsed(configFolder: Path, edits: Edits): Promise<void> {
   mkdirSync(native(runtimeFolder()), { recursive: true, mode: 0o700 });
-  requirePrivate();
+  requirePrivate(runtimeFolder());
   await usedFile.change(({ boot, folders }) => ({
     boot: thisBoot(),
     folders: { ...(isThisBoot(boot) && folders), [configFolder]: edits as Record<UserFile, Edit> },

@@ -1,4 +1,5 @@
 import { byPriority, type Commodity } from '../keymap/chain.ts';
+import { isMenu } from '../places/address.ts';
 import type { Form } from './form.ts';
 import { showsGrid } from './icons.ts';
 import type { State } from './state.ts';
@@ -19,6 +20,7 @@ const ownCommodities: Partial<Record<(Prompt | Picker | Form)['purpose'], string
 
 function commoditiesOf(window: Window): string[] {
   if (window.kind === 'terminal') return window.ending ? ['layer-ended', 'window'] : ['layer'];
+  if (window.kind === 'taskbar') return ['in-taskbar', 'window'];
   if (window.kind === 'magnifier') return ['magnifying', 'window'];
   if (window.kind === 'viewer' || window.kind === 'menu') return [window.kind, 'window'];
   const own = ownCommodities[window.purpose] ?? [];
@@ -38,15 +40,17 @@ function commoditiesOf(window: Window): string[] {
 
 /**
  * The commodities that input passes down, first to last. A window with the focus is the highest
- * and takes whatever reaches it, so the chain ends there.
+ * and takes whatever reaches it, so the chain ends there; only the keys for the shell count anyway.
  */
 export function activeChain(state: State | Pick<State, 'keymap' | 'windows'>): Commodity[] {
   const window = state.windows.at(-1);
   const names = window && commoditiesOf(window);
-  const inGrid = 'tabs' in state && showsGrid(state, focusedPane(state));
+  const pane = 'tabs' in state && focusedPane(state);
+  const joining =
+    pane && (isMenu(pane.address) ? 'in-start' : showsGrid(state, pane) && 'icon-grid');
   return byPriority(
     state.keymap.filter(({ name, inWindow }) =>
-      names ? names.includes(name) : !inWindow || (inGrid && name === 'icon-grid'),
+      names ? names.includes(name) || name === 'resident' : !inWindow || name === joining,
     ),
   );
 }

@@ -86,7 +86,7 @@ export function takesFocus(row: FormRow | undefined): boolean {
 /** Its commands run with the form still open, and read their values from it. */
 export interface Form {
   readonly kind: 'form';
-  readonly purpose: 'finder' | 'scan' | 'preferences' | 'info';
+  readonly purpose: 'finder' | 'scan' | 'preferences' | 'info' | 'item';
   readonly sheet?: Sheet;
   readonly figure?: Figure | undefined;
   /** For one of several windows: how many steps it stands off the middle, or off the corner. */

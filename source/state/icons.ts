@@ -45,7 +45,7 @@ export function getsTypeIcon({ default_icons: mode }: Settings, view: FolderView
 
 /** `room` lies inside the frame. */
 export function gridIn(state: State, { address }: Pane, room: Size): IconGrid {
-  const scale = iconScale(state.settings);
+  const scale = state.settings.icon_room ? iconScale(state.settings) : { x: 1, y: 1 };
   const base = folderViewOf(state, address).small ? side.small : side.usual;
   const box = {
     width: clamp(Math.round(base * scale.x), 1, room.width - 2),

@@ -1,7 +1,14 @@
 import { clamp, keepWithin, type Rectangle, scrollTop } from '../base/geometry.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { textWidth } from '../base/text-width.ts';
-import { asCatalog, asResults, shortTitle, startAddress, trashAddress } from '../places/address.ts';
+import {
+  asCatalog,
+  asResults,
+  isMenu,
+  shortTitle,
+  startAddress,
+  trashAddress,
+} from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
 import { folderViewOf, gridIn, gridTop, type IconGrid, showsGrid } from './icons.ts';
 import { rowCount } from './rows.ts';
@@ -54,10 +61,26 @@ export function showsButtons({ size, settings }: Pick<State, 'size' | 'settings'
   return settings.buttons && size.height >= 8;
 }
 
+export function showsTaskbar({ size, settings }: State): boolean {
+  return settings.taskbar && size.height >= 10;
+}
+
+/** The status line and the buttons. A popup leaves the last row free, where the shell's prompt mostly is. */
+export function barsArea(state: State): Rectangle {
+  const { size, resident } = state;
+  const height = showsButtons(state) ? 2 : 1;
+  const below = Number(showsTaskbar(state)) + Number(resident && size.height >= 12);
+  return { x: 0, y: Math.max(1, size.height - height - below), width: size.width, height };
+}
+
 /** The screen between the top bar and the bars at the bottom. */
-export function desktopArea({ size, settings }: Pick<State, 'size' | 'settings'>): Rectangle {
-  const bars = showsButtons({ size, settings }) ? 3 : 2;
-  return { x: 0, y: 1, width: size.width, height: Math.max(0, size.height - bars) };
+export function desktopArea(state: State): Rectangle {
+  return { x: 0, y: 1, width: state.size.width, height: barsArea(state).y - 1 };
+}
+
+/** Cells that Start's title takes at the left of its pane. */
+export function stripWidth({ start }: State, { address }: Pane): number {
+  return address === startAddress && start.title ? 3 : 0;
 }
 
 /** The most rows that a pane can show. */
@@ -95,16 +118,21 @@ function naturalWidth(
     textWidth(shortTitle(pane.address)),
   );
   const { share, least } =
-    nameLimits[role === 'current' && asResults(pane.address) ? 'results' : role];
+    nameLimits[
+      role === 'current' && (asResults(pane.address) || isMenu(pane.address)) ? 'results' : role
+    ];
   const widest = Math.max(
     least,
     Math.floor(state.size.width * (role === 'current' && !showsPreview(state) ? 2 * share : share)),
   );
-  return Math.max(narrowest[role], Math.min(names, widest) + rowOverhead + columnsWidth(columns));
+  return Math.max(
+    narrowest[role],
+    Math.min(names, widest) + rowOverhead + columnsWidth(columns) + stripWidth(state, pane),
+  );
 }
 
 function columnsOf({ settings }: State, { address }: Pane): Column[] {
-  if (address === startAddress) return ['space'];
+  if (isMenu(address)) return ['space'];
   if (address === trashAddress) return ['date'];
   return settings.columns.filter(
     (column) => !asCatalog(address) || column === 'size' || column === 'date',
@@ -221,7 +249,7 @@ function hasSameViews(first: State, second: State): boolean {
 }
 
 export function layoutOf(state: State): Layout {
-  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings', 'ownLook'] as const;
+  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings', 'ownLook', 'start'] as const;
   const same =
     last &&
     inputs.every((input) => last?.state[input] === state[input]) &&

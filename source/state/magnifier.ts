@@ -6,6 +6,8 @@ import type { View } from '../pictures/view.ts';
 export interface Magnifier {
   /** The file under the cursor, the screen, or the file under the cursor of the tab with this id. */
   readonly source: 'cursor' | 'screen' | number;
+  /** While it has the keys, the screen is the shell's alone. */
+  readonly ofShell?: boolean;
   /** The file that is shown; it stays while the magnifier is frozen. */
   readonly path: Path | undefined;
   readonly area: Rectangle;

@@ -2,9 +2,12 @@ import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/pat
 import {
   type Address,
   asCatalog,
+  asModule,
   asResults,
   catalogAddress,
   isLocal,
+  isMenu,
+  moduleAddress,
   shortTitle,
   startAddress,
 } from '../places/address.ts';
@@ -40,6 +43,8 @@ function paneAbove(state: State, address: Address): Pane | undefined {
     return paneAt(catalogAddress({ ...catalog, inner }), shortTitle(address));
   }
   if (address === startAddress) return undefined;
+  const steps = asModule(address) ?? [];
+  if (steps.length > 1) return paneAt(moduleAddress(steps.slice(0, -1)), shortTitle(address));
   if (!isLocal(address))
     return state.root ? newPane(state.root) : paneAt(startAddress, shortTitle(address));
   const above = address === rootPath ? startAddress : parentPath(address);
@@ -140,6 +145,18 @@ export function stepHistory(state: State, direction: 'back' | 'forward'): State 
     [direction]: trail,
     [opposite]: [...tab[opposite], tab.pane.address],
   }));
+}
+
+/** Goes back to the last place that was not Start or a module. */
+export function closeMenus(state: State): State {
+  const { pane, back } = activeTab(state);
+  const address = isMenu(pane.address) ? back.findLast((own) => !isMenu(own)) : undefined;
+  return address && isAllowed(state, address) ? goTo(state, address) : state;
+}
+
+/** Shows a folder with its item of Start to the left, which gives it that item's view. */
+export function openFromStart(state: State, group: Address, name: string, folder: Address): State {
+  return showPanes(state, [paneAt(group, name)], newPane(folder, state.cursors.get(folder)));
 }
 
 /** Applies a change to each tab that needs it, as if it were the active one. */

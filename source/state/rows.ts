@@ -1,7 +1,7 @@
 import { clamp } from '../base/geometry.ts';
-import type { Path } from '../base/path.ts';
+import { isWithin, type Path } from '../base/path.ts';
 import { compileQuery } from '../base/patterns/query.ts';
-import type { Address } from '../places/address.ts';
+import { type Address, isLocal } from '../places/address.ts';
 import {
   carryFlags,
   type EntryKind,
@@ -9,13 +9,14 @@ import {
   isHiddenAt,
   kindAt,
   nameAt,
+  type Offer,
   pathAt,
   portalAt,
   positionIn,
 } from '../places/listing.ts';
 import type { Details } from '../places/place.ts';
 import type { Pane, Rows, State } from './state.ts';
-import { focusedPane } from './tabs.ts';
+import { focusedPane, panesOf, visibleTabs } from './tabs.ts';
 
 export type Selection = Omit<Rows, 'indexes'>;
 
@@ -117,6 +118,7 @@ export interface Entry {
   readonly address: Address;
   readonly kind: EntryKind;
   readonly details: Details | undefined;
+  readonly offer: Offer | undefined;
 }
 
 export function cursorEntry(state: State, pane = focusedPane(state)): Entry | undefined {
@@ -127,5 +129,19 @@ export function cursorEntry(state: State, pane = focusedPane(state)): Entry | un
   const path = pathAt(address, rows.listing, index);
   const details = state.folders.get(address)?.details.get(name) ?? undefined;
   const kind = details?.kind ?? kindAt(rows.listing, index);
-  return path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details };
+  const offer = rows.listing.offers?.[index];
+  return (
+    path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details, offer }
+  );
+}
+
+/** The view of the item of Start through which a folder is reached. */
+export function viewFromStart(state: State, folder: Address): Offer['view'] {
+  const menus = visibleTabs(state)
+    .flatMap(panesOf)
+    .filter(({ rows }) => rows?.listing.offers);
+  const through = menus
+    .map((pane) => cursorEntry(state, pane))
+    .find((entry) => entry?.offer?.view && isLocal(folder) && isWithin(folder, entry.path));
+  return through?.offer?.view;
 }

@@ -17,6 +17,8 @@ import type { Contents, Described } from '../places/place.ts';
 import type { Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Theme } from '../settings/theme.ts';
+import type { StartMenu } from '../start/menu.ts';
+import type { Canvas } from '../terminal/canvas.ts';
 import type { Form } from './form.ts';
 import type { Decoded, Magnifier, PictureSlot } from './magnifier.ts';
 import type { Preferences } from './preferences.ts';
@@ -102,6 +104,12 @@ export interface Notice {
 export interface State {
   readonly size: Size;
   readonly clock: string;
+  /** Whether Topaz is a popup over a shell, and whether a shell has the screen just now. */
+  readonly resident: boolean;
+  readonly hidden: boolean;
+  readonly shellScreen: Canvas | undefined;
+  /** What each tool of the taskbar shows, by its id. */
+  readonly tools: ReadonlyMap<string, string>;
 
   readonly settings: Settings;
   readonly root: Path | undefined;
@@ -110,6 +118,7 @@ export interface State {
   /** Nothing for the first moments. */
   readonly types: TypeList | undefined;
   readonly buttons: Buttons;
+  readonly start: StartMenu;
   readonly problems: readonly Problem[];
 
   readonly tabs: readonly Tab[];
@@ -147,7 +156,11 @@ export interface State {
   /** What this instance has put on the clipboard, or what is carried while `walking` to its destination. */
   readonly held: (Held & { readonly walking?: boolean }) | undefined;
   readonly drag:
-    | (Point & { readonly sources: Selection; readonly target: Address | undefined })
+    | (Point & {
+        readonly sources: Selection;
+        readonly target: Address | undefined;
+        readonly caption: string;
+      })
     | undefined;
 
   /** The name under the cursor when each folder was last left. */

@@ -12,8 +12,10 @@ export class Store<Data> {
     return this.current;
   }
 
-  subscribe(listener: () => void): void {
+  /** Returns a function that stops it. */
+  subscribe(listener: () => void): () => void {
     this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
   }
 
   until(condition: (state: Data) => boolean): Promise<void> {

@@ -107,7 +107,13 @@ interface MagnifierFocus {
   readonly kind: 'magnifier';
 }
 
-export type Window = Prompt | Picker | Menu | Form | Viewer | TerminalLayer | MagnifierFocus;
+interface TaskbarFocus {
+  readonly kind: 'taskbar';
+  readonly cursor: number;
+}
+
+export type Window =
+  TaskbarFocus | Prompt | Picker | Menu | Form | Viewer | TerminalLayer | MagnifierFocus;
 
 interface Stack {
   readonly windows: readonly Window[];

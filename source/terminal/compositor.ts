@@ -1,9 +1,10 @@
 import { contains, overlap, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import { Canvas, type Hotspot } from './canvas.ts';
+import { type Finish, placeFinished } from './finish.ts';
 import type { PlacedGraphic } from './graphics.ts';
 import { type Grid, space } from './grid.ts';
 import type { MouseInput } from './input.ts';
-import type { Style } from './style.ts';
+import { attributes, type Style } from './style.ts';
 
 export interface Placed extends Point {
   readonly canvas: Canvas;
@@ -17,6 +18,9 @@ export interface Sheet {
   readonly canvases: readonly Placed[];
   /** It falls no lower than the row above `floor`. */
   readonly shadow?: (Style & { readonly floor?: number }) | undefined;
+  readonly finish?: Finish | undefined;
+  /** For a backdrop, which should not be taken for a part of what lies on it. */
+  readonly dimmed?: boolean;
 }
 
 function onScreen(sheet: Sheet | undefined): Placed[] {
@@ -44,9 +48,11 @@ export class Compositor {
   compose(background: Style, sheets: readonly Sheet[]): void {
     this.sheets = sheets;
     this.grid.clear(background);
-    for (const { area, grid, shadow } of sheets) {
+    for (const { area, grid, shadow, finish, dimmed } of sheets) {
       if (shadow) this.castShadow(area, shadow);
-      this.grid.place(grid, area.x, area.y);
+      if (finish) placeFinished(this.grid, grid, area, finish);
+      else this.grid.place(grid, area.x, area.y);
+      if (dimmed) this.grid.addAttributes(attributes.dim);
     }
     const typing = onScreen(sheets.at(-1)).find(({ canvas }) => canvas.caret);
     const caret = typing?.canvas.caret;

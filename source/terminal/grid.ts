@@ -86,6 +86,12 @@ export class Grid implements Size {
     if (style.attributes !== undefined) words[offset + word.attributes] = style.attributes;
   }
 
+  addAttributes(bits: number): void {
+    const { words } = this;
+    for (let at = word.attributes; at < words.length; at += cellWords)
+      words[at] = (words[at] ?? 0) | bits;
+  }
+
   /** Copies `source` with its top left corner at x, y, which may lie beyond the right or bottom. */
   place(source: Grid, x: number, y: number): void {
     const width = Math.min(source.width, this.width - x);

@@ -47,6 +47,7 @@ export interface MouseInput extends Point {
 
 export type Reply =
   | { readonly kind: 'reply'; readonly about: 'background'; readonly color: Color }
+  | (Point & { readonly kind: 'reply'; readonly about: 'position' })
   | { readonly kind: 'reply'; readonly about: 'cell'; readonly size: Size }
   | { readonly kind: 'reply'; readonly about: 'kitty' | 'modify-other-keys' }
   | {

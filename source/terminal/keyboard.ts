@@ -3,6 +3,7 @@ import { ReadStream } from 'node:tty';
 import { Decoder } from './decoder/decoder.ts';
 import type { Dialect } from './decoder/legacy-keys.ts';
 import type { Input, MouseInput } from './input.ts';
+import type { Relay } from './relay.ts';
 
 const sequencePatience = 4000;
 const doubleClickTime = 400;
@@ -18,6 +19,8 @@ export interface KeyboardListener {
  */
 export class Keyboard {
   escapeDelay = 50;
+  /** While it is set, it gets the bytes in place of the decoder. */
+  relay: Relay | undefined;
   private readonly stream: ReadStream;
   private readonly decoder: Decoder;
   private readonly listener: KeyboardListener;
@@ -30,7 +33,9 @@ export class Keyboard {
     this.listener = listener;
     const buffer = Buffer.alloc(1);
     const callback = (): boolean => {
-      this.deliver(this.decoder.feed(buffer.toString('latin1')));
+      const byte = buffer.toString('latin1');
+      if (this.relay) this.relay.feed(byte);
+      else this.deliver(this.decoder.feed(byte));
       return true;
     };
     this.stream = new ReadStream(descriptor, {

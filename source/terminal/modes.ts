@@ -8,6 +8,7 @@ export interface Modes {
 export const queries = {
   background: '\x1b]11;?\x1b\\',
   keyboard: '\x1b[?u\x1b[?4m\x1b[m',
+  position: '\x1b[6n',
   last: '\x1b[c',
 };
 

@@ -7,9 +7,8 @@ const eagerTime = 1.5;
 
 /** Writes without ever waiting for a slow terminal; what it does not take is offered again. */
 export class Output {
-  /** Called when a backlog has been written. */
-  onDrain: () => void = () => {};
-  private backlog = Buffer.alloc(0);
+  private readonly drained = new Set<() => void>();
+  private backlog: Buffer = Buffer.alloc(0);
   private lastTaken = 0;
   private readonly descriptor: number;
 
@@ -21,10 +20,17 @@ export class Output {
     return this.backlog.length > 0;
   }
 
-  write(text: string): void {
-    if (text === '') return;
+  /** Calls whenever a backlog has been written. Returns a function that stops that. */
+  onDrain(listener: () => void): () => void {
+    this.drained.add(listener);
+    return () => this.drained.delete(listener);
+  }
+
+  write(content: string | Buffer): void {
+    if (content.length === 0) return;
     const waiting = this.congested;
-    this.backlog = waiting ? Buffer.concat([this.backlog, Buffer.from(text)]) : Buffer.from(text);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    this.backlog = waiting ? Buffer.concat([this.backlog, bytes]) : bytes;
     if (!waiting) this.pump();
   }
 
@@ -41,7 +47,7 @@ export class Output {
     if (!this.congested) return;
     const retry = (): void => {
       this.pump();
-      if (!this.congested) this.onDrain();
+      if (!this.congested) for (const listener of this.drained) listener();
     };
     if (performance.now() - this.lastTaken < eagerTime) setImmediate(retry);
     else setTimeout(retry, retryDelay);

@@ -24,13 +24,7 @@ export function handleSignals(terminal: Terminal, end: (signal: NodeJS.Signals) 
     process.on(signal, () => terminal.lentWithin(signalLag) || end(signal));
   }
   process.on('SIGTSTP', () => suspend(terminal, 'process'));
-  // After SIGSTOP, which cannot be caught, the shell has changed the modes and the screen.
-  process.on('SIGCONT', () => {
-    if (!terminal.active) return;
-    terminal.leave();
-    terminal.keyboard.startAfresh();
-    terminal.enter();
-  });
+  process.on('SIGCONT', () => terminal.recover());
   process.on('SIGWINCH', () => terminal.emit('reset'));
   terminal.on('closed', () => end('SIGHUP'));
 }

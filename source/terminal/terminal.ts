@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { closeSync, constants, openSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -11,6 +12,7 @@ import type { Input, Reply, UserInput } from './input.ts';
 import { Keyboard } from './keyboard.ts';
 import { enterSequence, leaveSequence, type Modes, pointerSequence, queries } from './modes.ts';
 import { Output } from './output.ts';
+import { Relay, type RelayListener } from './relay.ts';
 
 const slowestLink = 2000;
 
@@ -20,6 +22,12 @@ interface Events {
   /** The screen's content is unknown, and its size may have changed. */
   reset: [];
   closed: [];
+}
+
+/** A program whose bytes Topaz only passes on. */
+export interface Guest extends Pick<RelayListener, 'pass' | 'takes'> {
+  /** Takes the terminal back from it. */
+  recall(): Promise<void>;
 }
 
 /** Opens the controlling terminal, so that standard input and output may be pipes. */
@@ -54,7 +62,12 @@ export class Terminal extends EventEmitter<Events> {
   private finished = false;
   private unanswered = 0;
   private answers = false;
-  private borrowers = 0;
+  private askedAt = Number.NEGATIVE_INFINITY;
+  private postponed: string[] = [];
+  private borrowed = false;
+  private guest: Guest | undefined;
+  /** Even in raw mode, the driver turns a line feed into two bytes. */
+  private translatesOutput = true;
   private returnedAt = Number.NEGATIVE_INFINITY;
 
   constructor() {
@@ -78,7 +91,7 @@ export class Terminal extends EventEmitter<Events> {
   }
 
   get lent(): boolean {
-    return this.borrowers > 0;
+    return this.borrowed || this.guest !== undefined;
   }
 
   /** Whether it is lent, or was within this many milliseconds. */
@@ -110,8 +123,10 @@ export class Terminal extends EventEmitter<Events> {
   enter(): void {
     if (this.entered || this.finished) return;
     this.entered = true;
+    this.guest = this.keyboard.relay = undefined;
     this.keyboard.setRaw(true);
     this.output.write(this.enterSequence());
+    for (const query of this.postponed.splice(0)) this.ask(query);
     this.keyboard.resume('away');
     this.emit('reset');
   }
@@ -122,6 +137,33 @@ export class Terminal extends EventEmitter<Events> {
     this.keyboard.pause('away');
     this.output.flush();
     this.keyboard.setRaw(false);
+    this.translatesOutput = true;
+  }
+
+  /** Leaves the screen to a guest until the next `enter`. */
+  passTo(guest: Guest): void {
+    if (this.finished) return;
+    if (this.entered) this.output.write(this.leaveSequence());
+    this.entered = false;
+    this.guest = guest;
+    this.keyboard.setRaw(true);
+    if (this.translatesOutput) this.stopTranslating();
+    this.keyboard.relay = new Relay(dialectOf(process.env.TERM ?? ''), {
+      ...guest,
+      expectsReplies: () => this.unanswered > 0 && performance.now() - this.askedAt < slowestLink,
+      reply: (reply) => this.receive(reply),
+    });
+    this.keyboard.resume('away');
+  }
+
+  /** After a stop, during which the outer shell has changed the modes and the screen. */
+  recover(): void {
+    const { guest } = this;
+    if (!guest && !this.entered) return;
+    this.leave();
+    this.keyboard.startAfresh();
+    if (guest) this.passTo(guest);
+    else this.enter();
   }
 
   /** Leaves for good: a program that ends after this does not bring the screen back. */
@@ -131,8 +173,10 @@ export class Terminal extends EventEmitter<Events> {
   }
 
   /** Sends queries, whose replies come as events, at any time or never. */
-  ask(query: string): void {
+  ask(query: string, when: 'now' | 'once-shown' = 'once-shown'): void {
+    if (this.lent && when !== 'now') return void this.postponed.push(query);
     this.unanswered++;
+    this.askedAt = performance.now();
     this.output.write(query + queries.last);
   }
 
@@ -171,14 +215,16 @@ export class Terminal extends EventEmitter<Events> {
 
   /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
   async lend<Result>(use: (streams: [number, number, number]) => Promise<Result>): Promise<Result> {
+    if (this.guest) await this.guest.recall();
+    if (this.lent) throw new Refusal(message('Another program has the terminal'));
     const descriptor = openTerminal(constants.O_RDWR, 0);
-    this.borrowers++;
+    this.borrowed = true;
     this.leave();
     try {
       return await use(descriptor === 0 ? [0, 1, 1] : [descriptor, descriptor, descriptor]);
     } finally {
       if (descriptor !== 0) closeSync(descriptor);
-      this.borrowers--;
+      this.borrowed = false;
       this.returnedAt = performance.now();
       this.enter();
     }
@@ -192,6 +238,15 @@ export class Terminal extends EventEmitter<Events> {
     this.keyboard.resume('away');
     await new Promise((resolve) => this.once('input', resolve));
     this.output.write('\r\x1b[K');
+  }
+
+  /** Node has no call for this. */
+  private stopTranslating(): void {
+    const descriptor = openTerminal(constants.O_RDWR, 0);
+    const code = 'command -p stty -opost || stty -opost';
+    spawnSync('/bin/sh', ['-c', code], { cwd: '/', stdio: [descriptor, 'ignore', 'ignore'] });
+    if (descriptor !== 0) closeSync(descriptor);
+    this.translatesOutput = false;
   }
 
   private enterSequence(): string {

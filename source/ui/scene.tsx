@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
 import { message } from '../base/messages.ts';
-import { desktopArea, layoutOf, showsButtons } from '../state/layout.ts';
+import { barsArea, layoutOf, showsButtons, stripWidth } from '../state/layout.ts';
 import { iconBand } from '../state/pages.ts';
 import type { State } from '../state/state.ts';
+import { taskbarArea } from '../state/taskbar.ts';
 import { ButtonBar } from './bars/button-bar.tsx';
 import { StatusBar } from './bars/status-bar.tsx';
+import { Taskbar } from './bars/taskbar.tsx';
 import { TopBar } from './bars/top-bar.tsx';
 import { dragLayers } from './cascade/drag-tag.tsx';
 import { PaneView } from './cascade/pane.tsx';
@@ -27,17 +29,18 @@ function BottomBars({
 }
 
 function browserLayers(state: State, { features }: Stage): Layer[] {
-  const { width, height } = state.size;
+  const { width } = state.size;
   const topRow = { x: 0, y: 0, width, height: 1 };
   const { panes, preview } = layoutOf(state);
   if (panes.length === 0) {
     const content = <Label look="muted">{message('Too small')}</Label>;
     return [{ id: 'small', area: topRow, content, background: 'desktop', hasText: true }];
   }
-  const desktop = desktopArea(state);
-  const paneLayers = panes.map(({ tab, depth, area }): Layer => {
+  const paneLayers = panes.map(({ tab, pane, depth, area }): Layer => {
     const tabNumber = state.tabs.indexOf(tab) + 1;
-    const content = <PaneView tabNumber={tabNumber} depth={depth} />;
+    const content = (
+      <PaneView tabNumber={tabNumber} depth={depth} strip={stripWidth(state, pane)} />
+    );
     return {
       id: `pane ${tabNumber} ${depth}`,
       area,
@@ -46,7 +49,10 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
       shadow: state.settings.layout === 'cascade',
     };
   });
-  const bottom = desktop.y + desktop.height;
+  const taskbar = taskbarArea(state);
+  const taskbarLayers: Layer[] = taskbar
+    ? [{ id: 'taskbar', area: taskbar, content: <Taskbar />, background: 'bar', finish: 'taskbar' }]
+    : [];
   const previewLayers: Layer[] = preview
     ? [
         {
@@ -54,6 +60,7 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
           area: preview,
           content: <PreviewView bandRows={iconBand(state)?.rows ?? 0} />,
           background: 'pane',
+          shadow: false,
         },
       ]
     : [];
@@ -63,17 +70,22 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
     { id: 'top', area: topRow, content: <TopBar />, background: 'bar' },
     {
       id: 'bottom',
-      area: { x: 0, y: bottom, width, height: height - bottom },
+      area: barsArea(state),
       content: <BottomBars features={features} buttons={showsButtons(state)} />,
       background: 'pane',
     },
+    ...taskbarLayers,
   ];
+}
+
+export function magnifiesShell({ magnifier, windows }: State): boolean {
+  return Boolean(magnifier?.ofShell) && windows.some(({ kind }) => kind === 'magnifier');
 }
 
 /** Every layer on the screen, from the bottom up. */
 export function sceneOf(state: State, stage: Stage): Layer[] {
   const { magnifier, windows } = state;
-  const covered = windows.some(({ kind }) => kind === 'viewer');
+  const covered = windows.some(({ kind }) => kind === 'viewer') || magnifiesShell(state);
   const floats =
     magnifier?.visible && !covered && !windows.some(({ kind }) => kind === 'magnifier');
   return [

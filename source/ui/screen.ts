@@ -2,6 +2,7 @@ import { contains, type Point, type Rectangle } from '../base/geometry.ts';
 import { shallowEqual } from '../base/memo.ts';
 import type { View } from '../commands/command.ts';
 import { runningProgram } from '../commands/windows/layer-programs.ts';
+import { isMenu } from '../places/address.ts';
 import type { Session } from '../session/session.ts';
 import { focusedPlacement, layoutOf } from '../state/layout.ts';
 import type { Magnifier } from '../state/magnifier.ts';
@@ -10,15 +11,16 @@ import { viewerPage } from '../state/pages.ts';
 import { pointedAt } from '../state/pointing.ts';
 import { isReady, nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
+import { focusedPane } from '../state/tabs.ts';
 import { topWindow } from '../state/windows.ts';
-import { Compositor } from '../terminal/compositor.ts';
+import { Compositor, type Sheet } from '../terminal/compositor.ts';
 import { FrameEncoder } from '../terminal/frame-encoder.ts';
 import { removal } from '../terminal/graphics.ts';
 import type { MouseInput } from '../terminal/input.ts';
 import { InkRoot } from './ink/ink-root.tsx';
 import type { Layer } from './layer.ts';
 import { Lens } from './magnifier/lens.ts';
-import { sceneOf } from './scene.tsx';
+import { magnifiesShell, sceneOf } from './scene.tsx';
 import type { Stage } from './window-layers.tsx';
 import { menuKeys } from './windows/menu.tsx';
 
@@ -51,6 +53,21 @@ function closesByClick(state: State): boolean {
   );
 }
 
+function opensStart(state: State, { x, y }: Point): boolean {
+  const { settings, size, windows } = state;
+  const free = windows.length === 0 && !isMenu(focusedPane(state).address);
+  return settings.start_corner && free && x === 0 && y === size.height - 1;
+}
+
+function shellSheets(state: State): Sheet[] {
+  const canvas = state.resident || magnifiesShell(state) ? state.shellScreen : undefined;
+  if (!canvas) return [];
+  const area = { x: 0, y: 0, width: canvas.width, height: canvas.height };
+  return [
+    { area, grid: canvas, canvases: [{ canvas, x: 0, y: 0 }], dimmed: !magnifiesShell(state) },
+  ];
+}
+
 /** Draws the store: layers to cells, and cells to the fewest bytes. */
 export class Screen implements View {
   private readonly session: Session;
@@ -75,7 +92,7 @@ export class Screen implements View {
     this.stage = { ...stage, lens: new Lens() };
     this.compositor = new Compositor(session.store.state.size);
     session.store.subscribe(() => this.schedule());
-    session.terminal.output.onDrain = () => this.schedule();
+    session.terminal.output.onDrain(() => this.schedule());
     session.terminal.on('reset', () => {
       this.encoder = undefined;
       this.schedule();
@@ -87,6 +104,7 @@ export class Screen implements View {
 
   point(mouse: MouseInput): void {
     if (mouse.action === 'move') {
+      if (opensStart(this.session.store.state, mouse)) this.stage.run(['start']);
       if (this.session.store.state.magnifier?.source === 'screen' && !this.isOnMagnifier(mouse))
         this.stage.run(['magnifier-pointer', String(mouse.x), String(mouse.y)]);
       return;
@@ -97,7 +115,12 @@ export class Screen implements View {
     if (this.dragEntry(mouse)) return;
     this.compose();
     const window = this.layers.findLast(({ id }) => id.startsWith('window'));
-    if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
+    const layer = this.layers.findLast(({ area }) => contains(area, mouse));
+    if (begins && layer?.id !== 'taskbar' && topWindow(this.session.store.state, 'taskbar'))
+      this.stage.run(['taskbar-leave']);
+    if (begins && !window && !layer && this.session.resident.isPopup) {
+      this.stage.run(['shell']);
+    } else if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
       this.compositor.deliver(mouse);
     } else if (begins && closesByClick(this.session.store.state)) {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
@@ -162,6 +185,8 @@ export class Screen implements View {
   private draw(): void {
     const { terminal, store } = this.session;
     const { state } = store;
+    // A hidden popup is kept ready, so that its hotkey has only the bytes left to make.
+    if (state.hidden && isSettled(state)) this.compose();
     // A terminal that is behind gets the latest frame when it has caught up, and none in between.
     if (!terminal.active || terminal.output.congested || this.shouldWait(state)) return;
     const format = { ...state.size, ...state.theme.display };
@@ -207,7 +232,7 @@ export class Screen implements View {
       root.update(layer, state.theme);
       return root.paint(layer, state, this.stage.run);
     });
-    this.compositor.compose(state.theme.styles.desktop, sheets);
+    this.compositor.compose(state.theme.styles.desktop, [...shellSheets(state), ...sheets]);
   }
 
   /** Only the drawn screen knows where the cursor is. */

@@ -5,7 +5,7 @@ import type { Feature } from '../commands/command.ts';
 import { candidates } from '../keymap/chain.ts';
 import { strokeLabel } from '../keymap/labels.ts';
 import { activeChain } from '../state/chain.ts';
-import { desktopArea, focusedPlacement, showsButtons } from '../state/layout.ts';
+import { barsArea, desktopArea, focusedPlacement } from '../state/layout.ts';
 import type { Magnifier } from '../state/magnifier.ts';
 import { menuLayout } from '../state/menu-layout.ts';
 import type { State } from '../state/state.ts';
@@ -103,7 +103,12 @@ function chooserLayer(state: State, window: Picker | Prompt, index: number): Pla
   };
 }
 
-function windowLayer(state: State, window: Window, index: number, stage: Stage): Placed {
+function windowLayer(
+  state: State,
+  window: Exclude<Window, { kind: 'taskbar' }>,
+  index: number,
+  stage: Stage,
+): Placed {
   if (window.kind === 'menu') return menuLayer(state, window, index, stage);
   if (window.kind === 'magnifier')
     return magnifierLayer(state, state.magnifier as Magnifier, stage.lens);
@@ -141,7 +146,7 @@ function windowLayer(state: State, window: Window, index: number, stage: Stage):
   if (window.purpose !== 'filter' && window.purpose !== 'search')
     return chooserLayer(state, window, index);
   const { width, height } = state.size;
-  const y = index > 0 || !showsButtons(state) ? height - 1 : height - 2;
+  const y = index > 0 ? height - 1 : barsArea(state).y;
   const area = keepWithin({ x: 0, y, width, height: 1 }, wholeScreen(state));
   return { area, content: <PromptBar index={index} />, background: 'pane' };
 }
@@ -173,10 +178,14 @@ function hintsLayer(state: State, { features }: Stage): Layer {
 }
 
 export function windowLayers(state: State, stage: Stage): Layer[] {
-  const layers = state.windows.map((window, index) => ({
-    // A menu keeps its cursor in React, so each menu needs a root that is new.
-    id: `window ${index} ${window.kind === 'menu' ? window.serial : window.kind}`,
-    ...windowLayer(state, window, index, stage),
-  }));
+  const layers = state.windows.flatMap((window, index) =>
+    window.kind === 'taskbar'
+      ? []
+      : {
+          // A menu keeps its cursor in React, so each menu needs a root that is new.
+          id: `window ${index} ${window.kind === 'menu' ? window.serial : window.kind}`,
+          ...windowLayer(state, window, index, stage),
+        },
+  );
   return state.pendingKeys.length > 0 ? [...layers, hintsLayer(state, stage)] : layers;
 }

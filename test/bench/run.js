@@ -12,6 +12,7 @@ import { jobParts } from './job-parts.js';
 import * as measure from './measures.js';
 import { pictureParts } from './picture-parts.js';
 import { show, target } from './report.js';
+import { shellParts } from './shell-parts.js';
 import { Subject } from './subject.js';
 
 const { median, percentile } = measure;
@@ -29,14 +30,17 @@ writeFileSync(
 const programs = {
   topaz: [process.execPath, fileURLToPath(new URL('../../dist/topaz.cjs', import.meta.url))],
   lf: ['lf'],
+  sh: ['/bin/sh'],
+  tmux: ['tmux', '-S', join(scratch, 'tmux'), '-f', '/dev/null', 'new', '/bin/sh'],
   nnn: ['nnn'],
   vifm: ['vifm', '.'],
   mc: ['mc', '--nosubshell'],
   ranger: ['ranger'],
   node: [process.execPath, bareScript],
 };
+programs.shell = [...programs.topaz, 'shell'];
 const peers = ['lf', 'nnn', 'vifm', 'mc', 'ranger'];
-const missing = [...peers, 'file', 'fdfind', 'plocate', 'chafa', '/usr/bin/time'].filter(
+const missing = [...peers, 'file', 'tmux', 'fdfind', 'plocate', 'chafa', '/usr/bin/time'].filter(
   (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0,
 );
 if (missing.length > 0) {
@@ -109,7 +113,11 @@ const parts = {
   },
 
   async start() {
-    const times = await startTimes(Object.keys(programs), benchFolder(scratch, 'varied', 1000), 21);
+    const times = await startTimes(
+      ['topaz', ...peers, 'node'],
+      benchFolder(scratch, 'varied', 1000),
+      21,
+    );
     show('Start to listing, ms, 1000 files', times);
     target('times ranger', times.topaz / times.ranger, 1);
     target('times bare Node', times.topaz / times.node, 4);
@@ -231,6 +239,8 @@ const parts = {
   ...finderParts(scratch, programs.topaz, (path, work) => using('topaz', { path }, work)),
 
   ...pictureParts(scratch, using),
+
+  ...shellParts(scratch, using),
 
   async idle() {
     const { bytes, percent } = await using(

@@ -22,6 +22,7 @@ export class Subject {
       PATH: process.env.PATH,
       HOME: home,
       XDG_CACHE_HOME: join(scratch, 'cache'),
+      XDG_RUNTIME_DIR: home,
       LANG: 'C.UTF-8',
       TERM: 'xterm-256color',
       SHELL: '/bin/sh',
@@ -99,6 +100,19 @@ export class Subject {
     const { time } = this.#chunks.at(-1);
     await this.quiet(15);
     return time - start;
+  }
+
+  /** Milliseconds until the output holds `sign`. None of it is interpreted, as in a terminal of endless speed. */
+  async drain(keys, sign) {
+    const start = performance.now();
+    this.child.write(keys);
+    for (let tail = ''; await this.#output(timeLimit); ) {
+      for (const { data, time } of this.#chunks.splice(0)) {
+        tail = tail.slice(-sign.length) + data;
+        if (tail.includes(sign)) return time - start;
+      }
+    }
+    throw new Error(`Gave up waiting for ${sign}`);
   }
 
   lines() {

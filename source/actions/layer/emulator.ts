@@ -1,16 +1,11 @@
 import { Unicode11Addon } from '@xterm/addon-unicode11';
 import { type IBufferCell, Terminal } from '@xterm/headless';
 import type { Point, Size } from '../../base/geometry.ts';
+import { textWidth } from '../../base/text-width.ts';
+import type { Canvas } from '../../terminal/canvas.ts';
 import { type Color, channelsOf, paletteColor, rgbColor } from '../../terminal/color.ts';
 import { attributes, type Style } from '../../terminal/style.ts';
 
-export interface Cell extends Point {
-  readonly text: string;
-  readonly width: number;
-  readonly style: Style;
-}
-
-const scrollback = 5000;
 const cursorMode = 25;
 /** These sequences loop as often as their parameter says, which could take minutes. */
 const repeating = { finals: 'bILMSTZ', most: 9999 };
@@ -39,7 +34,12 @@ export class Emulator {
   readonly terminal: Terminal;
   private cursorShown = true;
 
-  constructor({ width, height }: Size, colors: Style, reply: (text: string) => void) {
+  constructor(
+    { width, height }: Size,
+    colors: Style,
+    reply: (text: string) => void,
+    scrollback = 5000,
+  ) {
     this.terminal = new Terminal({
       cols: width,
       rows: height,
@@ -75,8 +75,8 @@ export class Emulator {
     return this.cursorShown && y < rows ? { x: Math.min(cursorX, cols - 1), y } : undefined;
   }
 
-  /** The cells in view that are not plain blanks. */
-  *cells(): Generator<Cell> {
+  /** Draws the cells in view, but for plain blanks. */
+  paint(canvas: Canvas): void {
     const { cols, rows, buffer } = this.terminal;
     const cell = buffer.active.getNullCell();
     for (let y = 0; y < rows; y++) {
@@ -85,7 +85,9 @@ export class Emulator {
         const text = (!cell.isInvisible() && cell.getChars()) || ' ';
         const width = cell.getWidth();
         if (width === 0 || (text === ' ' && cell.isAttributeDefault())) continue;
-        yield { x, y, text, width, style: styleOf(cell) };
+        // An emoji that is wider here than in the emulator would be wiped out by the next cell.
+        const [base = text] = text.length > 1 && textWidth(text) > width ? text : [];
+        canvas.text(x, y, base, styleOf(cell));
       }
     }
   }

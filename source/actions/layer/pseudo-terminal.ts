@@ -15,7 +15,7 @@ interface UnixPty extends IPty {
 }
 
 export interface OutputListener {
-  output(bytes: Uint8Array): void;
+  output(bytes: Buffer): void;
   ended(ending: Ending): void;
 }
 
@@ -27,7 +27,7 @@ const mostLeftOver = 256 << 10;
 const aboutOuterTerminal =
   /^(COLUMNS|LINES|TERMCAP|TMUX(_PANE)?|STY|WINDOW(ID)?|TERM_PROGRAM(_VERSION)?|VTE_VERSION|KITTY_WINDOW_ID)$/;
 
-function environment(): NodeJS.ProcessEnv {
+function emulatedEnvironment(): NodeJS.ProcessEnv {
   const kept = Object.entries(nestedEnvironment()).filter(
     ([name]) => !aboutOuterTerminal.test(name),
   );
@@ -49,9 +49,15 @@ export class PseudoTerminal {
   /** Once the descriptor is closed, its number may be another file's. */
   private open = true;
   private running = true;
+  private reading = true;
 
-  constructor(script: Script, { width, height }: Size, listener: OutputListener) {
-    const { program, words, env, cwd } = launchOf(script, environment());
+  constructor(
+    script: Script,
+    { width, height }: Size,
+    listener: OutputListener,
+    environment = emulatedEnvironment(),
+  ) {
+    const { program, words, env, cwd } = launchOf(script, environment);
     const child = spawn(program, words, { cols: width, rows: height, env, cwd }) as UnixPty;
     this.child = child;
     // The line is set up for UTF-8, but only the emulator sees all the bytes and so can decode them.
@@ -72,9 +78,13 @@ export class PseudoTerminal {
     });
   }
 
-  write(text: string): void {
+  get id(): number {
+    return this.child.pid;
+  }
+
+  write(keys: string | Buffer): void {
     if (!this.open || this.unsent.length > mostUnsent) return;
-    this.unsent = Buffer.concat([this.unsent, encodeBytes(text)]);
+    this.unsent = Buffer.concat([this.unsent, typeof keys === 'string' ? encodeBytes(keys) : keys]);
     if (!this.retry) this.send();
   }
 
@@ -87,6 +97,8 @@ export class PseudoTerminal {
   }
 
   setReading(reading: boolean): void {
+    if (reading === this.reading) return;
+    this.reading = reading;
     if (reading) this.child.resume();
     else this.child.pause();
   }

@@ -6,6 +6,9 @@ import { Emulator } from '../layer/emulator.ts';
 import { PseudoTerminal } from '../layer/pseudo-terminal.ts';
 import type { Ending, Script } from '../spawn.ts';
 
+// It shares the emulator, and so the bundle.
+export { LastingShell } from '../shell/lasting-shell.ts';
+
 export interface LayerOptions {
   readonly size: Size;
   readonly colors: Style;

@@ -5,7 +5,7 @@ import { baseName } from '../../base/path.ts';
 import { foldName } from '../../base/patterns/query.ts';
 import { type Action, namePattern } from '../../filetypes/file-type.ts';
 import { type EntryKind, isFolderKind } from '../../places/listing.ts';
-import { shelvedVolume } from '../../places/shelf.ts';
+import { isFile } from '../../places/shelf.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
@@ -51,10 +51,7 @@ export function buttonApplies(features: readonly Feature[], state: State, button
   if ((command && !command.needsRows && !picky) || activeTab(state).marks.size > 0) return true;
   const entry = cursorEntry(state);
   if (!entry) return false;
-  return (
-    (command?.worksOnShelf || shelvedVolume(entry.path) === undefined) &&
-    suits(baseName(entry.path), entry.kind)
-  );
+  return (command?.worksOnShelf || isFile(entry.path)) && suits(baseName(entry.path), entry.kind);
 }
 
 /** The button that an invocation presses, if it is of that kind. */

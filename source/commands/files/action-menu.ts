@@ -14,7 +14,7 @@ import { actionFinder, identifyToOpen } from './open.ts';
 const menuLetters = 'hjklq';
 
 /** An item keeps the letter that it asks for if that is free, and else gets a free one of its label. */
-function withLetters(items: readonly Item[]): Item[] {
+export function withLetters(items: readonly Item[]): Item[] {
   const taken = new Set(menuLetters);
   const take = (letters: string): string | undefined => {
     const letter = [...letters].find((candidate) => !taken.has(candidate));

@@ -1,7 +1,7 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { trashAddress } from '../../places/address.ts';
+import { isMenu, trashAddress } from '../../places/address.ts';
 import { isCursorMarked, targetPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { focusedPane } from '../../state/tabs.ts';
@@ -9,6 +9,7 @@ import { type Context, command, type Feature, optional } from '../command.ts';
 import { enterOr } from '../enter.ts';
 import { requestQuit } from '../jobs/quit.ts';
 import { showTrashActions } from '../operations/removal.ts';
+import { showOfferMenu } from '../start/running.ts';
 import { openViewer } from '../viewer/window.ts';
 import { showActions } from './action-menu.ts';
 import { copyPath } from './copy-path.ts';
@@ -37,20 +38,25 @@ export const files: Feature = {
       short: phrase('Open'),
       needsRows: true,
       run: (context) =>
-        enterOr(context, () =>
-          context.choosing ? context.next(['choose']) : openTargets(context),
-        ),
+        cursorEntry(context.store.state)?.offer?.actions?.length
+          ? context.next(['start-run'])
+          : enterOr(context, () =>
+              context.choosing ? context.next(['choose']) : openTargets(context),
+            ),
     }),
     command({
       name: 'actions',
       title: phrase('Show the action menu'),
       short: phrase('Actions'),
       needsRows: true,
-      parameters: { part: optional(choice('more')) },
-      run: (context, { part }) =>
-        focusedPane(context.store.state).address === trashAddress
-          ? showTrashActions(context)
-          : showActions(context, part !== undefined),
+      parameters: { part: optional(choice('more', 'file')) },
+      run(context, { part }) {
+        const { address } = focusedPane(context.store.state);
+        if (address === trashAddress) return showTrashActions(context);
+        return isMenu(address) && !part
+          ? showOfferMenu(context)
+          : showActions(context, part === 'more');
+      },
     }),
     command({
       name: 'action',

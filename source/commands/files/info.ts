@@ -1,17 +1,19 @@
 // Facts about entries, and whether they are there.
 
-import { causeOf, Refusal } from '../../base/errors.ts';
+import { blame, causeOf, Refusal } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
-import { baseName, type Path, parentPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path, parentPath, typedPath } from '../../base/path.ts';
+import { text } from '../../base/value-kinds.ts';
 import { localDisk } from '../../places/local/local-place.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { listedName } from '../../state/searches.ts';
 import { withNotice } from '../../state/state.ts';
-import { type Command, type Context, command } from '../command.ts';
+import { type Command, type Context, command, optional } from '../command.ts';
 import { openInformation } from '../info/opening.ts';
+import { currentFolder } from '../windows/prompt.ts';
 import { tell } from '../windows/question.ts';
 import { Errand } from './errand.ts';
 
@@ -42,8 +44,12 @@ function recordedFacts({ kind, size, total, modified }: Details): string[] {
   return [...sizes, fact(message('Modified'), formatDate(modified))];
 }
 
-async function showInfo(errand: Errand): Promise<void> {
+async function showInfo(errand: Errand, typed: string | undefined): Promise<void> {
   const { context } = errand;
+  if (typed !== undefined) {
+    const path = typedPath(currentFolder(context.store.state), typed);
+    return openInformation(context, [path]).catch(blame(abbreviateHome(path)));
+  }
   const [first, ...others] = requireChosen(context);
   try {
     if (first) await openInformation(context, [first, ...others]);
@@ -91,7 +97,8 @@ export const infoCommands: readonly Command[] = [
     opensField: true,
     needsRows: true,
     worksOnShelf: true,
-    run: (context) => Errand.run(context, showInfo),
+    parameters: { path: optional(text) },
+    run: (context, { path }) => Errand.run(context, (errand) => showInfo(errand, path)),
   }),
   command({
     name: 'check',

@@ -61,10 +61,13 @@ export const information: Feature = {
       name: 'info-windows',
       title: phrase('Bring back the information windows'),
       listed: ({ store }) => store.state.aside.length > 0,
-      run({ store }) {
+      parameters: { number: optional(integer(1, 999)) },
+      run({ store }, { number }) {
         if (store.state.aside.length === 0)
           throw new Refusal(message('No information window is open'));
-        store.update((state) => withInfoWindows(state, infoWindows(state)));
+        const front = store.state.aside[(number ?? 0) - 1];
+        const forms = infoWindows(store.state).filter((form) => form !== front);
+        store.update((state) => withInfoWindows(state, front ? [...forms, front] : forms));
       },
     }),
     command({

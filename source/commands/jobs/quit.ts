@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { message, plural } from '../../base/messages.ts';
 import type { Farewell } from '../../session/session.ts';
 import { unfinishedJobs } from '../../state/jobs.ts';
@@ -7,7 +8,7 @@ import { Errand } from '../files/errand.ts';
 import { isChanged } from '../preferences/draft.ts';
 import { show } from '../preferences/editor.ts';
 import { endings } from '../preferences/finishing.ts';
-import { ask } from '../windows/question.ts';
+import { ask, confirm } from '../windows/question.ts';
 
 const mostNamed = 6;
 
@@ -23,9 +24,13 @@ async function quitAfterJobs({ store, quit }: Context, farewell: Farewell): Prom
     quit(farewell);
 }
 
-/** Quits, but asks first while there are jobs, or unsaved preferences. */
+function shellStatus({ resident: { ending } }: Context): number | undefined {
+  return ending?.signal ? 128 + constants.signals[ending.signal] : (ending?.status ?? undefined);
+}
+
+/** Quits, but asks first while there is something unsaved, a program in the shell, or a job. */
 export function requestQuit(context: Context, farewell: Farewell): void | Promise<void> {
-  const { preferences } = context.store.state;
+  const { preferences, start } = context.store.state;
   if (preferences && isChanged(preferences)) {
     return Errand.run(context, async (errand) => {
       show(context, preferences);
@@ -33,6 +38,22 @@ export function requestQuit(context: Context, farewell: Farewell): void | Promis
       if (!context.store.state.preferences) await requestQuit(context, farewell);
     });
   }
+  const losses = [
+    ...(start.unsaved ? [message('The changes to Start have not been saved.')] : []),
+    ...(context.resident.shell?.runsPrograms
+      ? [message('A program still runs in the shell.')]
+      : []),
+  ];
+  const parting = { ...farewell, status: shellStatus(context) };
+  if (losses.length === 0) return quitAskingOfJobs(context, parting);
+  return Errand.run(context, async (errand) => {
+    const words = { title: message('Quit?'), yes: message('Quit anyway'), no: message('Stay') };
+    if (await confirm(errand, { ...words, text: losses, risky: true }))
+      await quitAskingOfJobs(context, parting);
+  });
+}
+
+function quitAskingOfJobs(context: Context, farewell: Farewell): void | Promise<void> {
   const jobs = unfinishedJobs(context.store.state).reverse();
   if (jobs.length === 0) return context.quit(farewell);
   return Errand.run(context, async (errand) => {

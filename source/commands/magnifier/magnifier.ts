@@ -1,5 +1,5 @@
 import { message, phrase } from '../../base/messages.ts';
-import { choice, integer } from '../../base/value-kinds.ts';
+import { choice, flag, integer } from '../../base/value-kinds.ts';
 import { factorRange } from '../../pictures/view.ts';
 import { fieldOf } from '../../state/field.ts';
 import { magnifierArea } from '../../state/magnifier-view.ts';
@@ -41,8 +41,11 @@ export const magnifier: Feature = {
       name: 'magnify',
       title: phrase('Magnify the picture or the screen'),
       short: phrase('Magnify'),
-      parameters: { source: optional(choice('cursor', 'screen')) },
-      variants: { screen: phrase('Magnify the screen') },
+      parameters: { source: optional(choice('cursor', 'screen', 'shell')) },
+      variants: {
+        screen: phrase('Magnify the screen'),
+        shell: phrase("Magnify the shell's screen"),
+      },
       needsRows: true,
       opensField: true,
       run: (context, { source }) => showMagnifier(context, true, source),
@@ -232,7 +235,10 @@ export const magnifying: Feature = {
     command({
       name: 'magnifier-switch',
       title: phrase('Switch an option'),
-      parameters: { option: choice('frozen', 'crosshair', 'active', 'movable', 'locked') },
+      parameters: {
+        option: choice('frozen', 'crosshair', 'active', 'movable', 'locked'),
+        wanted: optional(flag),
+      },
       variants: {
         frozen: phrase('Freeze the position, or follow again'),
         crosshair: phrase('Show or hide the crosshair'),
@@ -240,13 +246,19 @@ export const magnifying: Feature = {
         movable: phrase('Fix the window, or free it'),
         locked: phrase('Lock X and Y together, or free them'),
       },
-      run(context, { option }) {
-        const on = !magnifierIn(context)[option];
+      run(context, { option, wanted }) {
+        const former = magnifierIn(context)[option];
+        const on = wanted ?? !former;
         revise(context, { [option]: on });
         return on && option === 'locked'
           ? withShown(context, ({ factors }) => setZoom(context, factors))
           : undefined;
       },
+    }),
+    command({
+      name: 'magnifier-update',
+      title: phrase('Look at the source again'),
+      run: (context) => revise(context, { revision: magnifierIn(context).revision + 1 }),
     }),
     command({
       name: 'magnifier-picture',

@@ -40,6 +40,7 @@ function withSource(state: State, source: Magnifier['source']): State {
   const fresh = {
     ...magnifier,
     source,
+    ofShell: false,
     visible: true,
     active: true,
     frozen: false,
@@ -65,16 +66,21 @@ async function sourceAtCursor(context: Context): Promise<'cursor' | 'screen'> {
 export async function showMagnifier(
   context: Context,
   focused: boolean,
-  wanted?: 'cursor' | 'screen',
+  wanted?: 'cursor' | 'screen' | 'shell',
 ): Promise<void> {
   const { store } = context;
-  const source = wanted ?? (store.state.magnifier ? undefined : await sourceAtCursor(context));
+  const ofShell = wanted === 'shell';
+  if (ofShell && !store.state.shellScreen) throw new Refusal(message('No shell has been started'));
+  const source =
+    (ofShell ? 'screen' : wanted) ??
+    (store.state.magnifier ? undefined : await sourceAtCursor(context));
   store.update((state) => {
     const { former, fullScreen = false } = state.magnifier ?? {};
     const back = {
       visible: true,
       fullScreen: (focused && former?.fullScreen) || fullScreen,
       former: undefined,
+      ofShell,
     };
     const shown = withMagnifier(source ? withSource(state, source) : state, back);
     return focused && !topWindow(shown, 'magnifier')

@@ -5,8 +5,9 @@ import { integer } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { type Selection, selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { type Address, isLocal, listsVolumes } from '../../places/address.ts';
+import { type Address, isLocal, listsVolumes, shortTitle } from '../../places/address.ts';
 import { refuseShelved } from '../../places/shelf.ts';
+import { itemWith } from '../../start/menu.ts';
 import { isCursorMarked } from '../../state/marks.ts';
 import { dropTargetAt } from '../../state/pointing.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -15,6 +16,7 @@ import { focusedPane } from '../../state/tabs.ts';
 import { type Command, command } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
+import { type Landing, landingOfFiles, landingOfItem, spotAt } from '../start/dropping.ts';
 import { ask } from '../windows/question.ts';
 import { confirmRemoval } from './removal.ts';
 import { chosenIn, describeTargets, spendMarks } from './targets.ts';
@@ -60,27 +62,46 @@ async function drop(errand: Errand, sources: Selection, destination: Address): P
   await startJob(errand, { kind, sources, destination, isFolder: true });
 }
 
+/** On Start and the taskbar, what a drop does depends on the item under it. */
+function landingAt(state: State, point: Point, sources: Selection): Landing | undefined {
+  const spot = spotAt(state, point);
+  const item = itemWith(state.start, cursorEntry(state)?.offer?.item);
+  if (!spot || (!item && sources.length === 0)) return undefined;
+  return item ? landingOfItem(state, spot, item) : landingOfFiles(state, spot, sources);
+}
+
+function draggedTo(state: State, point: Point): State['drag'] {
+  const sources = state.drag?.sources ?? dragged(state);
+  const entry = cursorEntry(state);
+  const what = entry?.offer?.item ? entry.name : sources.length > 0 && describeSelection(sources);
+  const landing = landingAt(state, point, sources);
+  const target = sources.length > 0 && !spotAt(state, point) ? targetAt(state, point) : undefined;
+  const where = landing?.caption ?? (target && shortTitle(target));
+  return what
+    ? { ...point, sources, target, caption: where ? `${what} → ${where}` : what }
+    : undefined;
+}
+
 export const dragCommands: readonly Command[] = [
   command({
     name: 'drag',
     title: phrase('Drag the entry to a cell of the screen'),
     listed: () => false,
     parameters: { x: coordinate, y: coordinate },
-    run({ store }, point) {
-      const { state } = store;
-      const sources = state.drag?.sources ?? dragged(state);
-      if (sources.length > 0)
-        store.set({ drag: { ...point, sources, target: targetAt(state, point) } });
-    },
+    run: ({ store }, point) => store.set({ drag: draggedTo(store.state, point) }),
   }),
   command({
     name: 'drop',
     title: phrase('Drop what is being dragged'),
     listed: () => false,
     run(context) {
-      const { sources, target } = context.store.state.drag ?? {};
+      const { drag } = context.store.state;
       context.store.set({ drag: undefined });
-      return sources && target && Errand.run(context, (errand) => drop(errand, sources, target));
+      if (!drag) return;
+      const { sources, target } = drag;
+      const landing = landingAt(context.store.state, drag, sources);
+      if (landing) return Errand.run(context, landing.land);
+      return target && Errand.run(context, (errand) => drop(errand, sources, target));
     },
   }),
 ];

@@ -22,7 +22,9 @@ const mostNamed = 8;
 export function chosenIn(state: State): Selection {
   const { marks } = activeTab(state);
   if (!canChoose(state)) {
-    throw new Refusal(message('That does not work on whole volumes; enter one first'));
+    throw new Refusal(
+      message('That does not work on whole volumes or on Start; enter a folder first'),
+    );
   }
   const selection =
     marks.size > 0 && [...marks.keys()].every(isLocal)

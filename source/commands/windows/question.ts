@@ -54,7 +54,7 @@ export async function ask<Value>(
   question: Question<Value>,
 ): Promise<Value | undefined> {
   const { context, heldSince } = errand;
-  const { title, text, choices, cursor = 0, unbidden = false } = question;
+  const { title, text, choices, cursor = 0, unbidden = context.remote } = question;
   const items = choices.map(
     ({ value: _, ...item }, index): Item => ({ ...item, run: ['answer', String(index)] }),
   );

@@ -94,7 +94,7 @@ function repositoryOf(folder: Path): Path | undefined {
 
 export function listFolder(call: Call<number>, request: ListRequest): Contents {
   const { path, remote } = call;
-  const view = request.views ? viewOf(path) : {};
+  const view = request.views ? { ...viewOf(path), ...request.view } : {};
   const order = request.views === 'whole' ? orderIn(view, request.order) : request.order;
   const stamp = stampOf(path);
   // Where the file system gives no kinds, Node looks them up itself: it fails on odd names, and
@@ -120,5 +120,13 @@ export function listFolder(call: Call<number>, request: ListRequest): Contents {
     return target ? Math.min(20, 3 + textWidth(target)) : 0;
   });
   const disk = { realPath: path, stamp, remote, repository: repositoryOf(path) };
-  return { listing, partial, view, leftOut, space: spaceOf(path), disk };
+  return {
+    listing,
+    partial,
+    view,
+    leftOut,
+    viewOfStart: Boolean(request.view),
+    space: spaceOf(path),
+    disk,
+  };
 }

@@ -1,11 +1,14 @@
 import type { ReactElement } from 'react';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
+import { memoizeLast } from '../../base/memo.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
+import { keysFor } from '../../commands/catalog.ts';
+import { groupHere } from '../../commands/start/editing.ts';
 import { countOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { trashAddress } from '../../places/address.ts';
+import { startAddress, trashAddress } from '../../places/address.ts';
 import { shelvedVolume } from '../../places/shelf.ts';
 import { unfinishedJobs } from '../../state/jobs.ts';
 import { nameRoom } from '../../state/layout.ts';
@@ -103,17 +106,29 @@ function describeSearch(state: State): string {
   return parts.filter(Boolean).join('  ');
 }
 
+const popupHint = memoizeLast((keymap: State['keymap']): string => {
+  const [type, change] = ['shell-type', 'shell-cd'].map((line) => keysFor({ keymap }, line));
+  const hints = [type && message('{keys} types it', { keys: type }), change && `${change} cd`];
+  return hints.filter(Boolean).join(', ');
+});
+
+function hintFor(state: State): string {
+  const { address } = activeTab(state).pane;
+  if (address === trashAddress) return message('r restores, E empties');
+  if (address.startsWith(startAddress) && groupHere(state))
+    return message('a adds, e edits, o for more');
+  return describeView(state) || (state.resident ? popupHint(state.keymap) : '');
+}
+
 function select(state: State) {
   const entry = cursorEntry(state);
   const jobs = unfinishedJobs(state);
-  const inTrash = activeTab(state).pane.address === trashAddress;
-  const hint = inTrash ? message('r restores, E empties') : describeView(state);
   return {
     notice: state.notice,
     walking: walkingNotice(state),
     entry: entry ? describeEntry(entry, textWidth(entry.name) > nameRoom(state)) : '',
     marks: [describeMarks(state), describeSearch(state)].filter(Boolean).join('  '),
-    view: [describeHeld(state), hint].filter(Boolean).join(', '),
+    view: [describeHeld(state), hintFor(state)].filter(Boolean).join(', '),
     // One that asks matters most, then one that is at work.
     job:
       jobs.findLast(({ question }) => question) ??

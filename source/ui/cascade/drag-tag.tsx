@@ -1,7 +1,5 @@
 import { keepWithin } from '../../base/geometry.ts';
 import { textWidth } from '../../base/text-width.ts';
-import { describeSelection } from '../../jobs/words.ts';
-import { shortTitle } from '../../places/address.ts';
 import type { State } from '../../state/state.ts';
 import { Surface } from '../ink/surface.tsx';
 import type { Layer } from '../layer.ts';
@@ -9,7 +7,7 @@ import type { Layer } from '../layer.ts';
 /** Beside the pointer: what is being dragged, and where letting go would put it. */
 export function dragLayers({ drag, size }: State): Layer[] {
   if (!drag) return [];
-  const text = ` ${describeSelection(drag.sources)} ${drag.target ? `→ ${shortTitle(drag.target)} ` : ''}`;
+  const text = ` ${drag.caption} `;
   const area = keepWithin(
     { x: drag.x + 2, y: drag.y + 1, width: textWidth(text), height: 1 },
     { x: 0, y: 0, ...size },

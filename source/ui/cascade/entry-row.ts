@@ -2,7 +2,7 @@ import type { GitMark } from '../../actions/git-status.ts';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { shifted, textWidth, truncate, truncateName } from '../../base/text-width.ts';
-import { type EntryKind, isFolderKind } from '../../places/listing.ts';
+import { type EntryKind, isFolderKind, type Offer } from '../../places/listing.ts';
 import type { Details } from '../../places/place.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import { type Column, columnWidths } from '../../state/layout.ts';
@@ -14,6 +14,7 @@ export interface EntryRow {
   readonly name: string;
   readonly kind: EntryKind;
   readonly details?: Details | null | undefined;
+  readonly offer?: Offer | undefined;
   readonly look?: TypeLook | undefined;
   /** Cells by which the name is scrolled sideways. */
   readonly shift?: number | undefined;
@@ -53,9 +54,16 @@ function columnText(column: Column, kind: EntryKind, details: Details): string {
   return details.readable ? '' : message('locked');
 }
 
-function markerOf({ kind, details, marked, look }: EntryRow): readonly [string, Role] | undefined {
+function markerOf({
+  kind,
+  details,
+  marked,
+  look,
+  offer,
+}: EntryRow): readonly [string, Role] | undefined {
   if (marked) return ['✓', 'mark'];
   if (kind === 'broken-link' || details?.readable === false) return ['×', 'broken'];
+  if (offer?.icon) return [truncate(offer.icon, 2), 'accent'];
   if (isFolderKind(kind)) return ['▸', 'muted'];
   return look?.icon ? [truncate(look.icon, 2), 'muted'] : undefined;
 }
@@ -83,7 +91,12 @@ export function paintEntry(
   if (row.opened) canvas.text(canvas.width - 1, y, '▶', styles.accent);
 
   let end = canvas.width - 1;
-  for (const column of columns.toReversed()) {
+  const detail = columns.length > 0 ? truncate(row.offer?.detail ?? '', canvas.width >> 1) : '';
+  if (detail) {
+    canvas.text(end - textWidth(detail), y, detail, styles.muted);
+    end -= textWidth(detail) + 2;
+  }
+  for (const column of row.offer && !details?.space ? [] : columns.toReversed()) {
     const text = details ? truncate(columnText(column, kind, details), columnWidths[column]) : '';
     canvas.text(end - textWidth(text), y, text, styles.muted);
     // A name may use the room of an empty last column, as a folder's is.

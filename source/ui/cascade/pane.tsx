@@ -1,8 +1,10 @@
+import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
+import { glyphsOf } from '../../base/glyphs.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
-import { isLocal, shortTitle } from '../../places/address.ts';
+import { isLocal, shortTitle, startAddress } from '../../places/address.ts';
 import { kindAt, nameAt, pathAt } from '../../places/listing.ts';
 import { folderViewOf, hasOwnOrder } from '../../state/icons.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
@@ -20,6 +22,8 @@ import { typeLook } from './type-look.ts';
 export interface PaneProps {
   readonly tabNumber: number;
   readonly depth: number;
+  /** The width of Start's title strip. */
+  readonly strip: number;
 }
 
 function placementOf(state: State, { tabNumber, depth }: PaneProps): PanePlacement {
@@ -36,10 +40,15 @@ function hasFocus(state: State, { tab, pane }: PanePlacement): boolean {
 }
 
 function viewNote(state: State, { address }: Pane): string | undefined {
-  const count = state.folders.get(address)?.contents?.leftOut;
-  if (count) return message('icon hides {count}', { count: formatCount(count) });
-  const sorted = state.ownOrder !== address && hasOwnOrder(folderViewOf(state, address));
-  return sorted ? message("icon's order") : undefined;
+  const { leftOut, viewOfStart } = state.folders.get(address)?.contents ?? {};
+  const values = { count: formatCount(leftOut ?? 0) };
+  if (state.start.unsaved && address === startAddress) return message('not saved');
+  if (leftOut)
+    return viewOfStart
+      ? message('Start hides {count}', values)
+      : message('icon hides {count}', values);
+  if (state.ownOrder === address || !hasOwnOrder(folderViewOf(state, address))) return undefined;
+  return viewOfStart ? message("Start's order") : message("icon's order");
 }
 
 function frameOf(state: State, placement: PanePlacement): FrameModel {
@@ -136,6 +145,7 @@ function paintRows(
       details,
       kind: details?.kind ?? kindAt(rows.listing, index),
       look: path && !rows.listing.targets ? typeLook(slice, path, baseName(path)) : undefined,
+      offer: rows.listing.offers?.[index],
       shift: pane.shift,
       marked: Boolean(flags?.[index]),
       git: git && gitMarkOf(git, slice.gitPrefix + name),
@@ -160,6 +170,14 @@ function paintRows(
     });
 }
 
+/** The title runs down the strip, and ends at its foot. */
+function paintStrip({ canvas, theme }: Brush, title: string): void {
+  canvas.fill({ x: 0, y: 0, width: canvas.width, height: canvas.height }, ' ', theme.styles.strip);
+  const letters = glyphsOf(title).slice(0, canvas.height);
+  for (const [index, { text }] of letters.entries())
+    canvas.text(1, canvas.height - letters.length + index, text);
+}
+
 export function PaneView(props: PaneProps): ReactElement {
   const focus: Invocation[] = [
     ['tab', String(props.tabNumber)],
@@ -171,11 +189,16 @@ export function PaneView(props: PaneProps): ReactElement {
       focus={focus}
       scrollCommand="row"
     >
-      <Surface
-        flexGrow={1}
-        select={(state) => selectRows(state, placementOf(state, props))}
-        paint={(brush, slice) => paintRows(brush, slice, focus)}
-      />
+      <Box flexGrow={1}>
+        {props.strip > 0 && (
+          <Surface width={props.strip} select={({ start }) => start.title} paint={paintStrip} />
+        )}
+        <Surface
+          flexGrow={1}
+          select={(state) => selectRows(state, placementOf(state, props))}
+          paint={(brush, slice) => paintRows(brush, slice, focus)}
+        />
+      </Box>
     </Frame>
   );
 }

@@ -74,11 +74,16 @@ function paintFolder(
     focused: false,
     paintRow(row, y) {
       const index = indexes[row] ?? 0;
-      const name = nameAt(listing, index);
+      const [name, offer] = [nameAt(listing, index), listing.offers?.[index]];
       paintEntry(
         brush,
         y,
-        { name, kind: kindAt(listing, index), look: typeLook(source, childPath(path, name), name) },
+        {
+          name,
+          kind: kindAt(listing, index),
+          offer,
+          look: offer ? undefined : typeLook(source, childPath(path, name), name),
+        },
         [],
       );
     },

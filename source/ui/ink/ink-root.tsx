@@ -128,7 +128,14 @@ export class InkRoot {
       layer.shadow && theme.shadows
         ? { ...theme.styles.shadow, floor: desktop.y + desktop.height }
         : undefined;
-    return { area, grid: this.base, canvases: this.painted, shadow };
+    const kind = layer.finish ?? (layer.shadow === undefined ? undefined : 'layer');
+    return {
+      area,
+      grid: this.base,
+      canvases: this.painted,
+      shadow,
+      finish: kind && theme.finishes[kind],
+    };
   }
 
   private render(tree: ReactElement | null): void {

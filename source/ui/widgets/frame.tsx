@@ -35,7 +35,13 @@ export interface FrameProps {
   readonly children: ReactNode;
 }
 
-const borders = { round: '╭╮╰╯─│┃', square: '┌┐└┘─│┃', double: '╔╗╚╝═║█', heavy: '┏┓┗┛━┃█' };
+const borders = {
+  round: '╭╮╰╯─│┃',
+  square: '┌┐└┘─│┃',
+  double: '╔╗╚╝═║█',
+  heavy: '┏┓┗┛━┃█',
+  none: '      ┃',
+};
 
 function piecesOf(theme: Theme, active: boolean | undefined) {
   const [

@@ -3,7 +3,6 @@ import { describeFailure } from '../../actions/run.ts';
 import type { Ending } from '../../actions/spawn.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { textWidth } from '../../base/text-width.ts';
 import type { Feature } from '../../commands/command.ts';
 import { parseLine } from '../../commands/command-line.ts';
 import { layerPrograms } from '../../commands/windows/layer-programs.ts';
@@ -51,11 +50,7 @@ function paintScreen(brush: Brush, { id, ending }: TerminalLayer): void {
   const emulator = layerPrograms.get(id)?.program.emulator;
   if (!emulator) return;
   onWheel(brush, 'layer-scroll');
-  for (const { x, y, text, width, style } of emulator.cells()) {
-    // An emoji that is wider here than in the emulator would be wiped out by the next cell.
-    const [base = text] = text.length > 1 && textWidth(text) > width ? text : [];
-    canvas.text(x, y, base, style);
-  }
+  emulator.paint(canvas);
   canvas.caret = ending ? undefined : emulator.cursor;
 }
 

@@ -1,33 +1,19 @@
-import { runTemplate } from '../actions/perform.ts';
-import { isInstalled, userShell } from '../actions/programs.ts';
-import { runInTerminal } from '../actions/run.ts';
-import type { Script } from '../actions/spawn.ts';
-import { parseTemplate } from '../actions/template.ts';
-import { blame, failureAt, Refusal } from '../base/errors.ts';
-import { message, type Phrase, phrase } from '../base/messages.ts';
-import { abbreviateHome, type Path } from '../base/path.ts';
-import { text } from '../base/value-kinds.ts';
-import { localDisk } from '../places/local/local-place.ts';
-import { targetPaths } from '../state/marks.ts';
-import { cursorEntry } from '../state/rows.ts';
-import { suspend } from '../terminal/signals.ts';
-import { type Command, type Context, command, type Feature, optional } from './command.ts';
-import { Errand } from './files/errand.ts';
-import { screenHost } from './files/screen-host.ts';
-import { currentFolder, openPrompt } from './windows/prompt.ts';
-
-/** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
-async function reachableFolder({ store, signal }: Context): Promise<Path> {
-  const folder = currentFolder(store.state);
-  await localDisk('reach', folder, undefined, { signal }).catch(blame(abbreviateHome(folder)));
-  return folder;
-}
-
-function installedShell(): string {
-  const shell = userShell();
-  if (!isInstalled(shell)) throw failureAt(shell, new Refusal(message('Program not found')));
-  return shell;
-}
+import { runTemplate } from '../../actions/perform.ts';
+import { userShell } from '../../actions/programs.ts';
+import type { Script } from '../../actions/spawn.ts';
+import { parseTemplate } from '../../actions/template.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message, type Phrase, phrase } from '../../base/messages.ts';
+import { text } from '../../base/value-kinds.ts';
+import { targetPaths } from '../../state/marks.ts';
+import { cursorEntry } from '../../state/rows.ts';
+import { suspend } from '../../terminal/signals.ts';
+import { type Command, type Context, command, type Feature, optional } from '../command.ts';
+import { Errand } from '../files/errand.ts';
+import { screenHost } from '../files/screen-host.ts';
+import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { lastingCommands } from './lasting.ts';
+import { installedShell, reachableFolder } from './user-shell.ts';
 
 function isFish(): boolean {
   return userShell().endsWith('fish');
@@ -104,19 +90,7 @@ export const shell: Feature = {
       phrase('Run a shell line in a layer'),
       phrase('Run in a layer'),
     ),
-    command({
-      name: 'shell',
-      title: phrase('Open a shell in this folder'),
-      short: phrase('Shell'),
-      async run(context) {
-        const folder = await reachableFolder(context);
-        const values = [installedShell(), message('Type "exit" to return to Topaz.')];
-        const code = 'printf \'%s\\n\' "$2"; exec "$1"';
-        // A shell ends with the status of its last command, which is no failure of the shell.
-        await runInTerminal(context.terminal, { code, values, folder });
-        context.refresh();
-      },
-    }),
+    ...lastingCommands,
     command({
       name: 'suspend',
       title: phrase('Suspend Topaz; fg brings it back'),

@@ -1,0 +1,20 @@
+import { isInstalled, userShell } from '../../actions/programs.ts';
+import { blame, failureAt, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { abbreviateHome, type Path } from '../../base/path.ts';
+import { localDisk } from '../../places/local/local-place.ts';
+import type { Context } from '../command.ts';
+import { currentFolder } from '../windows/prompt.ts';
+
+/** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
+export async function reachableFolder({ store, signal }: Context): Promise<Path> {
+  const folder = currentFolder(store.state);
+  await localDisk('reach', folder, undefined, { signal }).catch(blame(abbreviateHome(folder)));
+  return folder;
+}
+
+export function installedShell(): string {
+  const shell = userShell();
+  if (!isInstalled(shell)) throw failureAt(shell, new Refusal(message('Program not found')));
+  return shell;
+}

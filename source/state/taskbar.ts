@@ -1,0 +1,107 @@
+// What the taskbar holds, and where.
+import { formatSize } from '../base/format.ts';
+import type { Rectangle } from '../base/geometry.ts';
+import { message } from '../base/messages.ts';
+import { textWidth, truncate, truncateName } from '../base/text-width.ts';
+import { shortTitle } from '../places/address.ts';
+import { itemsIn, type StartItem, taskbarGroup } from '../start/menu.ts';
+import { rowOfItem } from '../start/rows.ts';
+import { unfinishedJobs } from './jobs.ts';
+import { barsArea, showsTaskbar } from './layout.ts';
+import type { State } from './state.ts';
+import { activeTab } from './tabs.ts';
+import type { Invocation } from './windows.ts';
+
+export interface Task {
+  readonly label: string;
+  readonly run: Invocation;
+  readonly lit?: boolean;
+  /** Of a pinned item. */
+  readonly item?: StartItem;
+}
+
+export interface PlacedTask extends Task {
+  readonly index: number;
+  readonly x: number;
+  readonly width: number;
+}
+
+const labelWidths = { most: 18, least: 5 };
+/** A space on either side, and a border or a gap. */
+const taskOverhead = 3;
+export const jobWidth = 26;
+
+export function taskbarArea(state: State): Rectangle | undefined {
+  const { y, height, width } = barsArea(state);
+  return showsTaskbar(state) ? { x: 0, y: y + height, width, height: 1 } : undefined;
+}
+
+function windowTasks({ aside, preferences, magnifier }: State): Task[] {
+  return [
+    ...aside.map(
+      ({ title }, index): Task => ({ label: title, run: ['info-windows', String(index + 1)] }),
+    ),
+    ...(preferences ? [{ label: message('Preferences'), run: ['preferences'] as const }] : []),
+    ...(magnifier ? [{ label: message('Magnifier'), run: ['magnify'] as const }] : []),
+  ];
+}
+
+export function tasksOf(state: State): Task[] {
+  const pinned = itemsIn(state.start, taskbarGroup)
+    .filter(({ tool, label }) => label && !tool)
+    .map((item): Task => {
+      const { icon = '▸', name } = rowOfItem(item);
+      return { label: `${icon} ${name}`, run: ['start-item', item.id], item };
+    });
+  const tabs = state.tabs.map(
+    (tab, index): Task => ({
+      label: `${index + 1} ${shortTitle(tab.pane.address)}`,
+      run: ['tab', String(index + 1)],
+      lit: tab === activeTab(state),
+    }),
+  );
+  return [{ label: message('Start'), run: ['start'] }, ...pinned, ...tabs, ...windowTasks(state)];
+}
+
+/** In at most two fifths of the bar; the first give way first. */
+export function toolTexts(state: State): string[] {
+  const free = state.folders.get(activeTab(state).pane.address)?.contents?.space?.free;
+  const texts = itemsIn(state.start, taskbarGroup).flatMap(({ id, tool }) => {
+    if (tool === 'clock') return state.clock;
+    if (tool !== 'disk') return truncate((tool && state.tools.get(id)) || '', 30) || [];
+    return free === undefined ? [] : message('{size} disk', { size: formatSize(free) });
+  });
+  while (widthOf(texts) > state.size.width * 0.45) texts.shift();
+  return texts;
+}
+
+export function widthOf(labels: readonly string[]): number {
+  return labels.reduce((sum, label) => sum + textWidth(label) + taskOverhead, 0);
+}
+
+/** Labels shrink to fit. If that is not enough, the tasks scroll to keep the chosen one in view. */
+export function placeTasks(state: State): PlacedTask[] {
+  const hasJob = unfinishedJobs(state).length > 0;
+  const room = state.size.width - widthOf(toolTexts(state)) - (hasJob ? jobWidth : 0);
+  const tasks = tasksOf(state);
+  let longest = labelWidths.most;
+  const labels = (): string[] => tasks.map(({ label }) => truncateName(label, longest));
+  while (longest > labelWidths.least && widthOf(labels()) > room) longest--;
+  const shown = labels();
+  const focus = state.windows.find((window) => window.kind === 'taskbar');
+  const cursor = focus?.kind === 'taskbar' ? focus.cursor : 0;
+  let first = 0;
+  while (first < cursor && widthOf(shown.slice(first, cursor + 1)) > room) first++;
+  return tasks
+    .map((task, index) => {
+      const label = shown[index] ?? '';
+      return {
+        ...task,
+        label,
+        index,
+        x: widthOf(shown.slice(first, index)),
+        width: widthOf([label]) - 1,
+      };
+    })
+    .filter(({ index, x, width }) => index >= first && x + width <= room);
+}
