@@ -90,8 +90,8 @@ export async function launch({
       state.notice ? state : withNotice(state, causeOf(error), 'error'),
     ),
   );
+  if (shell && configuration.current.settings.popup_at_start) await session.resident.show();
   terminal.keyboard.resume('starting');
-  if (shell && configuration.current.settings.popup_at_start) void session.resident.show();
   loadTypesSoon(session);
   session.store.subscribe(followQuestions(session, run));
   recoverJobs(session);

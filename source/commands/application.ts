@@ -24,7 +24,7 @@ function cancel({ store, next, resident }: Context): void {
   if (pane.range) next(['mark-range']);
   else if (pane.filter) store.update((state) => withFilter(state, ''));
   else if (store.state.held?.walking) store.set({ held: undefined });
-  else if (unread) next(['parent']);
+  else if (unread && !resident.isPopup) next(['parent']);
   else if (marks.size > 0) next(['unmark-all']);
   else if (resident.isPopup) next(['shell']);
   else if (isMenu(pane.address)) next(['start-close']);
@@ -117,7 +117,7 @@ export const application: Feature = {
     }),
     command({
       name: 'exit',
-      title: phrase('Quit, also as a popup; the shell ends too'),
+      title: phrase('End Topaz, and the shell with it'),
       whileWaiting: 'leaves',
       run: (context) => requestQuit(context, {}),
     }),

@@ -95,6 +95,13 @@ export class Resident {
     this.follow();
   }
 
+  /** Hides, and types the command that takes the shell to the folder that Topaz is in. */
+  lead(folder: Path): void {
+    this.hide();
+    this.shell?.changeFolder(folder);
+    this.followed = this.realFolder();
+  }
+
   show(): Promise<void> {
     const { shell, store, terminal } = this;
     if (!shell && store.state.hidden) this.appear();

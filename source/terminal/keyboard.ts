@@ -44,6 +44,10 @@ export class Keyboard {
     this.stream.on('end', listener.closed).on('error', listener.closed);
   }
 
+  expectPosition(expected: boolean): void {
+    this.decoder.expectsPosition = expected;
+  }
+
   setRaw(raw: boolean): void {
     this.stream.setRawMode(raw);
   }

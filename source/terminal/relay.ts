@@ -73,10 +73,8 @@ export class Relay {
   }
 
   private decode(bytes: string): Input | undefined {
-    // Anywhere else, this would be F3 with a qualifier.
-    const [, row, column] = /^\x1b\[(\d+);(\d+)R$/.exec(bytes) ?? [];
-    if (row) return { kind: 'reply', about: 'position', x: Number(column) - 1, y: Number(row) - 1 };
     const decoder = new Decoder(this.dialect);
+    decoder.expectsPosition = true;
     return [...decoder.feed(bytes), ...decoder.expire()][0];
   }
 

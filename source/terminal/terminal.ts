@@ -177,6 +177,7 @@ export class Terminal extends EventEmitter<Events> {
     if (this.lent && when !== 'now') return void this.postponed.push(query);
     this.unanswered++;
     this.askedAt = performance.now();
+    if (query === queries.position) this.keyboard.expectPosition(true);
     this.output.write(query + queries.last);
   }
 
@@ -271,6 +272,7 @@ export class Terminal extends EventEmitter<Events> {
       this.emit('input', input);
       return;
     }
+    if (input.about === 'position') this.keyboard.expectPosition(false);
     if (input.about === 'attributes') {
       this.answers = true;
       this.unanswered = Math.max(0, this.unanswered - 1);

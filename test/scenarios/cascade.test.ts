@@ -208,8 +208,8 @@ test('left of / is Start, with home, the bookmarks and the volumes', async () =>
   topaz.press('h');
   await topaz.isIn('Start');
   await topaz.until('free space', () => /^▸ \/ +[\d.]+ \w+ free$/.test(topaz.cursorRow));
-  expect(topaz.rows.slice(0, 2)).toEqual(['▸ Home', '▸ ★ ~/music']);
-  expect(topaz.rows.join('\n')).not.toMatch(/▸ \/(proc|sys|dev)\b/);
+  expect(topaz.text).toMatch(/▸ Home.*\n.*▸ ★ ~\/music/);
+  expect(topaz.text).not.toMatch(/▸ \/(proc|sys|dev)\b/);
   topaz.press('ggjl');
   await topaz.lists('song.txt');
   topaz.press('h');

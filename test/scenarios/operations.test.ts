@@ -178,9 +178,9 @@ describe('names', () => {
     await topaz.holds({ 'a.txt': '1', b: '2' });
   });
 
-  test('nothing is removed from Start', async () => {
+  test('no folder is deleted through Start', async () => {
     const topaz = startIn({ a: '' });
-    topaz.press('`d');
+    topaz.press('`D');
     await topaz.shows('does not work on whole volumes');
   });
 });

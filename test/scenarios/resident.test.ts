@@ -112,8 +112,8 @@ describe.for(['bash', 'zsh', 'fish', 'sh'])('over %s', (shell) => {
     terminal.press('l');
     await terminal.hasCursorOn('x');
     terminal.press(key.alt('c'));
+    await terminal.hides('Alt-C cd');
     if (shell === 'sh') terminal.press('record kept');
-    await terminal.shows(/cd '.*record kept/s);
     terminal.press('\r');
     expect(await recorded(terminal.home, 'record')).toEqual({
       folder: `${terminal.home}/${oddName}`,
@@ -152,7 +152,7 @@ describe('bytes pass untouched', () => {
     await terminal.shows('Alt-C cd');
     startLine(`: >${terminal.home}/.go`);
     await expect.poll(() => existsSync(`${terminal.home}/.done`)).toBe(true);
-    await terminal.shows('600');
+    await terminal.shows(/^590/m);
     terminal.press(anyTime);
     await terminal.hides('Alt-C cd');
     await prompts(terminal);

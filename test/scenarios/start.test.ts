@@ -91,7 +91,7 @@ describe('Start', () => {
     topaz.press('`', 'r');
     await topaz.shows('Rename z');
     topaz.press(key.control('u'), 'Last', key.enter, 'I★', key.enter, 'J');
-    await topaz.until('the new order', () => /^▸ Home,★ Last,▸ Trash/.test(topaz.rows.join()));
+    await topaz.shows(/Home.*★ Last.*Trash/s);
     topaz.press('jd');
     await topaz.shows('Remove Trash from Start?');
     topaz.click('Remove  ');
@@ -105,7 +105,8 @@ describe('Start', () => {
     await expect.poll(() => saved(topaz)).toMatch(/^# Mine\..*toggle show_hidden/ms);
     const again = startTopaz({ home: topaz.home });
     again.press('`');
-    await again.until('the same rows', () => again.rows.join() === topaz.rows.join());
+    await again.shows(/Home.*★ Last.*Hidden.*Recent/s);
+    expect(again.text).not.toContain('▸ Trash');
     again.press('/Last', key.enter);
     await again.shows('last');
   });

@@ -91,7 +91,8 @@ export class LastingShell {
   /** What stands in the command line is cut first, and put back afterwards. */
   changeFolder(folder: Path): void {
     const { kind } = this.options;
-    const command = encodePaste(` cd ${quoteWord(folder, kind)}`, this.takesPaste);
+    // Not as a paste, which in zsh would take the place of what was cut.
+    const command = ` cd ${quoteWord(folder, kind)}`;
     const hasText = /[ -\xff]|\x1b[[O]A/.test(this.typed.replace(/\x1b[[O][ -?]*[@B-~]/g, ''));
     const [cut, putBack] = kind === 'plain' ? ['\x15', ''] : ['\x0b\x15', hasText ? '\x19' : ''];
     this.line.write(`${cut}${command}\r${putBack}`);

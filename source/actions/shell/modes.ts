@@ -38,7 +38,7 @@ export class AskedModes {
 
   /** Brings the terminal to its usual modes, on its normal screen. */
   get undoing(): string {
-    const pop = ({ length }: number[]): string => (length > 0 ? `\x1b[<${length}u` : '');
+    const pop = ({ length }: number[]): string => '\x1b[<u'.repeat(length);
     const switches = Array.from(this.switches.values(), ([, off]) => off).join('');
     const leaving = `${this.region && '\x1b[r'}${pop(this.stacks.alternate)}\x1b[?${this.screenMode}l`;
     const screen = this.isAlternate ? leaving : this.region && '\x1b7\x1b[r\x1b8';

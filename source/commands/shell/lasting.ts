@@ -35,8 +35,8 @@ function goToShell(context: Context): void | Promise<void> {
   if (!shell) return startShell(context);
   if (resident.isPopup) return resident.dismiss();
   const folder = currentFolder(store.state);
-  resident.hide();
-  if (resident.hasLeft(folder) && !whyBusy(shell)) shell.changeFolder(folder);
+  if (resident.hasLeft(folder) && !whyBusy(shell)) resident.lead(folder);
+  else resident.hide();
 }
 
 async function runningShell(context: Context): Promise<LastingShell> {
@@ -80,8 +80,7 @@ export const lastingCommands: readonly Command[] = [
       if (!shell) return startShell(context);
       const reason = whyBusy(shell);
       if (reason) throw new Refusal(reason);
-      context.resident.hide();
-      return shell.changeFolder(currentFolder(context.store.state));
+      return context.resident.lead(currentFolder(context.store.state));
     },
   }),
 ];

@@ -30,6 +30,8 @@ function withAlt(step: Step): Step {
  * It keeps no time: its owner calls `expire` when the rest of a sequence fails to come.
  */
 export class Decoder {
+  /** Otherwise the reply with the cursor's position is F3 with a qualifier. */
+  expectsPosition = false;
   /** Bytes not yet understood, one character each. */
   private pending = '';
   private pasted: string | undefined;
@@ -190,6 +192,11 @@ export class Decoder {
       if (rest.length < 5) return 'incomplete';
       const values = [2, 3, 4].map((index) => rest.charCodeAt(index) - 32);
       return { length: 5, input: mouseInput(values, ((values[0] ?? 0) & 3) === 3) };
+    }
+    const [report, row, column] = (this.expectsPosition && /^\[(\d+);(\d+)R/.exec(rest)) || [];
+    if (report) {
+      const point = { x: Number(column) - 1, y: Number(row) - 1 };
+      return { length: report.length, input: { kind: 'reply', about: 'position', ...point } };
     }
     // rxvt ends a key with `$`, which in every other sequence is not the end.
     const [whole = '', body] = /^\[(?:(\d+\$|[ -?]*[@-~])|[ -?]*)/.exec(rest) ?? [];

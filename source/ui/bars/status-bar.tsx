@@ -8,7 +8,7 @@ import { keysFor } from '../../commands/catalog.ts';
 import { groupHere } from '../../commands/start/editing.ts';
 import { countOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { startAddress, trashAddress } from '../../places/address.ts';
+import { trashAddress } from '../../places/address.ts';
 import { shelvedVolume } from '../../places/shelf.ts';
 import { unfinishedJobs } from '../../state/jobs.ts';
 import { nameRoom } from '../../state/layout.ts';
@@ -115,9 +115,10 @@ const popupHint = memoizeLast((keymap: State['keymap']): string => {
 function hintFor(state: State): string {
   const { address } = activeTab(state).pane;
   if (address === trashAddress) return message('r restores, E empties');
-  if (address.startsWith(startAddress) && groupHere(state))
-    return message('a adds, e edits, o for more');
-  return describeView(state) || (state.resident ? popupHint(state.keymap) : '');
+  const view = describeView(state);
+  if (view) return view;
+  if (groupHere(state)) return message('a adds, e edits, o for more');
+  return state.resident ? popupHint(state.keymap) : '';
 }
 
 function select(state: State) {
