@@ -37,6 +37,8 @@ export class Relay {
     if (byte === esc && !unfinished.test(this.begun + byte)) this.finishKey();
     this.begun += byte;
     if (this.begun.length > longestSequence || !unfinished.test(this.begun)) this.finishKey();
+    // A typed key goes at once; only what follows it in the same round is gathered.
+    if (!this.round) this.flush();
     clearTimeout(this.timer);
     this.round ??= setImmediate(() => this.endRound());
   }

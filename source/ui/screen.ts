@@ -186,7 +186,7 @@ export class Screen implements View {
     const { terminal, store } = this.session;
     const { state } = store;
     // A hidden popup is kept ready, so that its hotkey has only the bytes left to make.
-    if (state.hidden && isSettled(state)) this.compose();
+    if (state.hidden && isSettled(state)) this.rehearse(state);
     // A terminal that is behind gets the latest frame when it has caught up, and none in between.
     if (!terminal.active || terminal.output.congested || this.shouldWait(state)) return;
     const format = { ...state.size, ...state.theme.display };
@@ -199,6 +199,13 @@ export class Screen implements View {
     const frame = this.encoder.encode({ grid, caret, graphic, scrolling: scrollingArea(state) });
     terminal.output.write((fresh ? terminal.cleanUp : '') + frame);
     terminal.cleanUp = removal(graphic?.graphic);
+  }
+
+  /** Code that has never run is slow, so the first frame is also encoded once for nothing. */
+  private rehearse({ theme }: State): void {
+    this.compose();
+    if (!this.format) new FrameEncoder(theme.display).encode(this.compositor);
+    this.format ??= {};
   }
 
   private compose(): void {

@@ -79,7 +79,9 @@ export class LastingShell {
     this.line.write(bytes);
     const keys = this.typed + bytes.toString('latin1');
     const line = keys.replace(/^.*((?<!\\)\r|\x03)/s, '').slice(-200);
-    if (line === '' || process.platform !== 'linux' || this.isIdle) this.typed = line;
+    // Asking the system takes longer than the echo, so only a line's first key does.
+    const counts = line === '' || this.typed !== '' || process.platform !== 'linux';
+    if (counts || this.isIdle) this.typed = line;
   }
 
   typeWords(words: readonly string[]): void {
