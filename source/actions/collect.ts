@@ -10,6 +10,12 @@ export interface Bounds {
   readonly signal?: AbortSignal | undefined;
 }
 
+/** Without the shell's own name and line number, which say nothing about the user's command. */
+function lastComplaint(text: string): string {
+  const line = text.trim().split('\n').at(-1) ?? '';
+  return line.replace(/^topaz: (line )?\d+: (exec: )?/, '');
+}
+
 /** What a script prints. It cannot reach the terminal, and is ended with all its children at either bound. */
 export function collectOutput(
   script: Script,
@@ -41,7 +47,7 @@ export function collectOutput(
     ending(child)
       .then((result) => {
         const failure = describeFailure(result);
-        if (failure) reject(new Refusal(complaints.trim().split('\n').at(-1) || failure));
+        if (failure) reject(new Refusal(lastComplaint(complaints) || failure));
         else resolve(decodeBytes(Buffer.concat(chunks)));
       }, reject)
       .finally(() => {

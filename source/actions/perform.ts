@@ -1,5 +1,5 @@
 import { message } from '../base/messages.ts';
-import { childPath, type Path } from '../base/path.ts';
+import { baseName, childPath, type Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { trustedToolsFile } from '../settings/stored.ts';
 import { actionScript } from './action-script.ts';
@@ -33,10 +33,13 @@ export type Result =
 
 const cancelled: Result = { kind: 'cancelled' };
 
-async function confirms(host: Host, line: string): Promise<boolean> {
-  return (
-    (await host.ask({ kind: 'confirm', title: message('Run this?'), answers: [] }, line)) === '0'
-  );
+async function confirms(host: Host, line: string, iconOwner?: string): Promise<boolean> {
+  const title = iconOwner
+    ? message('The icon of {name} names this command. Run it, now and from now on?', {
+        name: baseName(iconOwner as Path),
+      })
+    : message('Run this?');
+  return (await host.ask({ kind: 'confirm', title, answers: [] }, line)) === '0';
 }
 
 /** If that cannot be stored, the question only comes again. */
@@ -85,7 +88,7 @@ export async function runTemplate(
     const answers = await answersFor(host, template, action, first);
     if (!answers) return cancelled;
     const expansion = expand(template, batch, answers, action.values);
-    if (asks && !(await confirms(host, expansion.shown))) return cancelled;
+    if (asks && !(await confirms(host, expansion.shown, action.fromIconOf))) return cancelled;
     if (asks && action.fromIconOf) await trust(action);
     asks &&= !action.fromIconOf;
     for (const path of action.must_exist === false ? [] : batch) await host.checkExists(path);

@@ -5,11 +5,12 @@ import { message } from '../base/messages.ts';
 import { baseName, parentPath, resolvePath, rootPath } from '../base/path.ts';
 import { describeContents, describeSize } from '../commands/info/general-page.ts';
 import { countDisk } from '../finder/client.ts';
-import { iconDisk } from '../pictures/client.ts';
+import { iconDisk, pictureDisk } from '../pictures/client.ts';
 import { stopDiskWork } from '../places/disk/client.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { examine } from '../previews/examine.ts';
+import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
 import { typeIconKind } from '../state/icons.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
@@ -46,12 +47,21 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
     height,
   };
   const damaged = slot.damaged ? slot.fault : undefined;
-  return { word, subject, count, type: type.name, mime, icon, damaged };
+  const view = { window: { width: 1, height: 1 }, zoom: 'fit' } as const;
+  const pictureKind = facts && pictureKindOf(facts);
+  const picture =
+    pictureKind && !needsProgram(pictureKind)
+      ? await pictureDisk('picture', path, { view }).then(
+          ({ shape: { width, height } }) => ({ width, height }),
+          () => undefined,
+        )
+      : undefined;
+  return { word, subject, count, type: type.name, mime, icon, damaged, picture };
 }
 
 type Facts = Awaited<ReturnType<typeof factsAbout>>;
 
-function asJson({ word, subject, count, type, mime, icon }: Facts): string {
+function asJson({ word, subject, count, type, mime, icon, picture }: Facts): string {
   const { owner, group, link = null, volume } = subject;
   const { size, disk } = count ?? subject;
   return JSON.stringify({
@@ -67,16 +77,21 @@ function asJson({ word, subject, count, type, mime, icon }: Facts): string {
     link,
     ...(count && { files: count.files, folders: count.folders - 1, unreadable: count.unreadable }),
     ...(volume && { fileSystem: volume.type, free: volume.free, total: volume.total }),
+    ...(picture && { picture }),
     icon: icon ?? null,
   });
 }
 
-function asText({ word, subject, count, type, mime, icon }: Facts, { settings }: Rules): string {
+function asText(
+  { word, subject, count, type, mime, icon, picture }: Facts,
+  { settings }: Rules,
+): string {
   const { mode, owner, group, link, volume } = subject;
   const { size, disk } = count ?? subject;
   const lines: (readonly [string, string | undefined])[] = [
     [message('Type'), `${type}, ${mime}`],
     [message('Leads to'), link],
+    [message('Picture'), picture && `${picture.width}×${picture.height}`],
     [
       message('Volume'),
       volume && message('{type} on {source}', { type: volume.type, source: volume.source }),

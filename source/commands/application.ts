@@ -52,6 +52,8 @@ function controlCommodity(
     if (name === 'palette')
       throw new Refusal(message('The palette stays on, to enable the others with'));
     reconfigure(context, configuration.switchCommodity(name, action === 'enable'));
+    const hint = message('Its keys are off; ":commodity enable {name}" brings them back', { name });
+    if (action === 'disable') store.update((state) => withNotice(state, hint));
     return;
   }
   if (!feature.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));

@@ -100,13 +100,15 @@ export class Broker {
   }
 
   private key(input: KeyInput): void {
-    const { store } = this.session;
+    const { store, resident } = this.session;
     const stroke: Stroke = { ...input, eventClass: 'rawkey' };
     if (this.answerWith(stroke) || this.offer(stroke)) return;
     runningProgram(store.state)?.press(input);
     if (store.state.windows.length === 0) {
       const text = message('{key} has no command here', { key: strokeLabel(stroke) });
       store.update((state) => withNotice(state, text));
+    } else if (resident.isPopup && resident.isShellKey(input) && !runningProgram(store.state)) {
+      this.run(['popup', 'hide']);
     } else if (input.text && topWindow(store.state, 'menu')) {
       this.run(['menu-letter', input.text]);
     } else if (input.text && topWindow(store.state, 'prompt', 'picker', 'form')) {

@@ -1,4 +1,6 @@
 // The Amiga's own layout. Each part is kept as the bytes that it was, so that an edit touches no other.
+import { Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
 import {
   type DrawerWindow,
   damagedIcon,
@@ -91,10 +93,12 @@ function storedText(text: string): Buffer {
   return Buffer.concat([word32(bytes.length), bytes]);
 }
 
+const pictureLine = /^(IM[12]=|\*\*\* DON'T EDIT THE FOLLOWING)/;
+
 /** Where the lines that hold NewIcons' pictures begin, with their warning and the blank before it. */
 export function pictureLinesStart({ toolTypes }: Classic): number {
   const lines = toolTypes.map(textOf);
-  const first = lines.findIndex((line) => /^(IM[12]=|\*\*\* DON'T EDIT THE FOLLOWING)/.test(line));
+  const first = lines.findIndex((line) => pictureLine.test(line));
   if (first < 0) return lines.length;
   return lines[first - 1] === ' ' ? first - 1 : first;
 }
@@ -164,6 +168,11 @@ export function setClassicFields(icon: Classic, changes: Partial<IconFields>): v
     icon.tool = defaultTool ? storedText(defaultTool) : nothing;
     announce(icon, at.tool, defaultTool !== '');
   }
+  const reserved = toolTypes?.map((line) => pictureLine.exec(line)?.[0]).find(Boolean);
+  if (reserved)
+    throw new Refusal(
+      message('A tooltype cannot begin with {reserved}, which marks a picture', { reserved }),
+    );
   if (toolTypes) {
     const former = new Map(icon.toolTypes.map((line) => [textOf(line), line]));
     const lines = toolTypes.map((text) => former.get(text) ?? storedText(text));

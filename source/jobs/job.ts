@@ -96,7 +96,7 @@ export interface Problem {
 }
 
 export interface Obstacle extends Problem {
-  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes' | 'replaced';
+  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes' | 'replaced' | 'changed';
 }
 
 export type Question = Conflict | Obstacle;

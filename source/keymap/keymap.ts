@@ -1,5 +1,6 @@
 import { Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
+import type { Phrase } from '../base/messages.ts';
 import { message } from '../base/messages.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { checkValue, flag, integer, listOf, text } from '../base/value-kinds.ts';
@@ -11,6 +12,7 @@ import { type Description, parseSequence } from './description.ts';
 /** What a feature registers; its bindings come from the key files. */
 export interface Registration {
   readonly name: string;
+  readonly title?: Phrase;
   readonly priority: number;
   /** Takes keys only while its window has the focus. */
   readonly inWindow?: boolean;
@@ -36,6 +38,7 @@ export interface LoadedBinding extends Binding {
 }
 
 export interface LoadedCommodity extends Commodity {
+  readonly title: Phrase | undefined;
   readonly inWindow: boolean;
   readonly popsUp: boolean;
   /** Whether the user has bound anything in it. */
@@ -207,6 +210,7 @@ export function buildKeymap(files: readonly ConfigFile[], vocabulary: KeyVocabul
     let bindings: DraftBinding[] | undefined;
     return {
       name: draft.registration.name,
+      title: draft.registration.title,
       inWindow: draft.registration.inWindow ?? false,
       popsUp: draft.registration.popup !== undefined,
       priority: draft.priority,

@@ -47,6 +47,8 @@ export interface Offer {
     | undefined;
   readonly icon?: string | undefined;
   readonly detail?: string | undefined;
+  /** What its preview says, in place of its action. */
+  readonly about?: string | undefined;
   readonly actions?: readonly Action[] | undefined;
   /** For its folder and those below, while they are reached through it. */
   readonly view?: FolderView | undefined;

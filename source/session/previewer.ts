@@ -57,7 +57,8 @@ export class Previewer {
 
     if (!entry) this.show(undefined);
     else if (isFolderKind(entry.kind)) this.showFolder(entry);
-    else if (entry.offer && !isFile(entry.path)) this.show(note(entry, describeOffer(entry.offer)));
+    else if (entry.offer && !isFile(entry.path))
+      this.show(note(entry, entry.offer.about ?? describeOffer(entry.offer)));
     else if (moved || rewritten) this.showFileSoon(entry, page);
   }
 

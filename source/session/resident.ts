@@ -125,6 +125,10 @@ export class Resident {
     return folder !== this.followed && this.realFolder() !== this.followed;
   }
 
+  isShellKey(key: KeyInput): boolean {
+    return !key.text && this.commandIn('shell', key) === 'shell';
+  }
+
   close(): void {
     this.shell?.close();
     this.shell = undefined;
@@ -136,15 +140,16 @@ export class Resident {
     this.terminal.enter();
   }
 
+  private commandIn(commodity: string, key: KeyInput): string | undefined {
+    const chain = byPriority(this.store.state.keymap.filter(({ name }) => name === commodity));
+    const taken = passDown(chain, [{ ...key, eventClass: 'rawkey' }]);
+    return taken === 'more' ? undefined : taken?.command;
+  }
+
   /** The keys of `resident` count at any time; that of `shell` only while the shell itself reads. */
   private takes(key: KeyInput): boolean {
-    const commandIn = (commodity: string): string | undefined => {
-      const chain = byPriority(this.store.state.keymap.filter(({ name }) => name === commodity));
-      const taken = passDown(chain, [{ ...key, eventClass: 'rawkey' }]);
-      return taken === 'more' ? undefined : taken?.command;
-    };
-    const line = commandIn('resident');
-    if (!line && !(commandIn('shell') === 'shell' && this.shell?.isIdle)) return false;
+    const line = this.commandIn('resident', key);
+    if (!line && !(this.isShellKey(key) && this.shell?.isIdle)) return false;
     const shown = this.show();
     if (line && !/^(popup|shell)$/.test(line)) void shown.then(() => this.run(line));
     return true;

@@ -30,7 +30,8 @@ function folderRow(path: Path, name = abbreviateHome(path)): Row {
   return { name, kind: 'folder', path };
 }
 
-function commodityRow({ name, priority, enabled, bindings, popsUp }: LoadedCommodity): Row {
+function commodityRow(commodity: LoadedCommodity): Row {
+  const { name, title, priority, enabled, bindings, popsUp } = commodity;
   const action = (verb: string, label: string, key: string) => ({
     id: verb,
     label,
@@ -42,6 +43,7 @@ function commodityRow({ name, priority, enabled, bindings, popsUp }: LoadedCommo
   return {
     name,
     kind: 'file',
+    about: title && message(title),
     icon: enabled ? '●' : '○',
     detail: [
       !enabled && message('off'),

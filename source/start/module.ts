@@ -1,11 +1,13 @@
 // A program that prints JSON lines, as a place. docs/modules.md describes the protocol.
+
 import { readdirSync } from 'node:fs';
 import * as schema from 'valibot';
 import { collectOutput } from '../actions/collect.ts';
 import { isInstalled } from '../actions/programs.ts';
-import { attempt, failureAt, Refusal } from '../base/errors.ts';
+import { attempt, causeOf, failureAt, Refusal } from '../base/errors.ts';
 import { formatCount, message } from '../base/messages.ts';
 import { abbreviateHome, childPath, homePath, native, type Path, typedPath } from '../base/path.ts';
+import { textWidth } from '../base/text-width.ts';
 import { actionFields } from '../filetypes/entry.ts';
 import { type Address, moduleAddress } from '../places/address.ts';
 import type { Listing } from '../places/listing.ts';
@@ -55,10 +57,8 @@ function rowIn(line: string, steps: readonly string[], shape: ReturnType<typeof 
   if (output.actions?.some(({ run, command }) => !run === !command))
     throw new Refusal(message('An action needs one of run and command'));
   const actions = output.actions?.map((action, index) => ({ ...action, id: `#${index + 1}` }));
-  const row = { name, path, detail: output.detail, icon: output.icon, actions } as Omit<
-    Row,
-    'kind'
-  >;
+  const icon = textWidth(output.icon ?? '') > 2 ? undefined : output.icon;
+  const row = { name, path, detail: output.detail, icon, actions } as Omit<Row, 'kind'>;
   if (output.kind === 'group')
     return { ...row, kind: 'folder', portal: moduleAddress([...steps, name]) };
   return { ...row, kind: path ? (output.kind ?? 'link') : 'file' };
@@ -73,6 +73,12 @@ export function modulesIn(folders: readonly Path[]): Map<string, Path> {
   return new Map(found.filter(([name, path]) => !/^\.|~$/.test(name) && isInstalled(path)));
 }
 
+export function requireModule(folders: readonly Path[], name: string): Path {
+  const program = modulesIn(folders).get(name);
+  if (program) return program;
+  throw new Refusal(message('There is no executable module "{name}"', { name }));
+}
+
 /** `steps` are the module's name, and those of the groups that have been entered. */
 export function modulePlace(
   address: Address,
@@ -83,15 +89,22 @@ export function modulePlace(
   const [name = '', ...groups] = steps;
   return {
     async list(_, { signal }) {
-      const program = modulesIn(folders).get(name);
-      if (!program) throw new Refusal(message('There is no executable module "{name}"', { name }));
+      const program = requireModule(folders, name);
       const script = {
         code: 'exec "$@"',
         values: [program, ...groups],
         folder: homePath(),
         variables: { TOPAZ_MODULE_PROTOCOL: '1' },
       };
-      const lines = (await collectOutput(script, { ...bounds, signal })).split('\n');
+      const output = await collectOutput(script, { ...bounds, signal }).catch((error: unknown) => {
+        const cause = causeOf(error);
+        const unstarted =
+          cause.startsWith(`${program}: `) && /not found$|bad interpreter/.test(cause);
+        throw unstarted
+          ? new Refusal(message('The interpreter in its first line is missing'))
+          : error;
+      });
+      const lines = output.split('\n');
       if (lines.length > mostEntries + 1)
         throw new Refusal(
           message('More than {limit} entries', { limit: formatCount(mostEntries) }),

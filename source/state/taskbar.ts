@@ -63,33 +63,43 @@ export function tasksOf(state: State): Task[] {
   return [{ label: message('Start'), run: ['start'] }, ...pinned, ...tabs, ...windowTasks(state)];
 }
 
-/** In at most two fifths of the bar; the first give way first. */
+/** In the room that the tasks leave, or else in half the bar. Free disk and memory give way first. */
 export function toolTexts(state: State): string[] {
   const free = state.folders.get(activeTab(state).pane.address)?.contents?.space?.free;
-  const texts = itemsIn(state.start, taskbarGroup).flatMap(({ id, tool }) => {
+  const textOf = ({ id, tool }: StartItem): string => {
     if (tool === 'clock') return state.clock;
-    if (tool !== 'disk') return truncate((tool && state.tools.get(id)) || '', 30) || [];
-    return free === undefined ? [] : message('{size} disk', { size: formatSize(free) });
-  });
-  while (widthOf(texts) > state.size.width * 0.45) texts.shift();
-  return texts;
+    if (tool !== 'disk') return truncate((tool && state.tools.get(id)) || '', 30);
+    return free === undefined ? '' : message('{size} disk', { size: formatSize(free) });
+  };
+  const tools = itemsIn(state.start, taskbarGroup).filter(textOf);
+  const labels = tasksOf(state).map(({ label }) => truncateName(label, labelWidths.most));
+  const { width } = state.size;
+  const room = Math.max(width * 0.45, width - widthOf(labels) - jobRoom(state));
+  while (widthOf(tools.map(textOf)) > room) {
+    const spare = tools.findIndex(({ tool }) => tool === 'memory' || tool === 'disk');
+    tools.splice(Math.max(0, spare), 1);
+  }
+  return tools.map(textOf);
+}
+
+function jobRoom(state: State): number {
+  return unfinishedJobs(state).length > 0 ? jobWidth : 0;
 }
 
 export function widthOf(labels: readonly string[]): number {
   return labels.reduce((sum, label) => sum + textWidth(label) + taskOverhead, 0);
 }
 
-/** Labels shrink to fit. If that is not enough, the tasks scroll to keep the chosen one in view. */
+/** Labels shrink to fit. If that is not enough, the tasks scroll to keep the chosen one, or the tab, in view. */
 export function placeTasks(state: State): PlacedTask[] {
-  const hasJob = unfinishedJobs(state).length > 0;
-  const room = state.size.width - widthOf(toolTexts(state)) - (hasJob ? jobWidth : 0);
+  const room = state.size.width - widthOf(toolTexts(state)) - jobRoom(state);
   const tasks = tasksOf(state);
   let longest = labelWidths.most;
   const labels = (): string[] => tasks.map(({ label }) => truncateName(label, longest));
   while (longest > labelWidths.least && widthOf(labels()) > room) longest--;
   const shown = labels();
   const focus = state.windows.find((window) => window.kind === 'taskbar');
-  const cursor = focus?.kind === 'taskbar' ? focus.cursor : 0;
+  const cursor = focus?.kind === 'taskbar' ? focus.cursor : tasks.findIndex(({ lit }) => lit);
   let first = 0;
   while (first < cursor && widthOf(shown.slice(first, cursor + 1)) > room) first++;
   return tasks

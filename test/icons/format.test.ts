@@ -98,6 +98,15 @@ test('editing a picture keeps the settings, and twice is as before', (context) =
   }
 });
 
+test('a planar icon that is flipped twice has every byte as before', (context) => {
+  const bytes = sampleIcons(context).get('hst-Shell.info');
+  expect(edited(edited(bytes, { edit: 'flip-y' }), { edit: 'flip-y' })).toEqual(bytes);
+});
+
+test('a tooltype that would be taken for a picture is refused', () => {
+  expect(() => withFields(iconFile(), { toolTypes: ['IM1=abc'] })).toThrow('marks a picture');
+});
+
 test('flips, swaps and replaces the right pixels', () => {
   const icon = iconFile({ frame: bitmapOf(2, 2, (x, y) => [0, 0, 1 + x + 2 * y]) });
   const after = (edit, pair) => colors(edited(icon, { edit, ...(pair && { colors: pair }) }))[0];

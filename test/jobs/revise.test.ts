@@ -86,6 +86,14 @@ describe('a small file that is written anew', () => {
     expect(exactTreeOf(bench.top)).toEqual(before);
   });
 
+  test('replaces what has been changed meanwhile only after a yes, and undo has it', async () => {
+    const bench = new JobBench({ a: 'theirs' });
+    await revise(bench, 'a', { rewrites: [rewrite(bench, 'old')] }, ['proceed']);
+    expect(bench.tree.a).not.toBe('theirs');
+    await bench.undo();
+    expect(bench.tree).toEqual({ a: 'theirs' });
+  });
+
   test('is left alone if it has been changed meanwhile', async () => {
     const bench = new JobBench({ a: 'theirs' });
     const outcome = await revise(bench, 'a', { rewrites: [rewrite(bench, 'old')] }, ['skip']);
@@ -144,6 +152,17 @@ describe('an icon goes along with its owner', () => {
     expect(bench.tree).toEqual(before);
   });
 
+  test.for([
+    ['keep-both', 'b b.info m m.info o (2) o (2).info o.info'],
+    ['skip', 'a a.info b b.info m m.info o.info'],
+    ['overwrite', 'b b.info m m.info o o.info'],
+  ])('to a name whose icon is taken, with the answer %s', async ([answer, names]) => {
+    const bench = new JobBench({ ...files, 's/o.info': blue });
+    await bench.rename({ 's/a': 's/o' }, [answer]);
+    expect(namesIn(bench, 's/')).toBe(names);
+    expect(bench.tree['s/o.info']).toBe((answer === 'overwrite' ? red : blue).toString('latin1'));
+  });
+
   test('when two change their names', async () => {
     const bench = new JobBench(files);
     await bench.rename({ 's/a': 's/b', 's/b': 's/a' });
@@ -162,7 +181,9 @@ describe('an icon goes along with its owner', () => {
   test('but never over a file that is no icon', async () => {
     const bench = new JobBench({ ...files, 'd/a.info': 'manual' });
     const { remarks } = await bench.move('s/a', 'd');
-    expect(remarks[0].cause).toBe('It has stayed behind, since a.info is no icon');
+    expect(remarks[0].cause).toBe(
+      'It has stayed behind, since the a.info at the destination is no icon',
+    );
     expect(bench.tree).toMatchObject({
       'd/a': 'A',
       'd/a.info': 'manual',

@@ -140,7 +140,7 @@ describe('an icon is edited in the window', () => {
     topaz.press('b.info', key.enter);
     await topaz.shows('B=1');
     await press(topaz, '[Sort]', /1 +A=ä/);
-    topaz.press(key.enter);
+    topaz.press(key.control('s'));
     await topaz.shows('Change a: done');
     const toolTypes = ['A=ä', '(APPNAME=OpenURL)', 'B=1', 'SCRIPT=install'];
     expect(fieldsAt(topaz, 'a.info')).toMatchObject({
@@ -279,12 +279,12 @@ describe('a default tool', () => {
   test('is confirmed once, and again when it has changed', async () => {
     const topaz = start({ a: 'text', 'a.info': tool('one') });
     topaz.press(key.enter);
-    await topaz.shows('Run this?', /cp .*a'? one/);
+    await topaz.shows('names this command', /cp .*a'? one/);
     topaz.press('n');
-    await topaz.hides('Run this?');
+    await topaz.hides('names this command');
     expect(existsSync(`${topaz.home}/one`)).toBe(false);
     topaz.press(key.enter);
-    await topaz.shows('Run this?');
+    await topaz.shows('names this command');
     topaz.press('y');
     await topaz.lists('a', 'a.info', 'one');
     const { topaz: run } = commandLine({}, topaz.home);
@@ -293,7 +293,7 @@ describe('a default tool', () => {
     expect(readFileSync(`${topaz.home}/one`, 'utf8')).toBe('again');
     makeFiles(topaz.home, { 'a.info': tool('two') });
     topaz.press(key.enter);
-    await topaz.shows('Run this?', ' two');
+    await topaz.shows('names this command', ' two');
   });
 
   test("gives way to the type's action where it is missing, and a folder's is not inherited", () => {

@@ -121,12 +121,55 @@ describe.for(['bash', 'zsh', 'fish', 'sh'])('over %s', (shell) => {
     });
   });
 
+  test('changing folder brings back nothing that was cut earlier', async (context) => {
+    const terminal = await start(context, { shell });
+    terminal.press('rm old', key.control('u'), inShell);
+    await terminal.hasCursorOn('sub');
+    terminal.press('l');
+    await terminal.hasCursorOn('inner');
+    terminal.press(key.alt('c'));
+    await terminal.hides('Alt-C cd');
+    terminal.press('record new\r');
+    expect(await recorded(terminal.home, 'record')).toEqual({
+      folder: `${terminal.home}/sub`,
+      words: ['new'],
+    });
+  });
+
   test("its exit status is Topaz's", async (context) => {
     const terminal = await start(context, { shell });
     terminal.press('exit 7\r');
     expect(await terminal.exited).toMatchObject({ exitCode: 7 });
     expect(modesOf(terminal)).toEqual(shellModes);
   });
+});
+
+test.for([
+  ['read x\r', /read x\n/],
+  ['echo "open\r', /^> /m],
+])('no cd is typed after %j', async ([typed, sign], context) => {
+  const terminal = await start(context);
+  terminal.press('echo first\r');
+  await terminal.shows(/^first *\nready>/m);
+  terminal.press(typed);
+  await terminal.shows(sign);
+  terminal.press(inShell, key.alt('c'));
+  await terminal.shows("Finish the shell's command line first");
+});
+
+test("in bash's vi mode, changing folder leaves the line as it was", async (context) => {
+  const terminal = await start(context);
+  terminal.press('set -o vi\r');
+  await terminal.shows(/vi *\nready>/);
+  terminal.press('record x', inShell, key.alt('c'));
+  await terminal.shows(/ cd .*\nready> record x *$/m);
+  terminal.press('\r');
+  expect((await recorded(terminal.home, 'record')).words).toEqual(['x']);
+});
+
+test('the hotkey also puts the screen back while a window has the keys', async (context) => {
+  const terminal = await start(context);
+  await popUpAndBack(terminal, `${inShell}s`, inShell, 'Sort by');
 });
 
 describe('bytes pass untouched', () => {
@@ -241,7 +284,7 @@ describe('the popup', () => {
     await terminal.hasCursorOn('sub');
     terminal.press('S', 'record S\r');
     expect((await recorded(terminal.home, 'record')).words).toEqual(['S']);
-    await prompts(terminal);
+    await terminal.shows(/record S *\nready>/);
     await popUpAndBack(terminal, key.control('g'), '\x1bOQ');
     await popUpAndBack(terminal, key.alt('s'), key.control('g'), 'Commodities');
   });

@@ -246,6 +246,18 @@ describe('the taskbar', () => {
     await topaz.hides('memory');
   });
 
+  test("shows the user's tool at 80 columns, and ends its command on quitting", async () => {
+    const tool = (label, run) => ({ label, run, tool: 'output', in: 'taskbar' });
+    const topaz = start([tool('Out', 'echo hello'), tool('Slow', 'echo $$ >.slow; sleep 25')], {
+      columns: 80,
+      words: ['--set', 'taskbar=true'],
+    });
+    await topaz.shows(/hello.*\d\d:\d\d/);
+    const id = await processIdIn(`${topaz.home}/.slow`);
+    topaz.press('q');
+    await expect.poll(() => processState(id) ?? 'Z').toBe('Z');
+  });
+
   test('and layers can be tinted, see-through, borderless and patterned', async () => {
     const theme =
       'border = "none"\nlayer_tint = "#ff0000"\nlayer_see_through = 50\ntaskbar_pattern = "~"';

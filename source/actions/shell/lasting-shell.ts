@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Size } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
 import { encodePaste } from '../../terminal/key-encoder.ts';
@@ -23,6 +24,12 @@ const restPatience = 20;
 const brokenOff =
   /\x1b(?:\[[ -?]*|[ -/]*|\][^\x07\x1b]*\x1b?)$|(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
 
+/** What shells show by default while a quote, a pipe or a loop is open. */
+const continuation =
+  /^(?:(?:[bd]?quote|cmd\w+|pipe|heredoc|for|while|if|then|else|case|function) ?)*> /;
+/** A backslash before Enter; Esc, which may be vi's; a key that takes the cursor off the end. */
+const unsettling = /\\\r|\x1b(?![[O\]P_])|[\x01\x02\x12]|\x1b[[O](?:[\d;]*[DH]|1~)/;
+
 /** A shell whose output goes to the real terminal untouched, and waits while Topaz covers it. */
 export class LastingShell {
   readonly mirror: Mirror;
@@ -36,6 +43,9 @@ export class LastingShell {
   private restTimer: NodeJS.Timeout | undefined;
   /** The keys since the last finished line, as far as the shell itself has read them. */
   private typed = '';
+  /** The end of what the shell wrote before the first Enter, which tells what its own prompt is like. */
+  private opening = '';
+  private hasEntered = false;
   private closed = false;
   private readonly stopDraining: () => void;
 
@@ -70,13 +80,24 @@ export class LastingShell {
     return this.mirror.emulator.terminal.modes.bracketedPasteMode;
   }
 
-  /** After a backslash, or in vi's command mode, a typed command would join what is there. */
+  /** Whether a command that is typed now would not stand alone at the shell's own prompt. */
   get isMidLine(): boolean {
-    return /\\\r|\x1b(?![[O\]P_])/.test(this.typed);
+    // A line editor that takes pastes is off while `read` waits.
+    if (this.opening.includes('\x1b[?2004h') && !this.takesPaste) return true;
+    const first = stripVTControlCharacters(this.opening).split(/[\r\n]/);
+    const continues =
+      continuation.test(this.cursorLine) && !first.some((line) => continuation.test(line));
+    return continues || unsettling.test(this.typed);
+  }
+
+  private get cursorLine(): string {
+    const screen = this.mirror.emulator.terminal.buffer.active;
+    return screen.getLine(screen.baseY + screen.cursorY)?.translateToString() ?? '';
   }
 
   press(bytes: Buffer): void {
     this.line.write(bytes);
+    this.hasEntered ||= bytes.includes(0x0d);
     const keys = this.typed + bytes.toString('latin1');
     const line = keys.replace(/^.*((?<!\\)\r|\x03)/s, '').slice(-200);
     // Asking the system takes longer than the echo, so only a line's first key does.
@@ -93,11 +114,11 @@ export class LastingShell {
   /** What stands in the command line is cut first, and put back afterwards. */
   changeFolder(folder: Path): void {
     const { kind } = this.options;
+    // With a letter added there is always something to cut, so an earlier cut never comes back.
+    // The Backspace keeps bash from joining this cut to one just before it.
+    const [cut, putBack] = kind === 'plain' ? ['\x15', ''] : ['xx\x7f\x15', '\x19\x7f'];
     // Not as a paste, which in zsh would take the place of what was cut.
-    const command = ` cd ${quoteWord(folder, kind)}`;
-    const hasText = /[ -\xff]|\x1b[[O]A/.test(this.typed.replace(/\x1b[[O][ -?]*[@B-~]/g, ''));
-    const [cut, putBack] = kind === 'plain' ? ['\x15', ''] : ['\x0b\x15', hasText ? '\x19' : ''];
-    this.line.write(`${cut}${command}\r${putBack}`);
+    this.line.write(`${cut} cd ${quoteWord(folder, kind)}\r${putBack}`);
   }
 
   resize(size: Size): void {
@@ -153,6 +174,7 @@ export class LastingShell {
 
   private pass(bytes: Buffer): void {
     if (this.closed) return;
+    if (!this.hasEntered) this.opening = (this.opening + bytes.toString('latin1')).slice(-4096);
     if (this.held) {
       this.held.push(bytes);
       this.heldLength += bytes.length;

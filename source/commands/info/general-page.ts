@@ -25,7 +25,8 @@ export function describeContents({ files, folders, unreadable }: Count): string 
 }
 
 export function describeSize(size: number, disk: number, format: Settings['size_format']): string {
-  const exact = format === 'auto' && size >= 1000 ? ` (${formatCount(size)})` : '';
+  const isRounded = format === 'auto' ? size >= 1000 : format !== 'bytes';
+  const exact = isRounded ? ` (${formatCount(size)})` : '';
   const values = { size: formatSizeAs(size, format) + exact, disk: formatSizeAs(disk, format) };
   return message('{size}, {disk} on disk', values);
 }

@@ -1,7 +1,7 @@
 // The buttons of the icon's pages. Nothing reaches the disk before Save.
 import { blame, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { baseName, type Path, parentPath, rootPath, typedPath } from '../../base/path.ts';
+import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import type { IconImages } from '../../icons/icon.ts';
 import { mergedToolTypes, sortedToolTypes, toggled } from '../../icons/tool-types.ts';
 import { selectionOf } from '../../jobs/selection.ts';
@@ -15,7 +15,7 @@ import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
 import { checked, formIn } from '../windows/form.ts';
-import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { askPath } from '../windows/output-file.ts';
 import { iconValues, linePrefix, shownFrame } from './icon-pages.ts';
 import { reviseSheet, sheetIn } from './window.ts';
 
@@ -104,18 +104,6 @@ export async function setDefaultTool(context: Context, tool: string): Promise<vo
   reviseSheet(context, id, ({ values }) => ({ values: { ...values, tool, page: 'icon' } }), 'tool');
 }
 
-async function askPath(errand: Errand, title: string, offered = ''): Promise<Path | undefined> {
-  const { context } = errand;
-  const question = {
-    purpose: 'path',
-    title,
-    hint: message('Tab completes'),
-    command: ['answer'],
-  } as const;
-  const typed = await errand.show(() => openPrompt(context, question, offered));
-  return typed ? typedPath(currentFolder(context.store.state), typed) : undefined;
-}
-
 export const toolTypeEdits = ['add', 'remove', 'toggle', 'sort', 'merge'] as const;
 
 export async function editToolTypes(
@@ -133,7 +121,8 @@ export async function editToolTypes(
   const { toolTypes, line } = sheet;
   const chosen = toolTypes[line];
   if (what === 'add') setToolTypes(context, sheet, toolTypes.toSpliced(line + 1, 0, ''), line + 1);
-  else if (what === 'sort') setToolTypes(context, sheet, sortedToolTypes(toolTypes), 0);
+  else if (what === 'sort')
+    reviseSheet(context, sheet.id, () => ({ toolTypes: sortedToolTypes(toolTypes), line: 0 }));
   else if (chosen !== undefined)
     setToolTypes(
       context,
@@ -151,7 +140,7 @@ function imagesOf({ icon }: Sheet): IconImages {
 async function exportImage(errand: Errand, sheet: Sheet): Promise<void> {
   const images = imagesOf(sheet);
   const offered = `${baseName(sheet.paths[0]).replace(/\.info$/i, '')}-icon.png`;
-  const path = await askPath(errand, message('Save the picture as PNG'), offered);
+  const path = await askPath(errand, message('Save the picture as PNG'), undefined, offered);
   if (!path) return;
   const picture = { frame: shownFrame(sheet, images), aspect: images.aspect };
   const content = await iconDisk('iconAsPng', rootPath, picture, errand.context);

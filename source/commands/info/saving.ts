@@ -85,9 +85,12 @@ async function fieldChanges(context: Context, sheet: Sheet): Promise<Partial<Ico
     names.some((name) => values[name] !== present[name]);
   const number = (name: string, label: string, lowest: number): Promise<number> => {
     const kind = integer(lowest, 2 ** 31 - 1);
-    return read(context, sheet, 'icon', name, () =>
-      checkValue(kind, label, kind.fromText(String(values[name]).trim())),
-    );
+    const typed = String(values[name]).trim();
+    return read(context, sheet, 'icon', name, () => {
+      if (typed === '' && name !== 'stack')
+        throw new Refusal(message('Give both Left and Top, or neither'));
+      return checkValue(kind, label, kind.fromText(typed));
+    });
   };
   const defaultTool = String(values.tool);
   await read(context, sheet, 'icon', 'tool', () => encodeText(defaultTool));
@@ -127,9 +130,12 @@ async function iconRewrites(context: Context, sheet: Sheet): Promise<Rewrite[]> 
 async function revisionOf(context: Context, sheet: Sheet): Promise<Revision | undefined> {
   const { paths, values, initial } = sheet;
   const [path] = paths;
-  const to = await read(context, sheet, 'general', 'name', () =>
-    values.name === initial.name ? path : pathForName(parentPath(path), String(values.name)),
-  );
+  const to = await read(context, sheet, 'general', 'name', () => {
+    if (values.name === initial.name) return path;
+    if (String(values.name).includes('/'))
+      throw new Refusal(message('A name cannot have a slash in it'));
+    return pathForName(parentPath(path), String(values.name));
+  });
   const [access, rewrites] = [
     await accessChange(context, sheet),
     await iconRewrites(context, sheet),

@@ -1,4 +1,5 @@
 // Disk usage: a folder's entries by size, to walk through and to clear out.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
@@ -25,6 +26,7 @@ import type { Share, UsageView } from '../../state/usage.ts';
 import { closeWindow, openWindow, type Picker, reviseWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature } from '../command.ts';
 import { Errand } from '../files/errand.ts';
+import { startJob } from '../jobs/attend.ts';
 import { confirmRemoval } from '../operations/removal.ts';
 import { isInfoWindow } from './window.ts';
 
@@ -134,7 +136,7 @@ function showInFolder(state: State, path: Path): State {
   );
 }
 
-const acts = ['enter', 'parent', 'trash', 'delete', 'show', 'again'] as const;
+const acts = ['enter', 'parent', 'trash', 'delete', 'show', 'again', 'undo'] as const;
 
 function act(context: Context, what: (typeof acts)[number]): void | Promise<void> {
   const { store } = context;
@@ -142,6 +144,11 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
   if (!usage) throw new Refusal(message('Disk usage is not open'));
   const { folder, found } = usage;
   const row = found?.rows[cursor];
+  const renew = (): unknown =>
+    usageWindow(store.state)?.usage?.folder === folder &&
+    turnTo(context, folder, what === 'undo', cursor);
+  if (what === 'undo')
+    return Errand.run(context, (errand) => startJob(errand, { kind: 'undo' }, renew));
   if (what === 'again') return turnTo(context, folder, true, row?.name);
   if (what === 'parent') {
     if (folder === (store.state.root ?? rootPath))
@@ -152,8 +159,6 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
   const path = childPath(folder, row.name);
   if (what === 'enter') return row.kind === 'folder' ? turnTo(context, path, false) : undefined;
   if (what === 'show') return store.update((state) => showInFolder(state, path));
-  const renew = (): unknown =>
-    usageWindow(store.state)?.usage?.folder === folder && turnTo(context, folder, false, cursor);
   return Errand.run(context, (errand) =>
     confirmRemoval(errand, what, selectionOf([path]), false, renew),
   );
@@ -176,6 +181,7 @@ export const usageList: Feature = {
         delete: phrase('Delete it for good'),
         show: phrase('Show it in its folder'),
         again: phrase('Count again'),
+        undo: phrase('Undo the last change to files'),
       },
       run: (context, { what }) => act(context, what),
     }),

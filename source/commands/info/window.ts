@@ -71,7 +71,7 @@ function rowsOf(sheet: Sheet, state: State): FormRow[] {
     ...(sheet.slot && { icon: message('Icon') }),
     ...(sheet.icon && { tooltypes: message('Tooltypes'), image: message('Image') }),
   };
-  const help = message('Left and Right turn the page; so do Alt-1 to Alt-4');
+  const help = message('Left and Right turn the page; so does Alt with its number');
   const tabs = {
     ...choiceRow(sheet, 'page', '', pages, help),
     region: 'head',

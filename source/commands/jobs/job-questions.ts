@@ -122,6 +122,12 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
       message('Move it back anyway'),
       message('Move all such back'),
     ],
+    changed: [
+      message('Replace it?'),
+      message('What is there now would go to the trash.'),
+      message('Replace it'),
+      message('Replace all such'),
+    ],
     attributes: [
       message('Attributes would be lost'),
       message('Once it is moved, undo cannot bring them back.'),

@@ -32,7 +32,7 @@ const always = (...invocations: Invocation[]): Translation => ({
 
 const switching = (act: (on: boolean, state: State) => Invocation[]): Translation => ({
   usage: 'YES|NO',
-  translate: ({ words, state }) => act(read(flag, 'YES|NO', words[0]), state),
+  translate: ({ words, state }) => act(read(flag, message('The argument'), words[0]), state),
 });
 
 const scaling = (act: (x: string, y: string, state: State) => Invocation[]): Translation => ({

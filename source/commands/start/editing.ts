@@ -190,7 +190,7 @@ export async function removeItem(errand: Errand): Promise<void> {
     ...(ids.length > 1
       ? [plural(ids.length - 1, 'The item in it goes too.', 'The {count} items in it go too.')]
       : []),
-    message('No file is touched.'),
+    message('No file is touched. Undo does not bring it back.'),
   ];
   const words = { title: message('Remove'), yes: message('Remove'), no: message('Keep') };
   if (await confirm(errand, { ...words, text, risky: true }))

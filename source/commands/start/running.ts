@@ -46,7 +46,8 @@ async function runCommand(
   // Such a command is meant for the folder that Start was opened from.
   const { command: own } = findCommand(features, invocation[0]);
   const showsCommodity = own.name === 'commodity' && invocation[1] === 'show';
-  if (own.needsRows || own.applies || showsCommodity || /^(shell|run|find)/.test(own.name))
+  const needsFolder = own.needsRows && !(own.name === 'eject' && invocation.length > 2);
+  if (needsFolder || own.applies || showsCommodity || /^(shell|run|find)/.test(own.name))
     store.update(closeMenus);
   next(invocation);
 }

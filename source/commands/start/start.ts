@@ -21,6 +21,7 @@ import {
   taskbarGroup,
   writtenPath,
 } from '../../start/menu.ts';
+import { requireModule } from '../../start/module.ts';
 import { targetPaths } from '../../state/marks.ts';
 import { closeMenus, goTo } from '../../state/navigation.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -158,8 +159,10 @@ export const start: Feature = {
       name: 'module',
       title: phrase('Go to a module'),
       parameters: { name: optional(text) },
-      run: (context, { name }) =>
-        show(context, name ? moduleAddress([name]) : groupAddress('modules', message('Modules'))),
+      run(context, { name }) {
+        if (name) requireModule(context.store.state.start.moduleFolders, name);
+        show(context, name ? moduleAddress([name]) : groupAddress('modules', message('Modules')));
+      },
     }),
     command({
       name: 'eject',

@@ -11,13 +11,14 @@ export async function askPath(
   errand: Errand,
   title: string,
   given?: string,
+  offered?: string,
 ): Promise<Path | undefined> {
   const { context } = errand;
   const hint = message('Tab completes');
   const typed =
     given ??
     (await errand.show(() =>
-      openPrompt(context, { purpose: 'path', title, hint, command: ['answer'] }),
+      openPrompt(context, { purpose: 'path', title, hint, command: ['answer'] }, offered),
     ));
   return typed ? typedPath(currentFolder(context.store.state), typed) : undefined;
 }

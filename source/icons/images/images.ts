@@ -1,10 +1,13 @@
 // An icon's pictures, whichever generation it is of.
+
 import type { Bitmap } from '../../base/bitmap.ts';
+import { attempt } from '../../base/errors.ts';
 import {
   announce,
   at,
   type Classic,
   joinClassic,
+  pictureHeadLength,
   pictureLinesStart,
   setClassicFields,
   setToolTypeLines,
@@ -38,7 +41,7 @@ function classicImages(icon: Classic): IconImages | undefined {
   const planar = (): Bitmap[] => icon.pictures.map((own) => decodePlanar(own, revisionOf(icon)));
   return (
     (form && imagesOf(form.frames, form.generation)) ??
-    imagesOf(decodeNewIcon(icon.toolTypes.map(textOf)), 'newicon') ??
+    imagesOf(attempt(() => decodeNewIcon(icon.toolTypes.map(textOf))) ?? [], 'newicon') ??
     imagesOf(planar(), 'planar')
   );
 }
@@ -109,13 +112,21 @@ export function withImages(bytes: Buffer, pictures: Pictures): Buffer {
   const form = depth ? [] : [encodeColorForm(frames)];
   icon.tail = Buffer.concat([...form, icon.tail.subarray(formLength)]);
   const hadSecond = icon.pictures.length > 1;
+  const former = icon.pictures;
   icon.pictures = frames.map((frame) => encodePlanar(frame, revisionOf(icon), depth ?? 2));
+  // A picture of the same size and depth keeps its head, and the icon the area that takes clicks.
+  const [keepsSize] = icon.pictures.map((picture, index) => {
+    const head = former[index]?.subarray(0, pictureHeadLength);
+    return head?.compare(picture, 4, 10, 4, 10) === 0 && head.copy(picture);
+  });
   announce(icon, at.picture, true);
   announce(icon, at.secondPicture, frames.length > 1);
   if (hadSecond !== frames.length > 1)
     setClassicFields(icon, { highlight: hadSecond ? 'invert' : 'second' });
-  icon.header.writeUInt16BE(frames[0].width, at.width);
-  icon.header.writeUInt16BE(frames[0].height, at.height);
+  if (!keepsSize) {
+    icon.header.writeUInt16BE(frames[0].width, at.width);
+    icon.header.writeUInt16BE(frames[0].height, at.height);
+  }
   const end = pictureLinesStart(icon);
   if (end < icon.toolTypes.length) setToolTypeLines(icon, icon.toolTypes.slice(0, end));
   return joinClassic(icon);

@@ -66,6 +66,7 @@ async function answerFor(
   kind: Conflict['kind'],
   source: Found,
   target: Found,
+  suggestion: string,
 ): Promise<Answer> {
   const standing = control.standingAnswer(kind);
   if (standing && standing.choice !== 'rename') return standing;
@@ -73,7 +74,7 @@ async function answerFor(
     kind,
     source: sideOf(source),
     target: sideOf(target),
-    suggestion: freeName(target.path, source.status.isDirectory()),
+    suggestion,
     renaming: standing !== undefined,
   });
   if (answer) return answer;
@@ -81,18 +82,20 @@ async function answerFor(
   throw new LeftOut();
 }
 
+/** Where two icons meet, another name is the `owner`'s, so that it and its icon stay together. */
 export async function resolveConflict(
   workshop: Workshop,
   source: Found,
   target: Found,
+  owner: Found = { path: target.path, status: source.status },
 ): Promise<Resolution> {
   const isFolder = source.status.isDirectory();
+  const suggestion = freeName(owner.path, owner.status.isDirectory());
   const differing = isFolder || target.status.isDirectory() ? 'mismatch' : 'conflict';
   const kind = isOneFile(source, target) ? 'same' : differing;
-  const { choice, name } = await answerFor(workshop, kind, source, target);
+  const { choice, name } = await answerFor(workshop, kind, source, target, suggestion);
   if (choice === 'keep-both' || choice === 'rename') {
-    const chosen = name ?? freeName(target.path, isFolder);
-    return { path: childPath(parentPath(target.path), chosen) };
+    return { path: childPath(parentPath(target.path), name ?? suggestion) };
   }
   const wanted =
     choice === 'newer' ? isNewer(source.status, target.status) : choice === 'overwrite';

@@ -12,7 +12,7 @@ import { countOf, pathsOf, type Selection } from '../selection.ts';
 import type { Carriage } from './carrier.ts';
 import { LeftOut } from './control.ts';
 import { followerOf, withoutFollowers } from './icons.ts';
-import { putWithIcon } from './put.ts';
+import { put } from './put.ts';
 import { refuseMountPoint, removeTree } from './remove.ts';
 import { survey } from './survey.ts';
 import { stillThere } from './transfer.ts';
@@ -124,13 +124,7 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
       const icon = icons.get(origin);
       icons.delete(origin);
       const follows = icon && !restored.has(icon) && !followerOf(to);
-      await putWithIcon(
-        workshop,
-        { kind: 'move', merges: false },
-        path,
-        to,
-        follows ? icon : undefined,
-      );
+      await put(workshop, { kind: 'move', merges: false }, path, to, follows ? icon : undefined);
     });
   }
 }

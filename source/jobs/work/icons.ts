@@ -30,14 +30,18 @@ export function followerOf(owner: Path): Path | undefined {
   return hasIconName(owner) ? undefined : iconBeside(owner);
 }
 
-const besides = (icon: Path, owner: Path): Path => (owner + icon.slice(-iconSuffix.length)) as Path;
+export const iconPathBeside = (icon: Path, owner: Path): Path =>
+  (owner + icon.slice(-iconSuffix.length)) as Path;
 
 /** Where the icon goes, now that its owner has arrived. Nowhere if another kind of file has that name. */
 export function iconTarget({ control }: Workshop, icon: Path, arrived: Path): Path | undefined {
-  const target = besides(icon, arrived);
+  const target = iconPathBeside(icon, arrived);
   if (!attempt(() => statusIfAny(target)) || isAmigaIcon(target)) return target;
   const name = baseName(target);
-  control.remark(icon, message('It has stayed behind, since {name} is no icon', { name }));
+  control.remark(
+    icon,
+    message('It has stayed behind, since the {name} at the destination is no icon', { name }),
+  );
   return undefined;
 }
 
@@ -47,7 +51,7 @@ export function withIconRenames({ control }: Workshop, renames: readonly Rename[
   const targets = new Set(renames.map(([, to]) => to));
   let icons = renames.flatMap(([from, to]): Rename[] => {
     const icon = followerOf(from);
-    return icon && !sources.has(icon) ? [[icon, besides(icon, to)]] : [];
+    return icon && !sources.has(icon) ? [[icon, iconPathBeside(icon, to)]] : [];
   });
   // An icon that stays keeps its name from the next.
   for (let count = -1; count !== icons.length; ) {

@@ -18,7 +18,7 @@ import type { Rename } from '../job.ts';
 import type { Moving } from '../journal/format.ts';
 import { checkRenames, isRespelling } from '../renames.ts';
 import { followerOf, withIconRenames } from './icons.ts';
-import { intoItself, putWithIcon } from './put.ts';
+import { intoItself, put } from './put.ts';
 import { refusalAt, resolveFolder, type Workshop } from './workshop.ts';
 
 export function resolveEntry(workshop: Workshop, path: Path): Path {
@@ -77,7 +77,7 @@ async function renameAlone(workshop: Workshop, [from, to]: Rename): Promise<void
   }
   if (isWithin(parentPath(to), from)) throw refusalAt(from, intoItself());
   if (await control.attempt(from, () => changes.ensureFolder(parentPath(to)))) {
-    await putWithIcon(workshop, { kind: 'move', merges: false }, from, to, followerOf(from));
+    await put(workshop, { kind: 'move', merges: false }, from, to, followerOf(from));
   }
 }
 

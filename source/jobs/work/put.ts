@@ -4,13 +4,14 @@ import { linkSync, symlinkSync } from 'node:fs';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { isAmigaIcon } from '../../icons/files.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { isSameFile, statusIfAny, statusOf } from '../disk/entries.ts';
 import { likenessOf } from '../disk/likeness.ts';
 import type { Transfer } from '../job.ts';
 import type { Placement } from './changes.ts';
-import { type Found, resolveConflict } from './conflicts.ts';
-import { iconTarget } from './icons.ts';
+import { type Found, type Resolution, resolveConflict } from './conflicts.ts';
+import { iconPathBeside, iconTarget } from './icons.ts';
 import { refuseMountPoint } from './remove.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
 
@@ -79,19 +80,39 @@ function refuseNesting({ kind, top }: Manner, source: Found, to: Path): void {
   }
 }
 
-/** Returns where the entry has arrived, unless it was left out. */
-async function put(
+/** Settles first what becomes of an icon that has no owner yet where this one would arrive. */
+async function clearIconsWay(
+  workshop: Workshop,
+  { status }: Found,
+  to: Path,
+  icon: Path,
+): Promise<Resolution | undefined> {
+  const path = iconPathBeside(icon, to);
+  const standing = isAmigaIcon(path) && statusIfAny(path);
+  if (!standing) return undefined;
+  const source = { path: icon, status: statusOf(icon) };
+  return resolveConflict(workshop, source, { path, status: standing }, { path: to, status });
+}
+
+export async function put(
   workshop: Workshop,
   manner: Manner,
   from: Path,
   wanted: Path,
-): Promise<Path | undefined> {
+  icon?: Path,
+): Promise<void> {
   let to = wanted;
+  let forIcon: Resolution | undefined;
   const done = await workshop.control.attempt(from, async () => {
     const source = { path: from, status: statusOf(from) };
     refuseNesting(manner, source, wanted);
     for (to = wanted; ; ) {
       const status = statusIfAny(to);
+      forIcon = icon && !status ? await clearIconsWay(workshop, source, to, icon) : undefined;
+      if (forIcon && 'path' in forIcon) {
+        to = forIcon.path;
+        continue;
+      }
       if (!status) return carry(workshop, manner, source, to, {});
       const folders = source.status.isDirectory() && status.isDirectory();
       if (folders && manner.merges && !isSameFile(status, source.status)) {
@@ -105,17 +126,11 @@ async function put(
       to = resolution.path;
     }
   });
-  return done ? to : undefined;
-}
-
-export async function putWithIcon(
-  workshop: Workshop,
-  manner: Manner,
-  from: Path,
-  wanted: Path,
-  icon: Path | undefined,
-): Promise<void> {
-  const arrived = await put(workshop, manner, from, wanted);
-  const target = icon && arrived && iconTarget(workshop, icon, arrived);
-  if (target) await put(workshop, manner, icon, target);
+  const target = icon && done && iconTarget(workshop, icon, to);
+  const how = forIcon;
+  if (!target) return;
+  if (!how || 'path' in how) return put(workshop, manner, icon, target);
+  await workshop.control.attempt(icon, () =>
+    carry(workshop, manner, { path: icon, status: statusOf(icon) }, target, how),
+  );
 }

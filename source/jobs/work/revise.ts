@@ -1,6 +1,5 @@
 // Modes and owners, and small files that are written anew.
 import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
-import { Refusal } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { native, type Path, parentPath } from '../../base/path.ts';
@@ -69,6 +68,17 @@ function writeLike(staged: Path, content: string, former: Path | undefined): voi
   }
 }
 
+function objectionTo(
+  path: Path,
+  status: Status | undefined,
+  former: string | undefined,
+): string | undefined {
+  if (status && former === undefined) return message('It exists already');
+  if ((status && readFileSync(native(path), 'base64')) !== former)
+    return message('It has been changed meanwhile');
+  return status && !(status.mode & 0o222n) ? message('It is read-only') : undefined;
+}
+
 /** The former file goes to the trash, from where an undo brings it back. */
 async function rewrite(
   workshop: Workshop,
@@ -77,9 +87,10 @@ async function rewrite(
   const { changes } = workshop;
   const path = resolveEntry(workshop, given);
   const status = statusIfAny(path);
-  if (status && former === undefined) throw alreadyExists();
-  const present = status?.isFile() ? readFileSync(native(path), 'base64') : undefined;
-  if (present !== former) throw new Refusal(message('It has been changed meanwhile'));
+  if (status && !status.isFile()) throw alreadyExists();
+  const cause = objectionTo(path, status, former);
+  if (cause) await workshop.control.insist({ kind: 'changed', path, cause });
+  if (content === undefined && !status) return;
   if (content === undefined) return trashEntry(workshop, path, {});
   const replaces = status && {
     status,

@@ -7,7 +7,7 @@ import { freeName, statusIfAny, statusOf } from '../disk/entries.ts';
 import type { Transfer } from '../job.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
 import { followerOf, withoutFollowers } from './icons.ts';
-import { intoItself, putWithIcon } from './put.ts';
+import { intoItself, put } from './put.ts';
 import { survey } from './survey.ts';
 import { outermost, refusalAt, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
 
@@ -60,7 +60,7 @@ export async function transfer(workshop: Workshop, task: Transfer): Promise<void
     // A trashed folder comes back whole or not at all, since one info file speaks for all of it.
     const merges = !links && !(origin && kind === 'move');
     const to = childPath(folder, name ?? baseName(origin ?? path));
-    await putWithIcon(workshop, { kind, merges }, path, to, links ? undefined : followerOf(path));
+    await put(workshop, { kind, merges }, path, to, links ? undefined : followerOf(path));
   }
 }
 
@@ -71,7 +71,7 @@ export async function duplicate(workshop: Workshop, chosen: Selection): Promise<
   for (const path of stillThere(workshop, withoutFollowers(sources))) {
     await control.attempt(path, () => {
       const to = childPath(parentPath(path), freeName(path, statusOf(path).isDirectory()));
-      return putWithIcon(workshop, { kind: 'copy', merges: false }, path, to, followerOf(path));
+      return put(workshop, { kind: 'copy', merges: false }, path, to, followerOf(path));
     });
   }
 }
