@@ -1,6 +1,14 @@
 // Bundles Topaz into dist/, which then needs only the optional packages from node_modules.
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -88,7 +96,7 @@ async function buildRunner() {
     .map((name) => `source/${name}`);
   await bundle({
     entryPoints: [
-      ...['disk', 'job', 'sweep'].map((name) => `source/cli/${name}-runner.ts`),
+      ...['disk', 'job', 'sweep', 'seven-zip'].map((name) => `source/cli/${name}-runner.ts`),
       ...lazyFiles,
     ],
     entryNames: '[name]',
@@ -120,13 +128,22 @@ async function buildGrammars() {
 
 function buildQuick() {
   return bundle({
-    entryPoints: ['source/cli/quick-main.ts'],
+    entryPoints: ['source/cli/quick-main.ts', 'source/cli/extract-main.ts'],
     outdir: 'dist',
-    plugins: [importsAsRequires],
+    plugins: [importsAsRequires, lazyFilesApart],
     external: ['koffi'],
     supported: { 'dynamic-import': false },
     banner: { js: besideDist },
   });
+}
+
+/** 7-Zip stays as it comes, in files of its own, so that it can be replaced as its licence asks. */
+function copySevenZip() {
+  mkdirSync('dist/7-zip');
+  for (const name of ['7zz.umd.js', '7zz.wasm', 'License.txt', 'unRarLicense.txt'])
+    copyFileSync(`node_modules/7z-wasm/${name}`, `dist/7-zip/${name}`);
+  writeFileSync('dist/7-zip/package.json', '{ "type": "commonjs" }\n');
+  bundled.add('node_modules/7z-wasm/7zz.wasm');
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -135,6 +152,9 @@ for (const name of ['types', 'keys', 'buttons', 'start']) {
   const { version: _, ...data } = parse(readFileSync(`config/${name}.toml`, 'utf8'));
   writeFileSync(`dist/${name}.json`, JSON.stringify(data));
 }
+copySevenZip();
+copyFileSync('source/cli/askpass.sh', 'dist/askpass');
+chmodSync('dist/askpass', 0o755);
 copyFileSync(require.resolve('blessed/usr/xterm'), 'dist/terminfo-xterm');
 writeFileSync('dist/font.z', await fontBitmaps());
 bundled.add(fontFile);

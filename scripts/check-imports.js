@@ -16,6 +16,7 @@ const layers = [
   'finder',
   'pictures',
   'actions',
+  'trees',
   'previews',
   'places',
   'icons',

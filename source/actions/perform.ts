@@ -24,6 +24,12 @@ export interface Host {
   remember(target: Target, action: Action): Promise<void>;
   runCommand(line: string, targets: readonly Target[]): Promise<void>;
   runScript(script: Script, action: Action): Promise<Ending>;
+  /** Gives `use` files of this machine in place of far ones. */
+  lend?(
+    paths: readonly Path[],
+    outlives: boolean,
+    use: (paths: readonly Path[]) => Promise<Result>,
+  ): Promise<Result>;
   /** Refuses a file that is gone. */
   checkExists(path: Path): Promise<void>;
 }
@@ -69,11 +75,7 @@ async function answersFor(
   return answers;
 }
 
-/**
- * Runs a template on files, in turn. It goes on after a failure, but not after Ctrl-C.
- * With no files it runs once, in `folder`.
- */
-export async function runTemplate(
+async function runBatches(
   host: Host,
   action: Action,
   template: Template,
@@ -102,6 +104,22 @@ export async function runTemplate(
     if (cause) result = { kind: 'failed', cause };
   }
   return result;
+}
+
+/**
+ * Runs a template on files, in turn. It goes on after a failure, but not after Ctrl-C.
+ * With no files it runs once, in `folder`.
+ */
+export function runTemplate(
+  host: Host,
+  action: Action,
+  template: Template,
+  files: readonly Path[],
+  folder?: Path,
+): Promise<Result> {
+  const run = (local: readonly Path[]): Promise<Result> =>
+    runBatches(host, action, template, local, folder);
+  return host.lend ? host.lend(files, action.mode === 'detach', run) : run(files);
 }
 
 /** Asks for a program until one works, and then offers to keep it. */

@@ -1,6 +1,7 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { encodeBytes } from '../base/bytes.ts';
-import type { Path } from '../base/path.ts';
+import { isFar, plainPath } from '../base/far-path.ts';
+import { onlyHere, type Path } from '../base/path.ts';
 
 export interface Script {
   /** Shell code of Topaz's or the user's own. No name from the disk is ever part of it. */
@@ -45,7 +46,8 @@ export function launchOf(
   { code, values, folder, variables }: Script,
   inherited: NodeJS.ProcessEnv,
 ): Launch {
-  const all = [folder, ...values];
+  if (isFar(folder)) throw onlyHere();
+  const all = [folder, ...values.map(plainPath)];
   const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
   const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));
   // A shell looks at both of these folders as it starts, and the inherited ones may have died.

@@ -1,12 +1,13 @@
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { encodeBytes } from './bytes.ts';
+import { Refusal } from './errors.ts';
+import { isFar, isUrl, partsOfUrl, plainPath, serverRoot } from './far-path.ts';
+import { message } from './messages.ts';
 
-/**
- * An absolute, normalised path that keeps bytes which are not UTF-8 (see bytes.ts).
- * Node would mangle those, so a Path reaches `node:fs` only through `native`.
- */
-export type Path = string & { readonly brand: 'Path' };
+import type { Path } from './path-type.ts';
+
+export type { Path };
 
 export const rootPath = '/' as Path;
 
@@ -24,7 +25,8 @@ export function parentPath(path: Path): Path {
 }
 
 export function baseName(path: Path): string {
-  return path.slice(path.lastIndexOf('/') + 1) || rootPath;
+  const name = path.slice(path.lastIndexOf('/') + 1) || rootPath;
+  return isFar(name) ? name.replace('\0', '') : name;
 }
 
 /** The lower-case text after the last dot; a leading dot starts no extension. */
@@ -37,7 +39,12 @@ export function isWithin(path: Path, folder: Path): boolean {
   return folder === rootPath || path === folder || path.startsWith(`${folder}/`);
 }
 
+export function onlyHere(): Refusal {
+  return new Refusal(message('That works only on files of this machine'), 'EFAR');
+}
+
 export function native(path: Path): string | Buffer {
+  if (isFar(path)) throw onlyHere();
   return path.isWellFormed() ? path : encodeBytes(path);
 }
 
@@ -45,8 +52,12 @@ export function homePath(): Path {
   return resolvePath(rootPath, homedir());
 }
 
-/** Resolves a path as a person types it, where a leading `~` is the home folder. */
+/** Resolves a path as a person types it, where a leading `~` is the home folder, or a server's URL. */
 export function typedPath(base: Path, text: string): Path {
+  if (isUrl(text)) {
+    const { server, inner } = partsOfUrl(text);
+    return (serverRoot(server) + posix.resolve(inner).replace(/^\/$/, '')) as Path;
+  }
   return /^~(\/|$)/.test(text)
     ? resolvePath(homePath(), `.${text.slice(1)}`)
     : resolvePath(base, text);
@@ -54,7 +65,9 @@ export function typedPath(base: Path, text: string): Path {
 
 export function abbreviateHome(path: Path): string {
   const home = homePath();
-  return home !== rootPath && isWithin(path, home) ? `~${path.slice(home.length)}` : path;
+  return plainPath(
+    home !== rootPath && isWithin(path, home) ? `~${path.slice(home.length)}` : path,
+  );
 }
 
 /** The deepest folder that is, or holds, each of these. */

@@ -1,5 +1,6 @@
 import { unlinkSync } from 'node:fs';
 import { causeOf, Refusal } from '../base/errors.ts';
+import { plainPath } from '../base/far-path.ts';
 import { formatDate } from '../base/format.ts';
 import { harmless } from '../base/glyphs.ts';
 import { withLock } from '../base/lock.ts';
@@ -28,7 +29,8 @@ function linesFor(file: Path, json: boolean): string[] {
   const [catalog, volumes] = [catalogName(file), readCatalog(file).map(({ facts }) => facts)];
   if (!json) {
     const lines = volumes.map(
-      (stored) => `  ${describeScan({ stored })}; ${formatDate(stored.scanned)}, ${stored.root}`,
+      (stored) =>
+        `  ${describeScan({ stored })}; ${formatDate(stored.scanned)}, ${plainPath(stored.root)}`,
     );
     return [catalog, ...lines].map(harmless);
   }
@@ -36,7 +38,7 @@ function linesFor(file: Path, json: boolean): string[] {
     JSON.stringify({
       catalog,
       volume: name,
-      path: root,
+      path: plainPath(root),
       files,
       folders,
       size: bytes,

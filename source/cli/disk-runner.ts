@@ -2,6 +2,7 @@
 
 import { iconToolOperations } from '../actions/icon-tool.ts';
 import { catalogOperations } from '../finder/catalog/operations.ts';
+import { farFinderOperations } from '../finder/far.ts';
 import { finderOperations } from '../finder/operations.ts';
 import { usageOperations } from '../finder/usage/operations.ts';
 import { journalOperations } from '../jobs/operations.ts';
@@ -12,8 +13,10 @@ import { localOperations } from '../places/local/operations.ts';
 import { subjectOperations } from '../places/local/subject.ts';
 import { trashOperations } from '../places/trash/operations.ts';
 import { previewOperations } from '../previews/operations.ts';
+import { throughArchives } from '../trees/open.ts';
+import { farOperations, treeOperations } from '../trees/operations.ts';
 
-serve({
+const local = {
   ...localOperations,
   ...previewOperations,
   ...trashOperations,
@@ -25,4 +28,16 @@ serve({
   ...usageOperations,
   ...subjectOperations,
   ...iconToolOperations,
-});
+  ...treeOperations,
+};
+
+const far = {
+  ...farOperations(local),
+  ...farFinderOperations,
+  search: local.search,
+  volumeName: local.volumeName,
+  // The job asks about each name that is taken.
+  checkRenames: (): void => {},
+};
+
+serve({ local, far, throughArchives });

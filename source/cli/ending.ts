@@ -4,9 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hangUpForegroundPrograms } from '../actions/run.ts';
 import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, failureAt } from '../base/errors.ts';
+import { isFar, plainPath } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
-import { isLocal } from '../places/address.ts';
+import { isPath } from '../places/address.ts';
 import { stopDiskWork } from '../places/disk/client.ts';
 import { saveHistory } from '../session/history.ts';
 import type { Farewell, Session } from '../session/session.ts';
@@ -42,14 +43,15 @@ function write(file: Path | '-', text: string): void {
 function lastFolder(state: State): Path | undefined {
   const open = panesOf(activeTab(state))
     .map(({ address }) => address)
-    .filter(isLocal);
-  return open.findLast((path) => state.folders.get(path)?.error === undefined);
+    .filter(isPath);
+  return open.findLast((path) => !isFar(path) && state.folders.get(path)?.error === undefined);
 }
 
 function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs): void {
   const { cwdFile, chooserFile, separator } = outputs;
   const folder = stay ? undefined : lastFolder(state);
-  if (chooserFile && chosen) write(chooserFile, chosen.map((path) => path + separator).join(''));
+  if (chooserFile && chosen)
+    write(chooserFile, chosen.map((path) => plainPath(path) + separator).join(''));
   if (cwdFile && folder) write(cwdFile, folder);
 }
 

@@ -1,6 +1,7 @@
 import { opendirSync, realpathSync } from 'node:fs';
 import { decodeBytes } from '../base/bytes.ts';
-import { failureAt, Refusal } from '../base/errors.ts';
+import { errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { isFar, isUrl, plainPath } from '../base/far-path.ts';
 import { message, plural } from '../base/messages.ts';
 import { childPath, native, type Path, resolvePath } from '../base/path.ts';
 import { peekCatalog, readEach, type VolumeFacts } from '../finder/catalog/file.ts';
@@ -9,6 +10,7 @@ import { locateOn } from '../finder/catalog/traits.ts';
 import { Volume } from '../finder/catalog/volume.ts';
 import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criteria.ts';
 import { searchFolder } from '../finder/direct.ts';
+import type { FarFindings } from '../finder/far.ts';
 import { measure } from '../finder/measure.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
 import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.ts';
@@ -78,7 +80,9 @@ function criteriaOf(values: Values, queries: string[]): Criteria {
   return criteria;
 }
 
-function realFolder(base: Path, given: string): Path {
+/** Nothing for an archive, a folder in one, or a server. */
+function realFolder(base: Path, given: string): Path | undefined {
+  if (isUrl(given)) return undefined;
   try {
     const path = decodeBytes(
       realpathSync.native(native(resolvePath(base, given)), 'buffer'),
@@ -86,26 +90,30 @@ function realFolder(base: Path, given: string): Path {
     opendirSync(native(path)).closeSync();
     return path;
   } catch (error) {
+    if (errorCode(error) === 'ENOTDIR') return undefined;
     throw failureAt(given, error);
   }
 }
 
 /** Paths begin with the folder as it was written, as those of `find` do. */
-function* searchFolders(
+async function* searchFolders(
   base: Path,
   given: readonly string[],
   criteria: Criteria,
   printer: HitPrinter,
-): Generator<void> {
+): AsyncGenerator<void> {
   let unreadable = 0;
-  for (const [written, top] of given.map((own) => [own, realFolder(base, own)] as const)) {
+  for (const [written, real] of given.map((own) => [own, realFolder(base, own)] as const)) {
+    const { top, findings } = real
+      ? { top: real, findings: searchFolder(real, criteria) }
+      : await (await import('./find-far.ts')).farSearch(base, written, criteria);
     const [prefix, skipped] = [written.replace(/\/?$/, '/'), childPath(top, '').length];
-    for (const found of searchFolder(top, criteria)) {
+    for await (const found of findings as AsyncIterable<FarFindings>) {
       for (const [query, path, kind] of found.hits) {
         printer.add(
           query,
           () => prefix + path.slice(skipped),
-          () => ({ kind, ...measure(path) }),
+          () => found.items?.get(path) ?? { kind, ...measure(path) },
         );
       }
       for (const [path, cause] of found.unreadable) {
@@ -127,6 +135,7 @@ function* searchFolders(
 
 /** Where a volume is mounted now, and else where it was scanned. */
 function rootOf(facts: VolumeFacts, mounts: readonly Mount[]): Path {
+  if (isFar(facts.root)) return facts.root;
   const found = mounts.flatMap((mount) => locateOn(mount, facts) ?? []);
   if (found.length === 0 && isTerminal(2))
     complain(message('Insert the volume "{volume}"', { volume: facts.name }));
@@ -148,7 +157,7 @@ function* searchCatalogs(
     let root: Path | undefined;
     const pathOf = (entry: number): string => {
       root ??= rootOf(facts, mounts);
-      return childPath(root, volume.pathAt(entry));
+      return plainPath(childPath(root, volume.pathAt(entry)));
     };
     yield;
     yield* searchVolume(volume, criteria, (query, entry) =>
@@ -169,7 +178,7 @@ function catalogsOf(base: Path, { catalog = [], 'all-catalogs': all }: Values): 
   return [...new Set([...stored, ...catalog.map((own) => catalogArgument(base, own))])];
 }
 
-export function run(given: string[]): void {
+export async function run(given: string[]): Promise<void> {
   const { values, positionals } = parseOptions(given, options);
   if (values.help) return void print(usage());
   if (positionals.length === 0) {
@@ -186,11 +195,8 @@ export function run(given: string[]): void {
     throw new Refusal(message('A catalog holds no contents to search'));
   const folders = values.in ?? (catalogs.length > 0 ? [] : ['.']);
   const printer = new HitPrinter(positionals, values);
-  for (const search of [
-    searchCatalogs(catalogs, criteria, printer),
-    searchFolders(base, folders, criteria, printer),
-  ]) {
-    for (const _ of search) if (!printer.flushIfDue()) return;
-  }
+  for (const _ of searchCatalogs(catalogs, criteria, printer)) if (!printer.flushIfDue()) return;
+  for await (const _ of searchFolders(base, folders, criteria, printer))
+    if (!printer.flushIfDue()) return;
   if (printer.finish() === 0) process.exitCode = 1;
 }

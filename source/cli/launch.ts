@@ -1,4 +1,5 @@
 import { causeOf } from '../base/errors.ts';
+import { isOnServer } from '../base/far-path.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { Broker } from '../commands/broker.ts';
@@ -7,9 +8,11 @@ import { parseLine } from '../commands/command-line.ts';
 import { followQuestions } from '../commands/jobs/attend.ts';
 import { portHandler } from '../commands/port/handler.ts';
 import { features } from '../commands/registry.ts';
+import { setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
 import { beginHeadStart } from '../places/local/head-start.ts';
 import { Port } from '../port/server.ts';
 import type { Configuration } from '../session/configuration.ts';
+import { clearCopiesAtExit } from '../session/copies.ts';
 import { recoverJobs } from '../session/jobs.ts';
 import { loadTypesSoon } from '../session/reconfigure.ts';
 import { listPiped } from '../session/searches.ts';
@@ -46,9 +49,13 @@ export async function launch({
   port: portName,
 }: Launch): Promise<(...invocations: Invocation[]) => void> {
   const port = new Port();
-  // A shell must find the port in its environment, and a name that is taken is better refused at once.
-  const early = portName !== undefined || shell ? port.open(portName) : undefined;
+  // A shell or ssh must find the port in its environment, and a name that is taken is better refused at once.
+  const asks = shell || openings.some(({ path }) => isOnServer(path));
+  const early = portName !== undefined || asks ? port.open(portName) : undefined;
   await (portName === undefined ? early?.catch(() => {}) : early);
+  useFarSettings(configuration.current.settings);
+  setFarOptions({ asksOnScreen: true });
+  clearCopiesAtExit();
   const terminal = new Terminal();
   const ending = new Ending(terminal, outputs);
   handleSignals(terminal, (signal) => ending.signal(signal));

@@ -61,4 +61,5 @@ function runProgram(): void {
 
 if (/^(find|scan|catalog|send)$/.test(process.argv[2] ?? ''))
   require(shippedPath('dist/quick-main.cjs'));
+else if (process.argv[2] === 'extract') require(shippedPath('dist/extract-main.cjs'));
 else runProgram();

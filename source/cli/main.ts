@@ -1,5 +1,3 @@
-import { Refusal } from '../base/errors.ts';
-import { message } from '../base/messages.ts';
 import { commandLineArguments } from './arguments.ts';
 import { runSubcommand, type Subcommand } from './subcommand.ts';
 
@@ -17,17 +15,6 @@ const subcommands = new Map<string, Subcommand>([
   ['view', () => import('./view.ts')],
 ]);
 
-/** Kept free, so that `topaz extract` never means one thing today and another tomorrow. */
-const reservedWords = 'extract';
-
-function refuseReserved(word: string): Promise<never> {
-  const text = message(
-    '"{word}" is not a subcommand of this version. For a folder, write ./{word}',
-    { word },
-  );
-  return Promise.reject(new Refusal(text));
-}
-
 const words = commandLineArguments();
 const [first = ''] = words;
 const subcommand = subcommands.get(first);
@@ -35,7 +22,4 @@ if (subcommand) {
   // The function from `topaz init` sets this for browsing; no program started from here needs it.
   delete process.env.TOPAZ_CWD_FILE;
   runSubcommand(subcommand, words.slice(1));
-} else {
-  const reserved = reservedWords.split(' ').includes(first);
-  runSubcommand(() => (reserved ? refuseReserved(first) : import('./browse.ts')), words);
-}
+} else runSubcommand(() => import('./browse.ts'), words);

@@ -14,6 +14,7 @@ export async function openOnScreen(
   targets: readonly Target[],
   wanted: string | undefined,
   failed: boolean,
+  isArchive = false,
 ): Promise<void> {
   let paths: readonly Path[] = targets.map(({ path }) => path);
   const [first] = targets;
@@ -42,6 +43,7 @@ export async function openOnScreen(
   };
   // Opening a folder means browsing it.
   const browses = isFolder && targets.length === 1 && wanted === undefined;
+  const enters = isArchive && targets.length === 1;
   const run = await launch({
     configuration,
     openings: [first ? { path: first.path, isFolder: browses } : { path: base, isFolder: true }],
@@ -54,5 +56,5 @@ export async function openOnScreen(
           run(['open-given']);
         },
   });
-  if (first && !browses) run(['open-given']);
+  if (first && !browses) run([enters ? 'enter-archive' : 'open-given']);
 }

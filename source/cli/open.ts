@@ -106,6 +106,7 @@ export async function run(words: string[]): Promise<void> {
       steps.flatMap((step) => step.targets),
       values.action,
       faults.length > 0,
+      steps[0]?.action.command === 'enter-archive',
     );
   } else {
     // Ctrl-C is for the program; Topaz ends when that does.

@@ -2,15 +2,17 @@ import { writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Refusal } from '../base/errors.ts';
+import { isFar, plainPath } from '../base/far-path.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
-import { type Path, resolvePath } from '../base/path.ts';
+import type { Path } from '../base/path.ts';
 import { readCatalog } from '../finder/catalog/file.ts';
 import type { IfExists } from '../finder/catalog/store.ts';
 import { describeDrive, multiscan } from '../finder/multiscan.ts';
 import { describeScan, type ScanRequest, type ScanResult, scan } from '../finder/scan.ts';
 import { catalogArgument } from '../places/catalog-files.ts';
 import { parseOptions } from './arguments.ts';
+import { pathOrUrl, withFarSettings } from './far.ts';
 import { complain, print } from './print.ts';
 import { usage } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -21,6 +23,7 @@ const options = {
   append: { type: 'boolean' },
   'if-exists': { type: 'string' },
   watch: { type: 'boolean' },
+  archives: { type: 'boolean' },
   'no-icons': { type: 'boolean' },
   'one-file-system': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -44,7 +47,7 @@ async function scanWithProgress(request: ScanRequest): Promise<ScanResult[]> {
     onUnreadable(path, cause) {
       show('');
       process.exitCode = 1;
-      if (unreadable++ < mostNamed) complain(`${path}: ${cause}`);
+      if (unreadable++ < mostNamed) complain(`${plainPath(path)}: ${cause}`);
     },
   }).finally(() => show(''));
 }
@@ -86,7 +89,7 @@ export async function run(words: string[]): Promise<void> {
   const { catalog, volume: name, 'if-exists': ifExists } = values;
   if (positionals.length === 0 || catalog === undefined) {
     throw new Refusal(
-      message('Usage: {usage}', { usage: 'topaz scan DIR... --catalog NAME|FILE' }),
+      message('Usage: {usage}', { usage: 'topaz scan DIR|URL... --catalog NAME|FILE' }),
     );
   }
   if (ifExists !== undefined && !/^(replace|rename|skip)$/.test(ifExists)) {
@@ -95,7 +98,7 @@ export async function run(words: string[]): Promise<void> {
     );
   }
   const base = workingFolder();
-  const folders = positionals.map((word) => resolvePath(base, word));
+  const folders = positionals.map((word) => pathOrUrl(base, word));
   const request: ScanRequest = {
     folders: folders.map((folder) => ({ folder, name })),
     catalog: catalogArgument(base, catalog),
@@ -104,9 +107,12 @@ export async function run(words: string[]): Promise<void> {
     ifExists: ifExists as IfExists | undefined,
     withoutIcons: values['no-icons'],
     oneFileSystem: values['one-file-system'],
+    archives: values.archives,
   };
   if (values.watch) return watch(folders, request, name);
-  const results = await scanWithProgress(request).catch((error: unknown) => {
+  const scanAll = (): Promise<ScanResult[]> => scanWithProgress(request);
+  const isPlain = !values.archives && !folders.some(isFar);
+  const results = await (isPlain ? scanAll() : withFarSettings(scanAll)).catch((error: unknown) => {
     if (errorCode(error) !== 'EEXIST') throw error;
     throw new Refusal(
       message('{cause}. Use --if-exists replace, rename or skip', { cause: causeOf(error) }),

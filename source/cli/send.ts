@@ -57,6 +57,7 @@ function show(reply: Reply): boolean {
     complain(reply.error);
     process.exit(1);
   }
+  if (reply.answer !== undefined) return print(`${reply.answer}\n`);
   if (reply.state) return print(`${JSON.stringify(reply.state)}\n`);
   return !reply.message || print(`${harmless(reply.message)}\n`);
 }

@@ -1,26 +1,39 @@
 import { statSync } from 'node:fs';
-import { attempt, failureAt, Refusal } from '../base/errors.ts';
+import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { archiveRoot, isUrl } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, resolvePath } from '../base/path.ts';
+import { native, type Path, parentPath, resolvePath, typedPath } from '../base/path.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import type { Opening } from '../session/start-session.ts';
 import { isAllowed } from '../state/navigation.ts';
+import { archiveSuffix } from '../trees/archives/suffixes.ts';
+
+/** For a path that goes on after a file. If it names a member that is a file, that one's folder opens. */
+function inArchive(path: Path): Path | undefined {
+  let file = path;
+  while (!attempt(() => statSync(native(file)))) file = parentPath(file);
+  return archiveSuffix.test(file)
+    ? ((archiveRoot(file) + path.slice(file.length)) as Path)
+    : undefined;
+}
 
 function openingFor(word: string, base: Path, root: Path | undefined): Opening {
-  if (/^(?!file:)[a-z]+:\/\//.test(word)) {
-    throw new Refusal(message('{word}: only local paths can be opened', { word }));
-  }
+  if (/^(?!file:|sftp:)[a-z]+:\/\//i.test(word))
+    throw new Refusal(message('{word}: only paths and sftp:// addresses can be opened', { word }));
   const fromUrl = word.startsWith('file://')
     ? attempt(() => decodeURIComponent(new URL(word).pathname))
     : undefined;
-  const path = resolvePath(base, fromUrl ?? word);
+  const path = isUrl(word) ? typedPath(base, word) : resolvePath(base, fromUrl ?? word);
   if (!isAllowed({ root }, path))
     throw new Refusal(message('{word} is outside the root folder', { word }));
+  if (isUrl(word)) return { path, isFolder: true };
   try {
     return { path, isFolder: statSync(native(follow(path))).isDirectory() };
   } catch (error) {
     // A mount that may hang is not asked here. If this is a file after all, its folder will open.
     if (error instanceof Elsewhere) return { path, isFolder: true };
+    const member = errorCode(error) === 'ENOTDIR' && inArchive(path);
+    if (member) return { path: member, isFolder: true };
     throw failureAt(word, error);
   }
 }

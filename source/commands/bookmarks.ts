@@ -1,7 +1,7 @@
 import { Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
-import { isLocal, startAddress } from '../places/address.ts';
+import { isPath, startAddress } from '../places/address.ts';
 import { loadBookmarks } from '../session/history.ts';
 import { bookmarksFile } from '../settings/stored.ts';
 import { cursorEntry } from '../state/rows.ts';
@@ -50,7 +50,7 @@ export const bookmarks: Feature = {
         const { state } = context.store;
         const { address } = focusedPane(state);
         const path = address === startAddress ? cursorEntry(state)?.address : address;
-        if (!path || !isLocal(path))
+        if (!path || !isPath(path))
           throw new Refusal(message('There is no folder here to bookmark'));
         return setBookmark(context, path, true);
       },

@@ -24,13 +24,21 @@ export class Broker {
   private readonly session: Session;
   private readonly features: readonly Feature[];
   private readonly view: View;
-  private readonly runner: Runner;
+  private readonly runners: { readonly usual: Runner; readonly aside: Runner };
 
   constructor(session: Session, features: readonly Feature[], view: View) {
     this.session = session;
     this.features = features;
     this.view = view;
-    this.runner = new Runner(session, features, view);
+    this.runners = {
+      usual: new Runner(session, features, view),
+      aside: new Runner(session, features, view),
+    };
+  }
+
+  /** The answer to ssh must not queue behind the command that waits for the login. */
+  private get runner(): Runner {
+    return this.session.store.state.interrupted ? this.runners.aside : this.runners.usual;
   }
 
   run(invocation: Invocation): void {

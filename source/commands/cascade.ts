@@ -37,11 +37,13 @@ export const cascade: Feature = {
     }),
     command({
       name: 'enter',
-      title: phrase("Enter the folder, or show the file's menu"),
+      title: phrase("Enter the folder or archive, or show the file's menu"),
       needsRows: true,
       run: (context) =>
         enterOr(context, () =>
-          context.next([context.store.state.settings.right_opens_file ? 'open' : 'actions']),
+          context.next(
+            context.store.state.settings.right_opens_file ? ['open'] : ['actions', 'or-enter'],
+          ),
         ),
     }),
     command({

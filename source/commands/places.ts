@@ -2,7 +2,7 @@ import { blame, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
-import { type Address, isLocal } from '../places/address.ts';
+import { type Address, isPath } from '../places/address.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
@@ -10,7 +10,7 @@ import { focusedPane } from '../state/tabs.ts';
 import type { Item } from '../state/windows.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { openPicker } from './windows/picker.ts';
-import { currentFolder, openPrompt } from './windows/prompt.ts';
+import { openPrompt, shownFolder } from './windows/prompt.ts';
 
 export function requireAllowed(state: State, address: Address): void {
   if (isAllowed(state, address)) return;
@@ -24,7 +24,8 @@ async function goToPath({ store, signal }: Context, path: Path): Promise<void> {
     signal,
     within: store.state.root,
   }).catch(blame(abbreviateHome(path)));
-  store.update((state) => (target?.kind === 'folder' ? goTo(state, path) : reveal(state, path)));
+  const found = target?.at ?? path;
+  store.update((state) => (target?.kind === 'folder' ? goTo(state, found) : reveal(state, found)));
 }
 
 export function folderItems(state: State, paths: readonly Path[]): Item[] {
@@ -46,7 +47,7 @@ export const places: Feature = {
       parameters: { path: optional(text) },
       run(context, { path }) {
         if (path !== undefined)
-          return goToPath(context, typedPath(currentFolder(context.store.state), path));
+          return goToPath(context, typedPath(shownFolder(context.store.state), path));
         const hint = message('Tab completes');
         return openPrompt(context, {
           purpose: 'path',
@@ -75,7 +76,7 @@ export const places: Feature = {
       run(context) {
         const { state } = context.store;
         const { address } = focusedPane(state);
-        const others = state.recentFolders.filter((path) => !isLocal(address) || path !== address);
+        const others = state.recentFolders.filter((path) => !isPath(address) || path !== address);
         openPicker(context, {
           purpose: 'list',
           title: message('Recent folders'),

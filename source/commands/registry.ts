@@ -6,6 +6,7 @@ import { cascade } from './cascade.ts';
 import type { Feature } from './command.ts';
 import { findCommand, parseLine } from './command-line.ts';
 import { display } from './display.ts';
+import { archives } from './far/archives.ts';
 import { files } from './files/files.ts';
 import { filter, filterPrompt } from './filter.ts';
 import { finder, finding } from './finder/finder.ts';
@@ -41,6 +42,7 @@ export const features: readonly Feature[] = [
   cascade,
   files,
   operations,
+  archives,
   jobs,
   finder,
   buttons,

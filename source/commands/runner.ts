@@ -200,7 +200,8 @@ export class Runner {
     };
     const wait: Wait = { command, opensField };
     this.beginWait(wait, () => {
-      if (!terminal.lent) store.set({ notice: store.state.notice ?? notice });
+      if (!terminal.lent && !store.state.interrupted)
+        store.set({ notice: store.state.notice ?? notice });
       wait.timer = setTimeout(() => {
         wait.long = true;
         const [first] = this.queue;

@@ -1,9 +1,12 @@
 // Looking inside files for a search.
+
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { encodeBytes } from '../base/bytes.ts';
 import { native, type Path } from '../base/path.ts';
+import type { Chunks } from '../trees/tree.ts';
 
 const chunkLength = 256 << 10;
+const mostBytesPerUnit = 12;
 const reading = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOFOLLOW;
 
 function withOpen<Result>(path: Path, use: (file: number) => Result): Result {
@@ -45,7 +48,7 @@ function bytePattern(text: string, matchCase: boolean): RegExp {
 /** Returns a test of regular files, which fails if one cannot be read. */
 export function contentTest(text: string, matchCase: boolean): (path: Path) => boolean {
   const pattern = bytePattern(text, matchCase);
-  const overlap = text.length * 12;
+  const overlap = text.length * mostBytesPerUnit;
   const buffer = Buffer.allocUnsafe(chunkLength + overlap);
   return (path) =>
     withOpen(path, (file) => {
@@ -55,4 +58,17 @@ export function contentTest(text: string, matchCase: boolean): (path: Path) => b
         if (length <= chunkLength) return false;
       }
     });
+}
+
+/** The same test for a file that comes in pieces. */
+export function streamTest(text: string, matchCase: boolean): (chunks: Chunks) => Promise<boolean> {
+  const pattern = bytePattern(text, matchCase);
+  return async (chunks) => {
+    let seen = '';
+    for await (const chunk of chunks) {
+      seen = seen.slice(-text.length * mostBytesPerUnit) + chunk.toString('latin1');
+      if (pattern.test(seen)) return true;
+    }
+    return false;
+  };
 }

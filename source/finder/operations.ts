@@ -1,6 +1,8 @@
 // What the disk runners do for direct searches and their results.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
+import { isFar } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, childPath, type Path, resolvePath } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
@@ -13,6 +15,7 @@ import type { Order } from '../places/sort.ts';
 import { locateOn, type Traits } from './catalog/traits.ts';
 import type { Criteria } from './criteria.ts';
 import { searchFolder } from './direct.ts';
+import { searchTree } from './far.ts';
 import { arrangeHits, mostHits } from './hits.ts';
 import { usualVolumeName } from './scan.ts';
 
@@ -42,7 +45,7 @@ async function search(
     }
     [collectors, reported] = [fresh(), performance.now()];
   };
-  for (const found of searchFolder(top, criteria)) {
+  for await (const found of (isFar(top) ? searchTree : searchFolder)(top, criteria)) {
     for (const [query, path, kind] of found.hits)
       collectors[query]?.add(prefix + path.slice(length), kind);
     for (const [path, cause] of found.unreadable)

@@ -1,5 +1,7 @@
 // Catalogs and lists of results, as places.
+
 import { Refusal } from '../base/errors.ts';
+import { isFar } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { type Path, resolvePath, rootPath } from '../base/path.ts';
 import { type CatalogPart, catalogAddress } from '../places/address.ts';
@@ -24,7 +26,10 @@ async function rootsOf(shelf: Shelf, signal: AbortSignal | undefined): Promise<M
   return new Map(
     Array.from(shelf, ([label, { root, name }], index) => {
       const places = found.flatMap((paths) => paths[index] ?? []);
-      return [label, places.includes(root) ? root : (places[0] ?? shelvedPath(name))];
+      return [
+        label,
+        places.includes(root) || isFar(root) ? root : (places[0] ?? shelvedPath(name)),
+      ];
     }),
   );
 }

@@ -3,35 +3,25 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { decodeBytes } from '../base/bytes.ts';
-import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { asServerPath, isFar } from '../base/far-path.ts';
 import { formatSize } from '../base/format.ts';
 import { formatCount, message, plural } from '../base/messages.ts';
-import { abbreviateHome, baseName, childPath, native, type Path, rootPath } from '../base/path.ts';
+import { abbreviateHome, baseName, native, type Path, rootPath } from '../base/path.ts';
 import { currentMounts } from '../places/mounts.ts';
-import { kindFrom } from './catalog/block.ts';
 import { isVolumeName, readCatalog, type StoredVolume, type VolumeFacts } from './catalog/file.ts';
 import { changeCatalog, type IfExists, volumeExists, withVolume } from './catalog/store.ts';
-import { labelOf, locateOn, type Sample, traitsOf } from './catalog/traits.ts';
-import { VolumeWriter } from './catalog/volume-writer.ts';
-import { sweep } from './sweep.ts';
-import type { Measured } from './visitors.ts';
+import { labelOf, locateOn } from './catalog/traits.ts';
+import { type ScanListener, type ScanOptions, scanVolume } from './recording.ts';
 
-export interface ScanRequest {
+export interface ScanRequest extends ScanOptions {
   /** A volume's name is by default its disk's label, or else its folder's name. */
   readonly folders: readonly { readonly folder: Path; readonly name?: string | undefined }[];
   readonly catalog: Path;
   readonly append: boolean;
   readonly ifExists?: IfExists | undefined;
-  readonly withoutIcons?: boolean | undefined;
-  readonly oneFileSystem?: boolean | undefined;
   /** Pass over a medium that the catalog has, under whatever name. */
   readonly onlyNew?: boolean | undefined;
-}
-
-export interface ScanListener {
-  /** Called often, with the entries so far. The scan waits for it, and ends if it throws. */
-  breathe(entries: number): unknown;
-  onUnreadable(path: Path, cause: string): void;
 }
 
 export type ScanResult =
@@ -39,76 +29,22 @@ export type ScanResult =
   | { readonly skipped: string }
   | { readonly dropped: readonly string[]; readonly copy: Path };
 
-const mostSamples = 32;
-
-/** Keeps every so-manieth file, and every second of those whenever they become too many. */
-class Sampler {
-  samples: Sample[] = [];
-  private seen = 0;
-  private stride = 1;
-
-  wantsNext(): boolean {
-    return this.seen++ % this.stride === 0;
-  }
-
-  add(sample: Sample): void {
-    if (this.samples.push(sample) < mostSamples) return;
-    this.samples = this.samples.filter((_, index) => index % 2 === 0);
-    this.stride *= 2;
-  }
-}
-
-async function scanVolume(
-  root: Path,
-  name: string,
-  request: ScanRequest,
-  listener: ScanListener,
-): Promise<StoredVolume> {
-  const [writer, sampler, traits] = [new VolumeWriter(), new Sampler(), traitsOf(root)];
-  const counts = { files: 0, folders: 0, bytes: 0, unreadable: 0 };
-  const before = statSync(native(root));
-  const { length } = childPath(root, '');
-
-  function record({ path, names, kinds, sizes, seconds }: Measured): void {
-    for (const [index, own] of (names === '' ? [] : names.split('/')).entries()) {
-      const [code = 0, size = 0, time = 0] = [kinds[index], sizes[index], seconds[index]];
-      const kind = kindFrom(code);
-      writer.add(own, code, size, time, kind === 'file' ? size : 0);
-      counts[kind === 'folder' ? 'folders' : 'files']++;
-      if (kind !== 'file') continue;
-      counts.bytes += size;
-      if (sampler.wantsNext()) sampler.add([childPath(path, own).slice(length), size, time]);
-    }
-  }
-
-  const purpose = { withoutIcons: request.withoutIcons ?? false };
-  for (const { found, unreadable } of sweep<Measured>(root, purpose, request.oneFileSystem)) {
-    for (const { parent, value } of found) {
-      writer.beginFolder(value.path === root ? '' : baseName(value.path), parent);
-      record(value);
-    }
-    for (const [path, cause] of unreadable) listener.onUnreadable(path, cause);
-    counts.unreadable += unreadable.length;
-    await listener.breathe(counts.files + counts.folders);
-  }
-  const after = attempt(() => statSync(native(root)));
-  if (after?.dev !== before.dev || after.ino !== before.ino)
-    throw new Refusal(message('It was removed during the scan'));
-  return {
-    facts: { name, scanned: Date.now(), ...counts, ...traits, samples: sampler.samples },
-    body: await writer.finish(),
-  };
-}
-
 export function usualVolumeName(root: Path): string {
+  const { server, inner } = asServerPath(root) ?? {};
+  if (server && inner === '/~') return server;
   const mount = currentMounts().find(({ path }) => path === root);
   return (mount && labelOf(mount)) ?? (root === rootPath ? 'root' : baseName(root));
 }
 
+function realFolder(folder: Path): Path {
+  const real = decodeBytes(realpathSync.native(native(folder), 'buffer')) as Path;
+  if (statSync(native(real)).isDirectory()) return real;
+  throw new Refusal(message('Not a folder'));
+}
+
 function sourceOf({ folder, name }: ScanRequest['folders'][number]): { root: Path; name: string } {
   try {
-    const root = decodeBytes(realpathSync.native(native(folder), 'buffer')) as Path;
-    if (!statSync(native(root)).isDirectory()) throw new Refusal(message('Not a folder'));
+    const root = isFar(folder) ? folder : realFolder(folder);
     if (name !== undefined && !isVolumeName(name))
       throw new Refusal(message('"{name}" cannot name a volume', { name }));
     return { root, name: name ?? usualVolumeName(root) };

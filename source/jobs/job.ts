@@ -2,6 +2,7 @@
 
 import type { Path } from '../base/path.ts';
 import type { ScanRequest } from '../finder/scan.ts';
+import type { FarOptions } from '../places/disk/far-options.ts';
 import type { EntryKind } from '../places/listing.ts';
 import type { Group, Selection } from './selection.ts';
 
@@ -56,7 +57,34 @@ export interface Revision {
   readonly rename?: Rename | undefined;
 }
 
+export interface Extraction {
+  readonly kind: 'extract';
+  readonly sources: Selection;
+  /** By default, beside each archive. */
+  readonly destination?: Path | undefined;
+  /** Whether several top entries go straight into it, and not into a folder of the archive's name. */
+  readonly isStraight: boolean;
+}
+
+export interface Packing {
+  readonly kind: 'pack';
+  readonly sources: Selection;
+  readonly destination: Path;
+  readonly format: 'zip' | 'tar.gz';
+}
+
+/** An edited copy goes back to its server. `digest` is that of the file as it was fetched. */
+export interface WriteBack {
+  readonly kind: 'write-back';
+  readonly copy: Path;
+  readonly origin: Path;
+  readonly digest: string;
+}
+
 export type Task =
+  | Extraction
+  | Packing
+  | WriteBack
   | Revision
   | Transfer
   | Reversal
@@ -88,6 +116,8 @@ export interface Conflict {
   /** A name that is free, and whether a name is all that is asked for. */
   readonly suggestion: string;
   readonly renaming: boolean;
+  /** The source is an edit of the target, which has been changed meanwhile too. */
+  readonly edited?: boolean;
 }
 
 export interface Problem {
@@ -96,7 +126,14 @@ export interface Problem {
 }
 
 export interface Obstacle extends Problem {
-  readonly kind: 'error' | 'no-trash' | 'no-history' | 'attributes' | 'replaced' | 'changed';
+  readonly kind:
+    | 'error'
+    | 'no-trash'
+    | 'no-history'
+    | 'attributes'
+    | 'replaced'
+    | 'changed'
+    | 'space';
 }
 
 export type Question = Conflict | Obstacle;
@@ -155,6 +192,7 @@ export interface Assignment {
   readonly within: Path | undefined;
   /** Whether nobody is there to ask. */
   readonly alone: boolean;
+  readonly far?: FarOptions;
 }
 
 export type Order =

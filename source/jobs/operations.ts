@@ -2,7 +2,7 @@
 
 import { Refusal } from '../base/errors.ts';
 import { formatOctal } from '../base/format.ts';
-import { message } from '../base/messages.ts';
+import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
 import { groupName, ownerName } from '../places/local/owners.ts';
@@ -12,6 +12,13 @@ import { changesOf, readHistory, type Summary } from './journal/history.ts';
 import { checkRenames } from './renames.ts';
 
 const mostSteps = 2000;
+
+const serverChanges = {
+  put: phrase('made      {path}'),
+  removed: phrase('removed   {path}'),
+  renamed: phrase('renamed   to {path}'),
+  changed: phrase('changed   {path}'),
+};
 
 function describeAccess({ mode, user, group }: Access): string {
   return `${formatOctal(mode)} ${ownerName(user)}:${groupName(group)}`;
@@ -24,6 +31,7 @@ function describeStep(step: Step): string {
       const [before, after] = [describeAccess(step.before), describeAccess(step.after)];
       return message('changed   {path}: {before} → {after}', { path, before, after });
     }
+    if (step.step === 'server') return message(serverChanges[step.change], { path });
     if (step.step === 'delete') return message('deleted   {path}', { path });
     return message(step.step === 'make-folder' ? 'made      {path}/' : 'removed   {path}/', {
       path,

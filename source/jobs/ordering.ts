@@ -1,5 +1,6 @@
 // Which jobs may run side by side.
-import { baseName, childPath, isWithin, type Path } from '../base/path.ts';
+import { asServerPath, outsideArchives } from '../base/far-path.ts';
+import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
 import { currentMounts, mountOf } from '../places/mounts.ts';
 import { isReversal, type Task } from './job.ts';
 import { countOf, pathsOf } from './selection.ts';
@@ -9,8 +10,10 @@ const mostCompared = 50;
 
 /** Whether it works through every file, rather than on names alone. Such jobs take turns. */
 export function isLong(task: Task): boolean {
-  if (task.kind !== 'move') return /^(copy|duplicate|delete|empty-trash)$/.test(task.kind);
-  const mountAt = (path: Path): unknown => mountOf(path, currentMounts());
+  if (task.kind !== 'move')
+    return /^(copy|duplicate|delete|empty-trash|extract|pack)$/.test(task.kind);
+  const mountAt = (path: Path): unknown =>
+    asServerPath(path)?.server ?? mountOf(path, currentMounts());
   return task.sources.some(({ folder }) => mountAt(folder) !== mountAt(task.destination));
 }
 
@@ -18,6 +21,7 @@ export function isLong(task: Task): boolean {
 export function pathsTouched(task: Task): Path[] | undefined {
   if (task.kind === 'recover' || task.kind === 'scan') return [];
   if (task.kind === 'create') return [task.path];
+  if (task.kind === 'write-back') return [task.origin];
   if (task.kind === 'rename')
     return task.renames.length > mostCompared ? undefined : task.renames.flat();
   if (isReversal(task)) return undefined;
@@ -29,6 +33,9 @@ export function pathsTouched(task: Task): Path[] | undefined {
     const rewritten = (task.rewrites ?? []).slice(0, mostCompared).map(({ path }) => path);
     return [...sources, ...rewritten, ...(task.rename ?? [])];
   }
+  if (task.kind === 'extract')
+    return [...sources, task.destination ?? parentPath(outsideArchives(sources[0] ?? rootPath))];
+  if (task.kind === 'pack') return [...sources, task.destination];
   if (!('destination' in task)) return sources;
   const { destination, isFolder } = task;
   const targets =
@@ -38,5 +45,6 @@ export function pathsTouched(task: Task): Path[] | undefined {
 
 export function overlap(first: Path[] | undefined, second: Path[] | undefined): boolean {
   if (!first || !second) return (first ?? second)?.length !== 0;
-  return first.some((one) => second.some((other) => isWithin(one, other) || isWithin(other, one)));
+  const [ones = [], others = []] = [first, second].map((paths) => paths.map(outsideArchives));
+  return ones.some((one) => others.some((other) => isWithin(one, other) || isWithin(other, one)));
 }

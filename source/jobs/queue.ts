@@ -1,6 +1,7 @@
 import { causeOf } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
+import { farOptions } from '../places/disk/far-options.ts';
 import {
   type Answer,
   isReversal,
@@ -58,6 +59,10 @@ export class JobQueue {
 
   constructor(onChange: (job: Job) => void) {
     this.onChange = onChange;
+  }
+
+  get isAlone(): boolean {
+    return this.alone;
   }
 
   submit(task: Task, within: Path | undefined): number {
@@ -175,7 +180,13 @@ export class JobQueue {
       fail(causeOf(error));
       return;
     }
-    void active.runner.start({ task, title: job.title, within, alone: this.alone });
+    void active.runner.start({
+      task,
+      title: job.title,
+      within,
+      alone: this.alone,
+      far: farOptions(),
+    });
     this.revise(active, { stage: 'running' });
   }
 

@@ -28,6 +28,9 @@ const titles: Readonly<Record<Task['kind'], Phrase>> = {
   create: phrase('Create {what}'),
   revise: phrase('{what}'),
   scan: phrase('Scan {what} into {where}'),
+  extract: phrase('Unpack {what}'),
+  pack: phrase('Pack {what} into {where}'),
+  'write-back': phrase('Save {what} on its server'),
   undo: phrase('Undo'),
   redo: phrase('Redo'),
   recover: phrase('Tidy up after earlier jobs'),
@@ -47,6 +50,9 @@ export const activities: Readonly<Record<Task['kind'], Phrase>> = {
   create: phrase('Creating'),
   revise: phrase('Changing'),
   scan: phrase('Scanning'),
+  extract: phrase('Unpacking'),
+  pack: phrase('Packing'),
+  'write-back': phrase('Saving'),
   undo: phrase('Undoing'),
   redo: phrase('Redoing'),
   recover: phrase('Tidying up'),
@@ -68,6 +74,7 @@ export function describeTask(task: Task): string {
   const title = titles[task.kind];
   if (task.kind === 'revise') return message(title, { what: task.title });
   if (task.kind === 'create') return message(title, { what: baseName(task.path) });
+  if (task.kind === 'write-back') return message(title, { what: baseName(task.origin) });
   if (task.kind === 'scan') {
     const what = task.folders.map(({ folder }) => abbreviateHome(folder)).join(', ');
     return message(title, { what, where: catalogName(task.catalog) });
@@ -80,7 +87,7 @@ export function describeTask(task: Task): string {
   const what = 'sources' in task ? describeSelection(task.sources) : '';
   return message(title, {
     what,
-    where: 'destination' in task ? shortPath(task.destination) : '',
+    where: 'destination' in task && task.destination ? shortPath(task.destination) : '',
   });
 }
 

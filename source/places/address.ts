@@ -9,7 +9,7 @@ export const trashAddress = 'trash:';
 export type Address =
   Path | typeof trashAddress | `${'start' | 'module' | 'results' | 'catalog'}:${string}`;
 
-export function isLocal(address: Address): address is Path {
+export function isPath(address: Address): address is Path {
   return address.startsWith('/');
 }
 
@@ -83,7 +83,7 @@ export function listsVolumes(address: Address): boolean {
 }
 
 export function shortTitle(address: Address): string {
-  if (isLocal(address)) return baseName(address);
+  if (isPath(address)) return baseName(address);
   const catalog = asCatalog(address);
   if (catalog)
     return catalog.inner.slice(catalog.inner.lastIndexOf('/') + 1) || catalogName(catalog.file);
@@ -92,7 +92,7 @@ export function shortTitle(address: Address): string {
 }
 
 export function longTitle(address: Address): string {
-  if (isLocal(address)) return abbreviateHome(address);
+  if (isPath(address)) return abbreviateHome(address);
   const [catalog, results] = [asCatalog(address), asResults(address)];
   if (catalog)
     return message('Catalog {name}: {inner}', {

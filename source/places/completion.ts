@@ -1,3 +1,4 @@
+import { asServerPath, isUrl, partsOfUrl } from '../base/far-path.ts';
 import { type Path, typedPath } from '../base/path.ts';
 import { isFolderKind, kindAt, nameAt } from './listing.ts';
 import { localPlace } from './local/local-place.ts';
@@ -10,11 +11,20 @@ export interface CompletionOptions {
   readonly order: Order;
   readonly within: Path | undefined;
   readonly signal: AbortSignal;
+  /** Whether it may connect to a server, which mere typing must not. */
+  readonly logsIn: boolean;
+  hosts(): string[];
 }
 
 /** Each way to finish the last name of a typed path, as the whole text. A folder ends in a slash. */
 export async function completePath(typed: string, options: CompletionOptions): Promise<string[]> {
   if (typed === '~' || /(^|\/)\.\.$/.test(typed)) return [`${typed}/`];
+  const { server } = isUrl(typed) ? partsOfUrl(typed) : { server: undefined };
+  const start = typed.slice(0, typed.indexOf('//') + 2);
+  if (server !== undefined && typed === start + server)
+    return options.hosts().flatMap((host) => (host.startsWith(server) ? `${start}${host}/` : []));
+  if (server !== undefined && !options.logsIn && asServerPath(options.base)?.server !== server)
+    return [];
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
   const prefix = typed.slice(folder.length);
   const { listing } = await localPlace(typedPath(options.base, folder), options.within).list(

@@ -2,7 +2,7 @@ import { asBuffer, decodeBytes, encodeBytes } from '../base/bytes.ts';
 import { childPath, type Path } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import type { FolderView } from '../icons/folder-view.ts';
-import { type Address, isLocal } from './address.ts';
+import { type Address, isPath } from './address.ts';
 
 /** `link` is a link to anything but a folder, or to something not yet looked at. */
 export const entryKinds = [
@@ -41,6 +41,7 @@ export interface Offer {
     | 'bookmarks'
     | 'catalogs'
     | 'volumes'
+    | 'servers'
     | 'recent'
     | 'modules'
     | 'commodities'
@@ -83,7 +84,7 @@ export function pathAt(place: Address, listing: Listing, index: number): Path | 
   const { roots, targets } = listing;
   if (targets) return targets[index];
   const name = nameAt(listing, index);
-  if (isLocal(place)) return childPath(place, name);
+  if (isPath(place)) return childPath(place, name);
   const base = roots?.get('');
   if (base) return name.startsWith('/') ? (name as Path) : childPath(base, name);
   const [first = '', ...steps] = name.split('/');

@@ -26,6 +26,8 @@ export interface Details {
   readonly total?: number | undefined;
   /** Of an item in the trash: where it came from, or `null` if that is not known. */
   readonly origin?: Path | null;
+  /** Where a path that was typed has turned out to lead: into an archive, or to a server's home. */
+  readonly at?: Path;
   /** Of a volume in Start. */
   readonly space?: Space | undefined;
 }
@@ -54,6 +56,8 @@ export interface Contents {
   readonly space?: Space | undefined;
   /** For any other place: the folders that it is made from, with their stamps. */
   readonly sources?: ReadonlyMap<Path, string | undefined>;
+  /** As in `Details`. */
+  readonly at?: Path;
   /** For a local folder. */
   readonly disk?: {
     readonly realPath: Path;

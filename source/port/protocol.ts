@@ -21,6 +21,8 @@ export type Reply =
       /** A window has opened, and waits for the user. */
       readonly asking?: true | undefined;
       readonly state?: object;
+      /** What the user has typed for ssh. */
+      readonly answer?: string;
     };
 
 /** Gives each line, and `undefined` as soon as one is longer than the limit; the rest of that is dropped. */

@@ -57,11 +57,16 @@ async function contentFacts(file: OpenFile, unpack: boolean): Promise<Omit<Facts
   return factsOf(sample, sample.length >= file.size);
 }
 
+export function specialFacts(kind: EntryKind): Facts | undefined {
+  const mime = specialMimes[kind];
+  return mime ? { head: '', mime, text: false, executable: false } : undefined;
+}
+
 /** The deep scan's look at one entry, whose path has no links left. Special files stay unopened. */
 export async function examine(path: Path, unpack: boolean): Promise<Facts> {
   const status = statSync(native(path));
-  const mime = specialMimes[kindOf(status)];
-  if (mime) return { head: '', mime, text: false, executable: false };
+  const special = specialFacts(kindOf(status));
+  if (special) return special;
   const executable = (status.mode & 0o111) !== 0;
   return {
     ...(await withFile(path, (file) => contentFacts(file, unpack))),

@@ -15,7 +15,18 @@ export interface OpenFile {
 const consumedByReading = /^\/proc\/kmsg$|^\/sys\/.*\/trace_pipe(_raw)?$/;
 const longestGenerated = 1 << 20;
 
+let watcher: ((position: number, length: number) => void) | undefined;
+
+/** Is told before each read, and may throw. Returns a function that ends that. */
+export function watchReads(listener: NonNullable<typeof watcher>): () => void {
+  watcher = listener;
+  return () => {
+    watcher = undefined;
+  };
+}
+
 function readFully(descriptor: number, position: number, buffer: Buffer): Buffer {
+  watcher?.(position, buffer.length);
   let filled = 0;
   for (let count = -1; count !== 0 && filled < buffer.length; filled += count) {
     count = readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);

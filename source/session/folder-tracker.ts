@@ -1,13 +1,14 @@
 import { causeOf, errorCode, isMissing } from '../base/errors.ts';
+import { isFar } from '../base/far-path.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, rootPath } from '../base/path.ts';
-import { type Address, isLocal } from '../places/address.ts';
+import { type Address, isPath } from '../places/address.ts';
 import { sameListing } from '../places/listing.ts';
 import type { Contents, Described, ListRequest, Place, Work } from '../places/place.ts';
 import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
-import { retreatFrom } from '../state/navigation.ts';
+import { relocate, retreatFrom } from '../state/navigation.ts';
 import { followRenames } from '../state/renames.ts';
 import { viewFromStart } from '../state/rows.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
@@ -172,9 +173,11 @@ export class FolderTracker {
     }
     const { contents, renames } = outcome;
     const { address } = this;
+    const { at } = contents;
+    if (at && at !== address) this.store.update((state) => relocate(state, address, at));
     this.watch(contents);
     this.renew({ contents, error: undefined, loading: undefined, slow: false }, (state) =>
-      isLocal(address) ? followRenames(state, address, contents.listing, renames) : state,
+      isPath(address) ? followRenames(state, address, contents.listing, renames) : state,
     );
   }
 
@@ -188,7 +191,7 @@ export class FolderTracker {
     const [before, after] = [former?.listing, contents.listing];
     if (!before || sameListing(before, after))
       return { contents: { ...contents, listing: before ?? after }, renames: new Map() };
-    if (!isLocal(this.address)) return { contents, renames: new Map() };
+    if (!contents.disk) return { contents, renames: new Map() };
     return {
       contents,
       renames: await findRenames(this.place(), { before, after, known }, work.signal),
@@ -198,9 +201,14 @@ export class FolderTracker {
   private fail(error: unknown): void {
     const { address } = this;
     this.watch(undefined);
-    this.renew({ contents: undefined, error: causeOf(error), loading: undefined, slow: false });
+    const cause = causeOf(error);
+    const text =
+      errorCode(error) === 'ECONNRESET'
+        ? message('{cause}. Ctrl-L tries again', { cause: cause.replace(/\.$/, '') })
+        : cause;
+    this.renew({ contents: undefined, error: text, loading: undefined, slow: false });
     const isTop = address === (this.store.state.root ?? rootPath);
-    if (!isMissing(error) || !isLocal(address) || isTop) return;
+    if (!isMissing(error) || !isPath(address) || isTop) return;
     this.store.update((state) => {
       const retreated = retreatFrom(state, address);
       // A file named in place of a folder is simply shown in its own folder.
@@ -218,11 +226,12 @@ export class FolderTracker {
     const former = this.stopsWatching;
     const onChange = (entries = true): void => this.noteChange(entries);
     const closely = this.request?.limit === undefined;
-    this.stopsWatching = isLocal(path)
-      ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
-      : Array.from(contents?.sources ?? [], ([source, stamp]) =>
-          poller.watch(source, stamp, onChange),
-        );
+    this.stopsWatching =
+      isPath(path) && !isFar(path)
+        ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
+        : Array.from(contents?.sources ?? [], ([source, stamp]) =>
+            poller.watch(source, stamp, onChange),
+          );
     for (const stop of former) stop();
   }
 }

@@ -1,7 +1,7 @@
 import { shallowEqual } from '../base/memo.ts';
 import { type Address, startAddress } from '../places/address.ts';
-import { isFolderKind } from '../places/listing.ts';
 import { layoutOf, type PanePlacement } from '../state/layout.ts';
+import { previewedPlace } from '../state/previewed.ts';
 import { cursorEntry, nameOfRow } from '../state/rows.ts';
 import type { Rows, State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -18,8 +18,8 @@ function wantedPlaces(state: State): Map<Address, boolean> {
   const shown = [...visibleTabs(state), ...panes.toReversed()].map(({ pane }) => pane.address);
   const wanted = new Map(shown.map((address) => [address, true]));
   const entry = preview && cursorEntry(state);
-  if (entry && isFolderKind(entry.kind) && !wanted.has(entry.address))
-    wanted.set(entry.address, false);
+  const previewed = entry && previewedPlace(state, entry);
+  if (previewed && !wanted.has(previewed)) wanted.set(previewed, false);
   return wanted;
 }
 

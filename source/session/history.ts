@@ -1,5 +1,5 @@
 import { attempt, causeOf } from '../base/errors.ts';
-import { isLocal } from '../places/address.ts';
+import { isPath } from '../places/address.ts';
 import { bookmarksFile, historyFile } from '../settings/stored.ts';
 import { type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -45,7 +45,7 @@ export function followVisits(store: Store<State>): () => void {
     const { recentFolders, folders } = store.state;
     const { address } = focusedPane(store.state);
     const disk = folders.get(address)?.contents?.disk;
-    if (!disk || !isLocal(address) || recentFolders[0] === address) return;
+    if (!disk || !isPath(address) || recentFolders[0] === address) return;
     store.set({ recentFolders: withLatest([address], recentFolders) });
   };
 }

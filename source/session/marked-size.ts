@@ -1,4 +1,4 @@
-import { isLocal } from '../places/address.ts';
+import { isPath } from '../places/address.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -17,7 +17,7 @@ export function followMarkedSize(store: Store<State>, folders: Folders): () => v
   async function addUp(signal: AbortSignal): Promise<void> {
     let total = 0;
     for (const [folder, marks] of activeTab(store.state).marks) {
-      if (!isLocal(folder)) continue;
+      if (!isPath(folder)) continue;
       const revision = folders.revisionOf(folder);
       const former = known.get(marks);
       const size =

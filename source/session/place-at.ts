@@ -4,7 +4,7 @@ import {
   asCatalog,
   asModule,
   asResults,
-  isLocal,
+  isPath,
   trashAddress,
 } from '../places/address.ts';
 import { localPlace } from '../places/local/local-place.ts';
@@ -17,7 +17,7 @@ import type { State } from '../state/state.ts';
 export function placeAt(address: Address, state: State): Place {
   const { root, folders, searches, start } = state;
   const known = folders.get(address)?.contents?.listing;
-  if (isLocal(address)) return localPlace(address, root);
+  if (isPath(address)) return localPlace(address, root);
   if (address === trashAddress) return trashPlace(known);
   const steps = asModule(address);
   if (steps) return modulePlace(address, steps, start.moduleFolders, known);

@@ -1,10 +1,12 @@
 import { causeOf, errorCode } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
-import { isFolderKind, type Offer } from '../places/listing.ts';
+import type { Address } from '../places/address.ts';
+import type { Offer } from '../places/listing.ts';
 import { isFile } from '../places/shelf.ts';
 import { describeKind } from '../previews/kind-names.ts';
 import { previewPage } from '../state/pages.ts';
+import { awaitsLogin, previewedPlace } from '../state/previewed.ts';
 import { type Page, scrollReader } from '../state/reader.ts';
 import { cursorEntry, type Entry, sameSelection, selectRowsAtOnce } from '../state/rows.ts';
 import type { Preview, State } from '../state/state.ts';
@@ -40,7 +42,11 @@ export class Previewer {
     const { state } = this.store;
     const page = previewPage(state);
     const entry = page && cursorEntry(state);
+    const place = entry && previewedPlace(state, entry);
+    const isHeld = entry && awaitsLogin(state, entry);
     const subject = {
+      place,
+      isHeld,
       path: entry?.path,
       kind: entry?.kind,
       unpack: state.settings.unpack,
@@ -56,7 +62,8 @@ export class Previewer {
     if (moved) this.leave(entry);
 
     if (!entry) this.show(undefined);
-    else if (isFolderKind(entry.kind)) this.showFolder(entry);
+    else if (isHeld) this.show(note(entry, message('On a server; opening it logs in')));
+    else if (place) this.showFolder(entry, place);
     else if (entry.offer && !isFile(entry.path))
       this.show(note(entry, entry.offer.about ?? describeOffer(entry.offer)));
     else if (moved || rewritten) this.showFileSoon(entry, page);
@@ -76,9 +83,9 @@ export class Previewer {
     if (!shallowEqual(preview, this.store.state.preview)) this.store.set({ preview });
   }
 
-  private showFolder(entry: Entry): void {
+  private showFolder(entry: Entry, place: Address): void {
     const { folders, preview, settings } = this.store.state;
-    const { contents, error } = folders.get(entry.address) ?? {};
+    const { contents, error } = folders.get(place) ?? {};
     if (error !== undefined) this.show(note(entry, error));
     if (!contents) return;
     const { listing, partial } = contents;

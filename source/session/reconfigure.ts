@@ -2,6 +2,7 @@ import { plural } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
 import { needsEveryKeyEvent } from '../keymap/sendable.ts';
+import { useFarSettings } from '../places/disk/far-options.ts';
 import { describeProblem } from '../settings/config-file.ts';
 import { confineToRoot } from '../state/navigation.ts';
 import { type State, withNotice } from '../state/state.ts';
@@ -19,6 +20,7 @@ export function reconfigure(
   const everyKeyEvent = keymap.some(
     (own) => own.edited && own.bindings.some(({ sequence }) => sequence.some(needsEveryKeyEvent)),
   );
+  useFarSettings(settings);
   terminal.keyboard.escapeDelay = settings.escape_delay;
   terminal.setModes({ mouse: settings.mouse, everyKeyEvent });
   store.update((state) => confineToRoot({ ...state, ...configured }));

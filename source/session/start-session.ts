@@ -57,6 +57,7 @@ function initialState(
     clock: formatClock(Date.now()),
     resident,
     hidden: false,
+    interrupted: false,
     shellScreen: undefined,
     tools: new Map(),
     tabs: [

@@ -1,4 +1,5 @@
 // Keeps the icons of the entries in the icon view, and that of the previewed one.
+import { isFar } from '../base/far-path.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { childPath, type Path } from '../base/path.ts';
 import type { FileType } from '../filetypes/file-type.ts';
@@ -6,7 +7,7 @@ import type { FolderView } from '../icons/folder-view.ts';
 import { cachedPicture, fetchPicture, iconDisk } from '../pictures/client.ts';
 import type { TypeIcon } from '../pictures/icons/defaults.ts';
 import type { Tile, TileRequest } from '../pictures/icons/operations.ts';
-import { isLocal } from '../places/address.ts';
+import { isPath } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { folderViewOf, getsTypeIcon, iconScale, typeIconKind, typeWords } from '../state/icons.ts';
 import { isPictureAt, typeOf } from '../state/identity.ts';
@@ -91,7 +92,7 @@ export class Tiles {
     const folder = pane.address;
     const view = folderViewOf(state, folder);
     const manner = pane === tab.pane && mannerOf(state, placement, layoutOf(state), view);
-    if (!manner || !isLocal(folder)) return undefined;
+    if (!manner || !isPath(folder) || isFar(folder)) return undefined;
     // In the preview, a type's icon would only take room from the content.
     const byType = grid
       ? getsTypeIcon(state.settings, view)

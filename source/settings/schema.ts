@@ -230,6 +230,17 @@ export const settingsSchema = {
     ['/media', '/run/media', '/mnt'],
     phrase('What multiscan offers to watch: devices, mount points, or folders above those'),
   ),
+  archive_names: setting(
+    text,
+    'auto',
+    phrase('The encoding of old names in archives, such as cp437 or shift_jis; auto guesses'),
+  ),
+  ssh: setting(text, 'ssh', phrase('The command that reaches servers, with any options of yours')),
+  server_timeout: setting(
+    integer(1, 3600),
+    30,
+    phrase('Seconds without an answer after which a server counts as lost'),
+  ),
   assigns: setting(
     tableOf(text),
     {},

@@ -1,12 +1,14 @@
 // The parts of Start that Topaz fills by itself.
+import { serverRoot } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, type Path, rootPath } from '../base/path.ts';
+import { abbreviateHome, childPath, type Path, rootPath } from '../base/path.ts';
 import type { Keymap, LoadedCommodity } from '../keymap/keymap.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
 import { catalogAddress, moduleAddress } from '../places/address.ts';
 import { catalogFolder, catalogName } from '../places/catalog-files.ts';
 import type { Offer } from '../places/listing.ts';
 import { localDisk } from '../places/local/local-place.ts';
+import { configuredHosts, sshConfigPath } from '../trees/sftp/hosts.ts';
 import type { StartMenu } from './menu.ts';
 import { modulesIn } from './module.ts';
 import type { Row } from './rows.ts';
@@ -71,6 +73,14 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
     const volumes = await localDisk('volumes', rootPath, undefined, { signal });
     const paths = volumes.map(({ path }) => path).sort();
     return paths.map((path) => folderRow(path, path));
+  },
+
+  servers({ sources }) {
+    sources.set(sshConfigPath(), undefined);
+    return configuredHosts().map((host) => ({
+      ...folderRow(childPath(serverRoot(host), '~'), host),
+      icon: '@',
+    }));
   },
 
   async catalogs({ signal, sources }) {

@@ -33,7 +33,7 @@ export const itemFields = {
   nice,
 
   command: text,
-  list: choice('bookmarks', 'catalogs', 'volumes', 'recent', 'modules', 'commodities'),
+  list: choice('bookmarks', 'catalogs', 'volumes', 'servers', 'recent', 'modules', 'commodities'),
   module: text,
   eject: text,
   only_eject: flag,

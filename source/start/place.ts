@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
+import { isOnServer } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { type Address, groupOf } from '../places/address.ts';
 import type { Listing, Offer } from '../places/listing.ts';
@@ -18,6 +19,7 @@ async function listed(of: NonNullable<Offer['of']>, from: Listed, item?: string)
 
 async function withKind(row: Row, signal: AbortSignal | undefined): Promise<Row> {
   if (row.kind !== 'link' || !row.path) return row;
+  if (isOnServer(row.path)) return { ...row, kind: 'folder' };
   const looking = localDisk('describe', row.path, undefined, { signal }).then(
     (details) => details?.kind ?? 'broken-link',
     () => 'broken-link' as const,

@@ -1,4 +1,5 @@
 // The rows of Start and of modules, and the listing that they make.
+import { isOnServer } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path } from '../base/path.ts';
 import { textWidth } from '../base/text-width.ts';
@@ -85,7 +86,7 @@ export function describeRows(known: Listing | undefined): Place['describe'] {
       const index = known ? indexOfName(known, name) : -1;
       const path = known?.portals?.has(name) ? undefined : known?.targets?.[index];
       const found =
-        path && isFile(path)
+        path && isFile(path) && !isOnServer(path)
           ? await localDisk('describe', path, undefined, { signal }).catch(() => null)
           : await Promise.resolve(null);
       const isVolume = known?.offers?.[index]?.of === 'volumes';

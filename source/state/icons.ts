@@ -1,10 +1,11 @@
 // The icon view's grid, and the icons that are on the screen.
 
+import { isFar } from '../base/far-path.ts';
 import { clamp, type Point, type Size, scrollTop } from '../base/geometry.ts';
 import type { FileType } from '../filetypes/file-type.ts';
 import type { FolderView } from '../icons/folder-view.ts';
 import type { IconKind } from '../icons/icon.ts';
-import { type Address, isLocal } from '../places/address.ts';
+import { type Address, isPath } from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Pane, State } from './state.ts';
 
@@ -35,7 +36,7 @@ export function iconScale({ icon_scaling, icon_x, icon_y }: Settings): Point {
 
 export function showsGrid(state: State, { address }: Pane): boolean {
   const asked = state.ownLook === address ? undefined : folderViewOf(state, address).grid;
-  return (asked ?? state.settings.icon_view) && isLocal(address);
+  return (asked ?? state.settings.icon_view) && isPath(address) && !isFar(address);
 }
 
 /** Whether a file without an icon is shown with its type's. */

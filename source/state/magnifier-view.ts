@@ -3,7 +3,7 @@ import { clamp, keepWithin, type Point, type Rectangle, type Size } from '../bas
 import { childPath, type Path } from '../base/path.ts';
 import type { Shape } from '../pictures/source.ts';
 import { type Factors, factorRange, type View } from '../pictures/view.ts';
-import { isLocal } from '../places/address.ts';
+import { isPath } from '../places/address.ts';
 import type { Magnifier } from './magnifier.ts';
 import { cursorEntry } from './rows.ts';
 import type { State } from './state.ts';
@@ -110,9 +110,7 @@ export function sourcePath(state: State, { source }: Magnifier): Path | undefine
     state.tabs.find(({ id }) => id === (source === 'cursor' ? state.activeTab : source)) ?? {};
   // A tab that has never been shown has no rows yet.
   const named =
-    pane?.cursorName && isLocal(pane.address)
-      ? childPath(pane.address, pane.cursorName)
-      : undefined;
+    pane?.cursorName && isPath(pane.address) ? childPath(pane.address, pane.cursorName) : undefined;
   return pane?.rows ? cursorEntry(state, pane)?.path : named;
 }
 

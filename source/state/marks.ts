@@ -1,5 +1,5 @@
 import { childPath, isWithin, type Path } from '../base/path.ts';
-import { type Address, isLocal, listsVolumes } from '../places/address.ts';
+import { type Address, isPath, listsVolumes } from '../places/address.ts';
 import { carryFlags, indexOfName, type Listing, pathAt } from '../places/listing.ts';
 import { refuseShelved } from '../places/shelf.ts';
 import { cursorEntry } from './rows.ts';
@@ -18,7 +18,7 @@ export function withFlags(tab: Tab, folder: Address, listing: Listing, flags: Ui
 /** Moves a folder's marks over to its new listing; those on and in entries that are gone are dropped. */
 export function carryMarks(tab: Tab, folder: Address, listing: Listing, former = listing): Tab {
   const remaining = dropMarks(tab, (marked) => {
-    if (marked === folder || !isLocal(folder) || !isWithin(marked, folder)) return false;
+    if (marked === folder || !isPath(folder) || !isWithin(marked, folder)) return false;
     const [name = ''] = marked.slice(childPath(folder, '').length).split('/');
     return indexOfName(former, name) >= 0 && indexOfName(listing, name) < 0;
   });
@@ -29,7 +29,7 @@ export function carryMarks(tab: Tab, folder: Address, listing: Listing, former =
 
 /** Drops the marks in folders that are gone. */
 export function dropMarks(tab: Tab, isGone: (folder: Path) => boolean): Tab {
-  const kept = [...tab.marks].filter(([folder]) => !isLocal(folder) || !isGone(folder));
+  const kept = [...tab.marks].filter(([folder]) => !isPath(folder) || !isGone(folder));
   return kept.length < tab.marks.size ? { ...tab, marks: new Map(kept) } : tab;
 }
 

@@ -1,3 +1,4 @@
+import { isOnServer } from '../base/far-path.ts';
 import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
 import {
   type Address,
@@ -5,8 +6,8 @@ import {
   asModule,
   asResults,
   catalogAddress,
-  isLocal,
   isMenu,
+  isPath,
   moduleAddress,
   shortTitle,
   startAddress,
@@ -31,7 +32,7 @@ export function isAllowed({ root }: Pick<State, 'root'>, address: Address): bool
   return (
     root === undefined ||
     asResults(address) !== undefined ||
-    (isLocal(address) && isWithin(address, root))
+    (isPath(address) && !isOnServer(address) && isWithin(address, root))
   );
 }
 
@@ -45,9 +46,10 @@ function paneAbove(state: State, address: Address): Pane | undefined {
   if (address === startAddress) return undefined;
   const steps = asModule(address) ?? [];
   if (steps.length > 1) return paneAt(moduleAddress(steps.slice(0, -1)), shortTitle(address));
-  if (!isLocal(address))
+  if (!isPath(address))
     return state.root ? newPane(state.root) : paneAt(startAddress, shortTitle(address));
-  const above = address === rootPath ? startAddress : parentPath(address);
+  const isTop = address === rootPath || (isOnServer(address) && parentPath(address) === rootPath);
+  const above = isTop ? startAddress : parentPath(address);
   return isAllowed(state, above) ? paneAt(above, baseName(address)) : undefined;
 }
 
@@ -180,6 +182,16 @@ export function retreatFrom(state: State, gone: Path): State {
     return updateTab(retreated, (moved) =>
       dropMarks({ ...moved, back: tab.back }, (folder) => isWithin(folder, gone)),
     );
+  });
+}
+
+/** For a place that has turned out to have another address. Its parents are then those of that. */
+export function relocate(state: State, from: Address, to: Path): State {
+  return inEachTab(state, (current) => {
+    const { pane, back } = activeTab(current);
+    if (pane.address !== from) return current;
+    const moved = showPanes(current, [], { ...pane, address: to });
+    return updateTab(moved, (tab) => ({ ...tab, back }));
   });
 }
 

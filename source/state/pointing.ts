@@ -1,7 +1,7 @@
 // What lies at a point of the screen, for dragging.
 
 import { contains, type Point } from '../base/geometry.ts';
-import { type Address, isLocal, trashAddress } from '../places/address.ts';
+import { type Address, isPath, trashAddress } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { gridIndexAt } from './icons.ts';
 import { layoutOf } from './layout.ts';
@@ -26,5 +26,5 @@ export function dropTargetAt(state: State, point: Point): Address | undefined {
   const { place, entry } = pointedAt(state, point) ?? {};
   const intoEntry = entry && isFolderKind(entry.kind) && place !== trashAddress;
   const target = intoEntry ? entry.address : place;
-  return target && (isLocal(target) || target === trashAddress) ? target : undefined;
+  return target && (isPath(target) || target === trashAddress) ? target : undefined;
 }

@@ -1,7 +1,7 @@
 import { clamp } from '../base/geometry.ts';
 import { isWithin, type Path } from '../base/path.ts';
 import { compileQuery } from '../base/patterns/query.ts';
-import { type Address, isLocal } from '../places/address.ts';
+import { type Address, isPath } from '../places/address.ts';
 import {
   carryFlags,
   type EntryKind,
@@ -142,6 +142,6 @@ export function viewFromStart(state: State, folder: Address): Offer['view'] {
     .filter(({ rows }) => rows?.listing.offers);
   const through = menus
     .map((pane) => cursorEntry(state, pane))
-    .find((entry) => entry?.offer?.view && isLocal(folder) && isWithin(folder, entry.path));
+    .find((entry) => entry?.offer?.view && isPath(folder) && isWithin(folder, entry.path));
   return through?.offer?.view;
 }

@@ -107,6 +107,8 @@ export interface State {
   /** Whether Topaz is a popup over a shell, and whether a shell has the screen just now. */
   readonly resident: boolean;
   readonly hidden: boolean;
+  /** ssh has a question open, for which a command may be waiting. */
+  readonly interrupted: boolean;
   readonly shellScreen: Canvas | undefined;
   /** What each tool of the taskbar shows, by its id. */
   readonly tools: ReadonlyMap<string, string>;

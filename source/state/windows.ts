@@ -31,7 +31,15 @@ export interface Item {
 /** Asks for a line of text, and passes it to a command. */
 export interface Prompt {
   readonly kind: 'prompt';
-  readonly purpose: 'filter' | 'search' | 'path' | 'destination' | 'program' | 'name' | 'text';
+  readonly purpose:
+    | 'filter'
+    | 'search'
+    | 'path'
+    | 'destination'
+    | 'program'
+    | 'name'
+    | 'text'
+    | 'secret';
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;

@@ -1,3 +1,5 @@
+import type { Target } from '../../actions/plan.ts';
+import { asMember } from '../../base/far-path.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import type { Action } from '../../filetypes/file-type.ts';
 import { iconOf } from '../../state/identity.ts';
@@ -6,6 +8,7 @@ import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
+import { treeDisk } from '../../trees/client.ts';
 import type { Context } from '../command.ts';
 import { openMenu } from '../windows/menu.ts';
 import { actionFinder, identifyToOpen } from './open.ts';
@@ -47,8 +50,25 @@ function itemFor({ settings }: State, action: Action): Item {
   };
 }
 
+/** The marks of an ISO image or an old tar lie where the types do not look. */
+async function entersAsArchive(
+  context: Context,
+  target: Target,
+  first: Action | undefined,
+): Promise<boolean> {
+  const { path, facts } = target;
+  if (first?.command === 'enter-archive') return true;
+  if (
+    facts?.mime !== 'application/octet-stream' ||
+    !/^(data|default)$/.test(target.identity.type.id)
+  )
+    return false;
+  const asked = treeDisk('locateInArchives', path, { path, enters: true }, context);
+  return asMember(await asked.catch(() => path))?.inner === '';
+}
+
 /** The menu of the entry under the cursor, or its submenu of Default's actions. */
-export async function showActions(context: Context, submenu: boolean): Promise<void> {
+export async function showActions(context: Context, part: string | undefined): Promise<void> {
   const { store, choosing } = context;
   const entry = cursorEntry(store.state);
   if (!entry) return;
@@ -58,7 +78,9 @@ export async function showActions(context: Context, submenu: boolean): Promise<v
   const { show_type, default_menu, default_menu_title } = state.settings;
   const moreTitle =
     default_menu_title || message(state.types?.fallback.menu_title ?? 'More actions');
-  if (submenu) {
+  if (part === 'or-enter' && (await entersAsArchive(context, target, own[0])))
+    return context.next(['enter-archive']);
+  if (part === 'more') {
     openMenu(context, moreTitle, withLetters(more.map((action) => itemFor(state, action))));
     return;
   }

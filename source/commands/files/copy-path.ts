@@ -1,9 +1,10 @@
 import { encodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
+import { plainPath } from '../../base/far-path.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import { targetPaths } from '../../state/marks.ts';
 import { withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
@@ -25,9 +26,9 @@ export const copyPath = command({
   run({ store, terminal }, { part }) {
     const paths =
       part === 'folder'
-        ? [focusedPane(store.state).address].filter(isLocal)
+        ? [focusedPane(store.state).address].filter(isPath)
         : targetPaths(store.state);
-    const text = (part === 'name' ? paths.map(baseName) : paths).join('\n');
+    const text = (part === 'name' ? paths.map(baseName) : paths.map(plainPath)).join('\n');
     const bytes = encodeBytes(text);
     if (bytes.length === 0) throw new Refusal(message('There is nothing to copy'));
     if (bytes.length > longestClipboard)

@@ -1,5 +1,7 @@
 import { Refusal } from '../../base/errors.ts';
+import { asMember, isFar } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
+import type { Path } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { isMenu, trashAddress } from '../../places/address.ts';
 import { isCursorMarked, targetPaths } from '../../state/marks.ts';
@@ -7,6 +9,8 @@ import { cursorEntry } from '../../state/rows.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { enterOr } from '../enter.ts';
+import { withLocalFiles } from '../far/borrowing.ts';
+import { unlockAround } from '../far/passwords.ts';
 import { requestQuit } from '../jobs/quit.ts';
 import { showTrashActions } from '../operations/removal.ts';
 import { showOfferMenu } from '../start/running.ts';
@@ -24,6 +28,23 @@ function openTargets(context: Context, wanted?: string): Promise<void> {
   const alone = wanted !== undefined && !isCursorMarked(state) && cursorEntry(state);
   return Errand.run(context, async (errand) => {
     await openFiles(errand, alone ? [alone.path] : targetPaths(state), wanted);
+  });
+}
+
+function edit(context: Context): Promise<void> {
+  const { state } = context.store;
+  const paths = targetPaths(state);
+  return Errand.run(context, (errand) =>
+    withLocalFiles(errand, paths, false, (local) =>
+      editFiles(context, local, paths.some(isFar) ? undefined : state.root),
+    ),
+  );
+}
+
+function view(context: Context, path: Path): Promise<void> {
+  if (!asMember(path)) return openViewer(context, path);
+  return Errand.run(context, async (errand) => {
+    if (await unlockAround(errand, [path])) await openViewer(context, path);
   });
 }
 
@@ -49,13 +70,13 @@ export const files: Feature = {
       title: phrase('Show the action menu'),
       short: phrase('Actions'),
       needsRows: true,
-      parameters: { part: optional(choice('more', 'file')) },
+      parameters: { part: optional(choice('more', 'file', 'or-enter')) },
       run(context, { part }) {
         const { address } = focusedPane(context.store.state);
         if (address === trashAddress) return showTrashActions(context);
-        return isMenu(address) && !part
+        return isMenu(address) && (!part || part === 'or-enter')
           ? showOfferMenu(context)
-          : showActions(context, part === 'more');
+          : showActions(context, part);
       },
     }),
     command({
@@ -71,15 +92,14 @@ export const files: Feature = {
       title: phrase('View the file full screen'),
       short: phrase('View'),
       needsRows: true,
-      run: (context) => enterOr(context, ({ path }) => openViewer(context, path)),
+      run: (context) => enterOr(context, ({ path }) => view(context, path)),
     }),
     command({
       name: 'edit',
       title: phrase('Edit the file, or the marked files'),
       short: phrase('Edit'),
       needsRows: true,
-      run: (context) =>
-        editFiles(context, targetPaths(context.store.state), context.store.state.root),
+      run: edit,
     }),
     copyPath,
     ...infoCommands,

@@ -3,6 +3,7 @@ import type { iconToolOperations } from '../../actions/icon-tool.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
 import { blame, causeOf, errorCode } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath } from '../../base/path.ts';
 import { isSpecial } from '../../filetypes/facts.ts';
@@ -11,6 +12,7 @@ import { previewDisk } from '../../previews/client.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { withNotice } from '../../state/state.ts';
 import type { Context } from '../command.ts';
+import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from './errand.ts';
 import { screenHost } from './screen-host.ts';
 
@@ -33,7 +35,7 @@ export async function identify(
   const work = { signal, within: store.state.root };
   const examining = previewDisk('examine', path, store.state.settings.unpack, work).catch(
     (error: unknown) =>
-      byNameIfNeeded && /^(ENOENT|EACCES|ELOOP)$/.test(errorCode(error) ?? '')
+      byNameIfNeeded && /^(ENOENT|EACCES|ELOOP|EPASSWORD)$/.test(errorCode(error) ?? '')
         ? undefined
         : blame(name)(error),
   );
@@ -51,7 +53,7 @@ export async function identifyToOpen(
   byNameIfNeeded: boolean,
 ): Promise<Target> {
   const target = await identify(context, path, byNameIfNeeded);
-  if (!target.facts || isSpecial(target.facts)) return target;
+  if (!target.facts || isFar(path) || isSpecial(target.facts)) return target;
   const file = { name: target.name, assigns: context.store.state.settings.assigns };
   const tool = await toolDisk('iconTool', parentPath(path), file, context).catch(() => undefined);
   context.signal.throwIfAborted();
@@ -66,6 +68,7 @@ export async function openFiles(
 ): Promise<{ faults: string[]; cancelled: boolean }> {
   const { context } = errand;
   const faults: string[] = [];
+  if (!(await unlockAround(errand, paths))) return { faults, cancelled: true };
   const noteFault = (error: unknown): undefined => {
     context.signal.throwIfAborted();
     faults.push(causeOf(error));

@@ -16,6 +16,7 @@ import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
 import { parseLine } from '../command-line.ts';
+import { withLocalFiles } from '../far/borrowing.ts';
 import { showMagnifier } from '../magnifier/window.ts';
 import { openViewer } from '../viewer/window.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
@@ -164,7 +165,7 @@ export function screenHost(errand: Errand): Host {
           showMagnifier(context, true, invocation[1] === 'screen' ? 'screen' : 'cursor'),
         );
       } else if (
-        !/^(enter|tab-open)$/.test(invocation[0]) ||
+        !/^(enter|enter-archive|tab-open)$/.test(invocation[0]) ||
         targets.some(({ path }) => path === cursor)
       ) {
         // Other commands find their files themselves. A folder among the marks is not entered.
@@ -172,6 +173,7 @@ export function screenHost(errand: Errand): Host {
       }
     },
     runScript: (script, action) => runScript(errand, script, action),
+    lend: (paths, outlives, use) => withLocalFiles(errand, paths, outlives, use),
     checkExists: (path) =>
       localDisk('describe', path, undefined, context).then(() => {}, blame(baseName(path))),
   };

@@ -82,6 +82,7 @@ function requestIn(
     ),
     append: Boolean(values.append),
     withoutIcons: Boolean(values.withoutIcons),
+    archives: Boolean(values.archives),
   };
 }
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { blame, causeOf, Refusal } from '../../base/errors.ts';
+import { asMember, isFar } from '../../base/far-path.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
-import { abbreviateHome, parentPath, rootPath } from '../../base/path.ts';
+import { abbreviateHome, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { catalogDisk } from '../../finder/client.ts';
 import type { Search } from '../../finder/search.ts';
@@ -14,10 +15,11 @@ import { showResults } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { closeWindow } from '../../state/windows.ts';
+import { treeDisk } from '../../trees/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { requireAllowed } from '../places.ts';
 import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';
-import { currentFolder } from '../windows/prompt.ts';
+import { currentFolder, shownFolder } from '../windows/prompt.ts';
 import {
   catalogsIn,
   criteriaIn,
@@ -39,7 +41,7 @@ function startingValues(state: State): Partial<FormValues> {
   const { file } = asCatalog(focusedPane(state).address) ?? {};
   const named =
     file && (parentPath(file) === catalogFolder() ? catalogName(file) : abbreviateHome(file));
-  const folders = abbreviateHome(currentFolder(state)).replace(/\/?$/, '/');
+  const folders = abbreviateHome(shownFolder(state)).replace(/\/?$/, '/');
   return {
     ...lastValues,
     query1: '',
@@ -128,6 +130,16 @@ function followKeys(context: Context): void {
   });
 }
 
+/** An archive counts as one. */
+async function folderAt({ store, signal }: Context, path: Path): Promise<Path> {
+  const work = { signal, within: store.state.root };
+  const found = await localDisk('describe', path, undefined, work);
+  if (found?.kind === 'folder') return found.at ?? path;
+  const entered = await treeDisk('locateInArchives', path, { path, enters: true }, work);
+  if (asMember(entered)?.inner === '') return entered;
+  throw new Refusal(message('Not a folder'));
+}
+
 async function search(context: Context, values: FormValues, at: Reader): Promise<Search> {
   const { store } = context;
   const criteria = criteriaIn(values, at);
@@ -149,15 +161,17 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
       counts,
     });
   }
-  const folders = foldersIn(values, currentFolder(store.state));
-  for (const folder of folders) {
-    const found = await localDisk('describe', folder, undefined, {
-      signal: context.signal,
-      within: store.state.root,
-    }).catch((error: unknown) => at('folders', () => blame(abbreviateHome(folder))(error)));
-    if (found?.kind !== 'folder')
-      at('folders', () => blame(abbreviateHome(folder))(new Refusal(message('Not a folder'))));
-  }
+  const [first, ...others] = foldersIn(values, shownFolder(store.state));
+  const locate = (typed: Path): Promise<Path> =>
+    folderAt(context, typed).catch((error: unknown) =>
+      at('folders', () => blame(abbreviateHome(typed))(error)),
+    );
+  const folders: [Path, ...Path[]] = [await locate(first)];
+  for (const other of others) folders.push(await locate(other));
+  at('folders', () => {
+    if (others.length > 0 && folders.some(isFar))
+      throw new Refusal(message('An archive or a server is searched by itself'));
+  });
   const begun = searchFolders(context, folders, criteria);
   await Promise.race([store.until(({ searches }) => !searches[0]?.running), sleep(quickSearch)]);
   return begun;

@@ -16,7 +16,7 @@ import { type Command, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { screenHost } from '../files/screen-host.ts';
 import { askOutputFile } from '../windows/output-file.ts';
-import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { localFolder, openPrompt } from '../windows/prompt.ts';
 
 const linesPerWrite = 2000;
 
@@ -90,7 +90,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
     const script = {
       code: 'exec "$2" -c "$3" <"$1"',
       values: [`${folder}/list`, userShell(), line],
-      folder: currentFolder(context.store.state),
+      folder: localFolder(context.store.state),
     };
     await screenHost(errand).runScript(script, { id: 'pipe', label: line, pause: true });
   } finally {

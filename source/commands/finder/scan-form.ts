@@ -63,6 +63,7 @@ export function scanRows(
       message('Leave out Amiga icons'),
       message('Files ending in .info that are icons'),
     ),
+    switchRow('archives', message('Look into archives'), message('Their members are recorded too')),
     { kind: 'heading', name: 'quick', label: message('Or scan at once') },
     ...quick.map(quickButton),
     { kind: 'heading', name: 'drives', label: message('Or scan each disk that appears in') },

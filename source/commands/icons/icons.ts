@@ -3,7 +3,7 @@ import { message, phrase } from '../../base/messages.ts';
 import { typedPath } from '../../base/path.ts';
 import { choice, integer, text } from '../../base/value-kinds.ts';
 import { factorRange } from '../../pictures/view.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
 import { placeCursor } from '../../state/cursor.ts';
 import { showsGrid } from '../../state/icons.ts';
@@ -49,7 +49,7 @@ export const information: Feature = {
       parameters: { folder: optional(text) },
       run(context, { folder }) {
         const { state } = context.store;
-        const entry = isLocal(focusedPane(state).address) ? undefined : cursorEntry(state);
+        const entry = isPath(focusedPane(state).address) ? undefined : cursorEntry(state);
         const here = entry && isFolderKind(entry.kind) ? entry.path : currentFolder(state);
         return openUsage(
           context,

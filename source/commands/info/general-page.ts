@@ -83,7 +83,7 @@ function entryRows(sheet: Sheet, settings: Settings): FormRow[] {
     ...volumeRows(subject, settings),
     ...(volume && !sheet.count && !sheet.counting ? [] : sizeRows(sheet, settings)),
     ...fact(message('Modified'), formatDate(modified)),
-    ...fact(message('Accessed'), formatDate(accessed)),
+    ...fact(message('Accessed'), accessed !== undefined && formatDate(accessed)),
     ...fact(message('Created'), created !== undefined && formatDate(created)),
   ];
 }

@@ -1,5 +1,7 @@
 // Gathers what an information window shows.
+
 import { blame, causeOf } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { countDisk } from '../../finder/client.ts';
@@ -61,7 +63,7 @@ export function startCounting(context: Context, { id, paths }: Sheet): void {
   reviseSheet(context, id, () => ({ counting: 'running', count }));
   const signal = signalFor(context, id, ({ counting }) => counting === 'running');
   const onProgress = (count: Sheet['count']): void => reviseSheet(context, id, () => ({ count }));
-  countDisk('count', rootPath, paths, { signal, onProgress }).then(
+  countDisk('count', paths.find(isFar) ?? rootPath, paths, { signal, onProgress }).then(
     (count) => reviseSheet(context, id, () => ({ count, counting: undefined })),
     (error: unknown) => {
       if (signal.aborted) return;

@@ -1,6 +1,7 @@
 // Staying with a job for its first moments, and coming back to it when it has a question.
 
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isFar } from '../../base/far-path.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import type { Session } from '../../session/session.ts';
@@ -10,6 +11,7 @@ import { withRenamedHits } from '../../state/searches.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import type { Invocation } from '../../state/windows.ts';
+import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from '../files/errand.ts';
 import { answerFor } from './job-questions.ts';
 
@@ -73,13 +75,27 @@ export async function attend(errand: Errand, id: number, unbidden = false): Prom
   }
 }
 
-/** Starts a job. `onEnd` is told of its outcome, however late. */
+/** `onEnd` is told of the job's outcome, however late. */
+export function submitJob(
+  { jobs, store }: Session,
+  task: Task,
+  onEnd?: (outcome: Outcome) => unknown,
+): { id: number; told: Promise<unknown> | undefined } {
+  const id = jobs.submit(task, store.state.root);
+  const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
+  const tell = (known = outcome()): unknown => known && onEnd?.(known);
+  return { id, told: onEnd && store.until(() => outcome() !== undefined).then(() => tell()) };
+}
+
+/** Starts a job, and stays with it for its first moments. */
 export async function startJob(
   errand: Errand,
   task: Task,
   onEnd?: (outcome: Outcome) => unknown,
 ): Promise<void> {
-  const { jobs, store } = errand.context;
+  const { store } = errand.context;
+  const folders = 'sources' in task ? task.sources.map(({ folder }) => folder) : [];
+  if (folders.some(isFar) && !(await unlockAround(errand, folders))) return;
   if (task.kind === 'rename')
     store.update((state) =>
       withRenamedHits(
@@ -87,12 +103,9 @@ export async function startJob(
         task.renames.map(([, to]) => to),
       ),
     );
-  const id = jobs.submit(task, store.state.root);
-  const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
-  const tell = (known = outcome()): unknown => known && onEnd?.(known);
-  const told = onEnd && store.until(() => outcome() !== undefined).then(() => tell());
+  const { id, told } = submitJob(errand.context, task, onEnd);
   await attend(errand, id);
-  if (outcome()) await told;
+  if (jobIn(store.state, id)?.outcome) await told;
 }
 
 export function isAttended(id: number): boolean {

@@ -1,5 +1,7 @@
 // What a job can ask, as windows.
+
 import { causeOf } from '../../base/errors.ts';
+import { isOnServer } from '../../base/far-path.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, parentPath } from '../../base/path.ts';
@@ -44,7 +46,7 @@ function describeSide(label: string, side: Side, other: Side): string {
 }
 
 function conflictQuestion(
-  { kind, source, target, suggestion }: Conflict,
+  { kind, source, target, suggestion, edited }: Conflict,
   several: boolean,
 ): Question<Answer> {
   const name = baseName(target.path);
@@ -66,20 +68,12 @@ function conflictQuestion(
       choices: choicesOf([keepBoth, rename, skip()], several),
     };
   }
-  const overwrite =
+  const isFinal = isOnServer(target.path);
+  const [one, all] =
     kind === 'conflict'
-      ? offer(
-          'overwrite',
-          'o',
-          message('Overwrite (the old one goes to the trash)'),
-          message('Overwrite all'),
-        )
-      : offer(
-          'overwrite',
-          'o',
-          message('Replace (the old one goes to the trash)'),
-          message('Replace all such'),
-        );
+      ? [message('Overwrite (the old one goes to the trash)'), message('Overwrite all')]
+      : [message('Replace (the old one goes to the trash)'), message('Replace all such')];
+  const overwrite = offer('overwrite', 'o', isFinal ? message('Overwrite for good') : one, all);
   const newer = offer('newer', 'u', message('Only if newer'), message('Only if newer, for all'));
   const offers = [skip(), overwrite, keepBoth, rename, ...(kind === 'conflict' ? [newer] : [])];
   const lead =
@@ -87,11 +81,11 @@ function conflictQuestion(
       ? message('A folder {name} exists in {folder}.', { name, folder })
       : message('{name} exists in {folder}.', { name, folder });
   const text = [
-    lead,
+    edited ? message('{name} has changed on the server since you opened it.', { name }) : lead,
     '',
     describeSide(message('Existing'), target, source),
     describeSide(message('New'), source, target),
-    message('The new one is {path}', { path: abbreviateHome(source.path) }),
+    ...(edited ? [] : [message('The new one is {path}', { path: abbreviateHome(source.path) })]),
   ];
   const title =
     kind === 'conflict' ? message('Name taken') : message('Name taken, and one is a folder');
@@ -128,6 +122,11 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
       message('Replace it'),
       message('Replace all such'),
     ],
+    space: [
+      message('Not enough room'),
+      message('If the disk fills up, what is unfinished is cleared.'),
+      message('Try anyway'),
+    ],
     attributes: [
       message('Attributes would be lost'),
       message('Once it is moved, undo cannot bring them back.'),
@@ -163,7 +162,7 @@ export async function answerFor(
   { kind, question }: Job,
   unbidden: boolean,
 ): Promise<Answer> {
-  const several = kind !== 'rename' && kind !== 'create';
+  const several = !/^(rename|create|write-back|pack)$/.test(kind);
   const cancel: Answer = { choice: 'cancel' };
   if (!question) return cancel;
   if ('cause' in question) {

@@ -9,11 +9,11 @@ import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
-import { canChoose, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
+import { canChoose, changeableIn, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
 
 async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
   const { store } = context;
-  const held = { kind, sources: chosenIn(store.state) };
+  const held = { kind, sources: (kind === 'move' ? changeableIn : chosenIn)(store.state) };
   await writeClipboard(held);
   spendMarks(context);
   const what = describeSelection(held.sources);

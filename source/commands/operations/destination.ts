@@ -7,7 +7,7 @@ import { text } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { Runner } from '../../jobs/runner.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, stepTab } from '../../state/tabs.ts';
 import { closeWindow, topWindow } from '../../state/windows.ts';
@@ -16,7 +16,7 @@ import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
 import { paste } from './clipboard.ts';
-import { canChoose, chosenIn, spendMarks } from './targets.ts';
+import { canChoose, changeableIn, chosenIn, spendMarks } from './targets.ts';
 
 const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
   copy: phrase('Copy {what} to'),
@@ -27,7 +27,7 @@ const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
 
 function otherTabFolder(state: State): string {
   const { address } = activeTab(stepTab(state, 1)).pane;
-  return state.tabs.length > 1 && isLocal(address)
+  return state.tabs.length > 1 && isPath(address)
     ? abbreviateHome(address).replace(/\/?$/, '/')
     : '';
 }
@@ -41,7 +41,7 @@ async function transferTo(
   const { store } = context;
   const { state } = store;
   if (given === undefined && state.held?.walking) return paste(errand);
-  const sources = chosenIn(state);
+  const sources = (kind === 'move' ? changeableIn : chosenIn)(state);
   const title = message(titles[kind], { what: describeSelection(sources) });
   const hint = message('Tab completes. Ctrl-O, or Enter on nothing, lets you walk there');
   Runner.warmUp();

@@ -5,7 +5,7 @@ import { integer } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { type Selection, selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { type Address, isLocal, listsVolumes, shortTitle } from '../../places/address.ts';
+import { type Address, isPath, listsVolumes, shortTitle } from '../../places/address.ts';
 import { refuseShelved } from '../../places/shelf.ts';
 import { itemWith } from '../../start/menu.ts';
 import { isCursorMarked } from '../../state/marks.ts';
@@ -42,7 +42,7 @@ async function drop(errand: Errand, sources: Selection, destination: Address): P
   const { context } = errand;
   const { state } = context.store;
   const marked = isCursorMarked(state);
-  if (!isLocal(destination)) return confirmRemoval(errand, 'trash', sources, marked);
+  if (!isPath(destination)) return confirmRemoval(errand, 'trash', sources, marked);
   const values = { what: describeSelection(sources), folder: abbreviateHome(destination) };
   const kind = await ask<Transfer['kind'] | undefined>(errand, {
     title: message('Drop'),

@@ -15,7 +15,7 @@ import { destinationCommands } from './destination.ts';
 import { dragCommands } from './drag.ts';
 import { actsOnTrash, removalCommands } from './removal.ts';
 import { renameMany } from './rename-many.ts';
-import { canChoose, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
+import { canChoose, changeableIn, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
 
 /** Asks until the name is one that can be given, unless it was `given` with the command. */
 async function namedPath(
@@ -65,7 +65,7 @@ async function rename(errand: Errand, many: boolean, given?: string): Promise<vo
   // A name in the trash is only a label.
   if (actsOnTrash(state) && !many && given === undefined) return context.next(['restore']);
   if (actsOnTrash(state)) throw new Refusal(message('Restore it first'));
-  const sources = chosenIn(state);
+  const sources = changeableIn(state);
   if (countOf(sources) > 1 && given !== undefined) {
     throw new Refusal(message('Several entries are marked, and they cannot all have one name'));
   }

@@ -1,6 +1,7 @@
 // The trash, and deleting for good.
 
 import { Refusal } from '../../base/errors.ts';
+import { isOnServer } from '../../base/far-path.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { Runner } from '../../jobs/runner.ts';
 import { countOf, type Selection, selectionOf } from '../../jobs/selection.ts';
@@ -16,7 +17,7 @@ import { startJob } from '../jobs/attend.ts';
 import { requireAllowed } from '../places.ts';
 import { openMenu } from '../windows/menu.ts';
 import { confirm } from '../windows/question.ts';
-import { canChoose, chosenIn, describeTargets, spendMarks } from './targets.ts';
+import { canChoose, changeableIn, chosenIn, describeTargets, spendMarks } from './targets.ts';
 
 /** Whether all that a command would act on is in the trash. */
 export function actsOnTrash(state: State): boolean {
@@ -28,13 +29,15 @@ export function actsOnTrash(state: State): boolean {
 
 export async function confirmRemoval(
   errand: Errand,
-  kind: 'trash' | 'delete',
+  wanted: 'trash' | 'delete',
   sources: Selection,
   usesMarks = true,
   onEnd?: () => unknown,
 ): Promise<void> {
   const { context } = errand;
   const count = countOf(sources);
+  const onServer = sources.some(({ folder }) => isOnServer(folder));
+  const kind = onServer ? 'delete' : wanted;
   const names = describeTargets(context.store.state, sources).slice(0, usesMarks ? undefined : 1);
   const words =
     kind === 'trash'
@@ -52,7 +55,9 @@ export async function confirmRemoval(
             plural(count, 'Delete this for good?', 'Delete these {count} for good?'),
             ...names,
             '',
-            message('This cannot be undone.'),
+            onServer
+              ? message('There is no trash on a server. This cannot be undone.')
+              : message('This cannot be undone.'),
           ],
           yes: message('Delete for good'),
         };
@@ -98,7 +103,7 @@ export function showTrashActions(context: Context): void {
 }
 
 function remove(context: Context, kind: 'trash' | 'delete'): Promise<void> {
-  const sources = chosenIn(context.store.state);
+  const sources = changeableIn(context.store.state);
   return Errand.run(context, (errand) => confirmRemoval(errand, kind, sources));
 }
 

@@ -1,5 +1,7 @@
 // What file operations act on, and where they put things.
+
 import { Refusal } from '../../base/errors.ts';
+import { asMember } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import {
@@ -9,11 +11,12 @@ import {
   selectionIn,
   selectionOf,
 } from '../../jobs/selection.ts';
-import { isLocal, listsVolumes, trashAddress } from '../../places/address.ts';
+import { isPath, listsVolumes, trashAddress } from '../../places/address.ts';
 import { layoutOf } from '../../state/layout.ts';
 import { markCount, targetPaths, withoutMarks } from '../../state/marks.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, focusedPane } from '../../state/tabs.ts';
+import { readOnly } from '../../trees/tree.ts';
 import type { Context } from '../command.ts';
 
 const mostNamed = 8;
@@ -27,12 +30,19 @@ export function chosenIn(state: State): Selection {
     );
   }
   const selection =
-    marks.size > 0 && [...marks.keys()].every(isLocal)
+    marks.size > 0 && [...marks.keys()].every(isPath)
       ? [...marks].flatMap(([folder, { listing, flags }]) =>
-          isLocal(folder) ? selectionIn(folder, listing, flags) : [],
+          isPath(folder) ? selectionIn(folder, listing, flags) : [],
         )
       : selectionOf(targetPaths(state));
   if (selection.length === 0) throw new Refusal(message('There is nothing here to act on'));
+  return selection;
+}
+
+/** The same, for an operation that would take them from where they are. */
+export function changeableIn(state: State): Selection {
+  const selection = chosenIn(state);
+  if (selection.some(({ folder }) => asMember(folder))) throw readOnly();
   return selection;
 }
 
@@ -47,13 +57,14 @@ export function canChoose(state: State): boolean {
 }
 
 export function inFolder(state: State): boolean {
-  return isLocal(focusedPane(state).address);
+  const { address } = focusedPane(state);
+  return isPath(address) && !asMember(address);
 }
 
 export function folderHere(state: State): Path {
   const { address } = focusedPane(state);
-  if (!isLocal(address))
-    throw new Refusal(message('Nothing can be put here; enter a folder first'));
+  if (!isPath(address)) throw new Refusal(message('Nothing can be put here; enter a folder first'));
+  if (asMember(address)) throw readOnly();
   return address;
 }
 

@@ -1,4 +1,5 @@
 // Answers the requests that come through the control port.
+
 import { assignedPath } from '../../actions/assigns.ts';
 import { attempt } from '../../base/errors.ts';
 import { type Path, resolvePath, rootPath, typedPath } from '../../base/path.ts';
@@ -16,6 +17,7 @@ import { Runner } from '../runner.ts';
 import { currentFolder } from '../windows/prompt.ts';
 import { arexxCommands, arexxWords, translateArexx } from './arexx.ts';
 import { eventNames, eventsBetween, stateParts } from './reports.ts';
+import { answerSsh } from './ssh-questions.ts';
 
 /** A report waits this long for a folder that is being read. */
 const listingPatience = 1000;
@@ -103,6 +105,7 @@ export function portHandler(session: Session, features: readonly Feature[], view
     const [name = '', ...words] = [...arexxWords(request.command), ...(request.arguments ?? [])];
     if (name.toLowerCase() === 'state') return report(session, words);
     if (name.toLowerCase() === 'follow') return follow(session, words, caller);
+    if (name === 'ssh-asks') return answerSsh(session, view, words);
     const steps = invocationsFor(features, session.store.state, request);
     return perform(new Runner(session, features, view, true), session, steps);
   };

@@ -1,8 +1,9 @@
 // What `state` and `follow` tell other programs.
+import { isFar, plainPath } from '../../base/far-path.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { figuresOf } from '../../jobs/progress-words.ts';
 import type { Job } from '../../jobs/queue.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import { isFile } from '../../places/shelf.ts';
 import { markCount, markedPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -11,12 +12,15 @@ import { activeTab, focusedPane } from '../../state/tabs.ts';
 
 function folderReport(state: State): { folder: string | null; place: string } {
   const { address } = focusedPane(state);
-  return { folder: isLocal(address) ? address : null, place: address };
+  return { folder: isPath(address) && !isFar(address) ? address : null, place: plainPath(address) };
 }
 
 function cursorReport(state: State): { cursor: string | null; name: string | null } {
   const entry = cursorEntry(state);
-  return { cursor: entry && isFile(entry.path) ? entry.path : null, name: entry?.name ?? null };
+  return {
+    cursor: entry && isFile(entry.path) ? plainPath(entry.path) : null,
+    name: entry?.name ?? null,
+  };
 }
 
 function jobReport(job: Job): object {
@@ -31,10 +35,10 @@ const userJobs = ({ jobs }: State): Job[] => jobs.filter(({ kind }) => kind !== 
 export const stateParts = {
   folder: folderReport,
   cursor: cursorReport,
-  marks: (state) => ({ marks: markedPaths(state) }),
+  marks: (state) => ({ marks: markedPaths(state).map(plainPath) }),
   jobs: (state) => ({ jobs: userJobs(state).map(jobReport) }),
   tabs: (state) => ({
-    tabs: state.tabs.map(({ pane }) => pane.address),
+    tabs: state.tabs.map(({ pane }) => plainPath(pane.address)),
     tab: state.tabs.indexOf(activeTab(state)) + 1,
   }),
   popup: ({ hidden }) => ({ shown: !hidden }),

@@ -1,13 +1,15 @@
 // The shell that lasts, and Topaz as a popup over it.
+
 import { runInTerminal } from '../../actions/run.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { Refusal } from '../../base/errors.ts';
+import { plainPath } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { targetPaths, withoutMarks } from '../../state/marks.ts';
 import { keysFor } from '../catalog.ts';
 import { type Command, type Context, command, type Feature, optional } from '../command.ts';
-import { currentFolder } from '../windows/prompt.ts';
+import { localFolder } from '../windows/prompt.ts';
 import { installedShell, reachableFolder } from './user-shell.ts';
 
 async function startShell(context: Context): Promise<void> {
@@ -34,7 +36,7 @@ function goToShell(context: Context): void | Promise<void> {
   if (store.state.hidden) return;
   if (!shell) return startShell(context);
   if (resident.isPopup) return resident.dismiss();
-  const folder = currentFolder(store.state);
+  const folder = localFolder(store.state);
   if (resident.hasLeft(folder) && !whyBusy(shell)) resident.lead(folder);
   else resident.hide();
 }
@@ -69,7 +71,7 @@ export const lastingCommands: readonly Command[] = [
       store.update(withoutMarks);
       if (resident.isPopup) resident.dismiss();
       else resident.hide();
-      shell.typeWords(paths);
+      shell.typeWords(paths.map(plainPath));
     },
   }),
   command({
@@ -80,7 +82,7 @@ export const lastingCommands: readonly Command[] = [
       if (!shell) return startShell(context);
       const reason = whyBusy(shell);
       if (reason) throw new Refusal(reason);
-      return context.resident.lead(currentFolder(context.store.state));
+      return context.resident.lead(localFolder(context.store.state));
     },
   }),
 ];

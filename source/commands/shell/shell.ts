@@ -11,7 +11,7 @@ import { suspend } from '../../terminal/signals.ts';
 import { type Command, type Context, command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { screenHost } from '../files/screen-host.ts';
-import { currentFolder, openPrompt } from '../windows/prompt.ts';
+import { localFolder, openPrompt } from '../windows/prompt.ts';
 import { lastingCommands } from './lasting.ts';
 import { installedShell, reachableFolder } from './user-shell.ts';
 
@@ -46,7 +46,7 @@ async function runLine(errand: Errand, line: string, mode: Mode): Promise<void> 
   const { context } = errand;
   const { state } = context.store;
   const host = screenHost(errand);
-  const action = { id: 'line', label: line, mode, pause: true, folder: currentFolder(state) };
+  const action = { id: 'line', label: line, mode, pause: true, folder: localFolder(state) };
   const template = parseTemplate(line, false);
   if (!template.hasPlaceholders) {
     await host.runScript(await lineScript(context, line), action);

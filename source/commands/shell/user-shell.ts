@@ -4,11 +4,11 @@ import { message } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
 import { localDisk } from '../../places/local/local-place.ts';
 import type { Context } from '../command.ts';
-import { currentFolder } from '../windows/prompt.ts';
+import { localFolder } from '../windows/prompt.ts';
 
 /** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
 export async function reachableFolder({ store, signal }: Context): Promise<Path> {
-  const folder = currentFolder(store.state);
+  const folder = localFolder(store.state);
   await localDisk('reach', folder, undefined, { signal }).catch(blame(abbreviateHome(folder)));
   return folder;
 }

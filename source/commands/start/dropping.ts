@@ -5,7 +5,7 @@ import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
 import { readClipboard } from '../../jobs/clipboard.ts';
 import { pathsOf, type Selection, selectionOf } from '../../jobs/selection.ts';
-import { type Address, isLocal, isMenu, trashAddress } from '../../places/address.ts';
+import { type Address, isMenu, isPath, trashAddress } from '../../places/address.ts';
 import { localDisk } from '../../places/local/local-place.ts';
 import { itemWith, mainGroup, type StartItem, taskbarGroup } from '../../start/menu.ts';
 import { rowOfItem } from '../../start/rows.ts';
@@ -71,7 +71,7 @@ export function landingOfFiles(
     };
   if (address === trashAddress)
     return { caption: name, land: (errand) => confirmRemoval(errand, 'trash', sources, false) };
-  if (address && isLocal(address) && (kind === 'folder' || kind === 'link'))
+  if (address && isPath(address) && (kind === 'folder' || kind === 'link'))
     return {
       caption: message('copy to {name}', { name }),
       land: (errand) => copyInto(errand, sources, address),

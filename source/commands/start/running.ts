@@ -1,12 +1,14 @@
 // Opening and running what Start and the modules offer.
+
 import { localTemplate } from '../../actions/assigns.ts';
 import { runTemplate } from '../../actions/perform.ts';
 import { parseTemplate } from '../../actions/template.ts';
 import { failureAt, Refusal } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { type Path, parentPath } from '../../base/path.ts';
 import type { Action } from '../../filetypes/file-type.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
 import { localDisk } from '../../places/local/local-place.ts';
 import { isFile } from '../../places/shelf.ts';
@@ -25,14 +27,15 @@ import { openFiles } from '../files/open.ts';
 import { screenHost } from '../files/screen-host.ts';
 import { requireAllowed } from '../places.ts';
 import { openMenu } from '../windows/menu.ts';
-import { currentFolder } from '../windows/prompt.ts';
+import { localFolder } from '../windows/prompt.ts';
 import { confirm } from '../windows/question.ts';
 import { groupHere } from './editing.ts';
 
 /** A program starts where the user was before going to Start. */
 function folderBehind(state: State): Path {
   const { pane, back } = activeTab(state);
-  return [...back, pane.address].findLast(isLocal) ?? currentFolder(state);
+  const folders = [...back, pane.address].filter(isPath);
+  return folders.findLast((path) => !isFar(path)) ?? localFolder(state);
 }
 
 async function runCommand(
@@ -92,7 +95,7 @@ export async function activate(errand: Errand, id: string): Promise<void> {
   if (action) return runAction(errand, action, []);
   if (!address) return;
   requireAllowed(store.state, address);
-  const details = isLocal(address) && (await localDisk('describe', address, undefined, context));
+  const details = isPath(address) && (await localDisk('describe', address, undefined, context));
   if (details && !isFolderKind(details.kind))
     return void (await openFiles(errand, [address as Path]));
   const group = item.in === mainGroup ? undefined : itemWith(store.state.start, item.in);

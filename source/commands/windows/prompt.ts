@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { programsStartingWith } from '../../actions/programs.ts';
+import { asMember, isFar, outsideArchives } from '../../base/far-path.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
-import { homePath, type Path } from '../../base/path.ts';
+import { homePath, type Path, parentPath } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
-import { isLocal } from '../../places/address.ts';
+import { isPath } from '../../places/address.ts';
 import { type CompletionOptions, completePath } from '../../places/completion.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { withLatest } from '../../session/history.ts';
@@ -19,12 +20,26 @@ import {
   reviseWindow,
   topWindow,
 } from '../../state/windows.ts';
+import { configuredHosts } from '../../trees/sftp/hosts.ts';
 import { type Context, command, type Feature } from '../command.ts';
 
-/** What typed paths and shell lines start from. */
-export function currentFolder(state: State): Path {
+/** The folder in view, also in an archive. */
+export function shownFolder(state: State): Path {
   const open = panesOf(activeTab(state)).map(({ address }) => address);
-  return open.findLast(isLocal) ?? state.root ?? homePath();
+  return open.findLast(isPath) ?? state.root ?? homePath();
+}
+
+/** What typed paths start from: a folder that can be written to. */
+export function currentFolder(state: State): Path {
+  const shown = shownFolder(state);
+  return asMember(shown) ? parentPath(outsideArchives(shown)) : shown;
+}
+
+/** Where shells and programs start. */
+export function localFolder(state: State): Path {
+  const current = currentFolder(state);
+  const earlier = activeTab(state).back.filter(isPath);
+  return [...earlier, current].findLast((path) => !isFar(path)) ?? homePath();
 }
 
 function completes(
@@ -47,15 +62,18 @@ const completionPatience = 1000;
 let completing: AbortController | undefined;
 
 /** Offers the names that continue the path in the field. Typing does not wait for them. */
-async function offerCompletions({ store }: Context, typed: string): Promise<void> {
+async function offerCompletions({ store }: Context, typed: string, logsIn = false): Promise<void> {
   completing?.abort();
   completing = new AbortController();
   const { state } = store;
+  const goes = topWindow(state, 'prompt')?.command[0] === 'go-to';
   const options = {
-    base: currentFolder(state),
+    base: goes ? shownFolder(state) : currentFolder(state),
     order: orderOf(state),
     within: state.root,
     signal: completing.signal,
+    hosts: configuredHosts,
+    logsIn,
   };
   const complete =
     topWindow(state, 'prompt')?.purpose === 'program' ? completeProgram : completePath;
@@ -126,7 +144,14 @@ export async function commonCompletion(
   isProgram: boolean,
 ): Promise<{ common: string; all: string[] }> {
   const signal = AbortSignal.timeout(completionPatience);
-  const options = { base: currentFolder(state), order: orderOf(state), within: state.root, signal };
+  const options = {
+    base: currentFolder(state),
+    order: orderOf(state),
+    within: state.root,
+    signal,
+    hosts: configuredHosts,
+    logsIn: true,
+  };
   const all = await (isProgram ? completeProgram : completePath)(typed, options).catch(() => []);
   return { common: commonStart(all), all };
 }
@@ -134,7 +159,7 @@ export async function commonCompletion(
 async function complete(context: Context): Promise<void> {
   const before = topWindow(context.store.state, 'prompt');
   if (!completes(before)) return;
-  if (before.offered < 0) await offerCompletions(context, before.typed);
+  if (before.offered < 0) await offerCompletions(context, before.typed, true);
   const window = topWindow(context.store.state, 'prompt');
   if (window?.field !== before.field) return;
   const { completions, offered, typed } = window;
@@ -162,7 +187,7 @@ export const prompt: Feature = {
         store.update(closeWindow);
         // To an action's question, nothing is an answer too.
         if (text === '' && window.command[0] !== 'answer') return;
-        if (text !== '')
+        if (text !== '' && window.purpose !== 'secret')
           store.set({
             recentLines: { ...recentLines, [name]: withLatest([text], recentLines[name] ?? []) },
           });
@@ -186,7 +211,7 @@ export const prompt: Feature = {
       run(context, { direction }) {
         const { state } = context.store;
         const window = topWindow(state, 'prompt');
-        if (!window) return;
+        if (!window || window.purpose === 'secret') return;
         const step = direction === 'down' ? 1 : -1;
         if (/^(path|destination)$/.test(window.purpose) || window.completions.length > 0)
           offer(context, window, window.completions, window.offered + step);

@@ -1,5 +1,7 @@
 // A catalog as text, CSV, JSON lines or an AmigaGuide.
+
 import { encodeBytes } from '../../base/bytes.ts';
+import { plainPath } from '../../base/far-path.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { harmless } from '../../base/glyphs.ts';
 import { childPath } from '../../base/path.ts';
@@ -29,7 +31,7 @@ const entryLines = {
     const { kind, size, modified } = volume.recordAt(entry);
     const { name, root } = volume.facts;
     const inner = volume.pathAt(entry);
-    return `${JSON.stringify({ volume: name, path: childPath(root, inner), inner, kind, size, mtime: isoDate(modified) })}\n`;
+    return `${JSON.stringify({ volume: name, path: plainPath(childPath(root, inner)), inner, kind, size, mtime: isoDate(modified) })}\n`;
   },
 };
 

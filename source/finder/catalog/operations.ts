@@ -71,7 +71,7 @@ function detailsAt(volume: Volume, steps: readonly string[]): Details | null {
     kind,
     size,
     modified,
-    total: inner === undefined ? undefined : volume.totalOf(inner),
+    total: inner === undefined ? undefined : kind === 'file' ? size : volume.totalOf(inner),
   };
 }
 
@@ -92,8 +92,9 @@ function listRecorded(
     for (let [entry, end] = volume.entriesOf(folder.number); entry < end; entry++) {
       const [name, { kind, size, modified }] = [volume.nameAt(entry), volume.recordAt(entry)];
       const child = folder.folders.get(name);
-      collector.add(name, kind);
-      note(child === undefined ? size : volume.totalOf(child), modified);
+      // An archive whose members were scanned is entered like a folder.
+      collector.add(name, child === undefined ? kind : 'folder');
+      note(child === undefined || kind === 'file' ? size : volume.totalOf(child), modified);
     }
   } else if (inner === '') {
     for (const [

@@ -33,7 +33,7 @@ function shallowPrint(path: Path, status: Status): number {
   return status.isDirectory() ? (attempt(() => namesPrint(path)) ?? 2) : entryPrint('', status);
 }
 
-async function treePrint(path: Path, breathe: () => unknown): Promise<number> {
+export async function treePrint(path: Path, breathe: () => unknown): Promise<number> {
   let print = entryPrint('', undefined);
   for (const child of descendantsOf(path)) {
     const file = child.kind === 'folder' ? undefined : statusIfAny(child.path);

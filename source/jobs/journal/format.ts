@@ -44,7 +44,14 @@ const access = object({ mode: number(), user: number(), group: number() });
 /** Another mode, owner or group. */
 const granting = object({ step: literal('access'), path, likeness, before: access, after: access });
 
-const step = schema.variant('step', [making, moving, folderStep, deleting, granting]);
+/** Only for the log. */
+const onServer = object({
+  step: literal('server'),
+  path,
+  change: picklist(['put', 'removed', 'renamed', 'changed']),
+});
+
+const step = schema.variant('step', [making, moving, folderStep, deleting, granting, onServer]);
 
 export const header = object({
   version: number(),
@@ -84,6 +91,7 @@ export type Moving = schema.InferOutput<typeof moving>;
 export type FolderStep = schema.InferOutput<typeof folderStep>;
 export type Access = schema.InferOutput<typeof access>;
 export type Granting = schema.InferOutput<typeof granting>;
+export type ServerChange = schema.InferOutput<typeof onServer>['change'];
 export type Step = schema.InferOutput<typeof step>;
 export type Header = schema.InferOutput<typeof header>;
 export type Change = schema.InferOutput<typeof change>;

@@ -17,7 +17,15 @@ import {
 import { likenessOf } from '../disk/likeness.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
-import type { Access, FolderStep, Intent, Making, Moving, Step } from '../journal/format.ts';
+import type {
+  Access,
+  FolderStep,
+  Intent,
+  Making,
+  Moving,
+  ServerChange,
+  Step,
+} from '../journal/format.ts';
 import type { RecordWriter } from '../journal/writer.ts';
 import type { Control } from './control.ts';
 import { discard } from './remove.ts';
@@ -50,7 +58,7 @@ export class Changes {
 
   /** Lends a temporary name in a folder, and clears what is still under it if the work fails. */
   async stage(folder: Path, work: (staged: Path) => Promise<void>): Promise<void> {
-    const staged = childPath(folder, `.topaz-${this.record.id}-${this.leftovers.length}.part`);
+    const staged = childPath(folder, this.stagingName());
     if (staged !== this.staging) await this.write({ staging: staged }, folder);
     this.staging = staged;
     try {
@@ -85,6 +93,10 @@ export class Changes {
       for (const { from, to } of steps) relocate(from, to);
     });
     this.placed ??= steps.at(-1)?.to;
+  }
+
+  stagingName(): string {
+    return `.topaz-${this.record.id}-${this.leftovers.length}.part`;
   }
 
   asideName(folder: Path): Path {
@@ -137,6 +149,12 @@ export class Changes {
   noteDeletion(path: Path, reverses?: number[]): void {
     this.count++;
     attempt(() => this.record.append({ steps: [{ step: 'delete', path }], reverses }));
+  }
+
+  noteOnServer(path: Path, change: ServerChange): void {
+    this.count++;
+    if (change === 'put' || change === 'renamed') this.placed ??= path;
+    attempt(() => this.record.append({ steps: [{ step: 'server', path, change }] }));
   }
 
   private displacement(path: Path, { status, bin }: NonNullable<Placement['replaces']>): Step {

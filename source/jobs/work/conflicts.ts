@@ -8,7 +8,7 @@ import type { Bin } from '../../places/trash/bins.ts';
 import { freeName, isSameFile, type Status, statusOf } from '../disk/entries.ts';
 import type { Answer, Conflict, Side } from '../job.ts';
 import type { Placement } from './changes.ts';
-import { LeftOut } from './control.ts';
+import { type Control, LeftOut } from './control.ts';
 import { refuseMountPoint } from './remove.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -20,8 +20,10 @@ export interface Found {
 /** Another name to try, or leave to replace. */
 export type Resolution = { readonly path: Path } | Required<Pick<Placement, 'replaces'>>;
 
+type Clash = Omit<Conflict, 'renaming'>;
+
 /** FAT keeps times to two seconds, and its copies must not seem older than their sources. */
-const coarsestClock = 2000n;
+const coarsestClock = 2000;
 
 function sideOf({ path, status }: Found): Side {
   return {
@@ -39,8 +41,10 @@ export function isOneFile(source: Found, target: Found): boolean {
   return source.status.isSymbolicLink() && isSameFile(attempt(behind), target.status);
 }
 
-function isNewer({ mtimeMs: own }: Status, { mtimeMs: other }: Status): boolean {
-  return own - other >= (other % coarsestClock === 0n ? coarsestClock : 1n);
+/** Servers and archives keep whole seconds at best. */
+function isNewer({ modified: own }: Side, { modified: other }: Side): boolean {
+  const clock = [coarsestClock, 1000].find((step) => other % step === 0) ?? 1;
+  return own - other >= clock;
 }
 
 export async function binForReplaced(
@@ -61,24 +65,27 @@ export async function binForReplaced(
   }
 }
 
-async function answerFor(
-  { control }: Workshop,
-  kind: Conflict['kind'],
-  source: Found,
-  target: Found,
-  suggestion: string,
-): Promise<Answer> {
-  const standing = control.standingAnswer(kind);
+async function answerFor(control: Control, clash: Clash): Promise<Answer> {
+  const standing = control.standingAnswer(clash.kind);
   if (standing && standing.choice !== 'rename') return standing;
-  const answer = await control.ask({
-    kind,
-    source: sideOf(source),
-    target: sideOf(target),
-    suggestion,
-    renaming: standing !== undefined,
-  });
+  const answer = await control.ask({ ...clash, renaming: standing !== undefined });
   if (answer) return answer;
-  control.failUnasked(target.path, message('It exists already'));
+  control.failUnasked(clash.target.path, message('It exists already'));
+  throw new LeftOut();
+}
+
+/** Gives another name to try, or nothing for leave to replace. It throws if the entry is skipped. */
+export async function decideConflict(control: Control, clash: Clash): Promise<string | undefined> {
+  const { kind, source, target, suggestion } = clash;
+  const { choice, name } = await answerFor(control, clash);
+  if (choice === 'keep-both' || choice === 'rename') return name ?? suggestion;
+  const wanted = choice === 'newer' ? isNewer(source, target) : choice === 'overwrite';
+  if (wanted && kind !== 'same') return undefined;
+  const { tally, progress } = control;
+  tally.skipped++;
+  // Far jobs count only what is left after the questions.
+  if (progress.totalFiles > 0) progress.files++;
+  if (source.kind === 'file' && progress.totalBytes > 0) progress.bytes += source.size;
   throw new LeftOut();
 }
 
@@ -93,20 +100,9 @@ export async function resolveConflict(
   const suggestion = freeName(owner.path, owner.status.isDirectory());
   const differing = isFolder || target.status.isDirectory() ? 'mismatch' : 'conflict';
   const kind = isOneFile(source, target) ? 'same' : differing;
-  const { choice, name } = await answerFor(workshop, kind, source, target, suggestion);
-  if (choice === 'keep-both' || choice === 'rename') {
-    return { path: childPath(parentPath(target.path), name ?? suggestion) };
-  }
-  const wanted =
-    choice === 'newer' ? isNewer(source.status, target.status) : choice === 'overwrite';
-  if (!wanted || kind === 'same') {
-    const { tally, progress } = workshop.control;
-    tally.skipped++;
-    progress.files++;
-    if (source.status.isFile() && progress.totalBytes > 0)
-      progress.bytes += Number(source.status.size);
-    throw new LeftOut();
-  }
+  const clash = { kind, source: sideOf(source), target: sideOf(target), suggestion } as const;
+  const name = await decideConflict(workshop.control, clash);
+  if (name !== undefined) return { path: childPath(parentPath(target.path), name) };
   if (isWithin(source.path, target.path)) {
     throw new Refusal(message('It would replace a folder that it is in'));
   }

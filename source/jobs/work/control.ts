@@ -34,7 +34,8 @@ export class Control {
   private paused = false;
   private tidying = 0;
   private answer: Answer | undefined;
-  private wake = (): void => {};
+  private waiters: (() => void)[] = [];
+  private passed = false;
   private listenedAt = performance.now();
   private reportedAt = performance.now();
 
@@ -49,6 +50,27 @@ export class Control {
     if (order.order === 'alone' || order.order === 'interrupt') this.alone = true;
     if (order.order !== 'answer') this.paused = order.order === 'pause';
     this.wake();
+  }
+
+  /** Where questions are answered at once. Nothing stands for nobody being there. */
+  answerOrPass(answer: Answer | undefined): void {
+    [this.answer, this.passed] = [answer, !answer];
+    this.wake();
+  }
+
+  /** For work that waits by itself, and may take long. */
+  async whileListening<Result>(work: Promise<Result>): Promise<Result> {
+    let ended = false;
+    const end = (): void => {
+      ended = true;
+      this.wake();
+    };
+    work.then(end, end);
+    const timer = setTimeout(() => this.report(), reportEvery);
+    await this.until(() => ended || this.stop !== undefined);
+    clearTimeout(timer);
+    this.heedStop();
+    return work;
   }
 
   /** Work is synchronous, so it must call this often for orders to be heard. */
@@ -89,9 +111,11 @@ export class Control {
   async ask(question: Question): Promise<Answer | undefined> {
     this.heedStop();
     if (this.alone) return undefined;
-    this.answer = undefined;
+    [this.answer, this.passed] = [undefined, false];
     this.send({ report: 'question', question });
-    await this.until(() => this.answer !== undefined || this.alone || this.stop !== undefined);
+    await this.until(
+      () => this.answer !== undefined || this.passed || this.alone || this.stop !== undefined,
+    );
     const answer = this.answer as Answer | undefined;
     if (answer?.choice === 'cancel') this.stop ??= 'cancelled';
     this.heedStop();
@@ -161,11 +185,11 @@ export class Control {
     this.heedStop();
   }
 
+  private wake(): void {
+    for (const waiter of this.waiters.splice(0)) waiter();
+  }
+
   private async until(condition: () => boolean): Promise<void> {
-    while (!condition()) {
-      await new Promise<void>((resolve) => {
-        this.wake = resolve;
-      });
-    }
+    while (!condition()) await new Promise<void>((resolve) => this.waiters.push(resolve));
   }
 }

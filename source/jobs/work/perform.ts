@@ -2,6 +2,7 @@
 
 import { causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
+import { setFarOptions } from '../../places/disk/far-options.ts';
 import { realFolder } from '../disk/entries.ts';
 import { Trash } from '../disk/trash.ts';
 import {
@@ -20,6 +21,7 @@ import { Carrier } from './carrier.ts';
 import { Changes } from './changes.ts';
 import { type Control, LeftOut, Stopped } from './control.ts';
 import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
+import { isFarTask, runFar } from './far/tasks.ts';
 import { create, rename } from './naming.ts';
 import { bequeath, recover } from './recover.ts';
 import { chooseRecord, reverse } from './reverse.ts';
@@ -37,7 +39,12 @@ function run(
   workshop: Workshop,
   task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' }>,
 ): Promise<void> {
+  if (isFarTask(task)) return runFar(workshop, task);
   switch (task.kind) {
+    case 'extract':
+    case 'pack':
+    case 'write-back':
+      return runFar(workshop, task);
     case 'duplicate':
       return duplicate(workshop, task.sources);
     case 'trash':
@@ -67,11 +74,13 @@ function planReversal(task: Reversal): Plan {
     header: { kind, title: record.title, reverses: record.id },
     async run(workshop) {
       const result = await reverse(workshop, history, record, task.partly ?? false);
-      if (result === 'impossible') {
-        const text = message('That was deleted for good. Undo again to go further back');
-        workshop.control.fail(undefined, text);
-      }
-      return result;
+      if (result !== 'deleted' && result !== 'on-server') return result;
+      const text =
+        result === 'deleted'
+          ? message('That was deleted for good. Undo again to go further back')
+          : message('A change on a server cannot be undone. Undo again to go further back');
+      workshop.control.fail(undefined, text);
+      return 'impossible';
     },
   };
 }
@@ -106,7 +115,8 @@ async function carryOut(plan: Plan, { within }: Assignment, control: Control): P
 }
 
 export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
-  const { task, title } = assignment;
+  const { task, title, far } = assignment;
+  if (far) setFarOptions(far);
   try {
     if (task.kind === 'recover') {
       return { status: 'done', changes: 0, ...control.tally, ...(await recover()) };

@@ -159,9 +159,11 @@ export async function reverse(
   history: readonly Summary[],
   record: Summary,
   partly: boolean,
-): Promise<'complete' | 'incomplete' | 'refused' | 'impossible'> {
+): Promise<'complete' | 'incomplete' | 'refused' | 'deleted' | 'on-server'> {
   const { control, carrier } = workshop;
   const remaining = remainingOf(workshop, history, record);
+  // Taking back only this machine's half of a move would trash the one copy.
+  for (const { steps } of remaining()) if (steps[0]?.step === 'server') return 'on-server';
   const rehearsal = new Rehearsal(workshop);
   const blocked = new Set<number | undefined>();
   let [units, deletions] = [0, 0];
@@ -175,7 +177,7 @@ export async function reverse(
     }
     await control.breathe();
   }
-  if (units > 0 && deletions === units) return 'impossible';
+  if (units > 0 && deletions === units) return 'deleted';
   if (blocked.size > 0 && (!partly || blocked.size === units)) return 'refused';
 
   carrier.hardLinks.shared = await survey(control, crossings(remaining()), true);

@@ -1,5 +1,6 @@
 import { unlinkSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { baseName, childPath, native, parentPath } from '../../base/path.ts';
 import { accessOf, lendingBits, writeAccess } from '../disk/access.ts';
@@ -9,6 +10,8 @@ import { dropInfo } from '../disk/trash.ts';
 import type { Moving, Step } from '../journal/format.ts';
 
 function wasTaken(step: Step): boolean {
+  // These are written once they have been taken.
+  if (step.step === 'server' || (step.step === 'delete' && isFar(step.path))) return true;
   if (step.step === 'access')
     return (
       holds(step.path, step.likeness) && shallowEqual(accessOf(statusOf(step.path)), step.after)

@@ -1,7 +1,9 @@
 import { Refusal } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import type { Path } from '../../base/path.ts';
 import type { Work } from '../place.ts';
 import { refuseShelved } from '../shelf.ts';
+import { farOptions } from './far-options.ts';
 import { Pool, type PoolLimits } from './pool.ts';
 import type { Call, Operation, Outcome, Request } from './protocol.ts';
 import { startHelper, startThread } from './runners.ts';
@@ -15,6 +17,8 @@ export function poolOf(kind: 'thread' | 'helper', limits: PoolLimits): Pool {
 }
 
 const threads = poolOf('thread', { most: 4, kept: 1, idleTime: 2000 });
+/** These keep their connections, and the indexes of archives, from one request to the next. */
+const farThreads = poolOf('thread', { most: 3, kept: 0, idleTime: 600_000, grace: 1500 });
 const helpers = new Map<Path, Pool>();
 
 type Shortcut = (request: Request) => Promise<Outcome | undefined>;
@@ -52,9 +56,10 @@ export function diskClient<Table extends Record<keyof Table, Operation>>(first =
     work: DiskWork<ProgressOf<Table[Name]>> = {},
   ): Promise<Awaited<ReturnType<Table[Name]>>> => {
     refuseShelved(path);
-    const request = { operation, path, input, within: work.within };
+    const request = { operation, path, input, within: work.within, far: farOptions() };
+    const pool = first === threads && isFar(path) ? farThreads : first;
     let outcome =
-      (shortcut && (await shortcut(request))) || (await first.run(request, work as Work<unknown>));
+      (shortcut && (await shortcut(request))) || (await pool.run(request, work as Work<unknown>));
     while (outcome.kind === 'elsewhere') {
       outcome = await helpersFor(outcome.mount).run(request, work as Work<unknown>);
     }

@@ -1,25 +1,51 @@
 import { causeOf, errorCode, Refusal } from '../../base/errors.ts';
+import { isFar, isOnServer, outsideArchives } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
-import { isWithin } from '../../base/path.ts';
+import { isWithin, onlyHere, type Path } from '../../base/path.ts';
+import { setFarOptions } from './far-options.ts';
 import { Elsewhere, follow, followAsHelper } from './follow.ts';
 import type { Call, Operation, Outcome, Request } from './protocol.ts';
 
 export type Operations = Readonly<Record<string, Operation>>;
 
+export interface Tables {
+  readonly local: Operations;
+  readonly far?: Operations;
+  /** For a path that names an archive as if it were a folder. */
+  throughArchives?(path: Path): Promise<Path>;
+}
+
+/** A local path with its links followed. A far one stays as it is, once its archive may be read. */
+function reach(path: Path, root: Path | undefined, remote: boolean): Path {
+  const resolve = remote ? followAsHelper : follow;
+  const within = root && resolve(root);
+  const real = isOnServer(path) ? path : resolve(outsideArchives(path));
+  if (within && (isOnServer(path) || !isWithin(real, within)))
+    throw new Refusal(message('It leads outside the root folder'));
+  return isFar(path) ? path : real;
+}
+
+async function locate(tables: Tables, { path, within }: Request, remote: boolean): Promise<Path> {
+  try {
+    return reach(path, within, remote);
+  } catch (error) {
+    const marked = errorCode(error) === 'ENOTDIR' && (await tables.throughArchives?.(path));
+    if (!marked || marked === path) throw error;
+    return reach(marked, within, remote);
+  }
+}
+
 export async function perform(
-  operations: Operations,
+  tables: Tables,
   request: Request,
   call: Omit<Call<unknown>, 'path'>,
 ): Promise<Outcome> {
   try {
-    const resolve = call.remote ? followAsHelper : follow;
-    const within = request.within && resolve(request.within);
-    const path = resolve(request.path);
-    if (within && !isWithin(path, within)) {
-      throw new Refusal(message('It leads outside the root folder'));
-    }
-    const value = await operations[request.operation]?.({ ...call, path }, request.input as never);
-    return { kind: 'result', value };
+    setFarOptions(request.far);
+    const path = await locate(tables, request, call.remote);
+    const operation = (isFar(path) ? tables.far : tables.local)?.[request.operation];
+    if (!operation) throw onlyHere();
+    return { kind: 'result', value: await operation({ ...call, path }, request.input as never) };
   } catch (error) {
     if (error instanceof Elsewhere) return { kind: 'elsewhere', mount: error.mount };
     return { kind: 'failure', text: causeOf(error), code: errorCode(error) };

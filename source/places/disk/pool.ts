@@ -22,12 +22,13 @@ export interface PoolLimits {
   /** Runners that stay however long they are idle. */
   readonly kept: number;
   readonly idleTime: number;
+  readonly grace?: number;
 }
 
 /** How long a request waits for a busy runner before another is started. */
 const patience = 80;
 /** Most cancelled work ends by itself sooner than a new runner would start. */
-const grace = 150;
+const usualGrace = 150;
 
 /** Gives each request a runner to itself, so that a slow one holds up no other. */
 export class Pool {
@@ -66,6 +67,7 @@ export class Pool {
   private cancel(task: Task): void {
     task.fail(task.work.signal?.reason);
     this.queue = this.queue.filter((other) => other !== task);
+    const { grace = usualGrace } = this.limits;
     for (const member of this.members) if (member.task === task) this.retireAfter(member, grace);
   }
 

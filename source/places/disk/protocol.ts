@@ -1,4 +1,5 @@
 import type { Path } from '../../base/path.ts';
+import type { FarOptions } from './far-options.ts';
 
 /** What an operation knows beyond its own arguments. */
 export interface Call<Progress = never> {
@@ -18,6 +19,7 @@ export interface Request {
   readonly input: unknown;
   /** The path must not lead out of this folder. */
   readonly within: Path | undefined;
+  readonly far: FarOptions;
 }
 
 export type Outcome =

@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { type Operations, perform } from './perform.ts';
+import { perform, type Tables } from './perform.ts';
 import type { Request, Response } from './protocol.ts';
 
 /** Large columns are handed over rather than copied. */
@@ -17,10 +17,10 @@ function send(response: Response): void {
 }
 
 /** Answers requests, one at a time, as a worker thread or as a helper process. */
-export function serve(operations: Operations): void {
+export function serve(tables: Tables): void {
   const report = (value: unknown): void => send({ kind: 'progress', value });
   const answer = async (request: Request): Promise<void> =>
-    send(await perform(operations, request, { remote: !parentPort, report }));
+    send(await perform(tables, request, { remote: !parentPort, report }));
   if (parentPort) parentPort.on('message', answer);
   else process.on('message', answer).on('disconnect', () => process.exit());
   send({ kind: 'ready' });

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isFar } from '../../base/far-path.ts';
 import { native } from '../../base/path.ts';
 import { setShortcut } from '../disk/client.ts';
 import { perform } from '../disk/perform.ts';
@@ -30,9 +31,15 @@ export function beginHeadStart(): () => void {
     end = () => resolve(undefined);
   });
   setShortcut(async (request) => {
-    if (!Object.hasOwn(quickOperations, request.operation)) return ended;
-    const outcome = await perform(quickOperations, request, { remote: false, report: () => {} });
-    return outcome.kind === 'result' && outcome.value === undefined ? undefined : outcome;
+    if (!Object.hasOwn(quickOperations, request.operation) || isFar(request.path)) return ended;
+    const outcome = await perform({ local: quickOperations }, request, {
+      remote: false,
+      report: () => {},
+    });
+    const declined = outcome.kind === 'result' && outcome.value === undefined;
+    return declined || (outcome.kind === 'failure' && outcome.code === 'ENOTDIR')
+      ? undefined
+      : outcome;
   });
   return () => {
     setShortcut(undefined);

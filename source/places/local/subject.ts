@@ -20,8 +20,7 @@ export interface Subject {
   readonly disk: number;
   readonly names: number;
   readonly modified: number;
-  readonly accessed: number;
-  readonly changed: number;
+  readonly accessed: number | undefined;
   /** Not every file system records it. */
   readonly created: number | undefined;
   readonly link: string | undefined;
@@ -68,7 +67,6 @@ function subjectOf(folder: Path, name: string): Subject {
     names: status.nlink,
     modified: status.mtimeMs,
     accessed: status.atimeMs,
-    changed: status.ctimeMs,
     created: status.birthtimeMs || undefined,
     link: kind === 'link' ? attempt(() => readLink(path)) : undefined,
     volume,

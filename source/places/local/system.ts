@@ -1,9 +1,12 @@
 // The Linux calls that Node lacks, through the optional package koffi.
+
 import { constants } from 'node:fs';
 import type * as Koffi from 'koffi';
 import { encodeBytes } from '../../base/bytes.ts';
 import { attempt, errorName } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import type { Path } from '../../base/path.ts';
+import { onlyHere } from '../../base/path.ts';
 
 /** An open file, or a path whose last link is not followed. */
 export type Handle = number | Path;
@@ -31,6 +34,8 @@ const beginWriting = 2;
 const billion = 1_000_000_000n;
 
 function terminated(text: string): string | Buffer {
+  // The system would stop reading at the zero byte, and take the archive for its member.
+  if (isFar(text)) throw onlyHere();
   return text.isWellFormed() ? text : encodeBytes(`${text}\0`);
 }
 

@@ -4,7 +4,7 @@ import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
 import { glyphsOf } from '../../base/glyphs.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
-import { isLocal, shortTitle, startAddress } from '../../places/address.ts';
+import { isPath, shortTitle, startAddress } from '../../places/address.ts';
 import { kindAt, nameAt, pathAt } from '../../places/listing.ts';
 import { folderViewOf, hasOwnOrder } from '../../state/icons.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
@@ -65,7 +65,7 @@ function frameOf(state: State, placement: PanePlacement): FrameModel {
       .filter(Boolean)
       .join(', '),
     active: hasFocus(state, placement),
-    gadgets: current && isLocal(pane.address) && pane.address !== state.root,
+    gadgets: current && isPath(pane.address) && pane.address !== state.root,
     top,
     shown,
     length,

@@ -91,7 +91,12 @@ function paintJob(brush: Brush, job: Job | undefined): void {
 
 function paintQuery(brush: Brush, window: Picker | Prompt): void {
   brush.canvas.text(1, 0, '›', brush.theme.styles.accent);
-  paintField(brush, 3, window.field);
+  const { field, purpose } = window;
+  paintField(
+    brush,
+    3,
+    purpose === 'secret' ? { ...field, text: '•'.repeat(field.text.length) } : field,
+  );
 }
 
 /** A text field above a list: help, the palette, bookmarks, and prompts with their completions. */

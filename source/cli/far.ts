@@ -1,0 +1,75 @@
+// What the subcommands without a screen need to work in archives and on servers.
+import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { isatty, ReadStream } from 'node:tty';
+import { attempt, causeOf, errorCode, failureAt } from '../base/errors.ts';
+import { isUrl } from '../base/far-path.ts';
+import { userFolder } from '../base/folders.ts';
+import { harmless } from '../base/glyphs.ts';
+import { message } from '../base/messages.ts';
+import { baseName, type Path, resolvePath, typedPath } from '../base/path.ts';
+import { farOptions, setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
+import { clearCopiesAtExit } from '../session/copies.ts';
+import { ConfigFile } from '../settings/config-file.ts';
+import { checkSetting, defaultSettings } from '../settings/schema.ts';
+import { userFilePath } from '../settings/user-files.ts';
+import { checkPassword } from '../trees/open.ts';
+import { disconnectAll } from '../trees/sftp/server.ts';
+
+/** The shell has already dealt with a tilde. */
+export function pathOrUrl(base: Path, word: string): Path {
+  return isUrl(word) ? typedPath(base, word) : resolvePath(base, word);
+}
+
+/** Mistakes in the settings are for `topaz check` to tell. */
+export function loadFarSettings(): void {
+  const { data } = new ConfigFile(userFilePath(userFolder('CONFIG'), 'settings'), []);
+  const saved = Object.entries(data).map(([name, value]) =>
+    attempt(() => checkSetting(name, value)),
+  );
+  useFarSettings(Object.assign({ ...defaultSettings }, ...saved));
+  clearCopiesAtExit();
+}
+
+export function withFarSettings<Result>(work: () => Promise<Result>): Promise<Result> {
+  loadFarSettings();
+  return work().finally(disconnectAll);
+}
+
+/** One line of standard input, and not a byte more. Nothing at its end. */
+export function askLine(question: string, isSecret = false): string | undefined {
+  const terminal = isatty(0) ? attempt(() => openSync('/dev/tty', 'r')) : undefined;
+  const modes =
+    terminal !== undefined && isSecret
+      ? new ReadStream(openSync('/dev/tty', 'r')).setRawMode(true)
+      : undefined;
+  if (isatty(0)) writeSync(2, `${harmless(question)} `);
+  const [bytes, byte] = [[] as number[], Buffer.alloc(1)];
+  const readOne = (): number | undefined =>
+    attempt(() => readSync(terminal ?? 0, byte)) ? byte[0] : undefined;
+  let code = readOne();
+  for (; code !== undefined && ![3, 4, 10, 13].includes(code); code = readOne()) {
+    if (code === 0x7f) bytes.splice(bytes.findLastIndex((own) => (own & 0xc0) !== 0x80));
+    else bytes.push(code);
+  }
+  modes?.setRawMode(false).destroy();
+  if (modes) writeSync(2, '\n');
+  if (terminal !== undefined) closeSync(terminal);
+  if (code === 3) process.exit(130);
+  return bytes.length > 0 || code === 10 || code === 13 ? Buffer.from(bytes).toString() : undefined;
+}
+
+export async function unlockOnTerminal(file: Path, shown: string): Promise<void> {
+  for (;;) {
+    const refusal = await checkPassword(file).catch((error: unknown) => error);
+    if (refusal === undefined) return;
+    const isWrong = file in farOptions().passwords;
+    const question = message('{name}: {cause}. Password:', {
+      name: baseName(file),
+      cause: causeOf(refusal),
+    });
+    const asks = errorCode(refusal) === 'EPASSWORD' && (!isWrong || isatty(0));
+    const password = asks ? askLine(question, true) : undefined;
+    if (!password) throw failureAt(shown, refusal);
+    setFarOptions({ passwords: { ...farOptions().passwords, [file]: password } });
+  }
+}

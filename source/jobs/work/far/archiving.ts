@@ -1,0 +1,125 @@
+// Unpacking and packing.
+import { causeOf, errorCode, failureAt, Refusal } from '../../../base/errors.ts';
+import { archiveRoot, isOnServer, outsideArchives } from '../../../base/far-path.ts';
+import { message } from '../../../base/messages.ts';
+import {
+  abbreviateHome,
+  baseName,
+  childPath,
+  commonFolder,
+  type Path,
+  parentPath,
+} from '../../../base/path.ts';
+import { folderNameFor } from '../../../trees/archives/suffixes.ts';
+import { type Packed, writeTarGz, writeZip } from '../../../trees/archives/writers.ts';
+import { localTree } from '../../../trees/local-tree.ts';
+import { treeOf } from '../../../trees/open.ts';
+import { contentsOf, type Item, modeOf, requireItem, type Tree } from '../../../trees/tree.ts';
+import type { Extraction, Packing } from '../../job.ts';
+import { pathsOf } from '../../selection.ts';
+import { LeftOut, Stopped } from '../control.ts';
+import { outermost, resolveFolder, type Workshop } from '../workshop.ts';
+import { counted, deliver } from './deliver.ts';
+import { destinationAt, usualMask } from './destination.ts';
+import { Plan, surveyTree } from './plan.ts';
+
+import { sourcesOf } from './sources.ts';
+
+async function extractOne(
+  workshop: Workshop,
+  file: Path,
+  { destination: given, isStraight }: Extraction,
+): Promise<void> {
+  const { control } = workshop;
+  const wanted = given ?? parentPath(outsideArchives(file));
+  const destination = destinationAt(workshop, wanted);
+  if (!isOnServer(file)) resolveFolder(workshop, outsideArchives(file));
+  control.enter('counting');
+  const root = archiveRoot(file);
+  // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
+  const tree = await control.whileListening(treeOf(root));
+  const tops = await tree.children(root);
+  const folder = await destination.prepare(wanted);
+  const plan = new Plan(control, destination);
+  if (isStraight || tops.length <= 1) await plan.addAll(tree, tops, folder);
+  else
+    await plan.add(
+      tree,
+      await requireItem(tree, root),
+      childPath(folder, folderNameFor(baseName(file))),
+    );
+  await deliver(workshop, plan, destination, folder);
+}
+
+export async function extract(workshop: Workshop, task: Extraction): Promise<void> {
+  const { control } = workshop;
+  for (const file of pathsOf(task.sources)) {
+    // Trying again cannot mend an archive, so nothing is asked.
+    await extractOne(workshop, file, task).catch((error: unknown) => {
+      if (control.stop) throw error;
+      if (error instanceof Refusal || errorCode(error)) control.fail(file, causeOf(error));
+      else if (!(error instanceof LeftOut)) throw error;
+    });
+  }
+}
+
+export async function pack(
+  workshop: Workshop,
+  { sources: selection, destination: wanted, format }: Packing,
+): Promise<void> {
+  const { control } = workshop;
+  const destination = destinationAt(workshop, parentPath(wanted));
+  const folder = await destination.prepare(parentPath(wanted));
+  const sources = await sourcesOf(workshop, outermost(selection));
+  const [first = folder, ...others] = sources.map(({ item }) => parentPath(item.path));
+  const skipped = childPath(commonFolder([first, ...others]), '').length;
+  control.enter('counting');
+  const byTree = new Map<Tree, Item[]>();
+  for (const { tree, item } of sources) {
+    const items = byTree.get(tree) ?? [];
+    byTree.set(tree, items);
+    for (const own of await surveyTree(control, tree, item)) {
+      if (/^(file|folder|link)$/.test(own.kind)) items.push(own);
+      else control.fail(own.path, message('Pipes, sockets and devices are not packed'));
+    }
+  }
+  async function* entries(): Packed {
+    const nameOf = ({ path }: Item): string => path.slice(skipped).replaceAll('\0', '');
+    Object.assign(control.progress, { files: 0, bytes: 0 });
+    for (const [tree, items] of byTree) {
+      for (const item of items)
+        if (item.kind !== 'file') yield { name: nameOf(item), item, chunks: [] };
+      for await (const [item, chunks] of contentsOf(
+        tree,
+        items.filter(({ kind }) => kind === 'file'),
+      )) {
+        yield { name: nameOf(item), item, chunks: named(item, counted(control, item, chunks)) };
+        control.progress.files++;
+      }
+    }
+  }
+  const stream: Tree = {
+    ...localTree,
+    read: () => (format === 'zip' ? writeZip : writeTarGz)(entries()),
+  };
+  const { totalBytes: size } = control.progress;
+  const archive: Item = {
+    path: first,
+    kind: 'file',
+    size,
+    modified: Date.now(),
+    mode: modeOf('file', 0o666 & ~usualMask()),
+  };
+  const plan = new Plan(control, destination);
+  await plan.add(stream, archive, childPath(folder, baseName(wanted)));
+  await deliver(workshop, plan, destination, folder, { isStream: true });
+}
+
+/** A failure while packing names the file that could not be read. */
+async function* named({ path }: Item, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw error instanceof Stopped ? error : failureAt(abbreviateHome(path), error);
+  }
+}
