@@ -75,7 +75,9 @@ export class Broker {
     }
     const chain = activeChain(this.session.store.state);
     const taken = passDown(chain, [{ ...input, eventClass: 'rawkey' }]);
-    if (!taken || taken === 'more') return undefined;
+    if (!taken) return undefined;
+    // The key after this one ends a sequence, and must not be taken for what it is alone.
+    if (taken === 'more') return { name: 'sequence', opensField: true };
     const [name] = behindButton(
       this.features,
       this.session.store.state,

@@ -5,8 +5,6 @@ import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from './measures.js';
 
-const rounds = 5;
-
 export function makeLargeFile(path) {
   const block = randomBytes(10e6);
   for (let size = 0; size < 2e9; size += block.length) appendFileSync(path, block);
@@ -50,7 +48,7 @@ export async function timeJob(subject, keys, shown, last) {
 }
 
 /** Takes turns. Before each run `prepare` lays the files out, and all is written back to the disk. */
-export async function race(prepare, own, peer) {
+export async function race(prepare, own, peer, rounds = 5) {
   const times = [[], []];
   for (let round = 0; round < rounds; round++) {
     for (const side of round % 2 ? [0, 1] : [1, 0]) {

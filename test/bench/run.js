@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { farParts } from './far-parts.js';
 import { finderParts } from './finder-parts.js';
 import { benchFolder } from './folders.js';
 import { identifyTimes } from './identify.js';
@@ -40,9 +41,17 @@ const programs = {
 };
 programs.shell = [...programs.topaz, 'shell'];
 const peers = ['lf', 'nnn', 'vifm', 'mc', 'ranger'];
-const missing = [...peers, 'file', 'tmux', 'fdfind', 'plocate', 'chafa', '/usr/bin/time'].filter(
-  (name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0,
-);
+const missing = [
+  ...peers,
+  'file',
+  'tmux',
+  'fdfind',
+  'plocate',
+  'chafa',
+  'zip',
+  'unzip',
+  '/usr/bin/time',
+].filter((name) => spawnSync('sh', ['-c', `command -v ${name}`]).status !== 0);
 if (missing.length > 0) {
   console.error(
     `The benchmark needs its peers: apt-get install ${missing.join(' ').replace('fdfind', 'fd-find').replace('/usr/bin/', '')}`,
@@ -241,6 +250,8 @@ const parts = {
   ...pictureParts(scratch, using),
 
   ...shellParts(scratch, using),
+
+  ...farParts(scratch, programs.topaz, using),
 
   async idle() {
     const { bytes, percent } = await using(
