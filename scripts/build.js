@@ -21,6 +21,7 @@ import {
 } from './build-plugins.js';
 import { fontBitmaps, fontFile } from './font.js';
 import { licenceNotices } from './licences.js';
+import { forTerminal } from './manual.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -152,6 +153,14 @@ for (const name of ['types', 'keys', 'buttons', 'start']) {
   const { version: _, ...data } = parse(readFileSync(`config/${name}.toml`, 'utf8'));
   writeFileSync(`dist/${name}.json`, JSON.stringify(data));
 }
+mkdirSync('dist/locales');
+for (const name of readdirSync('locales').filter((own) => own !== 'en.toml')) {
+  const { version: _, ...data } = parse(readFileSync(`locales/${name}`, 'utf8'));
+  writeFileSync(`dist/locales/${name.replace('.toml', '.json')}`, JSON.stringify(data));
+}
+mkdirSync('dist/manual');
+for (const name of readdirSync('docs').filter((own) => own.endsWith('.md')))
+  writeFileSync(`dist/manual/${name}`, forTerminal(readFileSync(`docs/${name}`, 'utf8')));
 copySevenZip();
 copyFileSync('source/cli/askpass.sh', 'dist/askpass');
 chmodSync('dist/askpass', 0o755);

@@ -46,7 +46,7 @@ if (!complete || !current) {
 }
 if (
   newest('dist/THIRD-PARTY-LICENCES.txt') <
-  newest('source', 'scripts', 'config', 'package.json', 'package-lock.json')
+  newest('source', 'scripts', 'config', 'locales', 'docs', 'package.json', 'package-lock.json')
 ) {
   run(process.execPath, 'scripts/build.js');
 }

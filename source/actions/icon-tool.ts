@@ -1,10 +1,12 @@
 // The program that a file's icon, or its folder's, names for opening it.
+
 import { attempt } from '../base/errors.ts';
 import { childPath, type Path, resolvePath } from '../base/path.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { translateCommand } from '../filetypes/importers/amiga-command.ts';
-import { fieldsBeside } from '../icons/files.ts';
+import { fieldsBeside, ownerOf } from '../icons/files.ts';
 import { findToolType } from '../icons/tool-types.ts';
+import { type TypeIcon, typeIconPaths } from '../icons/type-icons.ts';
 import { follow } from '../places/disk/follow.ts';
 import type { Call } from '../places/disk/protocol.ts';
 import { trustedToolsFile } from '../settings/stored.ts';
@@ -28,13 +30,34 @@ function templateFor(tool: string, folder: Path, assigns: Assigns): string | und
   return run.includes('{f}') ? run : `${run} {f}`;
 }
 
-function iconTool(folder: Path, name: string, assigns: Assigns): Action | undefined {
+interface Opened {
+  readonly name: string;
+  readonly assigns: Assigns;
+  readonly isFolder?: boolean;
+  readonly type?: TypeIcon | undefined;
+}
+
+type Offer = readonly [owner: Path, tool: string | undefined];
+
+function offersFor(folder: Path, { name, isFolder, type }: Opened): Offer[] {
   const path = childPath(folder, name);
-  const offers = [
-    [path, fieldsBeside(path)?.defaultTool],
-    [folder, findToolType(fieldsBeside(folder)?.toolTypes ?? [], 'AMISTART_DEFAULTTOOL')],
-  ] as const;
-  for (const [owner, tool] of offers) {
+  const ofFolder = (own: Path): Offer => [
+    own,
+    findToolType(fieldsBeside(own)?.toolTypes ?? [], 'AMISTART_DEFAULTTOOL'),
+  ];
+  if (isFolder) return [ofFolder(path)];
+  const own = fieldsBeside(path);
+  const ofType = (!own && type ? typeIconPaths(type) : []).map(ownerOf).slice(0, 1);
+  return [
+    [path, own?.defaultTool],
+    ofFolder(folder),
+    ...ofType.map((owner): Offer => [owner, fieldsBeside(owner)?.defaultTool]),
+  ];
+}
+
+function iconTool(folder: Path, opened: Opened): Action | undefined {
+  const { assigns } = opened;
+  for (const [owner, tool] of offersFor(folder, opened)) {
     const run = tool?.trim() && templateFor(tool.trim(), folder, assigns);
     if (!run || !tool) continue;
     const trusted = attempt(() => trustedToolsFile.read().tools[owner]) === run;
@@ -45,8 +68,6 @@ function iconTool(folder: Path, name: string, assigns: Assigns): Action | undefi
 }
 
 export const iconToolOperations = {
-  iconTool: (
-    { path }: Pick<Call, 'path'>,
-    file: { name: string; assigns: Assigns },
-  ): Action | undefined => iconTool(path, file.name, file.assigns),
+  iconTool: ({ path }: Pick<Call, 'path'>, opened: Opened): Action | undefined =>
+    iconTool(path, opened),
 };

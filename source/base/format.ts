@@ -1,4 +1,4 @@
-import { formatCount } from './messages.ts';
+import { formatCount, formatDecimal, message } from './messages.ts';
 
 const sizeUnits = ['kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 
@@ -8,7 +8,7 @@ export function formatSize(bytes: number): string {
   let value = bytes / 1000;
   let unit = 0;
   for (; value >= 999.5 && unit < sizeUnits.length - 1; unit++) value /= 1000;
-  return `${value.toFixed(value < 9.95 ? 1 : 0)} ${sizeUnits[unit]}`;
+  return `${formatDecimal(value, value < 9.95 ? 1 : 0)} ${sizeUnits[unit]}`;
 }
 
 function twoDigits(value: number): string {
@@ -23,8 +23,12 @@ export function formatClock(milliseconds: number): string {
 export function formatDate(milliseconds: number): string {
   const date = new Date(milliseconds);
   if (Number.isNaN(date.getTime())) return '?';
-  const day = `${date.getFullYear()}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
-  return `${day} ${formatClock(milliseconds)}`;
+  return message('{year}-{month}-{day} {time}', {
+    year: date.getFullYear(),
+    month: twoDigits(date.getMonth() + 1),
+    day: twoDigits(date.getDate()),
+    time: formatClock(milliseconds),
+  });
 }
 
 const typeLetters = '?pc?d?b?-?l?s???';

@@ -1,6 +1,9 @@
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
+import { parseOptions } from './arguments.ts';
+import { completions } from './completions.ts';
 import { print } from './print.ts';
+import { usage } from './usage.ts';
 
 // The folder is read as data and never evaluated. The dot keeps line ends at the end of its name.
 const posix = `topaz() {
@@ -31,15 +34,18 @@ const fish = `function topaz --description 'Run Topaz, then change to the folder
 end
 `;
 
-const functions = new Map([
-  ['bash', posix],
-  ['zsh', posix],
-  ['fish', fish],
-]);
+const functions = { bash: posix, zsh: posix, fish };
 
-export function run([shell = '', ...others]: string[]): void {
-  const code = functions.get(shell);
-  if (!code || others.length > 0)
+const options = {
+  completions: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export function run(words: string[]): void {
+  const { values, positionals } = parseOptions(words, options);
+  if (values.help) return void print(usage());
+  const [shell, ...others] = positionals;
+  if ((shell !== 'bash' && shell !== 'zsh' && shell !== 'fish') || others.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz init bash|zsh|fish' }));
-  print(code);
+  print((values.completions ? '' : functions[shell]) + completions[shell]());
 }

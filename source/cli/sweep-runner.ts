@@ -5,8 +5,11 @@ import { shiftWorker } from '../finder/shift.ts';
 import { type CrewData, shiftTime } from '../finder/sweep.ts';
 import { system } from '../places/local/system.ts';
 import type { Waiting } from '../places/local/walk.ts';
+import { useLanguage, useSavedLanguage } from '../settings/language.ts';
 
-const { port, bell, ...brief } = workerData as CrewData;
+const { port, bell, language, ...brief } = workerData as CrewData;
+useSavedLanguage();
+useLanguage(language);
 const work = shiftWorker(brief);
 
 function handIn(answer: unknown): void {

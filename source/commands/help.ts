@@ -1,11 +1,16 @@
 import { message, phrase } from '../base/messages.ts';
+import { abbreviateHome } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
+import { versionNumber } from '../base/version.ts';
 import { activeChain } from '../state/chain.ts';
 import { closeWindow, topWindow } from '../state/windows.ts';
 import { buttonOf } from './buttons/applying.ts';
 import { chainItems, commandItems } from './catalog.ts';
 import { command, type Feature, optional } from './command.ts';
+import { Errand } from './files/errand.ts';
+import { manual } from './manual.ts';
 import { openPicker } from './windows/picker.ts';
+import { tell } from './windows/question.ts';
 
 export const help: Feature = {
   name: 'help',
@@ -28,9 +33,24 @@ export const help: Feature = {
             ? { ...item, label: message('Button: {label}', { label: message(button.label) }) }
             : item;
         });
-        const hint = message('Type to search, Enter runs, Esc closes');
+        const hint = message('Type to search, Enter runs, Alt-H opens the manual');
         openPicker(context, { purpose: 'help', title: message('Keys'), hint, all });
       },
+    }),
+    manual,
+    command({
+      name: 'about',
+      title: phrase('Show the version, and where the files are'),
+      run: (context) =>
+        Errand.run(context, (errand) =>
+          tell(errand, `Topaz ${versionNumber()}`, [
+            message('Configuration: {folder}', {
+              folder: abbreviateHome(context.configuration.folder),
+            }),
+            message('Control port: {name}', { name: process.env.TOPAZ_PORT ?? '–' }),
+            `Node ${process.version}`,
+          ]),
+        ),
     }),
   ],
 };

@@ -1,3 +1,4 @@
+import { assignedPath } from '../actions/assigns.ts';
 import { blame, Refusal } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
@@ -46,8 +47,12 @@ export const places: Feature = {
       whileWaiting: 'leaves',
       parameters: { path: optional(text) },
       run(context, { path }) {
+        const { state } = context.store;
         if (path !== undefined)
-          return goToPath(context, typedPath(shownFolder(context.store.state), path));
+          return goToPath(
+            context,
+            assignedPath(path, state.settings.assigns) ?? typedPath(shownFolder(state), path),
+          );
         const hint = message('Tab completes');
         return openPrompt(context, {
           purpose: 'path',

@@ -45,11 +45,13 @@ export function isWithinBounds(criteria: Criteria, { size, modified }: Measures)
 /** A lone letter counts in 1,024s, as for `find` and `du`; kB and MB count in 1,000s, as Topaz shows them. */
 export function parseSize(text: string): number {
   const [, number, letter = '', unit = ''] =
-    /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i?b)?|b)?\s*$/i.exec(text) ?? [];
+    /^\s*(\d+(?:\.\d+|,\d{1,2})?)\s*(?:([kmgt])(i?b)?|b)?\s*$/i.exec(text) ?? [];
   if (!number)
     throw new Refusal(message('"{text}" is not a size such as 500, 20k or 1.5GB', { text }));
   const power = letter ? 'kmgt'.indexOf(letter.toLowerCase()) + 1 : 0;
-  return Math.round(Number(number) * (unit.toLowerCase() === 'b' ? 1000 : 1024) ** power);
+  return Math.round(
+    Number(number.replace(',', '.')) * (unit.toLowerCase() === 'b' ? 1000 : 1024) ** power,
+  );
 }
 
 const secondsIn = { s: 1, min: 60, h: 3600, d: 86_400, w: 604_800, mo: 2_629_800, y: 31_557_600 };

@@ -1,5 +1,6 @@
 // Walks a tree in several threads. Reading folders is nearly all kernel time, which only more
 // cores can shorten. The calling thread walks too, and between its shifts deals out folders.
+
 import { opendirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import {
@@ -13,6 +14,7 @@ import { shippedPath } from '../base/folders.ts';
 import { native, type Path } from '../base/path.ts';
 import { namesOf, type Waiting } from '../places/local/walk.ts';
 import { mountsToPass } from '../places/mounts.ts';
+import { type LanguageChoice, languageInUse } from '../settings/language.ts';
 import { type Brief, firstOwnNumber, type Shift, shiftWorker } from './shift.ts';
 import type { Purpose } from './visitors.ts';
 
@@ -26,6 +28,7 @@ export interface CrewData extends Brief {
   readonly port: MessagePort;
   /** Counts the shifts handed in. */
   readonly bell: Int32Array;
+  readonly language: LanguageChoice | undefined;
 }
 
 interface Helper {
@@ -38,7 +41,7 @@ function hire(brief: Brief, bell: Int32Array): Helper[] {
   const count = Math.min(mostThreads, availableParallelism()) - 1;
   return Array.from({ length: count }).flatMap(() => {
     const { port1, port2: port } = new MessageChannel();
-    const workerData: CrewData = { ...brief, port, bell };
+    const workerData: CrewData = { ...brief, port, bell, language: languageInUse() };
     const worker = attempt(
       () =>
         new Worker(shippedPath('dist/sweep-runner.cjs'), {

@@ -4,6 +4,7 @@ import type { Path } from '../base/path.ts';
 import type { ScanRequest } from '../finder/scan.ts';
 import type { FarOptions } from '../places/disk/far-options.ts';
 import type { EntryKind } from '../places/listing.ts';
+import type { LanguageChoice } from '../settings/language.ts';
 import type { Group, Selection } from './selection.ts';
 
 export interface Transfer {
@@ -193,6 +194,7 @@ export interface Assignment {
   /** Whether nobody is there to ask. */
   readonly alone: boolean;
   readonly far?: FarOptions;
+  readonly language?: LanguageChoice | undefined;
 }
 
 export type Order =

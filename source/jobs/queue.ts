@@ -2,6 +2,7 @@ import { causeOf } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { farOptions } from '../places/disk/far-options.ts';
+import { languageInUse } from '../settings/language.ts';
 import {
   type Answer,
   isReversal,
@@ -186,6 +187,7 @@ export class JobQueue {
       within,
       alone: this.alone,
       far: farOptions(),
+      language: languageInUse(),
     });
     this.revise(active, { stage: 'running' });
   }

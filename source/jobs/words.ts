@@ -82,7 +82,7 @@ export function describeTask(task: Task): string {
   if (task.kind === 'rename') {
     const [only] = task.renames;
     const values = only && { what: baseName(only[0]), where: seenFrom(...only) };
-    return plural(task.renames.length, title, 'Rename {count} items', values);
+    return plural(task.renames.length, 'Rename {what} to {where}', 'Rename {count} items', values);
   }
   const what = 'sources' in task ? describeSelection(task.sources) : '';
   return message(title, {

@@ -4,16 +4,20 @@ import type { Description, Stroke } from './description.ts';
 import { qualifierWords } from './vocabulary.ts';
 
 const keyLabels: Readonly<Record<string, Phrase>> = {
-  return: phrase('Enter'),
-  page_up: phrase('PgUp'),
-  page_down: phrase('PgDn'),
   mouse_leftpress: phrase('Click'),
   mouse_middlepress: phrase('Middle click'),
   mouse_rightpress: phrase('Right click'),
 };
 
+/** Keys have one name in every language, as in the key files. */
+const spellings: Readonly<Record<string, string>> = {
+  return: 'Enter',
+  page_up: 'PgUp',
+  page_down: 'PgDn',
+};
+
 function capitalize(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
+  return spellings[word] ?? word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 function descriptionLabel({ eventClass, key, required, on }: Description): string {

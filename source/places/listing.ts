@@ -42,6 +42,7 @@ export interface Offer {
     | 'catalogs'
     | 'volumes'
     | 'servers'
+    | 'assigns'
     | 'recent'
     | 'modules'
     | 'commodities'

@@ -8,6 +8,7 @@ import type { TypeList } from '../filetypes/type-list.ts';
 import { type Keymap, type KeyVocabulary, loadKeymap } from '../keymap/keymap.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
+import { catalogFiles, checkLanguage, readCatalog, useLanguage } from '../settings/language.ts';
 import { mergeData } from '../settings/merge-data.ts';
 import { saveToml } from '../settings/save-toml.ts';
 import {
@@ -132,7 +133,8 @@ export class Configuration {
   change(changes: Partial<Settings>): Configured {
     this.check(changes);
     this.overrides = { ...this.overrides, ...changes };
-    if ('theme' in changes || 'key_preset' in changes) return this.reload();
+    if ('theme' in changes || 'key_preset' in changes || 'language' in changes)
+      return this.reload();
     const settings = { ...this.current.settings, ...changes };
     const theme = themeSettings.some((name) => name in changes)
       ? resolveTheme(this.sheets, settings, this.background)
@@ -202,7 +204,8 @@ export class Configuration {
   }
 
   /** What the schema cannot know. */
-  check({ theme, root }: Partial<Settings>): void {
+  check({ theme, root, language }: Partial<Settings>): void {
+    if (language !== undefined) checkLanguage(language, this.folder);
     if (theme !== undefined) checkThemeName(theme, this.folder);
     const path = this.rootOf(root);
     try {
@@ -245,6 +248,9 @@ export class Configuration {
     this.saved = saved;
     const settings = { ...defaultSettings, ...saved, ...this.overrides };
 
+    const language = { setting: settings.language, configFolder: this.folder };
+    useLanguage(language, readCatalog(language, problems));
+
     const { vocabulary } = this.source;
     const written = loadKeymap(settings.key_preset, this.open('keys', problems), vocabulary);
     // Once the file agrees with a switch, its later changes count again.
@@ -258,6 +264,7 @@ export class Configuration {
       ...userFiles.map((name) => userFilePath(this.folder, name)),
       this.startPath,
       usedPath(),
+      ...catalogFiles(language),
       ...files,
     ];
     const buttons = loadButtons(this.open('buttons', problems), vocabulary.ownerOf);

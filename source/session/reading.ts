@@ -79,7 +79,7 @@ export async function readAt(
     previewDisk('readExcerpt', path, request, {
       signal: stop.signal,
       // The manual may be read from inside any root.
-      within: isWithin(path, shippedPath('docs')) ? undefined : store.state.root,
+      within: isWithin(path, shippedPath('dist/manual')) ? undefined : store.state.root,
       onProgress,
     })
       .then(onResult, reject)

@@ -8,6 +8,7 @@ import { Store } from '../state/store.ts';
 import { addTab, selectTab } from '../state/tabs.ts';
 import { queries } from '../terminal/modes.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { followErrors } from './bell.ts';
 import type { Configuration } from './configuration.ts';
 import { followDeepScan } from './deep-scan.ts';
 import { Folders } from './folders.ts';
@@ -139,6 +140,7 @@ export function startSession({
   store.subscribe(followPictures(store, terminal));
   store.subscribe(followDeepScan(store));
   store.subscribe(followVisits(store));
+  store.subscribe(followErrors(session));
   store.subscribe(followWorkingFolder(session));
   store.subscribe(followConfigFiles(session, poller, announce));
   startHeartbeat(session, folders, poller, announce);

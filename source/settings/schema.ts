@@ -84,6 +84,11 @@ export const settingsSchema = {
   git: setting(flag, true, phrase('Mark changed files in Git repositories')),
   clock: setting(flag, true, phrase('Show the time in the top bar')),
   buttons: setting(flag, true, phrase('Show the function keys in the bottom bar')),
+  language: setting(
+    text,
+    'auto',
+    phrase('en, de, es, pt, sv, or a catalog of yours; auto follows the locale'),
+  ),
   theme: setting(text, 'topaz', phrase('Name of a file in the themes folder, without .toml')),
   selection: setting(
     choice('theme', 'solid', 'inverse', 'tinted', 'outlined'),
@@ -116,6 +121,8 @@ export const settingsSchema = {
     phrase("Another file manager's keys, laid over the default ones"),
   ),
   mouse: setting(flag, true, phrase('Take the mouse; hold Shift to select text meanwhile')),
+  single_click: setting(flag, false, phrase('One click opens a folder, as a double click does')),
+  bell: setting(flag, false, phrase("Ring the terminal's bell at an error")),
   escape_delay: setting(
     integer(0, 2000),
     50,
@@ -197,6 +204,7 @@ export const settingsSchema = {
   ),
   folder_views: setting(flag, true, phrase("Sort and filter a folder as its icon's tooltypes say")),
   popup_at_start: setting(flag, false, phrase('Pop up as soon as "topaz shell" starts')),
+  popup_closes: setting(flag, false, phrase('Put the popup away once a file has been opened')),
   popup_preview: setting(
     flag,
     false,
@@ -256,6 +264,10 @@ export const settingNames = Object.keys(settingsSchema) as SettingName[];
 export const defaultSettings = Object.fromEntries(
   settingNames.map((name) => [name, settingsSchema[name].initial]),
 ) as Settings;
+
+export function settingLabel(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
+}
 
 export function settingName(word: string): SettingName {
   const name = settingNames.find((known) => known === word);

@@ -1,13 +1,22 @@
 // The parts of Start that Topaz fills by itself.
+
 import { serverRoot } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, childPath, type Path, rootPath } from '../base/path.ts';
+import {
+  abbreviateHome,
+  childPath,
+  homePath,
+  type Path,
+  rootPath,
+  typedPath,
+} from '../base/path.ts';
 import type { Keymap, LoadedCommodity } from '../keymap/keymap.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
 import { catalogAddress, moduleAddress } from '../places/address.ts';
 import { catalogFolder, catalogName } from '../places/catalog-files.ts';
 import type { Offer } from '../places/listing.ts';
 import { localDisk } from '../places/local/local-place.ts';
+import type { Settings } from '../settings/schema.ts';
 import { configuredHosts, sshConfigPath } from '../trees/sftp/hosts.ts';
 import type { StartMenu } from './menu.ts';
 import { modulesIn } from './module.ts';
@@ -18,6 +27,7 @@ export interface Material {
   readonly bookmarks: readonly Path[];
   readonly recentFolders: readonly Path[];
   readonly keymap: Keymap;
+  readonly settings: Settings;
 }
 
 export interface Listed extends Material {
@@ -74,6 +84,11 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
     const paths = volumes.map(({ path }) => path).sort();
     return paths.map((path) => folderRow(path, path));
   },
+
+  assigns: ({ settings: { assigns } }) =>
+    Object.entries(assigns).map(([name, folder]) =>
+      folderRow(typedPath(homePath(), folder), name.replace(/:?$/, ':')),
+    ),
 
   servers({ sources }) {
     sources.set(sshConfigPath(), undefined);

@@ -33,7 +33,16 @@ export const itemFields = {
   nice,
 
   command: text,
-  list: choice('bookmarks', 'catalogs', 'volumes', 'servers', 'recent', 'modules', 'commodities'),
+  list: choice(
+    'bookmarks',
+    'catalogs',
+    'volumes',
+    'servers',
+    'assigns',
+    'recent',
+    'modules',
+    'commodities',
+  ),
   module: text,
   eject: text,
   only_eject: flag,

@@ -75,7 +75,14 @@ export function gridIndexAt({ columns, lines, cell }: IconGrid, { x, y }: Point)
 
 /** What `def_` icons and the drawings go by. */
 export function typeWords(lineage: readonly FileType[]): string[] {
-  return lineage.flatMap(({ id, name, aliases = [] }) => [id, name, ...aliases]);
+  // An imported type may name its icon, as in `ENV:Sys/def_ILBM`.
+  const named = (image = ''): string[] => /def_([^/:]+?)(\.info)?$/i.exec(image)?.slice(1, 2) ?? [];
+  return lineage.flatMap(({ id, name, image, aliases = [] }) => [
+    ...named(image),
+    id,
+    name,
+    ...aliases,
+  ]);
 }
 
 export function typeIconKind(lineage: readonly FileType[], isFolder: boolean): IconKind {

@@ -5,8 +5,8 @@ import type { Point, Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
 import type { Count } from '../finder/usage/operations.ts';
 import type { IconImages } from '../icons/icon.ts';
+import type { TypeIcon } from '../icons/type-icons.ts';
 import type { ModeChange } from '../jobs/job.ts';
-import type { TypeIcon } from '../pictures/icons/defaults.ts';
 import type { IconSlot, OpenIcon } from '../pictures/icons/operations.ts';
 import type { Subject } from '../places/local/subject.ts';
 

@@ -91,6 +91,8 @@ export interface Menu {
 
 export interface Viewer {
   readonly kind: 'viewer';
+  /** In place of the path. */
+  readonly title?: string | undefined;
   readonly reader: Reader;
   /** A picture is shown as its text or bytes. */
   readonly raw?: boolean;

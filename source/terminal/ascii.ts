@@ -15,7 +15,10 @@ const lookAlikes: Readonly<Record<string, string>> = {
   '.': '·',
   x: '×',
   "'": '‘’',
-  '"': '“”',
+  '"': '“”„«»',
+  s: 'ß',
+  ' ': '\u00a0\u202f',
+  '!': '¡',
 };
 
 const replacements = new Map(

@@ -54,7 +54,10 @@ export function farParts(scratch, topaz, using) {
 
   function run(program, ...words) {
     const start = performance.now();
-    const { status, stderr } = spawnSync(program, words, { env, stdio: ['ignore', 'ignore', 'pipe'] });
+    const { status, stderr } = spawnSync(program, words, {
+      env,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
     if (status !== 0) throw new Error(`${program} failed: ${stderr}`);
     return { time: performance.now() - start, stderr: String(stderr) };
   }

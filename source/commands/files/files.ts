@@ -27,7 +27,11 @@ function openTargets(context: Context, wanted?: string): Promise<void> {
   // A menu belongs to the entry that it popped up from, so it takes the marks only with that.
   const alone = wanted !== undefined && !isCursorMarked(state) && cursorEntry(state);
   return Errand.run(context, async (errand) => {
-    await openFiles(errand, alone ? [alone.path] : targetPaths(state), wanted);
+    const paths = alone ? [alone.path] : targetPaths(state);
+    const { faults, cancelled, ranProgram } = await openFiles(errand, paths, wanted);
+    const isDone = ranProgram && faults.length === 0 && !cancelled;
+    if (isDone && state.settings.popup_closes && context.resident.isPopup)
+      context.resident.dismiss();
   });
 }
 

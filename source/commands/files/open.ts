@@ -10,6 +10,7 @@ import { isSpecial } from '../../filetypes/facts.ts';
 import { diskClient } from '../../places/disk/client.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
+import { typeIconFor } from '../../session/tiles.ts';
 import { withNotice } from '../../state/state.ts';
 import type { Context } from '../command.ts';
 import { unlockAround } from '../far/passwords.ts';
@@ -53,8 +54,14 @@ export async function identifyToOpen(
   byNameIfNeeded: boolean,
 ): Promise<Target> {
   const target = await identify(context, path, byNameIfNeeded);
-  if (!target.facts || isFar(path) || isSpecial(target.facts)) return target;
-  const file = { name: target.name, assigns: context.store.state.settings.assigns };
+  const isFolder = target.facts?.mime === 'inode/directory';
+  if (!target.facts || isFar(path) || (isSpecial(target.facts) && !isFolder)) return target;
+  const { assigns, default_icons } = context.store.state.settings;
+  const type =
+    default_icons === 'off'
+      ? undefined
+      : typeIconFor(context.configuration, target.identity.type, false);
+  const file = { name: target.name, assigns, isFolder, type };
   const tool = await toolDisk('iconTool', parentPath(path), file, context).catch(() => undefined);
   context.signal.throwIfAborted();
   return { ...target, tool };
@@ -65,7 +72,7 @@ export async function openFiles(
   errand: Errand,
   paths: readonly Path[],
   wanted?: string,
-): Promise<{ faults: string[]; cancelled: boolean }> {
+): Promise<{ faults: string[]; cancelled: boolean; ranProgram?: boolean }> {
   const { context } = errand;
   const faults: string[] = [];
   if (!(await unlockAround(errand, paths))) return { faults, cancelled: true };
@@ -98,5 +105,5 @@ export async function openFiles(
     });
     context.store.update((state) => withNotice(state, faults.length > 1 ? more : fault, 'error'));
   }
-  return { faults, cancelled };
+  return { faults, cancelled, ranProgram: steps.some(({ action }) => !action.command) };
 }

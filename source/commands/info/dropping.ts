@@ -1,4 +1,5 @@
 // A path that is pasted or dropped on an information window.
+
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { localDisk } from '../../places/local/local-place.ts';
@@ -9,6 +10,7 @@ import { focusedRow } from '../windows/form.ts';
 import { ask, type Choice } from '../windows/question.ts';
 import { iconOfFile, mergeToolTypes, setDefaultTool, takeImage } from './icon-editing.ts';
 import { openInformation } from './opening.ts';
+import { sheetIn } from './window.ts';
 
 type Use = Settings['info_drop'];
 
@@ -27,7 +29,9 @@ function askUse(errand: Errand, path: Path): Promise<Use | undefined> {
 async function use(errand: Errand, path: Path): Promise<void> {
   const { context } = errand;
   const { info_drop: usual } = context.store.state.settings;
-  const wanted = usual === 'ask' ? await askUse(errand, path) : usual;
+  const { page } = sheetIn(context).values;
+  const ofPage = page === 'image' || page === 'tooltypes' ? page : undefined;
+  const wanted = usual === 'ask' ? (ofPage ?? (await askUse(errand, path))) : usual;
   if (wanted === 'image') await takeImage(context, path);
   if (wanted === 'tooltypes') await mergeToolTypes(context, path);
   if (wanted === 'information') await openInformation(context, [path]);

@@ -79,6 +79,7 @@ function entryRows(sheet: Sheet, settings: Settings): FormRow[] {
     textRow(sheet, 'name', message('Name'), { disabled: !may.rename, help }),
     ...fact(message('Type'), sheet.type),
     ...fact(message('Leads to'), link),
+    ...fact(message('Comment'), subject.comment),
     ...fact(message('Picture'), shape && `${shape.width}×${shape.height}`),
     ...volumeRows(subject, settings),
     ...(volume && !sheet.count && !sheet.counting ? [] : sizeRows(sheet, settings)),

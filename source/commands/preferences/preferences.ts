@@ -1,13 +1,11 @@
 import { buttonIds } from '../../actions/buttons-file.ts';
-import { shippedPath } from '../../base/folders.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, integer, text } from '../../base/value-kinds.ts';
-import { readUserBytes } from '../../settings/config-file.ts';
 import { type PageName, pageNames } from '../../state/preferences.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
-import { openViewer } from '../viewer/window.ts';
+import { openManual } from '../manual.ts';
 import { focusedRow, formIn } from '../windows/form.ts';
 import { changeButton } from './button-commands.ts';
 import {
@@ -31,14 +29,13 @@ function openAt(context: Context, page: PageName | undefined): void {
   else show(context, openPreferences(context, false));
 }
 
-function openManual(context: Context): Promise<void> {
+function openTopic(context: Context): Promise<void> {
   const preferences = preferencesIn(context);
   const { name = '' } = focusedRow(context.store.state) ?? {};
   const [page, topic] = name.startsWith('preferences-')
     ? ['preferences', '## Save, Use']
     : pages[preferences.page].topic(preferences, name);
-  const path = shippedPath(`docs/${page}.md`);
-  return openViewer(context, path, Math.max(0, readUserBytes(path)?.indexOf(topic) ?? 0));
+  return openManual(context, page, topic);
 }
 
 const unlisted = (): boolean => false;
@@ -160,7 +157,7 @@ export const preferencesWindow: Feature = {
     command({
       name: 'preferences-manual',
       title: phrase('Show the manual at this topic'),
-      run: openManual,
+      run: openTopic,
     }),
     command({
       name: 'preferences-follow',

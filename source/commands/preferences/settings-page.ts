@@ -11,6 +11,7 @@ import {
   defaultSettings,
   type SettingName,
   type Settings,
+  settingLabel,
   settingNames,
   settingsSchema,
 } from '../../settings/schema.ts';
@@ -35,9 +36,7 @@ function withSetting(preferences: Preferences, name: SettingName, value: unknown
   return { ...preferences, settings: withKey(settings, name, needless ? undefined : value) };
 }
 
-function labelOf(name: string): string {
-  return message(name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' '));
-}
+const labelOf = (name: string): string => message(settingLabel(name));
 
 function settingControl(
   { configuration }: Context,

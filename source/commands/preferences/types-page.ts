@@ -119,6 +119,6 @@ export const typesPage: Page = {
     if (control === 'trial') return ['preferences', '### Trying a file'];
     if (!expert || /^(list|page|expert|change-type|type-from)/.test(control))
       return ['preferences', '## File types'];
-    return section === 'actions' ? ['actions', '## Fields'] : ['file-types', '| Field | Meaning |'];
+    return section === 'actions' ? ['actions', '## Fields'] : ['file-types', '`suffix`'];
   },
 };

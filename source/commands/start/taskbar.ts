@@ -1,13 +1,17 @@
 import { Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { choice } from '../../base/value-kinds.ts';
+import { choice, text } from '../../base/value-kinds.ts';
+import { groupAddress } from '../../places/address.ts';
+import { taskbarGroup } from '../../start/menu.ts';
 import { showsTaskbar } from '../../state/layout.ts';
+import { revealIn } from '../../state/navigation.ts';
 import type { State } from '../../state/state.ts';
 import { tasksOf } from '../../state/taskbar.ts';
 import { closeWindow, openWindow, reviseWindow, topWindow } from '../../state/windows.ts';
 import { command, type Feature, optional } from '../command.ts';
 import { changeSettings } from '../display.ts';
+import { requireAllowed } from '../places.ts';
 
 const withoutFocus = (state: State): State =>
   topWindow(state, 'taskbar') ? closeWindow(state) : state;
@@ -64,6 +68,20 @@ export const taskbarKeys: Feature = {
         const task = tasksOf(store.state)[topWindow(store.state, 'taskbar')?.cursor ?? -1];
         store.update(withoutFocus);
         if (task) next(task.run);
+      },
+    }),
+    command({
+      name: 'taskbar-edit',
+      title: phrase("Edit the taskbar's items in Start"),
+      parameters: { label: optional(text) },
+      run({ store }, { label }) {
+        const { item } =
+          tasksOf(store.state)[topWindow(store.state, 'taskbar')?.cursor ?? -1] ?? {};
+        const address = groupAddress(taskbarGroup, message('Taskbar'));
+        requireAllowed(store.state, address);
+        store.update((state) =>
+          revealIn(withoutFocus(state), address, message(label ?? item?.label ?? '')),
+        );
       },
     }),
     command({

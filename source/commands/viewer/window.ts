@@ -20,8 +20,20 @@ export function revise(context: Context, fields: Partial<Viewer>): void {
   context.store.update((state) => reviseWindow(state, viewerOf(context), fields));
 }
 
-export async function openViewer(context: Context, path: Path, position = 0): Promise<void> {
+export async function openViewer(
+  context: Context,
+  path: Path,
+  position = 0,
+  title?: string,
+): Promise<void> {
   const reader = await readAt(readingOf(context), path, { position }).catch(blame(baseName(path)));
-  const viewer: Viewer = { kind: 'viewer', reader, query: '', backward: false, match: undefined };
+  const viewer: Viewer = {
+    kind: 'viewer',
+    title,
+    reader,
+    query: '',
+    backward: false,
+    match: undefined,
+  };
   context.store.update((state) => openWindow(state, viewer));
 }

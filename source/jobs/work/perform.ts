@@ -3,6 +3,7 @@
 import { causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { setFarOptions } from '../../places/disk/far-options.ts';
+import { useLanguage } from '../../settings/language.ts';
 import { realFolder } from '../disk/entries.ts';
 import { Trash } from '../disk/trash.ts';
 import {
@@ -115,7 +116,8 @@ async function carryOut(plan: Plan, { within }: Assignment, control: Control): P
 }
 
 export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
-  const { task, title, far } = assignment;
+  const { task, title, far, language } = assignment;
+  useLanguage(language);
   if (far) setFarOptions(far);
   try {
     if (task.kind === 'recover') {

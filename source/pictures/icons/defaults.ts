@@ -1,28 +1,18 @@
 // The icon that a file gets by its type.
-import { readdirSync } from 'node:fs';
+
 import { attempt } from '../../base/errors.ts';
-import { childPath, native, type Path } from '../../base/path.ts';
 import { at, headerLength } from '../../icons/classic.ts';
 import { withFields } from '../../icons/fields.ts';
 import { readIconFile } from '../../icons/files.ts';
-import { type IconImages, type IconKind, usualStack } from '../../icons/icon.ts';
+import { type IconImages, usualStack } from '../../icons/icon.ts';
 import { drawingFor } from '../../icons/images/drawings.ts';
 import { readImages, withImages } from '../../icons/images/images.ts';
+import { type TypeIcon, typeIconPaths } from '../../icons/type-icons.ts';
 import { scaled } from './scaling.ts';
 
-export interface TypeIcon {
-  /** The ids and names of the type and then of its parents. */
-  readonly types: readonly string[];
-  readonly kind: IconKind;
-  /** Where the user keeps `def_` icons. */
-  readonly folder: Path;
-}
-
-function usersIcon({ types, kind, folder }: TypeIcon): Buffer | undefined {
-  const present = attempt(() => readdirSync(native(folder))) ?? [];
-  for (const type of [...types, kind]) {
-    const name = present.find((own) => own.toLowerCase() === `def_${type.toLowerCase()}.info`);
-    const bytes = name && attempt(() => readIconFile(childPath(folder, name)));
+function usersIcon(wanted: TypeIcon): Buffer | undefined {
+  for (const path of typeIconPaths(wanted)) {
+    const bytes = attempt(() => readIconFile(path));
     if (bytes && attempt(() => readImages(bytes))) return bytes;
   }
   return undefined;

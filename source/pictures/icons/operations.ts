@@ -10,11 +10,12 @@ import { switchIn } from '../../icons/folder-view.ts';
 import type { IconFields, IconImages } from '../../icons/icon.ts';
 import { readImages } from '../../icons/images/images.ts';
 import { encodeSmallPng } from '../../icons/images/png.ts';
+import type { TypeIcon } from '../../icons/type-icons.ts';
 import type { Call } from '../../places/disk/protocol.ts';
 import { statusOf } from '../../places/local/describe.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { openPicture } from '../open.ts';
-import { type TypeIcon, typeIconFile, typeImages } from './defaults.ts';
+import { typeIconFile, typeImages } from './defaults.ts';
 import { edited, type IconEdit, largestImage } from './edits.ts';
 import { fittedIcon } from './scaling.ts';
 
@@ -36,6 +37,8 @@ export interface IconSlot {
 
 export interface Tile {
   readonly bitmap: Bitmap;
+  /** For under the cursor, if it has a second picture. */
+  readonly selected?: Bitmap | undefined;
   /** Nothing for a type's icon. */
   readonly fields: IconFields | undefined;
 }
@@ -77,8 +80,13 @@ function tileOf(path: Path, type: TypeIcon | undefined, request: TileRequest): T
   if (!images) return undefined;
   const share = switchIn(icon?.fields.toolTypes ?? [], 'AMISTART_SMALL') ? 0.5 : 1;
   const box = { width: request.box.width * share, height: request.box.height * share };
-  const bitmap = fittedIcon(images.frames[0], images.aspect, request.scale, box);
-  return { bitmap, fields: icon?.images && icon.fields };
+  const fitted = (frame: Bitmap): Bitmap => fittedIcon(frame, images.aspect, request.scale, box);
+  const [first, second] = images.frames;
+  return {
+    bitmap: fitted(first),
+    selected: second && fitted(second),
+    fields: icon?.images && icon.fields,
+  };
 }
 
 function keptFields(former: IconFields, keep: Settings['icon_keep']): Partial<IconFields> {

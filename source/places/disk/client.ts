@@ -1,6 +1,7 @@
 import { Refusal } from '../../base/errors.ts';
 import { isFar } from '../../base/far-path.ts';
 import type { Path } from '../../base/path.ts';
+import { languageInUse } from '../../settings/language.ts';
 import type { Work } from '../place.ts';
 import { refuseShelved } from '../shelf.ts';
 import { farOptions } from './far-options.ts';
@@ -56,7 +57,14 @@ export function diskClient<Table extends Record<keyof Table, Operation>>(first =
     work: DiskWork<ProgressOf<Table[Name]>> = {},
   ): Promise<Awaited<ReturnType<Table[Name]>>> => {
     refuseShelved(path);
-    const request = { operation, path, input, within: work.within, far: farOptions() };
+    const request = {
+      operation,
+      path,
+      input,
+      within: work.within,
+      far: farOptions(),
+      language: languageInUse(),
+    };
     const pool = first === threads && isFar(path) ? farThreads : first;
     let outcome =
       (shortcut && (await shortcut(request))) || (await pool.run(request, work as Work<unknown>));

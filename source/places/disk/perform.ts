@@ -2,6 +2,7 @@ import { causeOf, errorCode, Refusal } from '../../base/errors.ts';
 import { isFar, isOnServer, outsideArchives } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, onlyHere, type Path } from '../../base/path.ts';
+import { useLanguage } from '../../settings/language.ts';
 import { setFarOptions } from './far-options.ts';
 import { Elsewhere, follow, followAsHelper } from './follow.ts';
 import type { Call, Operation, Outcome, Request } from './protocol.ts';
@@ -42,6 +43,7 @@ export async function perform(
 ): Promise<Outcome> {
   try {
     setFarOptions(request.far);
+    useLanguage(request.language);
     const path = await locate(tables, request, call.remote);
     const operation = (isFar(path) ? tables.far : tables.local)?.[request.operation];
     if (!operation) throw onlyHere();

@@ -1,4 +1,5 @@
 import type { Path } from '../../base/path.ts';
+import type { LanguageChoice } from '../../settings/language.ts';
 import type { FarOptions } from './far-options.ts';
 
 /** What an operation knows beyond its own arguments. */
@@ -20,6 +21,7 @@ export interface Request {
   /** The path must not lead out of this folder. */
   readonly within: Path | undefined;
   readonly far: FarOptions;
+  readonly language: LanguageChoice | undefined;
 }
 
 export type Outcome =

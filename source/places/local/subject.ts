@@ -1,7 +1,8 @@
 // All that the information window says of an entry, and what this user may change about it.
+
 import { accessSync, constants, lstatSync, statfsSync } from 'node:fs';
 import { attempt, errorCode, Refusal } from '../../base/errors.ts';
-import { message } from '../../base/messages.ts';
+import { message, phrase } from '../../base/messages.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
 import { keepLocal, readLink } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
@@ -10,6 +11,7 @@ import { currentMounts, type Mount } from '../mounts.ts';
 import type { Space } from '../place.ts';
 import { kindOf, statusOf } from './describe.ts';
 import { groupName, idOf, ownerName } from './owners.ts';
+import { system } from './system.ts';
 
 export interface Subject {
   readonly kind: EntryKind;
@@ -24,6 +26,8 @@ export interface Subject {
   /** Not every file system records it. */
   readonly created: number | undefined;
   readonly link: string | undefined;
+  /** As desktops keep it, in an extended attribute. */
+  readonly comment?: string | undefined;
   /** `used` and `free` leave out what is reserved for root, as in `df`. */
   readonly volume: (Mount & Space & { readonly used: number }) | undefined;
   readonly may: Readonly<Record<'rename' | 'mode' | 'owner' | 'group' | 'writeIcon', boolean>>;
@@ -69,6 +73,7 @@ function subjectOf(folder: Path, name: string): Subject {
     accessed: status.atimeMs,
     created: status.birthtimeMs || undefined,
     link: kind === 'link' ? attempt(() => readLink(path)) : undefined,
+    comment: attempt(() => system()?.attribute(path, 'user.xdg.comment').toString()),
     volume,
     may: {
       rename: !volume && !guarded && !writingFault(folder),
@@ -87,7 +92,8 @@ export const subjectOperations = {
 
   idOf(_: Call, { of, name }: { of: 'owner' | 'group'; name: string }): number {
     const id = idOf(of === 'owner' ? 'passwd' : 'group', name);
-    const text = of === 'owner' ? 'There is no user "{name}"' : 'There is no group "{name}"';
+    const text =
+      of === 'owner' ? phrase('There is no user "{name}"') : phrase('There is no group "{name}"');
     if (id === undefined) throw new Refusal(message(text, { name }));
     if (of === 'group' && process.geteuid?.() !== 0 && !process.getgroups?.().includes(id))
       throw new Refusal(message('You are not in the group "{name}"', { name }));

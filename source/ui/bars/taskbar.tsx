@@ -16,12 +16,17 @@ function select(state: State) {
   };
 }
 
-function paintTask(brush: Brush, { x, width, label, index, lit, run }: PlacedTask): void {
+function paintTask(brush: Brush, { x, width, label, index, lit, run, item }: PlacedTask): void {
   const { canvas, theme } = brush;
   const own = lit ? theme.styles.active_title : {};
   canvas.text(x, 0, ` ${label} `, index === 0 ? theme.styles.active_tab : own);
   if (theme.taskbar_border) canvas.text(x + width, 0, '│', theme.styles.border);
-  canvas.onClick(() => brush.run(['taskbar-leave'], run), { x, width });
+  const edit = ['taskbar-edit', item?.label ?? ''] as const;
+  canvas.onMouse(
+    ({ action, button }) =>
+      action === 'press' && brush.run(['taskbar-leave'], button === 'right' ? edit : run),
+    { x, width },
+  );
 }
 
 function paint(brush: Brush, { content, cursor, job }: ReturnType<typeof select>): void {

@@ -23,7 +23,7 @@ export function paintGrid(brush: Brush, model: GridModel): void {
     const left = ((row - top) % columns) * cell.width;
     const y = (Math.floor((row - top) / columns) + 1) * cell.height - 1;
     const centred = (width: number): number => left + ((cell.width - width) >> 1);
-    const bitmap = tile?.bitmap;
+    const bitmap = (row === cursor && tile?.selected) || tile?.bitmap;
     if (bitmap && bitmap.width <= cell.width && bitmap.height <= 2 * (cell.height - 1)) {
       const offset = { x: centred(bitmap.width), y: 2 * y - bitmap.height };
       drawBitmap(canvas, bitmap, offset, theme.display, theme.light, 'cut-out');

@@ -5,7 +5,7 @@ import { glyphsOf } from '../../base/glyphs.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { isPath, shortTitle, startAddress } from '../../places/address.ts';
-import { kindAt, nameAt, pathAt } from '../../places/listing.ts';
+import { isFolderKind, kindAt, nameAt, pathAt } from '../../places/listing.ts';
 import { folderViewOf, hasOwnOrder } from '../../state/icons.ts';
 import { type Column, layoutOf, type PanePlacement } from '../../state/layout.ts';
 import { rowCount } from '../../state/rows.ts';
@@ -110,10 +110,15 @@ function remarkFor({ rows, filter }: Pane, folder: Folder | undefined, searching
   return filter ? message('Nothing matches') : message('Only hidden files');
 }
 
-function pressCommands(row: number, { button, double }: MouseInput): Invocation[] {
+function pressCommands(
+  row: number,
+  { button, double }: MouseInput,
+  opensAtOnce: boolean,
+): Invocation[] {
   const select: Invocation = ['row', String(row + 1)];
   if (button === 'right') return [select, ['actions']];
   if (button === 'middle') return [select, ['mark', 'stay']];
+  if (opensAtOnce) return double ? [] : [select, ['enter']];
   return double ? [select, ['open']] : [select];
 }
 
@@ -158,7 +163,15 @@ function paintRows(
     length: rows.indexes.length,
     cursor,
     focused: slice.focused,
-    onPress: (row: number, mouse: MouseInput) => brush.run(...focus, ...pressCommands(row, mouse)),
+    onPress: (row: number, mouse: MouseInput) =>
+      brush.run(
+        ...focus,
+        ...pressCommands(
+          row,
+          mouse,
+          slice.settings.single_click && isFolderKind(entryAt(row).kind),
+        ),
+      ),
   };
   if (slice.grid) {
     brush.canvas.onWheel = (direction) => brush.run(...focus.slice(0, 1), ['move', direction]);

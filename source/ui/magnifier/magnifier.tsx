@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { type Bitmap, onChequer } from '../../base/bitmap.ts';
 import { clamp, type Point, type Rectangle } from '../../base/geometry.ts';
-import { message } from '../../base/messages.ts';
+import { formatDecimal, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import type { Rendering } from '../../pictures/render.ts';
 import { factorRange, zoomOf } from '../../pictures/view.ts';
@@ -89,7 +89,7 @@ function paintSlider(
   x: number,
   width: number,
 ): void {
-  const figure = `${factor < least ? factor.toFixed(1) : Math.round(factor)}%`;
+  const figure = `${factor < least ? formatDecimal(factor, 1) : Math.round(factor)}%`;
   const length = width - 9;
   if (length < 2) {
     canvas.text(x + 1, 0, `${axis.toUpperCase()} ${figure}`);

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { formatSize } from '../../base/format.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
-import { textWidth, truncateStart } from '../../base/text-width.ts';
+import { textWidth, truncate, truncateStart } from '../../base/text-width.ts';
 import { viewerPage } from '../../state/pages.ts';
 import { type Page, type Reader, visibleBytes } from '../../state/reader.ts';
 import type { State } from '../../state/state.ts';
@@ -14,10 +14,11 @@ import { describeShape, paintPicture, pictureFor } from '../widgets/picture.ts';
 import { paintPage } from '../widgets/text-page.ts';
 import { describeExcerpt } from './describe-excerpt.ts';
 
-function positionText(reader: Reader, page: Page): string {
+function positionText(reader: Reader, page: Page, isBrief: boolean): string {
   const { excerpt, line } = reader;
   const { from, to } = visibleBytes(reader, page);
   const share = `${excerpt.size > 0 ? Math.floor((to / excerpt.size) * 100) : 100}%`;
+  if (isBrief) return `${share} `;
   // Line numbers are known only near the start: further in, they would take a read of all before.
   const place =
     excerpt.atStart && !excerpt.hex
@@ -31,9 +32,9 @@ function positionText(reader: Reader, page: Page): string {
 }
 
 function selectViewer(state: State, index: number) {
-  const { reader, query, raw } = state.windows[index] as Viewer;
+  const { reader, query, raw, title } = state.windows[index] as Viewer;
   const shown = raw ? undefined : pictureFor(reader, state.pictures.viewer);
-  return { reader, query, shown, ...viewerPage(state) };
+  return { reader, query, title, shown, ...viewerPage(state) };
 }
 
 type Slice = ReturnType<typeof selectViewer>;
@@ -42,12 +43,17 @@ function paintTitle({ canvas, theme }: Brush, slice: Slice): void {
   const { shown, reader } = slice;
   const position = shown
     ? `${shown.picture ? describeShape(shown.picture.shape) : ''}  ${formatSize(reader.excerpt.size)} `
-    : positionText(reader, slice);
+    : positionText(reader, slice, slice.title !== undefined);
   const x = Math.max(canvas.width >> 2, canvas.width - textWidth(position));
   canvas.clear(theme.styles.bar);
-  canvas.text(1, 0, truncateStart(abbreviateHome(slice.reader.path), x - 3), {
-    attributes: theme.styles.title.attributes,
-  });
+  canvas.text(
+    1,
+    0,
+    slice.title ? truncate(slice.title, x - 3) : truncateStart(abbreviateHome(reader.path), x - 3),
+    {
+      attributes: theme.styles.title.attributes,
+    },
+  );
   canvas.text(x, 0, position);
 }
 

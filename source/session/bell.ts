@@ -1,0 +1,13 @@
+import type { Notice } from '../state/state.ts';
+import type { Session } from './session.ts';
+
+/** Returns a follower that rings once for each error, if that is set. */
+export function followErrors({ store, terminal }: Session): () => void {
+  let seen: Notice | undefined;
+  return () => {
+    const { notice, settings } = store.state;
+    if (notice !== seen && notice?.level === 'error' && settings.bell && !terminal.lent)
+      terminal.output.write('\x07');
+    seen = notice;
+  };
+}
