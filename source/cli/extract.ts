@@ -81,7 +81,7 @@ export async function run(words: string[]): Promise<void> {
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => control.receive({ order: 'cancel' }));
-  const { status, changes, failed, problems } = await withFarSettings(async () => {
+  const { status, changes, failed, problems, remarks } = await withFarSettings(async () => {
     if (encoding) setFarOptions({ archive_names: encoding });
     for (const [index, file] of files.entries())
       await unlockOnTerminal(file, positionals[index] ?? '');
@@ -91,7 +91,7 @@ export async function run(words: string[]): Promise<void> {
     );
   });
   show('');
-  for (const problem of problems) complain(describeProblem(problem));
+  for (const problem of [...problems, ...remarks]) complain(describeProblem(problem));
   const isUnreadable = changes === 0 && problems.some(({ path }) => path && files.includes(path));
   process.exit(status === 'cancelled' ? 130 : isUnreadable ? 2 : Number(failed > 0));
 }

@@ -134,7 +134,8 @@ export interface Obstacle extends Problem {
     | 'attributes'
     | 'replaced'
     | 'changed'
-    | 'space';
+    | 'space'
+    | 'gone';
 }
 
 export type Question = Conflict | Obstacle;

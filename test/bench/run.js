@@ -1,10 +1,11 @@
 // Measures Topaz beside its peers in one run: `npm run bench [-- PART...]`.
 // The method is described in docs/performance.md.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { soak } from '../support/soak.js';
 import { farParts } from './far-parts.js';
 import { finderParts } from './finder-parts.js';
 import { benchFolder } from './folders.js';
@@ -252,6 +253,24 @@ const parts = {
   ...shellParts(scratch, using),
 
   ...farParts(scratch, programs.topaz, using),
+
+  async soak() {
+    const [folder, samples] = [mkdtempSync(join(scratch, 'soak-')), []];
+    const onProgress = (sent, id) => {
+      const status = sent % 5000 === 0 && readFileSync(`/proc/${id}/status`, 'utf8');
+      if (status) samples.push((Number(/VmRSS:\s*(\d+)/.exec(status)[1]) * 1024) / 1e6);
+    };
+    const seed = Number(process.env.SEED ?? 1);
+    const starts = await soak({ scratch: folder, seed, events: 50_000, onProgress });
+    rmSync(folder, { recursive: true, force: true });
+    console.log(`50,000 random events, with no crash; started ${starts} times`);
+    console.log(`Resident memory, MB, after every 5,000\n    ${samples.map(Math.round).join(' ')}`);
+    target(
+      'last three over the three before',
+      median(samples.slice(-3)) / median(samples.slice(-6, -3)),
+      1.1,
+    );
+  },
 
   async idle() {
     const { bytes, percent } = await using(

@@ -167,6 +167,19 @@ test("in bash's vi mode, changing folder leaves the line as it was", async (cont
   expect((await recorded(terminal.home, 'record')).words).toEqual(['x']);
 });
 
+test('the popup goes once a file has been opened, if that is set', async (context) => {
+  const terminal = await start(context, {
+    words: ['--set', 'popup_closes=true'],
+    env: { EDITOR: 'record' },
+  });
+  terminal.press(inShell, 'j');
+  await terminal.hasCursorOn('apple');
+  terminal.run('action edit');
+  await recorded(terminal.home, 'record');
+  const { topaz } = commandLine({}, terminal.home);
+  await expect.poll(() => topaz('send', 'state', 'popup').output).toBe('{"shown":false}\n');
+});
+
 test('the hotkey also puts the screen back while a window has the keys', async (context) => {
   const terminal = await start(context);
   await popUpAndBack(terminal, `${inShell}s`, inShell, 'Sort by');

@@ -105,7 +105,7 @@ test('an edit is written back, and asks if the file has changed there meanwhile'
   writeFileSync(`${topaz.home}/also`, `${there}/a.txt`);
   topaz.press('e');
   await answer(topaz, 'a.txt has changed on the server since you opened it', 's');
-  await topaz.shows('Your changes are not in a.txt; they are kept as');
+  await topaz.shows('Not saved there. Kept as');
   expect(treeOf(there)).toEqual({ 'a.txt': 'theirs\n' });
   expect(Object.values(treeOf(`${topaz.home}/.local/state/topaz/edited`))).toEqual([
     'far words\nmine\nmine\n',

@@ -107,6 +107,16 @@ describe('unpacking', () => {
     expect(filesIn(home)).toMatchObject({ a: 'old', 'a (2)': 'new' });
   });
 
+  test('names a member that another hides', () => {
+    const { topaz } = commandLine({
+      'x.zip': zipOf([
+        ['f', 'file'],
+        ['f/g', 'inside'],
+      ]),
+    });
+    expect(topaz('extract', 'x.zip').errors).toContain('x.zip/f: Another member has this name');
+  });
+
   test('keeps hard links, and drops setuid', async () => {
     const bench = new JobBench({
       'x.tar': tarOf([

@@ -9,6 +9,7 @@ import { awkwardName } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startSshd } from '../support/ssh.ts';
 
+const curtSsh = `${process.execPath} ${import.meta.dirname}/../support/curt-sftp.cjs`;
 const content = {
   'top/a': 'A',
   'top/big': randomBytes(1_500_000),
@@ -74,6 +75,44 @@ describe('jobs on a server', () => {
     expect(causesOf(await transfer('move', 'there/a', 'one:there', answer))).toContain('same file');
     expect(causesOf(await transfer('move', 'one:there/a', 'there', answer))).toContain('same file');
     expect(treeOf(bench.at('there'))).toEqual({ a: 'A' });
+  });
+
+  test('a folder does not move into itself by another name of its host', async (context) => {
+    const { bench, transfer } = await benchFor(context, { 'there/d/a': 'A', 'there/d/in/': '' });
+    expect(causesOf(await transfer('move', 'one:there/d', 'two:there/d/in'))).toContain(
+      'into itself',
+    );
+    expect(treeOf(bench.at('there'))).toEqual({ 'd/a': 'A', 'd/in/': '' });
+  });
+
+  test('a cancelled upload is cleared, also where the link is slow', async (context) => {
+    if (!existsSync('/usr/lib/openssh/sftp-server')) context.skip('sftp-server not installed');
+    const { bench, transfer } = await benchFor(
+      context,
+      { big: randomBytes(9e6) },
+      { ssh: `${curtSsh} --slow` },
+    );
+    const copying = transfer('copy', 'big', 'one:there');
+    await expect
+      .poll(() => Object.values(treeOf(bench.at('there'))).join('').length)
+      .toBeGreaterThan(0);
+    bench.child.send({ order: 'cancel' });
+    expect(await copying).toMatchObject({ status: 'cancelled', remarks: [] });
+    expect(readdirSync(bench.at('there'))).toEqual([]);
+  });
+
+  test('an edit of a file that has been removed there is put back only after a yes', async (context) => {
+    const { bench, run, at } = await benchFor(context, { edited: 'mine' });
+    const task = {
+      kind: 'write-back',
+      copy: bench.at('edited'),
+      origin: at('one:there/a'),
+      digest: '',
+    };
+    await run(task, ['skip']);
+    expect(readdirSync(bench.at('there'))).toEqual([]);
+    await run(task, ['proceed']);
+    expect(treeOf(bench.at('there'))).toEqual({ a: 'mine' });
   });
 
   test('ask about each name that is taken, and merge folders', async (context) => {
@@ -170,7 +209,7 @@ describe.for([
     const { bench, outcome } = await interrupt(context, 'SIGKILL', 'retry');
     expect([outcome.failed, bench.asked.map(({ cause }) => cause)]).toEqual([
       0,
-      ['The connection was lost'],
+      ['The connection to the server was lost'],
     ]);
     expect([readdirSync(bench.at(origin)), readdirSync(bench.at(target))]).toEqual([[], ['big']]);
     expect(bench.tree[`${target}/big`] === big).toBe(true);
@@ -178,12 +217,11 @@ describe.for([
 });
 
 test('a server with short reads and no extensions gives the same files', async (context) => {
-  const ssh = `${process.execPath} ${import.meta.dirname}/../support/curt-sftp.cjs`;
   if (!existsSync('/usr/lib/openssh/sftp-server')) context.skip('sftp-server not installed');
   const { bench, transfer } = await benchFor(
     context,
     { ...content, 'there/top/a': 'old' },
-    { ssh },
+    { ssh: curtSsh },
   );
   expect(await transfer('copy', 'top', 'one:there', ['overwrite'])).toMatchObject(done);
   expect(await transfer('copy', 'one:there/top', 'here')).toMatchObject(done);

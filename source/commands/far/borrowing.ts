@@ -44,10 +44,7 @@ async function keepEdit(
   const kept = childPath(mkdtempSync(`${folder}/`) as Path, baseName(loan.copy));
   await copyFile(native(loan.copy), native(kept));
   const tell = (): void => {
-    const text = message('Your changes are not in {name}; they are kept as {path}', {
-      name: baseName(asMember(loan.origin)?.file ?? loan.origin),
-      path: abbreviateHome(kept),
-    });
+    const text = message('Not saved there. Kept as {path}', { path: abbreviateHome(kept) });
     context.store.update((state) => withNotice(state, text, 'error'));
   };
   const onEnd = ({ changes, failed }: Outcome): unknown =>

@@ -1,3 +1,4 @@
+import { isFar } from '../../base/far-path.ts';
 import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import type { Count } from '../../finder/usage/operations.ts';
@@ -24,11 +25,17 @@ export function describeContents({ files, folders, unreadable }: Count): string 
   ].join(', ');
 }
 
-export function describeSize(size: number, disk: number, format: Settings['size_format']): string {
+export function describeSize(
+  size: number,
+  disk: number | undefined,
+  format: Settings['size_format'],
+): string {
   const isRounded = format === 'auto' ? size >= 1000 : format !== 'bytes';
   const exact = isRounded ? ` (${formatCount(size)})` : '';
-  const values = { size: formatSizeAs(size, format) + exact, disk: formatSizeAs(disk, format) };
-  return message('{size}, {disk} on disk', values);
+  const own = formatSizeAs(size, format) + exact;
+  return disk === undefined
+    ? own
+    : message('{size}, {disk} on disk', { size: own, disk: formatSizeAs(disk, format) });
 }
 
 function sizeRows(
@@ -36,9 +43,10 @@ function sizeRows(
   { size_format }: Settings,
 ): FormRow[] {
   const [{ size, disk, names }] = subjects;
+  const taken = (bytes: number): number | undefined => (isFar(paths[0]) ? undefined : bytes);
   if (!count) {
     return [
-      ...fact(message('Size'), counting ? '…' : describeSize(size, disk, size_format)),
+      ...fact(message('Size'), counting ? '…' : describeSize(size, taken(disk), size_format)),
       ...fact(message('Names'), !counting && names > 1 && plural(names, '', '{count} hard links')),
     ];
   }
@@ -46,7 +54,7 @@ function sizeRows(
     counting && { running: message('counting…'), stopped: message('stopped') }[counting];
   const inside = { ...count, folders: Math.max(0, count.folders - Number(paths.length === 1)) };
   return [
-    ...fact(message('Size'), describeSize(count.size, count.disk, size_format)),
+    ...fact(message('Size'), describeSize(count.size, taken(count.disk), size_format)),
     ...fact(message('Holds'), [describeContents(inside), stage].filter(Boolean).join('; ')),
   ];
 }
@@ -134,7 +142,7 @@ function accessRows(sheet: Sheet): FormRow[] {
       half: true,
       leads: name === 'owner',
       disabled: denies(name),
-      placeholder: message('various'),
+      placeholder: subjects.length > 1 ? message('various') : '',
       help: message('A name or a number'),
     });
   const unchanged = message('unchanged');

@@ -2,12 +2,14 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../../base/errors.ts';
+import { isFar } from '../../base/far-path.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import {
   abbreviateHome,
   baseName,
   childPath,
+  onlyHere,
   type Path,
   parentPath,
   rootPath,
@@ -117,6 +119,7 @@ function turnTo(
 
 export function openUsage(context: Context, folder: Path): Promise<void> {
   const { store } = context;
+  if (isFar(folder)) throw onlyHere();
   const blank = { field: fieldOf(), all: [], items: [], cursor: 0, top: 0 };
   store.update((state) =>
     openWindow(state, { kind: 'picker', purpose: 'usage', title: '', usage: { folder }, ...blank }),

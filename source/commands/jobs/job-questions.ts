@@ -41,7 +41,7 @@ function describeSide(label: string, side: Side, other: Side): string {
     side.modified > other.modified && message('newer'),
     files && side.size > other.size && message('larger'),
   ];
-  const facts = [label.padEnd(9), size.padStart(7), formatDate(side.modified)].join('  ');
+  const facts = [label.padEnd(10), size.padStart(7), formatDate(side.modified)].join('  ');
   return `${facts}  ${remarks.filter(Boolean).join(', ')}`.trimEnd();
 }
 
@@ -74,6 +74,16 @@ function conflictQuestion(
       ? [message('Overwrite (the old one goes to the trash)'), message('Overwrite all')]
       : [message('Replace (the old one goes to the trash)'), message('Replace all such')];
   const overwrite = offer('overwrite', 'o', isFinal ? message('Overwrite for good') : one, all);
+  if (edited) {
+    const text = [
+      message('{name} has changed on the server since you opened it.', { name }),
+      '',
+      describeSide(message('Theirs'), target, source),
+      describeSide(message('Yours'), source, target),
+    ];
+    const choices = choicesOf([skip(), overwrite, keepBoth, rename], false);
+    return { title: message('Changed on the server'), text, choices };
+  }
   const newer = offer('newer', 'u', message('Only if newer'), message('Only if newer, for all'));
   const offers = [skip(), overwrite, keepBoth, rename, ...(kind === 'conflict' ? [newer] : [])];
   const lead =
@@ -81,11 +91,11 @@ function conflictQuestion(
       ? message('A folder {name} exists in {folder}.', { name, folder })
       : message('{name} exists in {folder}.', { name, folder });
   const text = [
-    edited ? message('{name} has changed on the server since you opened it.', { name }) : lead,
+    lead,
     '',
     describeSide(message('Existing'), target, source),
     describeSide(message('New'), source, target),
-    ...(edited ? [] : [message('The new one is {path}', { path: abbreviateHome(source.path) })]),
+    message('The new one is {path}', { path: abbreviateHome(source.path) }),
   ];
   const title =
     kind === 'conflict' ? message('Name taken') : message('Name taken, and one is a folder');
@@ -127,6 +137,7 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
       message('If the disk fills up, what is unfinished is cleared.'),
       message('Try anyway'),
     ],
+    gone: [message('Removed on the server'), '', message('Put it back, as you have edited it')],
     attributes: [
       message('Attributes would be lost'),
       message('Once it is moved, undo cannot bring them back.'),
@@ -135,7 +146,7 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
     ],
   }[kind];
   const choices = choicesOf([skip(), offer('proceed', 'y', label ?? '', forAll)], several);
-  return { title: title ?? '', text: [...text, consequence ?? ''], choices };
+  return { title: title ?? '', text: consequence ? [...text, consequence] : text, choices };
 }
 
 async function askOtherName(

@@ -1,3 +1,4 @@
+import { asMember, isFar } from '../../base/far-path.ts';
 import type { Point } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
@@ -13,6 +14,7 @@ import { dropTargetAt } from '../../state/pointing.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
+import { readOnly } from '../../trees/tree.ts';
 import { type Command, command } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
@@ -43,6 +45,8 @@ async function drop(errand: Errand, sources: Selection, destination: Address): P
   const { state } = context.store;
   const marked = isCursorMarked(state);
   if (!isPath(destination)) return confirmRemoval(errand, 'trash', sources, marked);
+  if (asMember(destination)) throw readOnly();
+  const folders = sources.map(({ folder }) => folder);
   const values = { what: describeSelection(sources), folder: abbreviateHome(destination) };
   const kind = await ask<Transfer['kind'] | undefined>(errand, {
     title: message('Drop'),
@@ -51,9 +55,13 @@ async function drop(errand: Errand, sources: Selection, destination: Address): P
       ...(marked ? describeTargets(state, sources) : []),
     ],
     choices: [
-      { label: message('Move here'), keys: 'm', value: 'move' },
+      ...(folders.some(asMember)
+        ? []
+        : [{ label: message('Move here'), keys: 'm', value: 'move' as const }]),
       { label: message('Copy here'), keys: 'c', value: 'copy' },
-      { label: message('Link here'), keys: 's', value: 'link' },
+      ...([...folders, destination].some(isFar)
+        ? []
+        : [{ label: message('Link here'), keys: 's', value: 'link' as const }]),
       { label: message('Cancel'), keys: 'n', value: undefined },
     ],
   });

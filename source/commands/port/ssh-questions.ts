@@ -23,7 +23,9 @@ async function answerTo(
   const text = question.trim().split(/\r?\n/);
   if (kind === 'confirm' || /\(yes\/no/.test(question)) {
     const words = { title: 'ssh', yes: message('Yes'), no: message('No'), risky: true };
-    const lines = text.map((line) => line.replace(/ ?\(yes\/no[^)]*\)/, ''));
+    const lines = text.flatMap((line) =>
+      line.replace(/ ?\(yes\/no[^)]*\)/, '').split(/ (?=SHA256:)/),
+    );
     return (await confirm(errand, { ...words, text: lines })) ? 'yes' : undefined;
   }
   const hint =

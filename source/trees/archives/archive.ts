@@ -19,6 +19,8 @@ const innerOf = (path: Path): string => asMember(path)?.inner ?? '';
  * whatever else claims its name, so that no member is ever reached through a link.
  */
 export class Archive implements Tree {
+  /** The paths of members that cannot be reached, since another has the same. */
+  readonly hidden = new Set<string>();
   private readonly source: Source;
   private readonly format: Format;
   private readonly members: readonly Member[];
@@ -114,8 +116,9 @@ export class Archive implements Tree {
     if (inner.split('/').length > deepest) throw new Refusal(message('Its folders lie too deep'));
     const slash = inner.lastIndexOf('/');
     const parent = this.folderAt(inner.slice(0, Math.max(0, slash)));
-    if (parent.get(inner.slice(slash + 1))?.kind !== 'folder')
-      parent.set(inner.slice(slash + 1), this.impliedFolder());
+    const standing = parent.get(inner.slice(slash + 1));
+    if (standing && standing.kind !== 'folder') this.hidden.add(inner);
+    if (standing?.kind !== 'folder') parent.set(inner.slice(slash + 1), this.impliedFolder());
     const folder: Folder = new Map();
     this.folders.set(inner, folder);
     return folder;
@@ -129,10 +132,19 @@ export class Archive implements Tree {
       ? this.find(confined(given.link ?? '', backslashes), false)?.member
       : given;
     if (inner === '' || !member || (given.hard && member.kind === 'folder')) return;
-    if (member.kind !== 'folder' && this.folders.has(inner)) return;
+    if (member.kind !== 'folder' && this.folders.has(inner)) {
+      this.hidden.add(inner);
+      return;
+    }
     if (given.hard) this.linked.add(member);
     const slash = inner.lastIndexOf('/');
-    this.folderAt(inner.slice(0, Math.max(0, slash))).set(inner.slice(slash + 1), member);
+    const [folder, name] = [
+      this.folderAt(inner.slice(0, Math.max(0, slash))),
+      inner.slice(slash + 1),
+    ];
+    const earlier = folder.get(name);
+    if (earlier && earlier !== member && earlier.kind !== 'folder') this.hidden.add(inner);
+    folder.set(name, member);
   }
 
   /** Links are followed only within the archive. */

@@ -90,6 +90,11 @@ export class Connection {
     Object.assign(this.limits, { read: within(read), write: within(write), handles: open });
   }
 
+  /** Whether it has owed an answer for a second or two. */
+  get isSilent(): boolean {
+    return this.waiting.size > 0 && this.quietSeconds >= 2;
+  }
+
   has(extension: string, wanted = 1): boolean {
     return this.extensions.has(`${extension}@openssh.com ${wanted}`);
   }
@@ -165,6 +170,6 @@ export class Connection {
       return message('Its host key has changed, so ssh refuses. Run ssh to read more');
     const greeted = this.serial > version;
     if (!greeted) return lines.slice(-2).join(' ') || message('The login was called off');
-    return message('The connection was lost');
+    return message('The connection to the server was lost');
   }
 }

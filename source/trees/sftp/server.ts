@@ -165,8 +165,8 @@ export class Server implements Tree {
     };
   }
 
-  disconnect(): void {
-    this.connection?.close();
+  disconnect(onlyIfSilent: boolean): void {
+    if (!onlyIfSilent || this.connection?.isSilent) this.connection?.close();
   }
 
   private async session(): Promise<Connection> {
@@ -215,5 +215,9 @@ export function serverOf(path: Path): Server {
 }
 
 export function disconnectAll(): void {
-  for (const server of servers.values()) server.disconnect();
+  for (const server of servers.values()) server.disconnect(false);
+}
+
+export function disconnectSilent(): void {
+  for (const server of servers.values()) server.disconnect(true);
 }

@@ -1,10 +1,18 @@
 // Reading and writing files with many requests under way, so that distance costs no speed.
+import { clamp } from '../../base/geometry.ts';
 import type { Chunks } from '../tree.ts';
 import type { Connection } from './connection.ts';
 import { type Attributes, attributeFields, opening, packet } from './packets.ts';
 
 /** Twice the window of an ssh channel, which is thus always kept full. */
 const mostUnderWay = 4 << 20;
+
+const leastUnderWay = 512 << 10;
+
+/** Half a second's worth, so that on a slow link progress is true and a cancel is heard soon. */
+function windowAfter(sent: number, milliseconds: number): number {
+  return clamp((500 * sent) / milliseconds, leastUnderWay, mostUnderWay);
+}
 
 function quietly<Result>(work: Promise<Result>): Promise<Result> {
   work.catch(() => {});
@@ -73,6 +81,7 @@ export async function upload(
   ).bytes();
   const { write: length } = connection.limits;
   const underWay: { end: number; done: Promise<unknown> }[] = [];
+  const begun = performance.now();
   let position = 0;
   try {
     for await (const chunk of chunks) {
@@ -81,7 +90,8 @@ export async function upload(
         const done = quietly(connection.request(packet.write, handle, BigInt(position), piece));
         position += piece.length;
         underWay.push({ end: position, done });
-        while (position - (underWay[0]?.end ?? position) > mostUnderWay)
+        const taken = (): number => underWay[0]?.end ?? position;
+        while (position - taken() > windowAfter(taken() - length, performance.now() - begun + 50))
           await underWay.shift()?.done;
       }
     }

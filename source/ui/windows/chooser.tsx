@@ -85,7 +85,7 @@ function paintJob(brush: Brush, job: Job | undefined): void {
   const [problem] = [...(job?.outcome?.problems ?? []), ...(job?.outcome?.remarks ?? [])];
   if (problem) paintNotice(brush, { text: describeProblem(problem), level: 'error' });
   else if (job?.stage === 'cancelling')
-    paintRemark(brush, message('If its disk is stuck, cancel again to leave it behind'));
+    paintRemark(brush, message('If it is stuck, cancel again to leave it behind'));
   else if (job && !job.outcome) jobLine(job, brush.canvas.width - 2).paint(brush, 1);
 }
 

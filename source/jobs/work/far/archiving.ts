@@ -1,6 +1,7 @@
 // Unpacking and packing.
+
 import { causeOf, errorCode, failureAt, Refusal } from '../../../base/errors.ts';
-import { archiveRoot, isOnServer, outsideArchives } from '../../../base/far-path.ts';
+import { archiveRoot, asMember, isOnServer, outsideArchives } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import {
   abbreviateHome,
@@ -13,12 +14,19 @@ import {
 import { folderNameFor } from '../../../trees/archives/suffixes.ts';
 import { type Packed, writeTarGz, writeZip } from '../../../trees/archives/writers.ts';
 import { localTree } from '../../../trees/local-tree.ts';
-import { treeOf } from '../../../trees/open.ts';
-import { contentsOf, type Item, modeOf, requireItem, type Tree } from '../../../trees/tree.ts';
+import { openArchive } from '../../../trees/open.ts';
+import {
+  contentsOf,
+  type Item,
+  modeOf,
+  readOnly,
+  requireItem,
+  type Tree,
+} from '../../../trees/tree.ts';
 import type { Extraction, Packing } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { LeftOut, Stopped } from '../control.ts';
-import { outermost, resolveFolder, type Workshop } from '../workshop.ts';
+import { outermost, refusalAt, resolveFolder, type Workshop } from '../workshop.ts';
 import { counted, deliver } from './deliver.ts';
 import { destinationAt, usualMask } from './destination.ts';
 import { Plan, surveyTree } from './plan.ts';
@@ -37,9 +45,17 @@ async function extractOne(
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
-  const tree = await control.whileListening(treeOf(root));
+  const tree = await control.whileListening(openArchive(file));
   const tops = await tree.children(root);
+  if (tops.length === 0) throw new Refusal(message('The archive is empty'));
+  for (const name of tree.hidden)
+    control.remark(
+      childPath(root, name),
+      message('Another member has this name, and was unpacked instead'),
+    );
   const folder = await destination.prepare(wanted);
+  if ((await destination.tree.look(folder, true))?.kind !== 'folder')
+    throw refusalAt(wanted, message('Not a folder'));
   const plan = new Plan(control, destination);
   if (isStraight || tops.length <= 1) await plan.addAll(tree, tops, folder);
   else
@@ -68,6 +84,8 @@ export async function pack(
   { sources: selection, destination: wanted, format }: Packing,
 ): Promise<void> {
   const { control } = workshop;
+  if (selection.some(({ folder }) => asMember(folder) && outsideArchives(folder) === wanted))
+    throw readOnly();
   const destination = destinationAt(workshop, parentPath(wanted));
   const folder = await destination.prepare(parentPath(wanted));
   const sources = await sourcesOf(workshop, outermost(selection));

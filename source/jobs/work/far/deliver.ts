@@ -6,7 +6,8 @@ import { message } from '../../../base/messages.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
 import { type Chunks, eachAtOnce, type Item, type Tree } from '../../../trees/tree.ts';
 import { type Control, LeftOut, Stopped } from '../control.ts';
-import type { Workshop } from '../workshop.ts';
+import { intoItself } from '../put.ts';
+import { refusalAt, type Workshop } from '../workshop.ts';
 import { type Destination, usualMask } from './destination.ts';
 import { type Parcel, type Plan, surveyTree } from './plan.ts';
 
@@ -75,6 +76,7 @@ class Delivery {
         staged: (stagedTop(index) + item.path.slice(top.path.length)) as Path,
       })),
     );
+    for (const parcel of this.manner.moves ? parcels : []) await refuseNesting(parcel, staging);
     await this.build(tree, pieces);
     this.destination.flush();
     const placed: Parcel[] = [];
@@ -271,6 +273,16 @@ async function refuseSameFile({ tree, top, to }: Parcel, staging: Path): Promise
     baseName(top.path) === baseName(to) &&
     (await tree.look(childPath(parentPath(top.path), baseName(staging))));
   if (seen) throw new Refusal(message('It and what it would replace are the same file'));
+}
+
+/** Likewise, the destination may lie in the folder that is moved, which then shows the staging folder. */
+async function refuseNesting({ tree, top, items }: Parcel, staging: Path): Promise<void> {
+  const name = baseName(parentPath(staging));
+  for (const { path } of items.filter(
+    (item) => item.kind === 'folder' && baseName(item.path) === name,
+  ))
+    if (await tree.look(childPath(path, baseName(staging))))
+      throw refusalAt(top.path, intoItself());
 }
 
 /** An archive goes in one pass. Others go a folder at a time, and not too much, so that a cancel keeps the earlier. */

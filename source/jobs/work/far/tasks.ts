@@ -5,7 +5,7 @@ import { message } from '../../../base/messages.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
 import { localTree } from '../../../trees/local-tree.ts';
 import { digestOf } from '../../../trees/operations.ts';
-import { disconnectAll, serverOf } from '../../../trees/sftp/server.ts';
+import { disconnectAll, disconnectSilent, serverOf } from '../../../trees/sftp/server.ts';
 import { type Item, readOnly, requireItem } from '../../../trees/tree.ts';
 import { statusOf } from '../../disk/entries.ts';
 import type { Task, Transfer, WriteBack } from '../../job.ts';
@@ -19,8 +19,7 @@ import { changeOnServer, moveOnServer } from './on-server.ts';
 import { freeNameIn, Plan, settleName } from './plan.ts';
 import { type Source, sourcesOf } from './sources.ts';
 
-/** How long a cancelled job waits at least for a server before it hangs up. */
-const cancelPatience = 1000;
+const watchInterval = 250;
 
 /** A hit in a catalog names an archive as if it were a folder. */
 function leadsThroughFile(folder: Path): boolean {
@@ -102,6 +101,12 @@ async function writeBack(workshop: Workshop, { copy, origin, digest }: WriteBack
   const plan = new Plan(control, destination);
   await control.attempt(origin, async () => {
     const [edited, present] = [await requireItem(localTree, copy), await server.look(origin)];
+    if (!present)
+      await control.insist({
+        kind: 'gone',
+        path: origin,
+        cause: message('It has been removed since you opened it'),
+      });
     const { mode = edited.mode, user, group } = present ?? {};
     const isSame = present?.kind === 'file' && (await digestOf(server, present)) === digest;
     const { to, replaced } = isSame
@@ -126,11 +131,8 @@ export async function runFar(workshop: Workshop, task: Task): Promise<void> {
   const { control } = workshop;
   if (workshop.within && 'destination' in task && isOnServer(task.destination ?? ''))
     throw new Refusal(message('It leads outside the root folder'));
-  let wasStopped = false;
-  const watch = setInterval(() => {
-    if (wasStopped) disconnectAll();
-    wasStopped = control.stop !== undefined;
-  }, cancelPatience);
+  // A server that still answers is needed to clear what is unfinished.
+  const watch = setInterval(() => control.stop && disconnectSilent(), watchInterval);
   try {
     await run(workshop, task);
   } finally {
