@@ -1,6 +1,7 @@
 // A job under way in words.
+
 import { formatDuration, formatSize } from '../base/format.ts';
-import { formatCount, message } from '../base/messages.ts';
+import { formatCount, message, plural } from '../base/messages.ts';
 import { fractionDone } from './pace.ts';
 import type { Job } from './queue.ts';
 import { activities, describeStatus } from './words.ts';
@@ -29,8 +30,7 @@ export interface Figures {
 export function figuresOf({ progress, pace, outcome }: Job): Figures {
   if (!progress || outcome) return {};
   const { phase, files, totalFiles, bytes, totalBytes } = progress;
-  if (phase === 'counting')
-    return { files: message('{count} files', { count: formatCount(totalFiles) }) };
+  if (phase === 'counting') return { files: plural(totalFiles, 'one file', '{count} files') };
   const fraction = fractionDone(progress);
   const counts = { done: formatCount(files), all: formatCount(Math.max(files, totalFiles)) };
   const [done = '', unit] = formatSize(bytes).split(' ');

@@ -50,8 +50,10 @@ function linesOf({ rows }: Form, region: Region, width: number): Cell[][] {
 }
 
 /** The rows keep the width of a line of permissions, or beside a picture that scrolls, of two buttons. */
-function figureWidthOf({ figure }: Form, width: number): number {
-  const spare = width - (figure?.scroll ? 33 : 55);
+function figureWidthOf({ figure, rows }: Form, width: number): number {
+  const line = rows.filter(({ span }) => span).slice(0, 5);
+  const permissions = line.reduce((sum, { span = 0 }) => sum + span, 1);
+  const spare = width - (figure?.scroll ? 33 : Math.max(55, permissions));
   return figure && spare >= 8 ? spare : 0;
 }
 

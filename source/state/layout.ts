@@ -22,7 +22,7 @@ export const columnWidths: Readonly<Record<Column, number>> = {
   date: 16,
   mode: 10,
   owner: 8,
-  space: 11,
+  space: 13,
 };
 
 export interface PanePlacement {

@@ -16,6 +16,33 @@ test('the locale chooses the language, with its dates and sizes, and the setting
   await topaz.shows('xx', 'de, en, es, pt, sv');
 });
 
+test.for(['de', 'es', 'pt', 'sv'])(
+  'in %s, no label of a form is cut short at 80×24',
+  async (language) => {
+    const topaz = startTopaz({
+      files: { a: '' },
+      columns: 80,
+      rows: 24,
+      words: ['--set', `language=${language}`],
+    });
+    await topaz.hasCursorOn('a');
+    for (const [keys, sign] of [
+      ['i', 'setuid'],
+      ['f', '#?.(c|h)'],
+      [',', 'types.toml'],
+      ['B', 'buttons.toml'],
+    ]) {
+      topaz.press(keys);
+      await topaz.shows(sign);
+      const inside = topaz.lines.filter((line) => /^ *│.*│▒? *$/.test(line)).join('\n');
+      // An ellipsis that belongs to a label ends a button.
+      expect(inside).not.toMatch(/…(?!\])/);
+      topaz.press(key.escape);
+      await topaz.hides(sign);
+    }
+  },
+);
+
 test('threads and jobs speak the language too', async () => {
   const catalog = '[messages]\n"No such file or folder" = "WEG"\n"It exists already" = "SCHON DA"';
   const topaz = startTopaz({

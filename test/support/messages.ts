@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parseSync, Visitor } from 'oxc-parser';
 import { parse } from 'smol-toml';
 import { shippedPath } from '../../source/base/folders.ts';
-import { actionFields } from '../../source/filetypes/entry.ts';
+import { actionFields, typeFields } from '../../source/filetypes/entry.ts';
 import { testFields } from '../../source/filetypes/file-type.ts';
 import { iconKinds } from '../../source/icons/icon.ts';
 import { settingLabel, settingsSchema } from '../../source/settings/schema.ts';
@@ -27,7 +27,7 @@ function shippedNames() {
   ];
   const kinds = [
     ...Object.values(settingsSchema).map(({ kind }) => kind),
-    ...Object.values({ ...actionFields, ...itemFields }),
+    ...Object.values({ ...actionFields, ...typeFields, ...itemFields }),
   ];
   return {
     'config/types.toml': types.flatMap(({ name, menu_title }) => [name, menu_title]),

@@ -1,6 +1,6 @@
 import type { Target } from '../../actions/plan.ts';
 import { asMember } from '../../base/far-path.ts';
-import { formatCount, message } from '../../base/messages.ts';
+import { message, plural } from '../../base/messages.ts';
 import type { Action } from '../../filetypes/file-type.ts';
 import { iconOf } from '../../state/identity.ts';
 import { isCursorMarked, markCount } from '../../state/marks.ts';
@@ -102,7 +102,7 @@ export async function showActions(context: Context, part: string | undefined): P
     : entry.name;
   openMenu(
     context,
-    marked > 0 ? message('{title}, {count} marked', { title, count: formatCount(marked) }) : title,
+    marked > 0 ? `${title}, ${plural(marked, '{count} marked', '{count} marked')}` : title,
     withLetters(items),
   );
 }

@@ -1,6 +1,7 @@
 import { isFar } from '../../base/far-path.ts';
 import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
+import { widestOf } from '../../base/text-width.ts';
 import type { Count } from '../../finder/usage/operations.ts';
 import type { Subject } from '../../places/local/subject.ts';
 import type { Settings } from '../../settings/schema.ts';
@@ -101,7 +102,9 @@ function gridRows(sheet: Sheet, disabled: boolean): FormRow[] {
   const { all, some } = sheetMode(sheet);
   const onlyFolders = sheet.subjects.every(({ kind }) => kind === 'folder');
   const help = message('Space switches it; a ~ stays as each entry has it');
-  const box = (bit: number, label: string, span: number): FormRow => ({
+  // A box, with a space on either side of its label.
+  const spanOf = (labels: readonly string[]): number => widestOf(labels) + 6;
+  const box = (bit: number, label: string, span = spanOf([label])): FormRow => ({
     kind: 'switch',
     name: bitPrefix + bit,
     on: (all & bit) !== 0,
@@ -111,12 +114,13 @@ function gridRows(sheet: Sheet, disabled: boolean): FormRow[] {
     span,
     disabled,
   });
+  const span = Math.max(10, widestOf(classes.map(({ label }) => message(label))) + 2);
   return classes.flatMap(({ label, shift, special, word }): FormRow[] => [
-    { kind: 'fact', name: 'fact', label: message(label), value: '', span: 10, leads: true },
-    box(4 << shift, message('read'), 10),
-    box(2 << shift, message('write'), 11),
-    box(1 << shift, onlyFolders ? message('enter') : message('run'), 11),
-    box(special, message(word), 12),
+    { kind: 'fact', name: 'fact', label: message(label), value: '', span, leads: true },
+    box(4 << shift, message('read')),
+    box(2 << shift, message('write')),
+    box(1 << shift, onlyFolders ? message('enter') : message('run')),
+    box(special, message(word), spanOf(classes.map((own) => message(own.word)))),
   ]);
 }
 

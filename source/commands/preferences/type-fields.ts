@@ -21,7 +21,7 @@ const [spaced, half, off] = [{ spaced: true }, { half: true }, { half: true, usu
 // biome-ignore format: a table reads better in rows
 const tests: FieldTable<Name> = {
   name: [phrase('Name'), phrase('Shown in menus and by "topaz identify"')],
-  parent: [phrase('Parent'), phrase('The type whose actions, icon and colour it inherits, such as picture')],
+  parent: [phrase('Parent type'), phrase('The type whose actions, icon and colour it inherits, such as picture')],
   suffix: [phrase('Suffix'), phrase('The name ends in one of these: .jpg .jpeg'), spaced],
   pattern: [phrase('Pattern'), phrase('The whole name matches this AmigaDOS pattern: mod.#?')],
   bytes: [phrase('Bytes'), phrase('An offset, and hex or text, with .. or ? for any byte: 0,E310..01 | 8,"ILBM"')],

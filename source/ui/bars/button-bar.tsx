@@ -29,6 +29,11 @@ function fit(buttons: readonly Button[], width: number): { longest: number; gap:
   return { longest, gap };
 }
 
+/** An ellipsis would cost a letter, of only five or six. */
+function clipped(label: string, width: number): string {
+  return textWidth(label) <= width ? label : truncate(`${label} `, width + 1).slice(0, -1);
+}
+
 /** The function keys and what they do. In a window it is also where notices appear. */
 export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactElement {
   const buttonsFor = memoizeLast(
@@ -64,7 +69,7 @@ export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactEleme
       x = canvas.text(
         x,
         0,
-        truncate(button.label, longest) + (gap > 1 ? ' ' : ''),
+        clipped(button.label, longest) + (gap > 1 ? ' ' : ''),
         dim ? styles.muted : styles.button,
       );
       const edit = button.action ? (['edit-button', ...button.run.slice(1)] as const) : undefined;

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { memoizeLast } from '../../base/memo.ts';
-import { formatCount, message } from '../../base/messages.ts';
+import { formatCount, message, plural } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
 import { keysFor } from '../../commands/catalog.ts';
@@ -50,7 +50,7 @@ function describeMarks(state: State): string {
   const elsewhere = count - (marks.get(pane.address)?.count ?? 0);
   const parts = [
     pane.range && message('Range'),
-    count > 0 && message('{count} marked', { count: formatCount(count) }),
+    count > 0 && plural(count, '{count} marked', '{count} marked'),
     elsewhere > 0 && message('{count} elsewhere', { count: formatCount(elsewhere) }),
     count > 0 && state.markedSize && formatSize(state.markedSize),
   ];
@@ -76,8 +76,10 @@ function describeView({ settings }: State): string {
 
 function describeHeld({ held }: State): string {
   if (!held || held.walking) return '';
-  const count = formatCount(countOf(held.sources));
-  return message(held.kind === 'move' ? '{count} cut' : '{count} copied', { count });
+  const count = countOf(held.sources);
+  return held.kind === 'move'
+    ? plural(count, '{count} cut', '{count} cut')
+    : plural(count, '{count} copied', '{count} copied');
 }
 
 function walkingNotice({ held }: State): string | undefined {
