@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/scratch.ts';
 import { environment, TestTerminal } from '../support/terminal.ts';
 
@@ -13,6 +14,7 @@ test('the packed tarball installs, and runs away from the checkout', async () =>
     });
   const tarball = npm('pack', '--ignore-scripts', '--pack-destination', home).trim();
   npm('install', '--global', '--prefix', join(home, 'prefix'), join(home, tarball));
+  expect(readFileSync(join(home, 'prefix/share/man/man1/topaz.1'), 'utf8')).toMatch(/^\.TH /m);
 
   const topaz = new TestTerminal(join(home, 'prefix/bin/topaz'), ['--theme', 'magicwb'], {
     cwd: join(home, 'work'),
