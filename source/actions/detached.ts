@@ -1,6 +1,7 @@
-import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { attempt } from '../base/errors.ts';
+import { readAt } from '../base/file-system.ts';
 import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
 
 const tailLength = 1000;
@@ -14,15 +15,9 @@ function namelessFile(): number {
 }
 
 function lastLines(descriptor: number): string {
-  const buffer = Buffer.alloc(tailLength);
-  const length = readSync(
-    descriptor,
-    buffer,
-    0,
-    tailLength,
-    Math.max(0, fstatSync(descriptor).size - tailLength),
-  );
-  return buffer.toString('utf8', 0, length).trim().split('\n').slice(-3).join(' ');
+  const start = Math.max(0, fstatSync(descriptor).size - tailLength);
+  const tail = readAt(descriptor, start, Buffer.alloc(tailLength));
+  return tail.toString().trim().split('\n').slice(-3).join(' ');
 }
 
 /** Starts a program that outlives Topaz. If it ends sooner, this gives its last complaints, or else output. */

@@ -10,6 +10,11 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** Each byte as `\xNN`, which a regular expression matches in text read as Latin-1. */
+export function bytesAsPattern(bytes: Buffer): string {
+  return bytes.toString('hex').replace(/../g, '\\x$&');
+}
+
 export function utf8SequenceLength(lead: number): number {
   if (lead < 0xc2 || lead > 0xf4) return 1;
   if (lead < 0xe0) return 2;

@@ -1,7 +1,7 @@
-import { opendirSync, realpathSync } from 'node:fs';
-import { decodeBytes } from '../base/bytes.ts';
+import { opendirSync } from 'node:fs';
 import { errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { isFar, isUrl, plainPath } from '../base/far-path.ts';
+import { realPath } from '../base/file-system.ts';
 import { message, plural } from '../base/messages.ts';
 import { childPath, native, type Path, resolvePath } from '../base/path.ts';
 import { peekCatalog, readEach, type VolumeFacts } from '../finder/catalog/file.ts';
@@ -84,9 +84,7 @@ function criteriaOf(values: Values, queries: string[]): Criteria {
 function realFolder(base: Path, given: string): Path | undefined {
   if (isUrl(given)) return undefined;
   try {
-    const path = decodeBytes(
-      realpathSync.native(native(resolvePath(base, given)), 'buffer'),
-    ) as Path;
+    const path = realPath(resolvePath(base, given));
     opendirSync(native(path)).closeSync();
     return path;
   } catch (error) {

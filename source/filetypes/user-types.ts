@@ -6,12 +6,10 @@ import { failureAt, Refusal } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, type Path, resolvePath } from '../base/path.ts';
-import { readUserBytes, refuseNewer } from '../settings/config-file.ts';
-import { isTable, salvageToml, type Table } from '../settings/toml.ts';
+import { formatVersion, readUserBytes, refuseNewer } from '../settings/config-file.ts';
+import { salvageToml, type Table, tablesIn } from '../settings/toml.ts';
 import type { TypeEntry } from './entry.ts';
 import { userTypesPath } from './load.ts';
-
-const formatVersion = 1;
 
 function entriesText(entries: readonly TypeEntry[]): string {
   const type = entries.map(({ action, ...fields }) =>
@@ -25,15 +23,11 @@ export function typesText(entries: readonly TypeEntry[]): string {
   return `version = ${formatVersion}\n${entriesText(entries)}`;
 }
 
-function tablesIn({ type }: Table): Table[] {
-  return Array.isArray(type) ? type.filter(isTable) : [];
-}
-
 const keyOf = ({ id, name }: Table): unknown => id ?? name;
 
 /** A later entry changes an earlier one with its id, so only the last ones count as being there. */
 function missingFrom(stored: readonly Table[], entries: readonly TypeEntry[]): TypeEntry[] {
-  const wanted = tablesIn(salvageToml(entriesText(entries)).data);
+  const wanted = tablesIn(salvageToml(entriesText(entries)).data.type);
   const present = new Set(
     [...new Set(wanted.map(keyOf))].filter((key) => {
       const own = wanted.filter((table) => keyOf(table) === key);
@@ -49,14 +43,14 @@ async function append(path: Path, entries: readonly TypeEntry[]): Promise<void> 
   const former = bytes ? decodeUserText(bytes) : '';
   const { data, faults } = salvageToml(former);
   if (typeof data.version === 'number') refuseNewer(data.version, formatVersion);
-  const stored = tablesIn(data);
+  const stored = tablesIn(data.type);
   const added = missingFrom(stored, entries);
   if (added.length === 0) return;
   const text = former.trim()
     ? `${former}${former.endsWith('\n') ? '' : '\n'}${entriesText(added)}`
     : typesText(added);
   const result = salvageToml(text);
-  if (tablesIn(result.data).length < stored.length + added.length) {
+  if (tablesIn(result.data.type).length < stored.length + added.length) {
     throw new Refusal(
       message('Entries added at its end could not be read; "topaz check" may show why'),
     );

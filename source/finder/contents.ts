@@ -1,7 +1,7 @@
 // Looking inside files for a search.
 
 import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { encodeBytes } from '../base/bytes.ts';
+import { bytesAsPattern, encodeBytes } from '../base/bytes.ts';
 import { native, type Path } from '../base/path.ts';
 import type { Chunks } from '../trees/tree.ts';
 
@@ -33,9 +33,10 @@ function bytePattern(text: string, matchCase: boolean): RegExp {
         ? [character]
         : [character, character.toLowerCase(), character.toUpperCase()];
       const forms = cases.flatMap((own) => [own, own.normalize('NFD')]);
-      const escaped = forms.flatMap(
-        (form) => encode(form)?.toString('hex').replace(/../g, '\\x$&') ?? [],
-      );
+      const escaped = forms
+        .map((form) => encode(form))
+        .filter((bytes) => bytes !== undefined)
+        .map(bytesAsPattern);
       return [...new Set(escaped)];
     });
     return characters.some(({ length }) => length === 0)

@@ -1,10 +1,10 @@
 // Scanning folders into a catalog.
 
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { decodeBytes } from '../base/bytes.ts';
 import { errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { asServerPath, isFar } from '../base/far-path.ts';
+import { realPath } from '../base/file-system.ts';
 import { formatSize } from '../base/format.ts';
 import { formatCount, message, plural } from '../base/messages.ts';
 import { abbreviateHome, baseName, native, type Path, rootPath } from '../base/path.ts';
@@ -37,7 +37,7 @@ export function usualVolumeName(root: Path): string {
 }
 
 function realFolder(folder: Path): Path {
-  const real = decodeBytes(realpathSync.native(native(folder), 'buffer')) as Path;
+  const real = realPath(folder);
   if (statSync(native(real)).isDirectory()) return real;
   throw new Refusal(message('Not a folder'));
 }

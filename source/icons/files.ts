@@ -1,6 +1,8 @@
 // Icons on the disk. Only a regular file counts, so that looking for one never follows a link or waits.
-import { closeSync, constants, lstatSync, openSync, readSync } from 'node:fs';
+
+import { closeSync, constants, lstatSync, openSync } from 'node:fs';
 import { attempt, Refusal } from '../base/errors.ts';
+import { readAt } from '../base/file-system.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, rootPath } from '../base/path.ts';
 import { looksLikeIcon, readFields } from './fields.ts';
@@ -19,8 +21,7 @@ function readStart(path: Path, most: number): Buffer | undefined {
   const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOFOLLOW;
   const file = openSync(native(path), flags);
   try {
-    const bytes = Buffer.alloc(Math.min(most, status.size));
-    return bytes.subarray(0, readSync(file, bytes));
+    return readAt(file, 0, Buffer.alloc(Math.min(most, status.size)));
   } finally {
     closeSync(file);
   }

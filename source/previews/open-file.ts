@@ -1,5 +1,6 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, statSync } from 'node:fs';
 import { Refusal } from '../base/errors.ts';
+import { readAt } from '../base/file-system.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
 import { kindOf } from '../places/local/describe.ts';
@@ -25,15 +26,6 @@ export function watchReads(listener: NonNullable<typeof watcher>): () => void {
   };
 }
 
-function readFully(descriptor: number, position: number, buffer: Buffer): Buffer {
-  watcher?.(position, buffer.length);
-  let filled = 0;
-  for (let count = -1; count !== 0 && filled < buffer.length; filled += count) {
-    count = readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);
-  }
-  return buffer.subarray(0, filled);
-}
-
 /** Lends a regular file for reading. Anything else is refused unopened, since opening may act. */
 export async function withFile<Result>(
   path: Path,
@@ -49,8 +41,10 @@ export async function withFile<Result>(
   );
   try {
     const { size } = fstatSync(descriptor);
-    const read = (position: number, length: number, into = Buffer.allocUnsafe(length)): Buffer =>
-      readFully(descriptor, position, into.subarray(0, length));
+    const read = (position: number, length: number, into = Buffer.allocUnsafe(length)): Buffer => {
+      watcher?.(position, Math.min(length, into.length));
+      return readAt(descriptor, position, into.subarray(0, length));
+    };
     // Files that the kernel makes up as they are read claim a size of nothing, or of one page.
     const generated = /^\/(proc|sys)\//.test(path) && size <= 4096;
     return await use({ size: generated ? read(0, longestGenerated).length : size, read });

@@ -1,3 +1,4 @@
+import { bytesAsPattern } from '../base/bytes.ts';
 import type { Call } from '../places/disk/protocol.ts';
 import type { TextForm } from './excerpt.ts';
 import { LineReader } from './lines.ts';
@@ -20,8 +21,7 @@ const reportEvery = 64;
 /** Matches the query's bytes in the file's encoding, so that the file need not be decoded. */
 function bytePattern(query: string, codec: Codec): RegExp | undefined {
   if (codec.decode(codec.encode(query)) !== query) return undefined;
-  const escaped = (text: string): string =>
-    codec.encode(text).toString('hex').replace(/../g, '\\x$&');
+  const escaped = (text: string): string => bytesAsPattern(codec.encode(text));
   const characters = [...query].map((character) => {
     const upper = character.toUpperCase();
     const either =

@@ -20,7 +20,8 @@ export function describeProblem(
   return `${nameOf(file)}${line ? `:${line}` : ''}: ${text}`;
 }
 
-const formatVersion = 1;
+/** Of every file in the config folder. */
+export const formatVersion = 1;
 const largestFile = 4 << 20;
 const mostProblems = 200;
 

@@ -3,11 +3,10 @@ import { decodeUserText, encodeLike } from '../base/encodings.ts';
 import { failureAt } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
-import { readUserBytes, refuseNewer } from './config-file.ts';
+import { formatVersion, readUserBytes, refuseNewer } from './config-file.ts';
 import { sameData } from './merge-data.ts';
 import { salvageToml, type Table } from './toml.ts';
 
-const formatVersion = 1;
 const unreadMark = '# not read: ';
 
 /**

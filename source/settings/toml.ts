@@ -10,6 +10,11 @@ export function isTable(value: unknown): value is Table {
   );
 }
 
+/** The tables of a `[[list]]`, less whatever else was written there. */
+export function tablesIn(list: unknown): Table[] {
+  return Array.isArray(list) ? list.filter(isTable) : [];
+}
+
 export interface Salvaged {
   readonly data: Table;
   /** With the lines that are wrong left empty. */

@@ -1,7 +1,8 @@
 // Changes to Start, as changes to what the user's file holds, so that they apply to any later state of it.
+
 import { idFrom } from '../filetypes/entry.ts';
 import { withKey } from '../settings/merge-data.ts';
-import { isTable, type Table } from '../settings/toml.ts';
+import { type Table, tablesIn } from '../settings/toml.ts';
 import { type FieldName, mainGroup } from './menu.ts';
 import { idOf, shippedStart } from './menu-file.ts';
 
@@ -9,7 +10,6 @@ export type StartEdit = (data: Table) => Table;
 /** A field without a value is taken away. */
 export type Changes = { readonly [Name in FieldName]?: unknown };
 
-const tablesIn = ({ item }: Table): Table[] => (Array.isArray(item) ? item.filter(isTable) : []);
 const orderIn = ({ order }: Table): unknown[] => (Array.isArray(order) ? order : []);
 const shippedItem = (id: string): Table | undefined =>
   shippedStart().item.find((item) => item.id === id) as Table | undefined;
@@ -30,7 +30,7 @@ function changed(table: Table, id: string, changes: Changes): Table {
 /** Changes an item's table, or adds one. */
 export function changeItem(id: string, changes: Changes): StartEdit {
   return (data) => {
-    const tables = tablesIn(data);
+    const tables = tablesIn(data.item);
     const at = tables.findIndex((table) => idOf(table) === id);
     const table = changed(tables[at] ?? { id }, id, changes);
     const kept = Object.keys(table).length > 1 || !shippedItem(id) ? [table] : [];
@@ -41,7 +41,7 @@ export function changeItem(id: string, changes: Changes): StartEdit {
 /** A label alone would mean the shipped item of that name. */
 export function addItem(wanted: Changes): StartEdit {
   return (data) => {
-    const used = [mainGroup, ...[...tablesIn(data), ...shippedStart().item].map(idOf)];
+    const used = [mainGroup, ...[...tablesIn(data.item), ...shippedStart().item].map(idOf)];
     const stem = idFrom(String(wanted.label ?? wanted.list));
     let id = stem;
     for (let number = 2; used.includes(id); number++) id = `${stem}-${number}`;
@@ -51,7 +51,7 @@ export function addItem(wanted: Changes): StartEdit {
 
 export function removeItems(ids: readonly string[]): StartEdit {
   return (data) => {
-    const kept = tablesIn(data).filter((table) => !ids.includes(idOf(table)));
+    const kept = tablesIn(data.item).filter((table) => !ids.includes(idOf(table)));
     const removals = ids.filter(shippedItem).map((id) => ({ id, remove: true }));
     const order = orderIn(data).filter((id) => !ids.includes(String(id)));
     return withList(withList(data, 'order', order), 'item', [...kept, ...removals]);

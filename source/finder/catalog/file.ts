@@ -1,9 +1,10 @@
 // The frame of a catalog file: a header, and the body of each volume.
 
-import { fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { fstatSync, openSync, readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { checksum, hasCrc } from '../../base/checksum.ts';
 import { attempt, causeOf, failureAt, isMissing, Refusal } from '../../base/errors.ts';
+import { readAt } from '../../base/file-system.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, native, type Path } from '../../base/path.ts';
 import type { Traits } from './traits.ts';
@@ -128,8 +129,7 @@ export function peekCatalog(file: Path): StoredVolume<Bytes>[] {
   if (!hasCrc()) return readCatalog(file);
   return opening(file, false, () => {
     const descriptor = openSync(native(file), 'r');
-    const read = (into: Buffer, start: number): Buffer =>
-      into.subarray(0, readSync(descriptor, into, 0, into.length, start));
+    const read = (into: Buffer, start: number): Buffer => readAt(descriptor, start, into);
     const stretch = (offset: number, length: number): Bytes => ({
       length,
       subarray: (start, end) =>

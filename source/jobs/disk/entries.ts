@@ -1,15 +1,8 @@
 // Looking at and renaming single entries.
-import {
-  type BigIntStats,
-  chmodSync,
-  linkSync,
-  lstatSync,
-  realpathSync,
-  renameSync,
-  unlinkSync,
-} from 'node:fs';
-import { decodeBytes } from '../../base/bytes.ts';
+
+import { type BigIntStats, chmodSync, linkSync, lstatSync, renameSync, unlinkSync } from 'node:fs';
 import { attempt, errorCode, isMissing, Refusal } from '../../base/errors.ts';
+import { realPath } from '../../base/file-system.ts';
 import { message } from '../../base/messages.ts';
 import { numberedName } from '../../base/names.ts';
 import { baseName, childPath, native, type Path, parentPath } from '../../base/path.ts';
@@ -38,7 +31,7 @@ export function isSameFile(first: Status | undefined, second: Status | undefined
 /** With every link followed, as far as the path exists. */
 export function realFolder(path: Path): Path {
   try {
-    return decodeBytes(realpathSync.native(native(path), 'buffer')) as Path;
+    return realPath(path);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
     return realEntry(path);

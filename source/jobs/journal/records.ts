@@ -1,8 +1,10 @@
 // The files of the journal: where they are, whose they are, and reading them.
-import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
+
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import * as schema from 'valibot';
 import { attempt, errorCode } from '../../base/errors.ts';
+import { readAt } from '../../base/file-system.ts';
 import { userFolder } from '../../base/folders.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
 
@@ -81,8 +83,7 @@ function withRecord<Result>(path: Path, read: (file: number) => Result): Result 
 }
 
 function bytesAt(file: number, start: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  return bytes.subarray(0, readSync(file, bytes, 0, length, start));
+  return readAt(file, start, Buffer.allocUnsafe(length));
 }
 
 /** From the last line to the first, in bounded memory. A line that was cut off is left out. */

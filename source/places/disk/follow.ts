@@ -1,6 +1,7 @@
-import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import { lstatSync, readlinkSync } from 'node:fs';
 import { decodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
+import { realPath } from '../../base/file-system.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, isWithin, native, type Path, parentPath, rootPath } from '../../base/path.ts';
@@ -20,10 +21,6 @@ const mostLinks = 40;
 const remoteAmong = memoizeLast((mounts: readonly Mount[]) => mounts.filter(isRemote));
 /** The remote mounts on the way to this path may be touched. */
 let permitted: Path | undefined;
-
-function realPath(path: Path): Path {
-  return decodeBytes(realpathSync.native(native(path), 'buffer')) as Path;
-}
 
 /**
  * A helper process can be left behind if it hangs, so it follows the path of a request over any

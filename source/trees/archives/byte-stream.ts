@@ -1,6 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { Readable, type Transform } from 'node:stream';
 import { errorCode } from '../../base/errors.ts';
+import { readAt } from '../../base/file-system.ts';
 import { native, type Path } from '../../base/path.ts';
 import { readLocal } from '../local-tree.ts';
 import type { Chunks } from '../tree.ts';
@@ -10,11 +11,7 @@ import { damaged } from './member.ts';
 export function bytesAt(path: Path, position: number, length: number): Buffer {
   const file = openSync(native(path), 'r');
   try {
-    const bytes = Buffer.allocUnsafe(length);
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < length; filled += count)
-      count = readSync(file, bytes, filled, length - filled, position + filled);
-    return bytes.subarray(0, filled);
+    return readAt(file, position, Buffer.allocUnsafe(length));
   } finally {
     closeSync(file);
   }
