@@ -17,3 +17,10 @@ export function chunksOf(bytes: Buffer): Chunk[] {
   }
   return chunks;
 }
+
+export function chunk(id: string, ...parts: Uint8Array[]): Buffer {
+  const data = Buffer.concat(parts);
+  const head = Buffer.from(`${id}size`);
+  head.writeUInt32BE(data.length, 4);
+  return Buffer.concat([head, data, Buffer.alloc(data.length % 2)]);
+}

@@ -5,17 +5,22 @@ import { harmless } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import {
   abbreviateHome,
+  childPath,
   native,
   type Path,
   parentPath,
   resolvePath,
   rootPath,
 } from '../base/path.ts';
+import { idFrom } from '../filetypes/entry.ts';
 import { loadTypes, userTypesPath } from '../filetypes/load.ts';
 import { entriesOf } from '../filetypes/merge.ts';
 import { addUserTypes, typesText } from '../filetypes/user-types.ts';
 import { ConfigFile, describeProblem, type Problem } from '../settings/config-file.ts';
+import { saveToml } from '../settings/save-toml.ts';
 import { bookmarksFile } from '../settings/stored.ts';
+import { changeItem } from '../start/edits.ts';
+import { writtenPath } from '../start/menu.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { unresolved } from './import-report.ts';
@@ -25,12 +30,27 @@ import { usage } from './usage.ts';
 
 const options = { ...configurationOptions, 'dry-run': { type: 'boolean' } } as const;
 
+function pathHere(written: string, assigns: Assigns): Path | undefined {
+  return written.startsWith('/') ? resolvePath(rootPath, written) : assignedPath(written, assigns);
+}
+
 /** A bookmark is a folder, so a file stands for the one that it is in. */
-function bookmarkFor(written: string, assigns: Assigns): Path | undefined {
-  const path = written.startsWith('/')
-    ? resolvePath(rootPath, written)
-    : assignedPath(written, assigns);
-  return path && attempt(() => statSync(native(path)).isFile()) ? parentPath(path) : path;
+function bookmarkFor(path: Path): Path {
+  return attempt(() => statSync(native(path)).isFile()) ? parentPath(path) : path;
+}
+
+/** Bookmarks have no names, so the paths also get a group of their own in Start. */
+function addToStart(folder: Path, paths: ReadonlyMap<string, Path>): Promise<void> {
+  const group = 'dir-menu';
+  const edits = [
+    changeItem(group, { label: 'Dir Menu' }),
+    ...Array.from(paths, ([label, path]) =>
+      changeItem(`${group}-${idFrom(label)}`, { in: group, label, path: writtenPath(path) }),
+    ),
+  ];
+  return saveToml(childPath(folder, 'start.toml'), (data) =>
+    edits.reduce((own, edit) => edit(own), data),
+  );
 }
 
 async function addBookmarks(paths: readonly Path[]): Promise<void> {
@@ -70,9 +90,12 @@ export async function run(words: string[]): Promise<void> {
 
   const entries = entriesOf(files, types.fallback);
   const bookmarks: Path[] = [];
+  const named = new Map<string, Path>();
   for (const { name, path } of files.flatMap(({ paths }) => paths)) {
-    const folder = bookmarkFor(path, settings.assigns);
+    const here = pathHere(path, settings.assigns);
+    const folder = here && bookmarkFor(here);
     if (folder) bookmarks.push(folder);
+    if (here) named.set(name, here);
     report.push(
       folder
         ? message('Bookmark for {name}: {folder}', { name, folder: abbreviateHome(folder) })
@@ -97,6 +120,7 @@ export async function run(words: string[]): Promise<void> {
       report.push(message('The types are in {file}', { file }));
     }
     if (bookmarks.length > 0) await addBookmarks(bookmarks);
+    if (named.size > 0) await addToStart(configuration.folder, named);
     print(report.map((line) => `${harmless(line)}\n`).join(''));
   }
   const failed = problems.length > 0 || files.length < positionals.length;

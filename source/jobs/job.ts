@@ -55,6 +55,7 @@ export interface Revision {
   readonly sources: Selection;
   readonly rewrites?: readonly Rewrite[] | undefined;
   readonly access?: AccessChange | undefined;
+  readonly comment?: string | undefined;
   readonly rename?: Rename | undefined;
 }
 

@@ -31,6 +31,10 @@ function describeStep(step: Step): string {
       const [before, after] = [describeAccess(step.before), describeAccess(step.after)];
       return message('changed   {path}: {before} → {after}', { path, before, after });
     }
+    if (step.step === 'comment') {
+      const [before, after] = [`"${step.before}"`, `"${step.after}"`];
+      return message('changed   {path}: {before} → {after}', { path, before, after });
+    }
     if (step.step === 'server') return message(serverChanges[step.change], { path });
     if (step.step === 'delete') return message('deleted   {path}', { path });
     return message(step.step === 'make-folder' ? 'made      {path}/' : 'removed   {path}/', {

@@ -101,6 +101,23 @@ export interface Notice {
   readonly level: 'information' | 'progress' | 'error';
 }
 
+/** What was picked up. The cursor does not stay on it, since folders open along the way. */
+export interface Load {
+  readonly name: string;
+  readonly sources: Selection;
+  readonly marked: boolean;
+  /** The id of an item of Start. */
+  readonly item: string | undefined;
+  readonly from: Address;
+  readonly own: Address | undefined;
+}
+
+export interface Drag extends Point {
+  readonly load: Load;
+  readonly target: Address | undefined;
+  readonly caption: string;
+}
+
 export interface State {
   readonly size: Size;
   readonly clock: string;
@@ -157,13 +174,7 @@ export interface State {
   readonly jobs: readonly Job[];
   /** What this instance has put on the clipboard, or what is carried while `walking` to its destination. */
   readonly held: (Held & { readonly walking?: boolean }) | undefined;
-  readonly drag:
-    | (Point & {
-        readonly sources: Selection;
-        readonly target: Address | undefined;
-        readonly caption: string;
-      })
-    | undefined;
+  readonly drag: Drag | undefined;
 
   /** The name under the cursor when each folder was last left. */
   readonly cursors: ReadonlyMap<Address, string>;

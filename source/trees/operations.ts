@@ -112,6 +112,7 @@ async function subjectOf(tree: Tree, path: Path): Promise<Subject> {
   const names = (await tree.namesOf?.(item)) ?? { owner: '', group: '' };
   const changes = tree.remove !== undefined;
   const may = {
+    comment: false,
     rename: changes,
     mode: changes && kind !== 'link',
     owner: false,

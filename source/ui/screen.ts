@@ -27,6 +27,9 @@ import { menuKeys } from './windows/menu.tsx';
 /** How long a frame waits for a folder, so that a quick one appears whole and without flicker. */
 const settleTime = { first: 120, later: 40 };
 
+/** How long a drag rests on a folder before that opens. */
+const restTime = 800;
+
 function isSettled(state: State): boolean {
   // Once a question can be seen, it should take an answer.
   if (topWindow(state, 'menu')?.guard === 'all') return false;
@@ -84,6 +87,7 @@ export class Screen implements View {
   private clickSpent = false;
   /** Whether the left button went down on an entry, and is still down. */
   private grabbed = false;
+  private resting: NodeJS.Timeout | undefined;
   private scheduled = false;
   private unsettledSince: number | undefined;
 
@@ -154,6 +158,8 @@ export class Screen implements View {
     }
     if (!this.grabbed || !/^(drag|release)$/.test(mouse.action)) return false;
     this.grabbed = mouse.action === 'drag';
+    clearTimeout(this.resting);
+    if (this.grabbed) this.resting = setTimeout(() => this.stage.run(['drag-open']), restTime);
     if (state.windows.length > 0) this.session.store.set({ drag: undefined });
     else this.stage.run(this.grabbed ? ['drag', String(mouse.x), String(mouse.y)] : ['drop']);
     return true;

@@ -14,13 +14,14 @@ test.for([
   ['500 B', 500],
   ['20k', 20_480],
   ['20kB', 20_000],
+  ['1,5kB', 1500],
   ['1.5MiB', 1_572_864],
   [' 2 GB ', 2e9],
 ])('the size %j', ([text, bytes]) => {
   expect(parseSize(text)).toBe(bytes);
 });
 
-test.for(['', '-1', '1,5k', 'k', '1e3', '5 furlongs'])('%j is no size', (text) => {
+test.for(['', '-1', '1,500k', 'k', '1e3', '5 furlongs'])('%j is no size', (text) => {
   expect(() => parseSize(text)).toThrow('is not a size');
 });
 

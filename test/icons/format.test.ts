@@ -85,6 +85,15 @@ test('a sample is identical after load and save, and after an edit that is taken
   }
 });
 
+test('a colour is replaced in one picture, or in both', () => {
+  const red = bitmapOf(2, 1, () => [255, 0, 0]);
+  const bytes = withImage(iconFile(), red, red);
+  const replaced = (only) =>
+    colors(edited(bytes, { edit: 'replace', colors: [0xff0000, 7], only }));
+  expect(replaced(1)).toEqual([colors(bytes)[0], '7,7']);
+  expect(replaced(undefined)).toEqual(['7,7', '7,7']);
+});
+
 test('editing a picture keeps the settings, and twice is as before', (context) => {
   for (const [name, bytes] of sampleIcons(context)) {
     const { highlight: _, ...fields } = readFields(bytes);

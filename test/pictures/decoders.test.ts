@@ -4,11 +4,14 @@ import { Jimp } from 'jimp';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../source/base/errors.ts';
+import { colorsOf as pixelColors } from '../../source/icons/images/bits.ts';
 import { decodeIff } from '../../source/pictures/iff/ilbm.ts';
+import { encodeIlbm } from '../../source/pictures/iff/write-ilbm.ts';
 import * as native from '../../source/pictures/lazy/native-codec.ts';
 import * as plain from '../../source/pictures/lazy/plain-codec.ts';
 import { resample } from '../../source/pictures/resample.ts';
 import { place } from '../../source/pictures/view.ts';
+import { bitmapOf } from '../support/icons.ts';
 import { drawn, ilbm, words } from '../support/pictures.ts';
 
 const whole = ({ width, height, part }) => part({ width, height }, { x: 0, y: 0, width, height });
@@ -19,6 +22,26 @@ const colorsOf = async (source) =>
     .join(' ');
 const CMAP = [1, 2, 3, 0xfe, 0x80, 0x41];
 const mode = (flags) => words(0, flags);
+
+test('what is written as an ILBM reads back, with few colours or many, and with clear pixels', async () => {
+  const sizes = [fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1, max: 20 })];
+  const counts = fc.constantFrom(1, 2, 33, 64, 256, 700);
+  const property = fc.asyncProperty(
+    ...sizes,
+    counts,
+    fc.boolean(),
+    async (width, height, count, clear) => {
+      const bitmap = bitmapOf(width, height, (x, y) => {
+        const index = (y * width + x) % count;
+        return clear && x === y ? [0, 0, 0, 0] : [index & 255, index >> 8, 200];
+      });
+      const source = decodeIff(encodeIlbm(bitmap, 0.5));
+      expect(source).toMatchObject({ width, height, aspect: 0.5 });
+      expect(pixelColors(await whole(source))).toEqual(pixelColors(bitmap));
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+});
 
 describe('IFF', () => {
   // biome-ignore format: a table reads better in rows

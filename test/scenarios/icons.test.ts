@@ -176,6 +176,10 @@ describe('an icon is edited in the window', () => {
     expect(colorsOf({ pixels: await sharp(`${topaz.home}/a-icon.png`).raw().toBuffer() })).toEqual(
       flipped,
     );
+    await press(topaz, 'Save as', 'a-icon.png');
+    topaz.press(key.control('u'), 'a.iff', key.enter);
+    await topaz.shows('Save a.iff: done');
+    expect(readFileSync(`${topaz.home}/a.iff`, 'latin1')).toMatch(/^FORM.{4}ILBM/s);
     topaz.press(key.control('s'));
     await topaz.shows('Change a: done');
     topaz.run('go-to ~/b');

@@ -46,7 +46,7 @@ test("each default entry in turn replaces Default's actions", () => {
   }
 });
 
-test('paths that resolve become bookmarks', () => {
+test('paths that resolve become bookmarks, and items of Start', () => {
   const { home, topaz, read } = setUp({
     '.config/topaz/settings.toml': '[assigns]\n"Work:" = "~/w"',
   });
@@ -55,6 +55,11 @@ test('paths that resolve become bookmarks', () => {
     { path: `${home}/w/pictures` },
     { path: '/srv/big files' },
   ]);
+  const start = read('.config/topaz/start.toml');
+  expect(start).toMatch(/in = "dir-menu"\nlabel = ".+"\npath = "~\/w\/pictures"/);
+  topaz('import', 'DirMenu.cfg');
+  expect(read('.config/topaz/start.toml')).toBe(start);
+  expect(topaz('check').status).toBe(0);
 });
 
 test('bad lines and whatever is missing are listed', () => {

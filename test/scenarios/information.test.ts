@@ -5,6 +5,7 @@ import { commandLine } from '../support/cli.ts';
 import { asOrdinaryUser } from '../support/jobs.ts';
 import { mountMemoryDisk } from '../support/mounts.ts';
 import { flatPng } from '../support/pictures.ts';
+import { needPrograms } from '../support/scratch.ts';
 import { key, scratchHome, startTopaz } from '../support/terminal.ts';
 
 const modeOf = (path) => (statSync(path).mode & 0o7777).toString(8);
@@ -29,6 +30,28 @@ function treeWithLinks() {
 }
 
 describe('the information window', () => {
+  test('edits the comment; undo takes it back, but not over a later one', async (context) => {
+    needPrograms(context, 'getfattr', 'setfattr');
+    const topaz = startTopaz({ files: { a: '' }, columns: 80, rows: 24 });
+    const attributes = (program, ...words) =>
+      execFileSync(program, [...words, 'a'], { cwd: topaz.home, encoding: 'utf8' });
+    await topaz.hasCursorOn('a');
+    topaz.press('i');
+    await topaz.shows('Comment');
+    fill(topaz, 'Comment', `paid in May${key.enter}`);
+    await topaz.shows('Change a: done');
+    expect(attributes('getfattr', '-d')).toContain('user.xdg.comment="paid in May"');
+    topaz.press('u');
+    await topaz.shows('Undo "Change a": done');
+    expect(attributes('getfattr', '-d')).toBe('');
+    topaz.press('U');
+    await topaz.shows('Redo "Change a": done');
+    attributes('setfattr', '-n', 'user.xdg.comment', '-v', 'later');
+    topaz.press('u');
+    await topaz.shows('It has changed since');
+    expect(attributes('getfattr', '-d')).toContain('"later"');
+  });
+
   test('keeps the grid and the octal field in step, and one undo takes back mode and name', async () => {
     const topaz = startTopaz({
       files: { 'a.png': await flatPng([1, 2, 3]) },
@@ -40,7 +63,7 @@ describe('the information window', () => {
     topaz.click('[ ] setuid');
     await topaz.shows(/Octal +4644/);
     fill(topaz, 'Octal', '750');
-    await topaz.shows('[✓] read  [ ] write  [✓] run    [ ] setgid', '[ ] setuid');
+    await topaz.shows('[✓] read  [ ] write  [✓] run  [ ] setgid', '[ ] setuid');
     fill(topaz, 'Name', `b.png${key.enter}`);
     await topaz.hasCursorOn('b.png');
     expect(modeOf(`${topaz.home}/b.png`)).toBe('750');

@@ -267,6 +267,20 @@ describe('dragging', () => {
     await topaz.holds({ 'in/': '', 'out/one': '1', 'out/two': '2' });
   });
 
+  test('opens the folder on which it rests, and still carries what was picked up', async () => {
+    const topaz = startIn({ 'box/inner/': '', one: '1', two: '2' });
+    topaz.press('j  ');
+    await topaz.shows('2 marked');
+    topaz.grab(topaz.find('✓ one'), topaz.find('▸ box'));
+    await topaz.isIn('~/w/box');
+    await topaz.hasCursorOn('inner');
+    topaz.letGo(topaz.find('▸ inner'));
+    await topaz.shows('2 items into ~/w/box/inner');
+    topaz.press('m');
+    await topaz.holds({ 'box/inner/one': '1', 'box/inner/two': '2' });
+    await topaz.hides('marked');
+  });
+
   test('onto a folder takes the marks along; a shaky click does nothing', async () => {
     const topaz = startIn({ 'box/': '', one: '1', two: '2' });
     topaz.press('j  ');

@@ -118,7 +118,17 @@ export class TestTerminal {
   }
 
   drag(from, to) {
-    this.press(mouseReport(0, from), mouseReport(32, to), mouseReport(0, to, 'm'));
+    this.grab(from, to);
+    this.letGo(to);
+  }
+
+  /** Begins a drag, and keeps the button down. */
+  grab(from, to) {
+    this.press(mouseReport(0, from), mouseReport(32, to));
+  }
+
+  letGo(at) {
+    this.press(mouseReport(32, at), mouseReport(0, at, 'm'));
   }
 
   /** The first cell of a text, for its colours and attributes. */

@@ -88,7 +88,6 @@ function entryRows(sheet: Sheet, settings: Settings): FormRow[] {
     textRow(sheet, 'name', message('Name'), { disabled: !may.rename, help }),
     ...fact(message('Type'), sheet.type),
     ...fact(message('Leads to'), link),
-    ...fact(message('Comment'), subject.comment),
     ...fact(message('Picture'), shape && `${shape.width}×${shape.height}`),
     ...volumeRows(subject, settings),
     ...(volume && !sheet.count && !sheet.counting ? [] : sizeRows(sheet, settings)),
@@ -180,10 +179,17 @@ function accessRows(sheet: Sheet): FormRow[] {
   ];
 }
 
+function commentRows(sheet: Sheet): FormRow[] {
+  const [{ comment, may }] = sheet.subjects;
+  if (sheet.paths.length > 1 || comment === undefined || !(comment || may.comment)) return [];
+  const help = message('Kept with the file, where desktops look for it too');
+  return [textRow(sheet, 'comment', message('Comment'), { disabled: !may.comment, help })];
+}
+
 export function generalRows(sheet: Sheet, settings: Settings): FormRow[] {
   const about =
     sheet.paths.length === 1
       ? entryRows(sheet, settings)
       : [...fact(message('Marked'), sheet.type), ...sizeRows(sheet, settings)];
-  return [...about, remark(''), ...accessRows(sheet)];
+  return [...about, remark(''), ...accessRows(sheet), ...commentRows(sheet)];
 }

@@ -140,10 +140,16 @@ function imagesOf({ icon }: Sheet): IconImages {
 async function exportImage(errand: Errand, sheet: Sheet): Promise<void> {
   const images = imagesOf(sheet);
   const offered = `${baseName(sheet.paths[0]).replace(/\.info$/i, '')}-icon.png`;
-  const path = await askPath(errand, message('Save the picture as PNG'), undefined, offered);
+  const path = await askPath(
+    errand,
+    message('Save the picture as .png or .iff'),
+    undefined,
+    offered,
+  );
   if (!path) return;
   const picture = { frame: shownFrame(sheet, images), aspect: images.aspect };
-  const content = await iconDisk('iconAsPng', rootPath, picture, errand.context);
+  const encoding = /\.(iff|ilbm|lbm)$/i.test(path) ? 'iconAsIlbm' : 'iconAsPng';
+  const content = await iconDisk(encoding, rootPath, picture, errand.context);
   const title = message('Save {name}', { name: baseName(path) });
   const rewrites = [{ path, former: undefined, content }];
   await startJob(errand, { kind: 'revise', title, sources: selectionOf([path]), rewrites });
@@ -158,6 +164,11 @@ function chosenColors(context: Context): [number, number] {
       return Number.parseInt(digits, 16);
     });
   return [color('color'), color('other')];
+}
+
+function chosenFrame({ values, icon }: Sheet): number | undefined {
+  if (!values.alone || !icon?.images?.frames[1]) return undefined;
+  return Number(values.shown === 'selected');
 }
 
 // biome-ignore format: one list
@@ -188,7 +199,13 @@ export async function editIcon(errand: Errand, what: (typeof iconEdits)[number])
       return applyEdit(context, { edit: 'images', images: copied });
     case 'swap':
     case 'replace':
-      return applyEdit(context, { edit: what, colors: chosenColors(context) });
+      return applyEdit(context, {
+        edit: what,
+        colors: chosenColors(context),
+        only: chosenFrame(sheet),
+      });
+    case 'remap':
+      return applyEdit(context, { edit: what, only: chosenFrame(sheet) });
     default:
       return applyEdit(context, { edit: what });
   }

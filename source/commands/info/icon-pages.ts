@@ -147,7 +147,11 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
       disabled: sheet.icon?.content.startsWith('iVBOR'),
     },
     own(message('Take from…'), message('Another icon, or a picture'), 'take'),
-    own(message('Save as…'), message('Writes the picture in view as a PNG'), 'export'),
+    own(
+      message('Save as…'),
+      message('Writes the picture in view as a PNG, or as an ILBM if named .iff'),
+      'export',
+    ),
     own(message('Copy'), message('For pasting into another icon'), 'copy'),
     own(message('Paste'), message('What was copied from an icon'), 'paste'),
     own(
@@ -169,6 +173,14 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
       placeholder: '#rrggbb',
       help: message('The colour to swap it with, or to put in its place'),
     }),
+    {
+      kind: 'switch',
+      name: 'alone',
+      label: message('Only this picture'),
+      on: sheet.values.alone === true,
+      disabled: !images?.frames[1],
+      help: message('Otherwise the colours change in the normal and the selected one'),
+    },
     own(message('Swap'), message('The two colours change places'), 'swap'),
     own(message('Replace'), message('The first colour becomes the second'), 'replace'),
     own(

@@ -153,6 +153,7 @@ export async function openInformation(context: Context, paths: Sheet['paths']): 
     octal: sheetOctal(access),
     owner: common('owner'),
     group: common('group'),
+    comment: first.comment ?? '',
     inside: false,
     folders: '',
     files: '',

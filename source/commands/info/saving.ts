@@ -21,7 +21,7 @@ import { iconValues, linePrefix } from './icon-pages.ts';
 import { closeSheet, reviseSheet } from './window.ts';
 
 /** These only choose what is shown, or what a button will do. */
-const passing = /^(page|shown|color|other|inside)$/;
+const passing = /^(page|shown|color|other|alone|inside)$/;
 
 export function isChanged({ values, initial, icon, slot, toolTypes }: Sheet): boolean {
   return (
@@ -140,7 +140,8 @@ async function revisionOf(context: Context, sheet: Sheet): Promise<Revision | un
     await accessChange(context, sheet),
     await iconRewrites(context, sheet),
   ];
-  if (to === path && !access && rewrites.length === 0) return undefined;
+  const comment = values.comment === initial.comment ? undefined : String(values.comment);
+  if (to === path && !access && comment === undefined && rewrites.length === 0) return undefined;
   const sources = selectionOf(paths);
   const title = message('Change {what}', { what: describeSelection(sources) || path });
   return {
@@ -148,6 +149,7 @@ async function revisionOf(context: Context, sheet: Sheet): Promise<Revision | un
     title,
     sources,
     access,
+    comment,
     rewrites,
     rename: to === path ? undefined : [path, to],
   };

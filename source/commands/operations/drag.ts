@@ -4,15 +4,22 @@ import { message, phrase } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { integer } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
-import { type Selection, selectionOf } from '../../jobs/selection.ts';
+import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { type Address, isPath, listsVolumes, shortTitle } from '../../places/address.ts';
+import {
+  type Address,
+  asModule,
+  isMenu,
+  isPath,
+  listsVolumes,
+  shortTitle,
+} from '../../places/address.ts';
 import { refuseShelved } from '../../places/shelf.ts';
 import { itemWith } from '../../start/menu.ts';
 import { isCursorMarked } from '../../state/marks.ts';
-import { dropTargetAt } from '../../state/pointing.ts';
+import { dropTargetAt, openPointed, pointedAt } from '../../state/pointing.ts';
 import { cursorEntry } from '../../state/rows.ts';
-import type { State } from '../../state/state.ts';
+import type { Drag, Load, State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { readOnly } from '../../trees/tree.ts';
 import { type Command, command } from '../command.ts';
@@ -26,24 +33,25 @@ import { chosenIn, describeTargets, spendMarks } from './targets.ts';
 const coordinate = integer(-9999, 9999);
 
 /** A marked entry takes the other marks along; any other goes alone. */
-function dragged(state: State): Selection {
-  const entry = !listsVolumes(focusedPane(state).address) ? cursorEntry(state) : undefined;
-  if (entry) refuseShelved(entry.path);
-  return isCursorMarked(state) ? chosenIn(state) : selectionOf(entry ? [entry.path] : []);
+function pickUp(state: State): Load | undefined {
+  const { address } = focusedPane(state);
+  const entry = cursorEntry(state);
+  const paths = entry && !listsVolumes(address) ? [entry.path] : [];
+  for (const path of paths) refuseShelved(path);
+  const marked = isCursorMarked(state);
+  const sources = marked ? chosenIn(state) : selectionOf(paths);
+  const item = entry?.offer?.item;
+  const name = item ? entry.name : sources.length > 0 && describeSelection(sources);
+  return name ? { name, sources, marked, item, from: address, own: entry?.address } : undefined;
 }
 
-/** Nothing while the pointer is still over where the entry is, as in a shaky click. */
-function targetAt(state: State, point: Point): Address | undefined {
-  const target = dropTargetAt(state, point);
-  return target === focusedPane(state).address || target === cursorEntry(state)?.address
-    ? undefined
-    : target;
-}
-
-async function drop(errand: Errand, sources: Selection, destination: Address): Promise<void> {
+async function drop(
+  errand: Errand,
+  { sources, marked }: Load,
+  destination: Address,
+): Promise<void> {
   const { context } = errand;
   const { state } = context.store;
-  const marked = isCursorMarked(state);
   if (!isPath(destination)) return confirmRemoval(errand, 'trash', sources, marked);
   if (asMember(destination)) throw readOnly();
   const folders = sources.map(({ folder }) => folder);
@@ -71,23 +79,33 @@ async function drop(errand: Errand, sources: Selection, destination: Address): P
 }
 
 /** On Start and the taskbar, what a drop does depends on the item under it. */
-function landingAt(state: State, point: Point, sources: Selection): Landing | undefined {
+function landingAt(state: State, point: Point, load: Load): Landing | undefined {
   const spot = spotAt(state, point);
-  const item = itemWith(state.start, cursorEntry(state)?.offer?.item);
-  if (!spot || (!item && sources.length === 0)) return undefined;
-  return item ? landingOfItem(state, spot, item) : landingOfFiles(state, spot, sources);
+  const item = itemWith(state.start, load.item);
+  if (!spot || (!item && load.sources.length === 0)) return undefined;
+  return item ? landingOfItem(state, spot, item) : landingOfFiles(state, spot, load.sources);
 }
 
-function draggedTo(state: State, point: Point): State['drag'] {
-  const sources = state.drag?.sources ?? dragged(state);
-  const entry = cursorEntry(state);
-  const what = entry?.offer?.item ? entry.name : sources.length > 0 && describeSelection(sources);
-  const landing = landingAt(state, point, sources);
-  const target = sources.length > 0 && !spotAt(state, point) ? targetAt(state, point) : undefined;
-  const where = landing?.caption ?? (target && shortTitle(target));
-  return what
-    ? { ...point, sources, target, caption: where ? `${what} → ${where}` : what }
-    : undefined;
+function draggedTo(state: State, { x, y }: Point): Drag | undefined {
+  const [point, load] = [{ x, y }, state.drag?.load ?? pickUp(state)];
+  if (!load) return undefined;
+  const under =
+    load.sources.length > 0 && !spotAt(state, point) ? dropTargetAt(state, point) : undefined;
+  // A shaky click is no drop.
+  const target = under === load.from || under === load.own ? undefined : under;
+  const where = landingAt(state, point, load)?.caption ?? (target && shortTitle(target));
+  return { x, y, load, target, caption: where ? `${load.name} → ${where}` : load.name };
+}
+
+function openUnderDrag(state: State): State {
+  const { drag } = state;
+  const { place, entry } = (drag && pointedAt(state, drag)) ?? {};
+  if (!drag || !place || !entry || entry.address === drag.load.own) return state;
+  // Merely resting must not run a module or connect to a server.
+  const { address } = entry;
+  if (asModule(address) || (isMenu(place) && isPath(address) && isFar(address))) return state;
+  const opened = openPointed(state, drag);
+  return { ...opened, drag: draggedTo(opened, drag) };
 }
 
 export const dragCommands: readonly Command[] = [
@@ -99,6 +117,12 @@ export const dragCommands: readonly Command[] = [
     run: ({ store }, point) => store.set({ drag: draggedTo(store.state, point) }),
   }),
   command({
+    name: 'drag-open',
+    title: phrase('Open the folder on which a drag rests'),
+    listed: () => false,
+    run: ({ store }) => store.update(openUnderDrag),
+  }),
+  command({
     name: 'drop',
     title: phrase('Drop what is being dragged'),
     listed: () => false,
@@ -106,10 +130,10 @@ export const dragCommands: readonly Command[] = [
       const { drag } = context.store.state;
       context.store.set({ drag: undefined });
       if (!drag) return;
-      const { sources, target } = drag;
-      const landing = landingAt(context.store.state, drag, sources);
+      const { load, target } = drag;
+      const landing = landingAt(context.store.state, drag, load);
       if (landing) return Errand.run(context, landing.land);
-      return target && Errand.run(context, (errand) => drop(errand, sources, target));
+      return target && Errand.run(context, (errand) => drop(errand, load, target));
     },
   }),
 ];

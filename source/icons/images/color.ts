@@ -3,7 +3,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import type { Bitmap } from '../../base/bitmap.ts';
 import { attempt } from '../../base/errors.ts';
 import type { Size } from '../../base/geometry.ts';
-import { chunksOf } from '../../base/iff.ts';
+import { chunk, chunksOf } from '../../base/iff.ts';
 import { damagedIcon, type IconImages, word32 } from '../icon.ts';
 import { BitReader, colorsOf, indexedBitmap, paletteOf } from './bits.ts';
 import { decodePng } from './png.ts';
@@ -67,11 +67,6 @@ export function decodeColorForm(form: Buffer): {
     return { frames: named('ARGB').map((data) => decodeTrueColor(data, size)), generation: 'argb' };
   if (named('png ').length > 0) return { frames: named('png ').map(decodePng), generation: 'png' };
   return { frames: decodeIndexed(named('IMAG'), size), generation: 'color' };
-}
-
-function chunk(id: string, ...parts: Uint8Array[]): Buffer {
-  const data = Buffer.concat(parts);
-  return Buffer.concat([Buffer.from(id), word32(data.length), data, Buffer.alloc(data.length % 2)]);
 }
 
 const word16 = (value: number): Buffer => word32(value).subarray(2);

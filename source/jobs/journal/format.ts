@@ -44,6 +44,8 @@ const access = object({ mode: number(), user: number(), group: number() });
 /** Another mode, owner or group. */
 const granting = object({ step: literal('access'), path, likeness, before: access, after: access });
 
+const commenting = object({ step: literal('comment'), path, before: string(), after: string() });
+
 /** Only for the log. */
 const onServer = object({
   step: literal('server'),
@@ -51,7 +53,15 @@ const onServer = object({
   change: picklist(['put', 'removed', 'renamed', 'changed']),
 });
 
-const step = schema.variant('step', [making, moving, folderStep, deleting, granting, onServer]);
+const step = schema.variant('step', [
+  making,
+  moving,
+  folderStep,
+  deleting,
+  granting,
+  commenting,
+  onServer,
+]);
 
 export const header = object({
   version: number(),
@@ -91,6 +101,7 @@ export type Moving = schema.InferOutput<typeof moving>;
 export type FolderStep = schema.InferOutput<typeof folderStep>;
 export type Access = schema.InferOutput<typeof access>;
 export type Granting = schema.InferOutput<typeof granting>;
+export type Commenting = schema.InferOutput<typeof commenting>;
 export type ServerChange = schema.InferOutput<typeof onServer>['change'];
 export type Step = schema.InferOutput<typeof step>;
 export type Header = schema.InferOutput<typeof header>;

@@ -2,6 +2,7 @@ import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
 import { attempt, causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path, parentPath } from '../../base/path.ts';
+import { readComment, writeComment } from '../../places/local/comment.ts';
 import type { Bin } from '../../places/trash/bins.ts';
 import { accessOf, writeAccess } from '../disk/access.ts';
 import {
@@ -143,6 +144,12 @@ export class Changes {
     const likeness = likenessOf(path, undefined, status);
     const step: Step = { step: 'access', path, likeness, before: accessOf(status), after };
     await this.commit([step], path, reverses, () => writeAccess(path, after));
+  }
+
+  async comment(path: Path, after: string, reverses?: number[]): Promise<void> {
+    const step: Step = { step: 'comment', path, before: readComment(path) ?? '', after };
+    if (step.before !== after)
+      await this.commit([step], path, reverses, () => writeComment(path, after));
   }
 
   /** Only for the log: deleting must work on a disk too full to record it. */

@@ -1,8 +1,10 @@
 // Why a recorded step cannot be taken back as the disk now is.
+
 import { attempt, causeOf } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, type Path, rootPath } from '../../base/path.ts';
+import { readComment } from '../../places/local/comment.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { infoTextOf } from '../../places/trash/bins.ts';
 import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
@@ -10,7 +12,7 @@ import { statusIfAny } from '../disk/entries.ts';
 import { entryPrint, identityOf, isUnchanged } from '../disk/likeness.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Problem } from '../job.ts';
-import type { Granting, Making, Moving, Step } from '../journal/format.ts';
+import type { Commenting, Granting, Making, Moving, Step } from '../journal/format.ts';
 import { isRespelling } from '../renames.ts';
 import { Stopped } from './control.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
@@ -74,6 +76,14 @@ export function objectionToGranting({
   return same ? undefined : { path, cause: message('It has changed since') };
 }
 
+export function objectionToCommenting({ path, after }: Commenting): Problem | undefined {
+  if (!statusIfAny(path)) return { path, cause: message('It is no longer there') };
+  // It may be unreadable until its former mode is back.
+  return (readComment(path) ?? after) === after
+    ? undefined
+    : { path, cause: message('It has changed since') };
+}
+
 const [vacated, filled] = [1, 2];
 
 /**
@@ -125,6 +135,8 @@ export class Rehearsal {
       if (objection) return objection;
       // What is inside cannot be looked at until it has its former mode.
       if (step.likeness.of !== 'file' && !letsOwnerIn(step.after)) this.note(step.path, filled);
+    } else if (step.step === 'comment') {
+      if (this.isUntouched(step.path)) return objectionToCommenting(step);
     } else if (step.step === 'make-folder') {
       if (!this.willBeEmpty(step.path)) {
         return { path: step.path, cause: message('Something has been put in it since') };

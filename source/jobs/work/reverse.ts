@@ -9,7 +9,13 @@ import type { Reversal } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
 import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
 import { trashEntry } from './disposal.ts';
-import { hasLeftover, objectionToGranting, objectionToTaking, Rehearsal } from './objections.ts';
+import {
+  hasLeftover,
+  objectionToCommenting,
+  objectionToGranting,
+  objectionToTaking,
+  Rehearsal,
+} from './objections.ts';
 import { survey } from './survey.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -136,6 +142,10 @@ async function reverseUnit(workshop: Workshop, { steps, numbers }: Unit): Promis
     if (objection) throw new Refusal(objection.cause);
     await changes.grant(step.path, step.before, numbers);
     control.progress.files++;
+  } else if (step?.step === 'comment') {
+    const objection = objectionToCommenting(step);
+    if (objection) throw new Refusal(objection.cause);
+    await changes.comment(step.path, step.before, numbers);
   } else if (step?.step === 'make-folder') {
     await carrier.finish();
     if (statusIfAny(step.path)) await changes.removeEmptyFolder(step.path, numbers);

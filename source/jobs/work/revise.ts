@@ -1,4 +1,4 @@
-// Modes and owners, and small files that are written anew.
+// Modes, owners and comments, and small files that are written anew.
 import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
@@ -114,6 +114,10 @@ export async function revise(workshop: Workshop, task: Revision): Promise<void> 
     await control.attempt(file.path, () => rewrite(workshop, file));
     control.progress.files++;
   }
+  const { comment } = task;
+  if (comment !== undefined)
+    for (const path of stillThere(workshop, sources))
+      await control.attempt(path, () => changes.comment(path, comment));
   // The cursor stays where it is, unless its entry gets another name.
   changes.placed = undefined;
   if (access)

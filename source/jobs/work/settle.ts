@@ -3,6 +3,7 @@ import { attempt } from '../../base/errors.ts';
 import { isFar } from '../../base/far-path.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { baseName, childPath, native, parentPath } from '../../base/path.ts';
+import { readComment } from '../../places/local/comment.ts';
 import { accessOf, lendingBits, writeAccess } from '../disk/access.ts';
 import { freeName, isSameFile, relocate, statusIfAny, statusOf } from '../disk/entries.ts';
 import { holds } from '../disk/likeness.ts';
@@ -16,6 +17,7 @@ function wasTaken(step: Step): boolean {
     return (
       holds(step.path, step.likeness) && shallowEqual(accessOf(statusOf(step.path)), step.after)
     );
+  if (step.step === 'comment') return readComment(step.path) === step.after;
   if (step.step === 'make') return holds(step.to, step.likeness);
   if (step.step !== 'move')
     return Boolean(statusIfAny(step.path)) === (step.step === 'make-folder');

@@ -6,11 +6,20 @@ import { colorsOf } from '../../icons/images/bits.ts';
 import { darkAndLight, readImages, withImages } from '../../icons/images/images.ts';
 import { fittedIcon } from './scaling.ts';
 
+interface Recoloring {
+  /** The number of one picture; else it is all of them. */
+  readonly only?: number | undefined;
+}
+
 export type IconEdit =
   | { readonly edit: 'fields'; readonly fields: Partial<IconFields> }
   | { readonly edit: 'images'; readonly images: IconImages }
-  | { readonly edit: 'flip-x' | 'flip-y' | 'remap' | 'exchange' }
-  | { readonly edit: 'swap' | 'replace'; readonly colors: readonly [number, number] };
+  | { readonly edit: 'flip-x' | 'flip-y' | 'exchange' }
+  | (Recoloring & { readonly edit: 'remap' })
+  | (Recoloring & {
+      readonly edit: 'swap' | 'replace';
+      readonly colors: readonly [number, number];
+    });
 
 /** The most that the format of colour icons can hold. */
 export const largestImage = { width: 256, height: 256 };
@@ -46,10 +55,13 @@ export function edited(bytes: Buffer, edit: IconEdit): Buffer {
   if (edit.edit === 'fields') return withFields(bytes, edit.fields);
   if (edit.edit === 'images') return withEach(bytes, edit.images, (frame) => frame);
   const images = readImages(bytes);
-  if ('colors' in edit)
-    return withEach(bytes, images, (frame) => recolored(frame, edit.colors, edit.edit === 'swap'));
-  if (edit.edit === 'remap')
-    return withEach(bytes, images, (frame) => recolored(frame, darkAndLight(bytes), true));
+  if (edit.edit === 'remap' || 'colors' in edit) {
+    const colors = 'colors' in edit ? edit.colors : darkAndLight(bytes);
+    const spared = edit.only === undefined ? [] : images.frames.toSpliced(edit.only, 1);
+    return withEach(bytes, images, (frame) =>
+      spared.includes(frame) ? frame : recolored(frame, colors, edit.edit !== 'replace'),
+    );
+  }
   if (edit.edit === 'exchange') {
     const [normal, selected] = images.frames;
     return withEach(bytes, images, (frame) => (frame === normal ? (selected ?? normal) : normal));

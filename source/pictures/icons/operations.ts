@@ -1,4 +1,5 @@
 // What the disk runners do for icons. Whole icon files travel as Base64.
+
 import type { Bitmap } from '../../base/bitmap.ts';
 import { attempt, causeOf, Refusal } from '../../base/errors.ts';
 import type { Point, Size } from '../../base/geometry.ts';
@@ -14,6 +15,7 @@ import type { TypeIcon } from '../../icons/type-icons.ts';
 import type { Call } from '../../places/disk/protocol.ts';
 import { statusOf } from '../../places/local/describe.ts';
 import type { Settings } from '../../settings/schema.ts';
+import { encodeIlbm } from '../iff/write-ilbm.ts';
 import { openPicture } from '../open.ts';
 import { typeIconFile, typeImages } from './defaults.ts';
 import { edited, type IconEdit, largestImage } from './edits.ts';
@@ -129,6 +131,9 @@ export const iconOperations = {
     encodeSmallPng(
       fittedIcon(frame, aspect, { x: 1, y: 1 }, { width: 4096, height: 4096 }),
     ).toString('base64'),
+
+  iconAsIlbm: (_: Call, { frame, aspect }: { frame: Bitmap; aspect: number }): string =>
+    encodeIlbm(frame, aspect).toString('base64'),
 
   /** Those of an icon, a picture, or else the file's icon. */
   async imagesIn({ path }: Call): Promise<IconImages> {

@@ -9,9 +9,9 @@ import type { Call } from '../disk/protocol.ts';
 import type { EntryKind } from '../listing.ts';
 import { currentMounts, type Mount } from '../mounts.ts';
 import type { Space } from '../place.ts';
+import { readComment } from './comment.ts';
 import { kindOf, statusOf } from './describe.ts';
 import { groupName, idOf, ownerName } from './owners.ts';
-import { system } from './system.ts';
 
 export interface Subject {
   readonly kind: EntryKind;
@@ -26,11 +26,13 @@ export interface Subject {
   /** Not every file system records it. */
   readonly created: number | undefined;
   readonly link: string | undefined;
-  /** As desktops keep it, in an extended attribute. */
+  /** Empty if it has none but could. */
   readonly comment?: string | undefined;
   /** `used` and `free` leave out what is reserved for root, as in `df`. */
   readonly volume: (Mount & Space & { readonly used: number }) | undefined;
-  readonly may: Readonly<Record<'rename' | 'mode' | 'owner' | 'group' | 'writeIcon', boolean>>;
+  readonly may: Readonly<
+    Record<'rename' | 'mode' | 'owner' | 'group' | 'comment' | 'writeIcon', boolean>
+  >;
 }
 
 function writingFault(path: Path): string | undefined {
@@ -73,13 +75,14 @@ function subjectOf(folder: Path, name: string): Subject {
     accessed: status.atimeMs,
     created: status.birthtimeMs || undefined,
     link: kind === 'link' ? attempt(() => readLink(path)) : undefined,
-    comment: attempt(() => system()?.attribute(path, 'user.xdg.comment').toString()),
+    comment: kind === 'file' || kind === 'folder' ? readComment(path) : undefined,
     volume,
     may: {
       rename: !volume && !guarded && !writingFault(folder),
       mode: owns && kind !== 'link',
       owner: writable && self === 0,
       group: owns,
+      comment: kind !== 'link' && !writingFault(path),
       writeIcon: !writingFault(volume ? path : folder),
     },
   };

@@ -83,6 +83,7 @@ function bind(koffi: typeof Koffi) {
   const list = onHandle('long', 'listxattr', 'void *, size_t');
   const get = onHandle('long', 'getxattr', 'const char *, void *, size_t');
   const set = onHandle('int', 'setxattr', 'const char *, const void *, size_t, int');
+  const remove = onHandle('int', 'removexattr', 'const char *');
 
   // The most that Linux allows for a list of names, and for a value.
   const scratch = Buffer.allocUnsafe(1 << 16);
@@ -174,6 +175,7 @@ function bind(koffi: typeof Koffi) {
       Buffer.from(scratch.subarray(0, get(handle, nameBytes(name), scratch, scratch.length))),
     setAttribute: (handle: Handle, name: string, value: Buffer) =>
       set(handle, nameBytes(name), value, value.length, 0),
+    removeAttribute: (handle: Handle, name: string) => remove(handle, nameBytes(name)),
   };
 }
 
