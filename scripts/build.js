@@ -160,7 +160,10 @@ for (const name of readdirSync('locales').filter((own) => own !== 'en.toml')) {
 }
 mkdirSync('dist/manual');
 for (const name of readdirSync('docs').filter((own) => own.endsWith('.md')))
-  writeFileSync(`dist/manual/${name}`, forTerminal(readFileSync(`docs/${name}`, 'utf8')));
+  writeFileSync(
+    `dist/manual/${name.replace(/md$/, 'txt')}`,
+    forTerminal(readFileSync(`docs/${name}`, 'utf8')),
+  );
 copySevenZip();
 copyFileSync('source/cli/askpass.sh', 'dist/askpass');
 chmodSync('dist/askpass', 0o755);

@@ -15,7 +15,7 @@ import { describeScan } from '../finder/scan.ts';
 import { catalogArgument, catalogName, storedCatalogs } from '../places/catalog-files.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = {
@@ -99,7 +99,7 @@ async function remove(file: Path, name: string | undefined): Promise<void> {
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('catalog'));
   const [verb, ...names] = positionals;
   const files = names.map((name) => catalogArgument(workingFolder(), name));
   const only = files.length === 1 ? files[0] : undefined;

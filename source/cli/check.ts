@@ -8,6 +8,7 @@ import type { Keymap } from '../keymap/keymap.ts';
 import { type Protocol, whyUnsendable } from '../keymap/sendable.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
+import { catalogProblems } from '../settings/language.ts';
 import { bookmarksFile, historyFile } from '../settings/stored.ts';
 import { loadTheme, themeNames } from '../settings/theme-file.ts';
 import { queries } from '../terminal/modes.ts';
@@ -15,7 +16,7 @@ import { Terminal } from '../terminal/terminal.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const replyPatience = 1000;
@@ -84,7 +85,7 @@ function storedFileProblems(): string[] {
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, configurationOptions);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('check'));
   if (positionals.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz check [--config-dir FOLDER]' }));
   const configuration = configure(values, workingFolder());
@@ -94,6 +95,7 @@ export async function run(words: string[]): Promise<void> {
     ...problems,
     ...commandProblems(configuration),
     ...themeProblems(configuration),
+    ...catalogProblems(configuration.folder),
     ...unsendableKeys(keymap, await askProtocol()),
   ];
   const lines = [

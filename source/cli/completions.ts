@@ -1,4 +1,6 @@
+import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
+import { themeNames } from '../settings/theme-file.ts';
 import { browsingOptions, synopses } from './subcommand-list.ts';
 
 interface Grammar {
@@ -6,7 +8,12 @@ interface Grammar {
   readonly name: string;
   /** What its first word may be, if that is no file. */
   readonly first: readonly string[];
-  readonly options: readonly { flag: string; takesValue: boolean; choices: readonly string[] }[];
+  readonly options: readonly {
+    flag: string;
+    value: string | undefined;
+    choices: readonly string[];
+  }[];
+  readonly takesFiles: boolean;
 }
 
 const choicesIn = (word = ''): string[] => (/^[a-z|-]+$/.test(word) ? word.split('|') : []);
@@ -20,11 +27,15 @@ function grammarOf(
     words.matchAll(/(--[a-z-]+)(?: ([^-[\s][^\s\]]*))?/g),
     ([, flag = '', value]) => ({
       flag,
-      takesValue: value !== undefined,
-      choices: choicesIn(value),
+      value,
+      choices:
+        flag === '--theme'
+          ? themeNames(userFolder('CONFIG')).filter((own) => /^[\w.-]+$/.test(own))
+          : choicesIn(value),
     }),
   );
-  return { name, first, options };
+  const takesFiles = name === '' || /FILE|DIR|ARCHIVE/.test(words.split('--')[0] ?? '');
+  return { name, first, options, takesFiles };
 }
 
 const names = synopses.map(({ name }) => name);
@@ -83,16 +94,23 @@ function fish(): string {
     ({ name, help }) =>
       `complete -c topaz -n __fish_use_subcommand -a ${name} -d ${quoted(message(help))}`,
   );
-  const lines = grammars().flatMap(({ name, first, options }) => {
+  const lines = grammars().flatMap(({ name, first, options, takesFiles }) => {
     const seen = name
       ? `__fish_seen_subcommand_from ${name}`
       : `not __fish_seen_subcommand_from ${names.join(' ')}`;
     const start = `complete -c topaz -n '${seen}'`;
-    const flags = options.map(({ flag, takesValue, choices }) => {
-      const value = choices.length > 0 ? ` -x -a '${choices.join(' ')}'` : takesValue ? ' -r' : '';
-      return `${start} -l ${flag.slice(2)}${value}`;
+    const flags = options.map(({ flag, value, choices }) => {
+      const files = value && (/FILE|DIR/.test(value) ? ' -r -F' : ' -x');
+      const offer = choices.length > 0 ? ` -x -a '${choices.join(' ')}'` : (files ?? '');
+      return `${start} -l ${flag.slice(2)}${offer}`;
     });
-    return name && first.length > 0 ? [`${start} -a '${first.join(' ')}'`, ...flags] : flags;
+    const unchosen = `${seen}; and not __fish_seen_subcommand_from ${first.join(' ')}`;
+    const words = `complete -c topaz -n '${unchosen}' -f -a '${first.join(' ')}'`;
+    return [
+      ...(takesFiles ? [] : [`${start} -f`]),
+      ...(name && first.length > 0 ? [words] : []),
+      ...flags,
+    ];
   });
   return `${[...subcommands, ...lines].join('\n')}\n`;
 }

@@ -8,7 +8,7 @@ import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { complain, print } from './print.ts';
 import { ruleOptions, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = {
   ...configurationOptions,
@@ -18,7 +18,7 @@ const options = {
 
 export function run(words: string[]): void {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('export'));
   if (positionals.length > 0 || values.format?.toLowerCase() !== 'ider')
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz export --format ider' }));
   const { configuration, types, files } = rulesFor(values);

@@ -13,7 +13,7 @@ import { farOptions, setFarOptions } from '../places/disk/far-options.ts';
 import { parseOptions } from './arguments.ts';
 import { askLine, pathOrUrl, unlockOnTerminal, withFarSettings } from './far.ts';
 import { complain, print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = {
@@ -52,7 +52,7 @@ function answerTo(question: Question, standing: Answer['choice'] | undefined): A
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('extract'));
   if (positionals.length === 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz extract ARCHIVE... [--to DIR]' }));
   const { to, encoding, 'if-exists': ifExists } = values;

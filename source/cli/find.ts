@@ -17,7 +17,7 @@ import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.
 import { parseOptions } from './arguments.ts';
 import { HitPrinter, isTerminal } from './hit-printer.ts';
 import { complain, print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const [flag, word, words] = [
@@ -178,11 +178,11 @@ function catalogsOf(base: Path, { catalog = [], 'all-catalogs': all }: Values): 
 
 export async function run(given: string[]): Promise<void> {
   const { values, positionals } = parseOptions(given, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('find'));
   if (positionals.length === 0) {
     throw new Refusal(
-      message('Usage: {usage}', {
-        usage: "topaz find QUERY... [--in DIR]... [--catalog NAME]...; '*' is any name",
+      message("Usage: {usage}; '*' is any name", {
+        usage: 'topaz find QUERY... [--in DIR]... [--catalog NAME]...',
       }),
     );
   }

@@ -14,7 +14,7 @@ import { parseSetting, type Settings } from '../settings/schema.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { type Rules, ruleOptions, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = { ...ruleOptions, force: { type: 'boolean' }, keep: { type: 'string' } } as const;
 
@@ -49,7 +49,7 @@ async function rewriteFor(
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
   const [verb, ...files] = positionals;
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('icon'));
   if (verb !== 'write' || files.length === 0)
     throw new Refusal(
       message('Usage: {usage}', { usage: 'topaz icon write FILE... [--force] [--keep LIST]' }),

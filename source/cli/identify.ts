@@ -8,14 +8,14 @@ import { examine } from '../previews/examine.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { ruleOptions, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = { ...ruleOptions, light: { type: 'boolean' }, json: { type: 'boolean' } } as const;
 const linesPerWrite = 200;
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('identify'));
   if (positionals.length === 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz identify FILE...' }));
   const { base, types, settings } = rulesFor(values);

@@ -26,7 +26,7 @@ import { configurationOptions } from './configure.ts';
 import { unresolved } from './import-report.ts';
 import { complain, print } from './print.ts';
 import { readRuleFiles, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = { ...configurationOptions, 'dry-run': { type: 'boolean' } } as const;
 
@@ -63,7 +63,7 @@ async function addBookmarks(paths: readonly Path[]): Promise<void> {
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('import'));
   if (positionals.length === 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz import FILE... [--dry-run]' }));
   const { base, configuration, settings, types } = rulesFor(values);

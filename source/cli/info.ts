@@ -15,7 +15,7 @@ import { typeIconKind } from '../state/icons.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { type Rules, ruleOptions, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = { ...ruleOptions, json: { type: 'boolean' } } as const;
 
@@ -89,7 +89,7 @@ function asText(
   const { mode, owner, group, link, volume } = subject;
   const { size, disk } = count ?? subject;
   const lines: (readonly [string, string | undefined])[] = [
-    [message('Type'), `${type}, ${mime}`],
+    [message('Type'), `${message(type)}, ${mime}`],
     [message('Leads to'), link],
     [message('Picture'), picture && `${picture.width}×${picture.height}`],
     [
@@ -121,7 +121,7 @@ function asText(
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('info'));
   if (positionals.length === 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz info FILE... [--json]' }));
   const rules = rulesFor(values);

@@ -3,7 +3,7 @@ import { message } from '../base/messages.ts';
 import { parseOptions } from './arguments.ts';
 import { completions } from './completions.ts';
 import { print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 // The folder is read as data and never evaluated. The dot keeps line ends at the end of its name.
 const posix = `topaz() {
@@ -43,7 +43,7 @@ const options = {
 
 export function run(words: string[]): void {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('init'));
   const [shell, ...others] = positionals;
   if ((shell !== 'bash' && shell !== 'zsh' && shell !== 'fish') || others.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz init bash|zsh|fish' }));

@@ -18,7 +18,7 @@ import { parseOptions } from './arguments.ts';
 import { openOnScreen } from './open-on-screen.ts';
 import { complain, print } from './print.ts';
 import { type Rules, ruleOptions, rulesFor } from './rules.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 
 const options = {
   ...ruleOptions,
@@ -76,7 +76,7 @@ async function identifyAll(
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('open'));
   const rules = rulesFor(values);
   if (positionals.length === 0) {
     if (values['dry-run']) throw new Refusal(message('--dry-run needs a file'));

@@ -7,12 +7,12 @@ import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, configurationOptions);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('prefs'));
   if (positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz prefs [PAGE]' }));
   const page = checkValue(choice(...pageNames), 'PAGE', positionals[0] ?? 'types');

@@ -14,7 +14,7 @@ import { catalogArgument } from '../places/catalog-files.ts';
 import { parseOptions } from './arguments.ts';
 import { pathOrUrl, withFarSettings } from './far.ts';
 import { complain, print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = {
@@ -85,7 +85,7 @@ async function watch(
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('scan'));
   const { catalog, volume: name, 'if-exists': ifExists } = values;
   if (positionals.length === 0 || catalog === undefined) {
     throw new Refusal(

@@ -13,7 +13,7 @@ import {
 } from '../port/sockets.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = {
@@ -65,7 +65,7 @@ function show(reply: Reply): boolean {
 export async function run(words: string[]): Promise<void> {
   const [own, [command, ...rest]] = split(words);
   const { values } = parseOptions(own, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('send'));
   if (values.list) return void print((await livingPorts()).map((name) => `${name}\n`).join(''));
   if (!command?.trim())
     throw new Refusal(

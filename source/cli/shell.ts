@@ -10,14 +10,14 @@ import { noOutputs } from './ending.ts';
 import { launch } from './launch.ts';
 import { complain, print } from './print.ts';
 import { openingsFor } from './start-place.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = { ...configurationOptions, port: { type: 'string' } } as const;
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('shell'));
   if (positionals.length > 0)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz shell [--port NAME]' }));
   if (sharesTerminalWith(Number(process.env.TOPAZ_SHELL))) {

@@ -1,7 +1,7 @@
 import { message, type Phrase } from '../base/messages.ts';
 import { textWidth } from '../base/text-width.ts';
 import { versionNumber } from '../base/version.ts';
-import { browsing, browsingOptions, synopses } from './subcommand-list.ts';
+import { browsing, browsingOptions, type Synopsis, synopses } from './subcommand-list.ts';
 
 export function version(): string {
   return `topaz ${versionNumber()}\n`;
@@ -20,19 +20,27 @@ function hanging(lead: string, words: readonly string[]): string {
   return lines.join('\n');
 }
 
+function explain(term: string, indent: number, help: Phrase): string {
+  return hanging(`  ${term.padEnd(indent)}`, message(help).split(' '));
+}
+
+function describe({ name, words, help }: Synopsis, lead = `topaz ${name}`): string {
+  const groups = words.match(/\[[^\]]*\]\S*|--\S+ [^-[\s]\S*|\S+/g) ?? [];
+  return `${hanging(lead, groups)}\n${explain('', 1, help)}`;
+}
+
+export function usageOf(subcommand: string): string {
+  const own = synopses.find(({ name }) => name === subcommand);
+  const lead = message('Usage: {usage}', { usage: `topaz ${subcommand}` });
+  return own ? `${describe(own, lead)}\n` : usage();
+}
+
 export function usage(): string {
-  const groups = (words: string): string[] =>
-    words.match(/\[[^\]]*\]\S*|--\S+ [^-[\s]\S*|\S+/g) ?? [];
-  const explain = (term: string, indent: number, help: Phrase): string =>
-    hanging(`  ${term.padEnd(indent)}`, message(help).split(' '));
   const paragraphs = [
     [message('Usage: {usage}', { usage: `topaz ${browsing.words}` })],
     [hanging('', message(browsing.help).split(' ')).replace(/^ /gm, '')],
     browsingOptions.map(([option, help]) => explain(option, 20, help)),
-    synopses.flatMap(({ name, words, help }) => [
-      hanging(`topaz ${name}`, groups(words)),
-      explain('', 1, help),
-    ]),
+    synopses.map((own) => describe(own)),
   ];
   return `${paragraphs.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

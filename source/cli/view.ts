@@ -17,7 +17,7 @@ import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
-import { usage } from './usage.ts';
+import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
 
 const options = {
@@ -73,7 +73,7 @@ async function resolvePicture(path: Path): Promise<Path> {
 
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
-  if (values.help) return void print(usage());
+  if (values.help) return void print(usageOf('view'));
   const [word] = positionals;
   if (word === undefined || positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));

@@ -95,7 +95,13 @@ export const application: Feature = {
         if (all.length === 0)
           return store.update((state) => withNotice(state, message('No problems found')));
         const hint = message('"topaz check" prints these in full');
-        openPicker(context, { purpose: 'list', title: message('Problems'), hint, all });
+        openPicker(context, {
+          purpose: 'list',
+          topic: 'configuration',
+          title: message('Problems'),
+          hint,
+          all,
+        });
       },
     }),
     command({

@@ -1,5 +1,5 @@
 import type { Buttons } from '../actions/buttons-file.ts';
-import { message } from '../base/messages.ts';
+import { message, type Phrase, phrase } from '../base/messages.ts';
 import type { Action } from '../filetypes/file-type.ts';
 import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
 import { sequenceLabel } from '../keymap/labels.ts';
@@ -64,9 +64,30 @@ export function commandItems(
 export interface Button {
   readonly key: string;
   readonly label: string;
+  /** For a narrow screen. */
+  readonly brief?: string | undefined;
   readonly run: Invocation;
   /** If the key presses one of the twelve buttons. */
   readonly action?: Action;
+}
+
+/** A word that is merely cut may become another, so a language can give its own short forms. */
+const briefLabels: readonly Phrase[] = [
+  phrase('Rename (short)'),
+  phrase('View (short)'),
+  phrase('Edit (short)'),
+  phrase('Copy (short)'),
+  phrase('Move (short)'),
+  phrase('Folder (short)'),
+  phrase('Trash (short)'),
+  phrase('Quit (short)'),
+  phrase('Unpack (short)'),
+  phrase('Actions (short)'),
+];
+
+function briefFor(label: string): string | undefined {
+  const original = briefLabels.find((own) => own === `${label} (short)`);
+  return original && message(original) !== original ? message(original) : undefined;
 }
 
 /** What the plain function keys do. */
@@ -91,7 +112,9 @@ export function functionKeyButtons(
       const run = parseLine(features, binding.command);
       const action = buttonOf({ buttons: twelve }, run);
       if (run[0] === 'button')
-        return action ? { key, label: message(action.label), run, action } : [];
+        return action
+          ? { key, label: message(action.label), brief: briefFor(action.label), run, action }
+          : [];
       const { short } = findCommand(features, run[0]).command;
       return { key, label: short ? message(short) : titleOf(features, run), run };
     },

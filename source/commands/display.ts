@@ -72,7 +72,9 @@ export const display: Feature = {
       run: (context, { by }) =>
         by
           ? changeSettings(context, { sort: by })
-          : void openMenu(context, message('Sort by'), sortItems(context.store.state.settings)),
+          : void openMenu(context, message('Sort by'), sortItems(context.store.state.settings), {
+              topic: 'browsing',
+            }),
     }),
     command({
       name: 'toggle',
@@ -125,7 +127,7 @@ export const display: Feature = {
         const items = themeNames(context.configuration.folder).map(
           (label): Item => ({ label, checked: label === theme, run: ['theme', label] }),
         );
-        openMenu(context, message('Theme'), items);
+        openMenu(context, message('Theme'), items, { topic: 'themes' });
       },
     }),
   ],

@@ -27,7 +27,11 @@ export const help: Feature = {
       run(context) {
         const { store, features } = context;
         if (help.isShown?.(store.state)) return store.update(closeWindow);
-        const all = chainItems(features, activeChain(store.state)).map((item) => {
+        // The keys for the shell work everywhere, and so say least about this place.
+        const chain = activeChain(store.state).toSorted(
+          (first, second) => Number(first.name === 'resident') - Number(second.name === 'resident'),
+        );
+        const all = chainItems(features, chain).map((item) => {
           const button = item.run && buttonOf(store.state, item.run);
           return button
             ? { ...item, label: message('Button: {label}', { label: message(button.label) }) }

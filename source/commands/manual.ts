@@ -1,4 +1,5 @@
 // The pages of docs/, as the build has laid them out for a terminal.
+
 import { readdirSync } from 'node:fs';
 import { Refusal } from '../base/errors.ts';
 import { asMember, isOnServer } from '../base/far-path.ts';
@@ -8,6 +9,7 @@ import { childPath, isWithin, type Path } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { text } from '../base/value-kinds.ts';
 import { isPath } from '../places/address.ts';
+import { asInPage } from '../previews/manual-page.ts';
 import { readUserBytes } from '../settings/config-file.ts';
 import { showsGrid } from '../state/icons.ts';
 import type { State } from '../state/state.ts';
@@ -17,17 +19,18 @@ import { type Context, command, optional } from './command.ts';
 import { openViewer } from './viewer/window.ts';
 import { openPicker } from './windows/picker.ts';
 
-/** By the purpose or kind of a window, or the scheme of a place. */
+/** A page and perhaps a heading, by the purpose or kind of a window, or the scheme of a place. */
 const topics: Readonly<Record<string, string>> = {
-  bookmarks: 'browsing',
+  bookmarks: 'browsing# Going places',
   catalog: 'catalogs',
-  destination: 'file-operations',
-  filter: 'browsing',
+  destination: 'file-operations# Destinations',
+  filter: 'browsing# Filter',
   finder: 'finder',
+  'go-to': 'browsing# Going places',
   info: 'information',
   item: 'start',
-  jobs: 'file-operations',
-  magnifier: 'pictures',
+  jobs: 'file-operations# Jobs',
+  magnifier: 'pictures# The magnifier',
   menu: 'actions',
   module: 'modules',
   name: 'file-operations',
@@ -36,28 +39,31 @@ const topics: Readonly<Record<string, string>> = {
   program: 'actions',
   results: 'finder',
   scan: 'catalogs',
-  search: 'viewing',
+  search: 'viewing# Viewer',
   start: 'start',
   taskbar: 'start',
-  terminal: 'actions',
-  trash: 'file-operations',
-  usage: 'information',
-  viewer: 'viewing',
+  terminal: 'viewing# In a layer',
+  trash: 'file-operations# The trash',
+  usage: 'information# Disk usage',
+  viewer: 'viewing# Viewer',
 };
 
 const folder = (): Path => shippedPath('dist/manual');
-const pathOf = (page: string): Path => childPath(folder(), `${page}.md`);
-const pages = (): string[] => readdirSync(folder()).map((name) => name.replace(/\.md$/, ''));
+const pathOf = (page: string): Path => childPath(folder(), `${page}.txt`);
+const pages = (): string[] => readdirSync(folder()).map((name) => name.replace(/\.txt$/, ''));
 const titleOf = (page: string): string =>
   /^# (.*)/m.exec(String(readUserBytes(pathOf(page))))?.[1] ?? page;
 
-function topicOfWindow(window: Window): string | undefined {
-  // A question is about whatever it stands over.
-  if (window.kind === 'menu' && window.text) return undefined;
-  return topics['purpose' in window ? window.purpose : window.kind];
+function topicOfWindow(window: Window, index: number): string | undefined {
+  if ('topic' in window && window.topic) return window.topic;
+  // A question is about whatever it stands over, and over the list mostly about a job.
+  if (window.kind === 'menu' && window.text)
+    return index === 0 ? 'file-operations# Questions' : undefined;
+  const own = window.kind === 'prompt' ? topics[window.command[0]] : undefined;
+  return own ?? topics['purpose' in window ? window.purpose : window.kind];
 }
 
-function pageInHand(state: State): string {
+function topicInHand(state: State): string {
   const pane = focusedPane(state);
   const { address } = pane;
   const ofWindow = state.windows.map(topicOfWindow).findLast(Boolean);
@@ -82,7 +88,7 @@ export async function openManual(context: Context, page: string, topic = ''): Pr
       withSuggestion(message('The manual has no page "{page}"', { page }), page, pages()),
     );
   if (readsManual(store.state)) store.update(closeWindow);
-  const position = Math.max(0, readUserBytes(pathOf(page))?.indexOf(topic) ?? 0);
+  const position = Math.max(0, readUserBytes(pathOf(page))?.indexOf(asInPage(topic)) ?? 0);
   const title = message('Manual: {title} (Alt-H lists the pages)', { title: titleOf(page) });
   await openViewer(context, pathOf(page), position, title);
 }
@@ -106,6 +112,8 @@ export const manual = command({
     const { store } = context;
     if (topWindow(store.state, 'picker')?.purpose === 'help') store.update(closeWindow);
     const lists = page === 'contents' || (page === undefined && readsManual(store.state));
-    return lists ? listPages(context) : openManual(context, page ?? pageInHand(store.state));
+    if (lists) return listPages(context);
+    const [wanted = '', heading] = (page ?? topicInHand(store.state)).split(/(?=#)/);
+    return openManual(context, wanted, heading);
   },
 });

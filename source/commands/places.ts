@@ -84,6 +84,7 @@ export const places: Feature = {
         const others = state.recentFolders.filter((path) => !isPath(address) || path !== address);
         openPicker(context, {
           purpose: 'list',
+          topic: 'browsing# Going places',
           title: message('Recent folders'),
           all: folderItems(state, others),
         });

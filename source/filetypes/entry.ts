@@ -110,3 +110,6 @@ export function checkField(
     withSuggestion(message('There is no field "{name}"', { name }), name, Object.keys(kinds)),
   );
 }
+
+/** Of the action that the preferences' easy mode puts first. */
+export const chosenId = 'chosen';

@@ -1,5 +1,6 @@
 import { attempt } from '../base/errors.ts';
-import type { Path } from '../base/path.ts';
+import { shippedPath } from '../base/folders.ts';
+import { isWithin, type Path } from '../base/path.ts';
 import type { Call } from '../places/disk/protocol.ts';
 import { stampOf } from '../places/local/describe.ts';
 import { examine } from './examine.ts';
@@ -7,6 +8,7 @@ import type { Excerpt, ExcerptRequest, TextForm } from './excerpt.ts';
 import { hexRows } from './hex.ts';
 import { languageOf } from './languages.ts';
 import { LineReader } from './lines.ts';
+import { styledLine } from './manual-page.ts';
 import { pictureKindOf } from './picture-kind.ts';
 import { codecFor, detectTextForm } from './text-form.ts';
 import { type Content, withContent } from './unpack/content.ts';
@@ -83,6 +85,8 @@ export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest):
   });
   const plain = { ...read, picture: await pictureIn(call.path, read, unpack) };
   const { lines, language, end } = plain;
+  if (!plain.hex && isWithin(call.path, shippedPath('dist/manual')))
+    return { ...plain, lines: lines.map(styledLine) };
   const affordable =
     end - (lines[0]?.offset ?? 0) <= mostColoured &&
     lines.every(({ text }) => text.length <= longestColouredLine);

@@ -67,8 +67,14 @@ function checkForms(original: string, forms: unknown): asserts forms is Forms {
   for (const text of Object.values(forms)) checkTranslation(original, text);
 }
 
+function checkOriginal(original: string, known: unknown): void {
+  if (!isTable(known) || Object.hasOwn(known, original)) return;
+  const complaint = message('Topaz has no text "{original}"', { original });
+  throw new Refusal(withSuggestion(complaint, original, Object.keys(known)));
+}
+
 /** An entry that is wrong is reported, and left to the catalog beneath. */
-function laidOver(beneath: Catalog, file: ConfigFile): Catalog {
+function laidOver(beneath: Catalog, file: ConfigFile, known?: Table): Catalog {
   const catalog = {
     ...beneath,
     messages: { ...beneath.messages },
@@ -79,6 +85,7 @@ function laidOver(beneath: Catalog, file: ConfigFile): Catalog {
     if (key === 'messages' || key === 'plurals')
       for (const [original, own] of entries)
         file.guard([key, original], () => {
+          if (known) checkOriginal(original, known[key]);
           if (key === 'messages') checkTranslation(original, own);
           else checkForms(original, own);
           Object.assign(catalog[key], { [original]: own });
@@ -86,9 +93,9 @@ function laidOver(beneath: Catalog, file: ConfigFile): Catalog {
     else
       file.guard([key], () => {
         if (key !== 'thousands' && key !== 'decimal') {
-          const known = ['thousands', 'decimal', 'messages', 'plurals'];
+          const fields = ['thousands', 'decimal', 'messages', 'plurals'];
           throw new Refusal(
-            withSuggestion(message('There is no field "{name}"', { name: key }), key, known),
+            withSuggestion(message('There is no field "{name}"', { name: key }), key, fields),
           );
         }
         checkTranslation('', value);
@@ -116,6 +123,17 @@ export function readCatalog(choice: LanguageChoice, problems: Problem[] = []): C
     const file = new ConfigFile(path, problems);
     return file.exists ? laidOver(own, file) : own;
   }, base);
+}
+
+/** In all the user's catalogs. Texts that Topaz lacks do no harm, so only this reports them. */
+export function catalogProblems(configFolder: Path): Problem[] {
+  const problems: Problem[] = [];
+  const known = new ConfigFile(shippedPath('locales/en.toml'), []).data;
+  for (const name of languagesIn(configFolder)) {
+    const file = new ConfigFile(childPath(userCatalogs(configFolder), `${name}.toml`), problems);
+    laidOver(english, file, known);
+  }
+  return problems;
 }
 
 /** For the threads and processes that Topaz starts. */

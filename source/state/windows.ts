@@ -58,6 +58,8 @@ export interface Picker {
   readonly kind: 'picker';
   readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list' | 'usage';
   readonly usage?: UsageView;
+  /** Its page of the manual. */
+  readonly topic?: string;
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
@@ -70,6 +72,8 @@ export interface Picker {
 /** A few fixed choices beside the cursor. An item's `keys` is its letter. */
 export interface Menu {
   readonly kind: 'menu';
+  /** Its page of the manual. */
+  readonly topic?: string;
   /** Tells one opening from the next. */
   readonly serial: number;
   /** The entry that the cursor was on. */

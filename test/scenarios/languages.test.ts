@@ -26,6 +26,7 @@ test.for(['de', 'es', 'pt', 'sv'])(
       words: ['--set', `language=${language}`],
     });
     await topaz.hasCursorOn('a');
+    expect(topaz.lines[23].trim().split(' ')).toHaveLength(12);
     for (const [keys, sign] of [
       ['i', 'setuid'],
       ['f', '#?.(c|h)'],
@@ -78,7 +79,7 @@ test('a wrong translation is reported with its line, and the rest is used', () =
       '[messages]\n"Usage: {usage}" = "So: {usage}"\n"Root" = "{wurzel}"',
   });
   expect(topaz('check').output).toContain('xx.toml:3: The English text has no {wurzel}');
-  expect(topaz('find').errors).toContain('So: topaz find');
+  expect(topaz('init').errors).toContain('So: topaz init');
 });
 
 test('what programs read is the same in every language', () => {
@@ -94,4 +95,15 @@ test('what programs read is the same in every language', () => {
   options.env.LANG = 'sv_SE.UTF-8';
   expect(outputs()).toEqual(english);
   expect(topaz('--help').output).not.toContain('Usage');
+});
+
+test('check reads the catalogs that are not in use too, and knows which texts there are', () => {
+  const { topaz } = commandLine({
+    '.config/topaz/locales/fr.toml': '[messages]\nHelpp = "Aide"\nQuit = 1',
+  });
+  const { status, output } = topaz('check');
+  expect(status).toBe(1);
+  expect(output).toMatch(
+    /fr.toml:2: Topaz has no text "Helpp". Did you mean "Help"\?\n.*fr.toml:3: /,
+  );
 });

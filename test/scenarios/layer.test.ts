@@ -173,3 +173,21 @@ test('uses the whole terminal where the pseudo-terminal package is missing', asy
   topaz.press('x');
   await topaz.hasCursorOn('a.txt');
 });
+
+test("an action's layer closes with its pager, and a chosen program that is missing is named", async (context) => {
+  needPrograms(context, 'less');
+  const types = `[[type]]
+name = "Note"
+suffix = [".note"]
+action = [
+  { id = "chosen", label = "Mine", run = "no-such-viewer {f}" },
+  { label = "Paged", run = "less {f}", mode = "layer" },
+]`;
+  const topaz = startTopaz({ files: { 'a.note': 'hello' }, config: { 'types.toml': types } });
+  await topaz.hasCursorOn('a.note');
+  topaz.press(key.enter);
+  await topaz.shows('─ Paged ─', '(END)');
+  topaz.press('q');
+  await topaz.shows('no-such-viewer, chosen in the preferences, is not installed');
+  expect(topaz.text).not.toContain('─ Paged ─');
+});

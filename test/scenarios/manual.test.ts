@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shippedPath } from '../../source/base/folders.ts';
 import { synopses } from '../../source/cli/subcommand-list.ts';
+import { styledLine } from '../../source/previews/manual-page.ts';
 import { commandLine } from '../support/cli.ts';
 import { startProgram, topazScript } from '../support/programs.ts';
 import { needPrograms } from '../support/scratch.ts';
@@ -19,6 +20,29 @@ test('the manual opens at the topic in hand, and lists its pages', async () => {
   await topaz.shows('Manual: Finding files');
   topaz.press('q');
   await topaz.shows('Name 2');
+});
+
+test('it opens at the section for a window, with colours in place of markup', async () => {
+  const topaz = startTopaz({ files: { a: '' }, columns: 80, rows: 24 });
+  await topaz.hasCursorOn('a');
+  topaz.press('c', key.alt('h'));
+  await topaz.until('the section', () => topaz.lines[1].trim() === 'Going places');
+  expect(topaz.text).not.toMatch(/[#⟦⟧⟪⟫]/);
+  topaz.press('q', key.escape);
+  await topaz.hides('Go to');
+  topaz.press('W', key.alt('h'));
+  await topaz.shows('Manual: Undo and the history');
+});
+
+test('no line of prose in it is wider than 80 columns', () => {
+  for (const name of readdirSync(shippedPath('dist/manual'))) {
+    const lines = readFileSync(shippedPath(`dist/manual/${name}`), 'utf8').split('\n');
+    const prose = lines.filter((text) => !/^ {2}⟦.*⟧$/.test(text));
+    expect(
+      prose.filter((text) => styledLine({ text }).text.length > 80),
+      name,
+    ).toEqual([]);
+  }
 });
 
 test('each page is in the README, and each link between pages leads to a heading', () => {
@@ -47,7 +71,11 @@ test('each subcommand takes the options that --help gives it', () => {
     const given = Array.from(words.matchAll(/(--[a-z-]+)( [^-[\s])?/g), ([, flag, value]) =>
       value ? [flag, 'x'] : flag,
     );
-    expect(topaz(name, ...given.flat(), '--help'), name).toMatchObject({ status: 0, errors: '' });
+    expect(topaz(name, ...given.flat(), '--help'), name).toMatchObject({
+      status: 0,
+      errors: '',
+      output: expect.stringMatching(`^Usage: topaz ${name} `),
+    });
   }
 });
 
@@ -70,9 +98,9 @@ describe('completions', () => {
     needPrograms(context, 'fish');
     const { topaz, options } = commandLine();
     const code = `${topaz('init', 'fish', '--completions').output}
-      complete -C 'topaz extr'; complete -C 'topaz find --type '`;
+      complete -C 'topaz extr'; complete -C 'topaz find --type '; complete -C 'topaz init zsh '; complete -C 'topaz --theme m'`;
     expect(String(spawnSync('fish', ['--no-config', '-c', code], options).stdout)).toMatch(
-      /^extract\t.*\nd\nf\n$/,
+      /^extract\t.*\nd\nf\nmagicwb\n$/,
     );
   });
 });

@@ -84,7 +84,7 @@ test('the scroll bars of the preview and of help can be dragged too', async () =
   topaz.press('P?');
   await topaz.shows('─ Keys ─');
   topaz.drag(topaz.find('┃'), { x: 0, y: 29 });
-  await topaz.hasCursorOn('quit stay');
+  await topaz.hasCursorOn('popup');
 });
 
 test('the right button opens the menu of its row, and the middle one marks', async () => {

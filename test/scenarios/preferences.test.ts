@@ -238,7 +238,7 @@ describe('the other pages', () => {
   test('? opens the manual at the topic, even from inside a root', async () => {
     const topaz = await start({ words: ['w', '--set', 'root=w'] });
     topaz.press(',', keysPage, '?');
-    await topaz.until('the topic', () => topaz.lines[1].includes('## Keys'));
+    await topaz.until('the topic', () => topaz.lines[1].trim() === 'Keys');
     topaz.press('q');
     await topaz.shows('[Keys]');
   });

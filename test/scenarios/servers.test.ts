@@ -35,7 +35,7 @@ test("the hosts of ssh's file are in Start, and ssh's questions are asked on the
   const files = { '.ssh/config': 'Host *.example\nInclude more\n', '.ssh/more': 'Host crate\n' };
   const { topaz, there, server } = await start(context, { files, words: [], ssh: asking });
   topaz.press('`/crate', key.enter);
-  await topaz.shows('opening it logs in');
+  await topaz.shows('On a server;');
   expect(server.logins()).toBe(0);
   topaz.press('l');
   await answer(topaz, 'key fingerprint is', 'y');

@@ -68,6 +68,14 @@ export class Emulator {
     return { top: viewportY, shown: this.terminal.rows, length: baseY + this.terminal.rows };
   }
 
+  /** As after a pager, which takes its text along. */
+  get isBlank(): boolean {
+    const { active } = this.terminal.buffer;
+    for (let y = 0; y < active.length; y++)
+      if (active.getLine(y)?.translateToString(true)) return false;
+    return true;
+  }
+
   get cursor(): Point | undefined {
     const { cols, rows, buffer } = this.terminal;
     const { cursorX, cursorY, baseY, viewportY } = buffer.active;

@@ -6,6 +6,7 @@ import { blame, causeOf, errorCode } from '../../base/errors.ts';
 import { isFar } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath } from '../../base/path.ts';
+import { chosenId } from '../../filetypes/entry.ts';
 import { isSpecial } from '../../filetypes/facts.ts';
 import { diskClient } from '../../places/disk/client.ts';
 import { previewDisk } from '../../previews/client.ts';
@@ -67,6 +68,16 @@ export async function identifyToOpen(
   return { ...target, tool };
 }
 
+/** Shipped actions come and go with their programs, but a choice made in the preferences is missed. */
+function absentChoices(finder: ActionFinder, targets: readonly Target[]): string[] {
+  const chosen = new Set(targets.flatMap(({ identity }) => identity.actions[0] ?? []));
+  return [...chosen]
+    .flatMap((action) => (action.id.startsWith(chosenId) && finder.missingProgram(action)) || [])
+    .map((program) =>
+      message('{program}, chosen in the preferences, is not installed', { program }),
+    );
+}
+
 /** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */
 export async function openFiles(
   errand: Errand,
@@ -85,8 +96,9 @@ export async function openFiles(
     const target = await identifyToOpen(context, path, wanted !== undefined).catch(noteFault);
     if (target) targets.push(target);
   }
-  const { steps, refusals } = planActions(actionFinder(context), targets, wanted);
-  faults.push(...refusals);
+  const finder = actionFinder(context);
+  const { steps, refusals } = planActions(finder, targets, wanted);
+  faults.push(...refusals, ...(wanted ? [] : absentChoices(finder, targets)));
   const host = screenHost(errand);
   let cancelled = false;
   for (const step of steps) {

@@ -126,7 +126,7 @@ async function runScript(errand: Errand, script: Script, action: Action): Promis
   if (action.mode === 'layer') {
     let ending = Promise.resolve(succeeded);
     await errand.show(() => {
-      ending = runInLayer(context, script, action.label);
+      ending = runInLayer(context, script, message(action.label), action.pause === true);
     });
     return ending;
   }

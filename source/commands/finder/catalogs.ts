@@ -269,6 +269,7 @@ export const catalogCommands: readonly Command[] = [
       }));
       openPicker(context, {
         purpose: 'list',
+        topic: 'catalogs',
         title: message('Catalogs'),
         hint: all.length > 0 ? undefined : message('No catalogs yet'),
         all,

@@ -113,9 +113,8 @@ function gridRows(sheet: Sheet, disabled: boolean): FormRow[] {
     span,
     disabled,
   });
-  const span = Math.max(10, widestOf(classes.map(({ label }) => message(label))) + 2);
   return classes.flatMap(({ label, shift, special, word }): FormRow[] => [
-    { kind: 'fact', name: 'fact', label: message(label), value: '', span, leads: true },
+    { kind: 'fact', name: 'fact', label: message(label), value: '', span: 1, leads: true },
     box(4 << shift, message('read')),
     box(2 << shift, message('write')),
     box(1 << shift, onlyFolders ? message('enter') : message('run')),
@@ -191,5 +190,11 @@ export function generalRows(sheet: Sheet, settings: Settings): FormRow[] {
     sheet.paths.length === 1
       ? entryRows(sheet, settings)
       : [...fact(message('Marked'), sheet.type), ...sizeRows(sheet, settings)];
-  return [...about, remark(''), ...accessRows(sheet), ...commentRows(sheet)];
+  const rows = [...about, remark(''), ...accessRows(sheet), ...commentRows(sheet)];
+  // The boxes of the grid start where the values of the other rows do.
+  const labels = rows.flatMap((row) =>
+    row.kind === 'fact' || row.kind === 'text' ? row.label : [],
+  );
+  const span = widestOf(labels) + 2;
+  return rows.map((row) => (row.kind === 'fact' && row.span ? { ...row, span } : row));
 }

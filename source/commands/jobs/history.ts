@@ -46,7 +46,7 @@ async function listHistory(context: Context): Promise<void> {
     all.length > 0
       ? message('Enter shows what went where, and offers to undo it')
       : message('Nothing has been done yet');
-  openPicker(context, { purpose: 'list', title: message('History'), hint, all });
+  openPicker(context, { purpose: 'list', topic: 'undo', title: message('History'), hint, all });
 }
 
 async function showRecord(errand: Errand, id: string): Promise<void> {

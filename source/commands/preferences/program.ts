@@ -1,8 +1,10 @@
 // Easy mode: a type's program is an action of the user's in front of the shipped ones, which stay as they are.
+
 import { programOf } from '../../actions/available.ts';
 import { hasDisplay } from '../../actions/programs.ts';
 import { message } from '../../base/messages.ts';
 import { liveActions, newAction, shippedActions } from '../../filetypes/editing/edits.ts';
+import { chosenId } from '../../filetypes/entry.ts';
 import type { Action, FileType } from '../../filetypes/file-type.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { fieldOf } from '../../state/field.ts';
@@ -46,7 +48,7 @@ export function withProgram(
 ): Preferences {
   const own = ownProgram(preferences, type);
   const former = formerTool(preferences, type, own);
-  const before = own ?? preferences.spare ?? newAction(type, { id: 'chosen', label: '' });
+  const before = own ?? preferences.spare ?? newAction(type, { id: chosenId, label: '' });
   let action = withKey(before, field, value) as Action;
   // The question then offers the tool that it stands in for.
   if (field === 'ask' && value && !action.run && former?.run)
@@ -102,7 +104,7 @@ export function programControls(preferences: Preferences, type: FileType): Contr
         layer: message('a layer in Topaz'),
       },
       chosen: (own ?? preferences.spare)?.mode ?? 'terminal',
-      note: own ? undefined : message('once you set one'),
+      note: own ? undefined : message('for a program of yours'),
       write: (mode) => set('mode', mode === 'terminal' ? undefined : mode),
     },
     {

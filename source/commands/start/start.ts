@@ -186,7 +186,7 @@ function newItem(context: Context, kind: ItemKind | undefined): void {
     keys,
     run: ['start-new', own] as const,
   }));
-  openMenu(context, message('New item'), items);
+  openMenu(context, message('New item'), items, { topic: 'start' });
 }
 
 /** It joins the others while Start or a module has the focus. */

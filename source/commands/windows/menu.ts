@@ -38,7 +38,7 @@ export function openMenu(
   { store }: Context,
   title: string,
   items: readonly Item[],
-  question: Partial<Pick<Menu, 'text' | 'cursor' | 'guard' | 'takesKey'>> = {},
+  question: Partial<Pick<Menu, 'text' | 'cursor' | 'guard' | 'takesKey' | 'topic'>> = {},
 ): number {
   const cursor = Math.max(
     0,

@@ -41,7 +41,7 @@ function matchingItems(
 
 export function openPicker(
   context: Context,
-  content: Pick<Picker, 'purpose' | 'title' | 'hint' | 'all'>,
+  content: Pick<Picker, 'purpose' | 'title' | 'hint' | 'all' | 'topic'>,
   typed = '',
 ): void {
   const items = matchingItems(context, content, typed);

@@ -32,7 +32,12 @@ function followWindows(store: Store<State>): void {
   });
 }
 
-async function run({ store, terminal }: Context, script: Script, title: string): Promise<Ending> {
+async function run(
+  { store, terminal }: Context,
+  script: Script,
+  title: string,
+  pauses: boolean,
+): Promise<Ending> {
   const layer = loadLayer();
   if (!layer) return runInTerminal(terminal, script, true);
   const id = ++latestId;
@@ -50,7 +55,12 @@ async function run({ store, terminal }: Context, script: Script, title: string):
     changed,
     ended(result) {
       ending = result;
-      changed();
+      const isSpent = result.status === 0 && !pauses && program.emulator.isBlank;
+      if (!isSpent) return changed();
+      store.update((state) => ({
+        ...state,
+        windows: state.windows.filter((window) => window !== layerOf(state, id)),
+      }));
     },
   });
   followWindows(store);
@@ -68,6 +78,11 @@ async function run({ store, terminal }: Context, script: Script, title: string):
  * still running counts as ended by SIGHUP. A command must not return this promise, since the keys
  * for the window would wait for it.
  */
-export function runInLayer(context: Context, script: Script, title: string): Promise<Ending> {
-  return run(context, script, title).finally(() => context.refresh());
+export function runInLayer(
+  context: Context,
+  script: Script,
+  title: string,
+  pauses: boolean,
+): Promise<Ending> {
+  return run(context, script, title, pauses).finally(() => context.refresh());
 }

@@ -16,17 +16,28 @@ export interface ButtonBarProps {
   readonly windows?: number;
 }
 
-/** Where room runs out the gaps shrink, then go, and then the longest labels lose their ends. */
-function fit(buttons: readonly Button[], width: number): { longest: number; gap: number } {
+interface Fit {
+  readonly buttons: readonly Button[];
+  readonly longest: number;
+  readonly gap: number;
+}
+
+/** Where room runs out the gaps shrink, short forms stand in, the gaps go, and long labels lose their ends. */
+function fit(buttons: readonly Button[], width: number): Fit {
   const needed = (longest: number, gap: number): number =>
     buttons.reduce(
       (sum, { key, label }) => sum + key.length + Math.min(longest, textWidth(label)) + gap,
-      0,
+      -gap,
     );
   let longest = 16;
   const gap = [2, 1].find((own) => needed(longest, own) + 1 <= width) ?? 0;
+  if (gap === 0 && buttons.some(({ brief }) => brief))
+    return fit(
+      buttons.map(({ brief, ...button }) => ({ ...button, label: brief ?? button.label })),
+      width,
+    );
   while (longest > 1 && needed(longest, gap) + 1 > width) longest--;
-  return { longest, gap };
+  return { buttons, longest, gap };
 }
 
 /** An ellipsis would cost a letter, of only five or six. */
@@ -54,14 +65,17 @@ export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactEleme
     );
     return { buttons, dimmed, notice: windows > 0 ? state.notice : undefined };
   };
-  const paint = (brush: Brush, { buttons, dimmed, notice }: ReturnType<typeof select>): void => {
+  const paint = (
+    brush: Brush,
+    { buttons: all, dimmed, notice }: ReturnType<typeof select>,
+  ): void => {
     const { canvas, theme, run } = brush;
     const { styles } = theme;
     if (notice) {
       paintNotice(brush, notice);
       return;
     }
-    const { longest, gap } = fit(buttons, canvas.width);
+    const { buttons, longest, gap } = fit(all, canvas.width);
     let x = 1;
     for (const [index, button] of buttons.entries()) {
       const [start, dim] = [x, (dimmed >> index) & 1];

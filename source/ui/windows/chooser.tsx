@@ -39,7 +39,8 @@ function scrollOf(
 
 function columnsFor({ all }: Picker, width: number): ItemColumns {
   const keys = Math.min(widestOf(all.map((item) => item.keys ?? '')), Math.floor(width * 0.4));
-  const detail = Math.min(widestOf(all.map(({ label }) => label)), 48) + 3;
+  const detail =
+    Math.min(widestOf(all.map(({ label }) => label)), Math.max(48, width - keys - 24)) + 3;
   const fits = all.some((item) => item.detail) && detail + keys + 14 < width;
   return { keys, detail: fits ? detail : undefined, checks: hasChecks(all) };
 }
