@@ -22,6 +22,8 @@ import { Throttle } from './throttle.ts';
 const previewLimit = 5000;
 const mostDetails = 1500;
 const slowTime = 400;
+/** To begin a watch the kernel visits every entry, which holds up the keys for 70 ms a million. */
+const mostWatched = 250_000;
 
 export function orderOf({ settings: { sort, sort_reverse, folders }, types }: State): Order {
   return { sort, sort_reverse, folders, types: sort === 'type' ? types?.types : undefined };
@@ -225,7 +227,8 @@ export class FolderTracker {
     const { address: path, poller } = this;
     const former = this.stopsWatching;
     const onChange = (entries = true): void => this.noteChange(entries);
-    const closely = this.request?.limit === undefined;
+    const closely =
+      this.request?.limit === undefined && (contents?.listing.length ?? 0) <= mostWatched;
     this.stopsWatching =
       isPath(path) && !isFar(path)
         ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
