@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 
-const newestKnownV8 = 13;
+const newestKnownV8 = 14;
 
 /** V8 lets its nursery grow to 32 MB or more under steady work, though the garbage dies at once. */
 export function limitNursery(): void {

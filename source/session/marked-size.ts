@@ -1,3 +1,6 @@
+import { isFar } from '../base/far-path.ts';
+import type { Path } from '../base/path.ts';
+import { selectionIn } from '../jobs/selection.ts';
 import { isPath } from '../places/address.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
@@ -5,6 +8,28 @@ import type { Store } from '../state/store.ts';
 import { activeTab } from '../state/tabs.ts';
 import type { Folders } from './folders.ts';
 import { Throttle } from './throttle.ts';
+
+/** A few thousand names: all at once, a huge listing would be held three times over. */
+const groupsPerRequest = 8;
+
+async function sizeOf(
+  folder: Path,
+  { listing, flags }: Marks,
+  signal: AbortSignal,
+): Promise<number> {
+  const groups = selectionIn(folder, listing, flags);
+  // An archive or a server lists the whole folder for each request.
+  const step = isFar(folder) ? groups.length : groupsPerRequest;
+  let size = 0;
+  for (let start = 0; start < groups.length; start += step) {
+    const names = groups
+      .slice(start, start + step)
+      .map((group) => group.names)
+      .join('/');
+    size += await localDisk('totalSize', folder, names, { signal });
+  }
+  return size;
+}
 
 /** Returns a follower that adds up the sizes of the marked files in the background. */
 export function followMarkedSize(store: Store<State>, folders: Folders): () => void {
@@ -21,9 +46,7 @@ export function followMarkedSize(store: Store<State>, folders: Folders): () => v
       const revision = folders.revisionOf(folder);
       const former = known.get(marks);
       const size =
-        former?.revision === revision
-          ? former.size
-          : await localDisk('totalSize', folder, marks, { signal });
+        former?.revision === revision ? former.size : await sizeOf(folder, marks, signal);
       known.set(marks, { size, revision });
       total += size;
     }
@@ -48,7 +71,7 @@ export function followMarkedSize(store: Store<State>, folders: Folders): () => v
     counting?.abort();
     clearTimeout(timer);
     store.set({ markedSize: undefined });
-    // Waiting out a held key saves copying a large listing to a thread for every mark.
+    // Waiting out a held key saves counting anew for every mark.
     if (marks.size > 0) timer = setTimeout(count, 60);
   };
 }

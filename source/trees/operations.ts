@@ -9,7 +9,7 @@ import { foldName } from '../base/patterns/query.ts';
 import { textWidth } from '../base/text-width.ts';
 import type { Operations } from '../places/disk/perform.ts';
 import type { Call, Operation } from '../places/disk/protocol.ts';
-import { type EntryKind, type Listing, nameAt } from '../places/listing.ts';
+import type { EntryKind } from '../places/listing.ts';
 import { EntryCollector, reorder, withWidth } from '../places/listing-builder.ts';
 import { stampOf } from '../places/local/describe.ts';
 import type { Subject } from '../places/local/subject.ts';
@@ -234,10 +234,8 @@ export function farOperations(local: Operations): Operations {
       return Promise.all(names.map((name) => subjectOf(tree, name ? childPath(path, name) : path)));
     },
 
-    async totalSize({ path }, { listing, flags }: { listing: Listing; flags: Uint8Array }) {
-      const marked = new Set(
-        Array.from(flags).flatMap((flag, index) => (flag ? nameAt(listing, index) : [])),
-      );
+    async totalSize({ path }, names: string) {
+      const marked = new Set(names.split('/'));
       const items = await (await treeOf(path)).children(path);
       return items.reduce(
         (sum, own) => sum + (own.kind === 'file' && marked.has(baseName(own.path)) ? own.size : 0),

@@ -4,7 +4,6 @@ import { childPath, native, type Path } from '../../base/path.ts';
 import { catalogFolder, storedCatalogs } from '../catalog-files.ts';
 import { Elsewhere, follow, keepLocal } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
-import { type Listing, nameAt } from '../listing.ts';
 import { currentMounts, isVolume, type Mount } from '../mounts.ts';
 import type { Described, Details } from '../place.ts';
 import { describeEntry, spaceOf, stampOf, statusOf } from './describe.ts';
@@ -51,9 +50,10 @@ export const localOperations = {
   volumes: (): Mount[] =>
     currentMounts().filter((mount) => isVolume(mount) && !statusOf(mount.path)?.isFile()),
 
-  totalSize: ({ path }: Call, marked: { listing: Listing; flags: Uint8Array }): number =>
-    marked.flags.reduce((total, flag, index) => {
-      const status = flag ? statusOf(childPath(path, nameAt(marked.listing, index))) : undefined;
+  /** The names are joined by slashes. */
+  totalSize: ({ path }: Call, names: string): number =>
+    names.split('/').reduce((total, name) => {
+      const status = statusOf(childPath(path, name));
       return total + (status?.isFile() ? status.size : 0);
     }, 0),
 };
