@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { parse } from 'smol-toml';
 import {
@@ -127,15 +128,27 @@ async function buildGrammars() {
   });
 }
 
-function buildQuick() {
-  return bundle({
-    entryPoints: ['source/cli/quick-main.ts', 'source/cli/extract-main.ts'],
-    outdir: 'dist',
+async function buildQuick() {
+  const shared = {
     plugins: [importsAsRequires, lazyFilesApart],
     external: ['koffi'],
     supported: { 'dynamic-import': false },
+  };
+  await bundle({
+    ...shared,
+    entryPoints: ['source/cli/extract-main.ts'],
+    outdir: 'dist',
     banner: { js: besideDist },
   });
+  await bundle({
+    ...shared,
+    entryPoints: ['source/cli/quick-main.ts'],
+    outfile: 'dist/quick.js',
+    banner: { js: '(function (require, TOPAZ_PACKAGE_FOLDER) {' },
+    footer: { js: '})' },
+  });
+  const compiled = new Script(readFileSync('dist/quick.js', 'utf8')).createCachedData();
+  writeFileSync(`dist/quick-${process.arch}-${process.version}`, compiled);
 }
 
 /** 7-Zip stays as it comes, in files of its own, so that it can be replaced as its licence asks. */

@@ -14,8 +14,9 @@ declare const TOPAZ_BUILD: string;
 /** Late enough for the code of the first frames and keys to have been compiled. */
 const cacheDelay = 1000;
 
+const engine = `${process.arch}-${process.version}`;
 const programPath = shippedPath('dist/program.js');
-const cachePath = childPath(userFolder('CACHE'), `code-${process.arch}-${process.version}`);
+const cachePath = childPath(userFolder('CACHE'), `code-${engine}`);
 const label = Buffer.from(TOPAZ_BUILD);
 
 /**
@@ -59,7 +60,14 @@ function runProgram(): void {
   script.runInThisContext()(require, shippedPath('.'), saveCache);
 }
 
-if (/^(find|scan|catalog|send)$/.test(process.argv[2] ?? ''))
-  require(shippedPath('dist/quick-main.cjs'));
+/** These write nothing unasked, so their code cache is the build's, which suits the Node that built it. */
+function runQuickly(): void {
+  const filename = shippedPath('dist/quick.js');
+  const cachedData = attempt(() => readFileSync(shippedPath(`dist/quick-${engine}`)));
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  script.runInThisContext()(require, shippedPath('.'));
+}
+
+if (/^(find|scan|catalog|send)$/.test(process.argv[2] ?? '')) runQuickly();
 else if (process.argv[2] === 'extract') require(shippedPath('dist/extract-main.cjs'));
 else runProgram();

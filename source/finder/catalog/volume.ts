@@ -42,8 +42,8 @@ export class Names {
     const { text, known } = this;
     if (known.starts) return known.starts;
     const starts = new Uint32Array(blockLength + 1).fill(text.length, 1);
-    for (let at = 0, next = 1; at < text.length; at++)
-      if (text.charCodeAt(at) === 0) starts[next++] = at + 1;
+    for (let at = text.indexOf('\0'), next = 1; at >= 0; at = text.indexOf('\0', at + 1))
+      starts[next++] = at + 1;
     known.starts = starts;
     return starts;
   }
