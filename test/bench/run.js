@@ -255,21 +255,29 @@ const parts = {
   ...farParts(scratch, programs.topaz, using),
 
   async soak() {
-    const [folder, samples] = [mkdtempSync(join(scratch, 'soak-')), []];
+    const [folder, byProcess] = [mkdtempSync(join(scratch, 'soak-')), new Map()];
     const onProgress = (sent, id) => {
-      const status = sent % 5000 === 0 && readFileSync(`/proc/${id}/status`, 'utf8');
-      if (status) samples.push((Number(/VmRSS:\s*(\d+)/.exec(status)[1]) * 1024) / 1e6);
+      if (sent % 500 !== 0) return;
+      const [, kibibytes] = /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'));
+      byProcess.set(id, [...(byProcess.get(id) ?? []), (kibibytes * 1024) / 1e6]);
     };
     const seed = Number(process.env.SEED ?? 1);
     const starts = await soak({ scratch: folder, seed, events: 50_000, onProgress });
     rmSync(folder, { recursive: true, force: true });
     console.log(`50,000 random events, with no crash; started ${starts} times`);
-    console.log(`Resident memory, MB, after every 5,000\n    ${samples.map(Math.round).join(' ')}`);
-    target(
-      'last three over the three before',
-      median(samples.slice(-3)) / median(samples.slice(-6, -3)),
-      1.1,
+    // Random keys may quit, and a fresh process would hide a leak.
+    const [samples] = [...byProcess.values()].sort((one, other) => other.length - one.length);
+    const size = Math.floor(samples.length / 3);
+    const [first, middle, last] = [0, 1, 2].map((third) =>
+      median(samples.slice(third * size, (third + 1) * size)),
     );
+    show(`Resident memory by thirds of the longest run (${samples.length * 500} events), MB`, {
+      first,
+      middle,
+      last,
+    });
+    // The first third loads the code of every window.
+    target('last over middle', last / middle, 1.1);
   },
 
   async idle() {
