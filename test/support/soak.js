@@ -1,6 +1,14 @@
 // Random keys, mouse events and resizes, for the short test and the long benchmark.
 import { once } from 'node:events';
-import { chmodSync, cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  symlinkSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { connect } from 'node:net';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,6 +19,7 @@ import xterm from '@xterm/headless';
 
 const checkout = fileURLToPath(new URL('../..', import.meta.url));
 const batch = 25;
+const patience = 30_000;
 
 /** Without `>`, a shell line that is typed by chance can write to no file. */
 const printable = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index)).filter(
@@ -112,6 +121,7 @@ function prepare(scratch) {
 /** One Topaz, confined to a fresh folder by the `root` setting. */
 class Run {
   tail = '';
+  isClosed = false;
   ending;
 
   constructor(scratch, number, env) {
@@ -136,11 +146,29 @@ class Run {
       this.tail = (this.tail + data).slice(-3000);
       this.screen.write(data);
     });
-    this.screen.onData((reply) => this.ending || this.child.write(reply));
+    for (const event of ['end', 'error', 'close'])
+      this.child.on(event, () => {
+        this.isClosed = true;
+      });
+    this.screen.onData((reply) => this.type(reply));
     this.exited = new Promise((resolve) => this.child.onExit(resolve)).then(async (ending) => {
       this.ending = ending;
       await new Promise((resolve) => this.screen.write('', resolve));
     });
+  }
+
+  /** The package's own writing spins while the input is full, and reads no output meanwhile. */
+  async type(text) {
+    const since = Date.now();
+    for (let unsent = Buffer.from(text); unsent.length > 0 && !this.isClosed; ) {
+      try {
+        unsent = unsent.subarray(writeSync(this.child.fd, unsent));
+      } catch (error) {
+        if (error.code !== 'EAGAIN') return;
+        if (Date.now() - since > patience) throw new Error(`Topaz reads no keys:\n${this.tail}`);
+        await sleep(5);
+      }
+    }
   }
 
   /** Nothing once it has ended. */
@@ -151,7 +179,7 @@ class Run {
       ([line]) => JSON.parse(line),
       () => undefined,
     );
-    const stuck = sleep(30_000, undefined, { ref: false }).then(() => ({ error: 'stuck' }));
+    const stuck = sleep(patience, undefined, { ref: false }).then(() => ({ error: 'stuck' }));
     const reply = await Promise.race([answer, this.exited, stuck]);
     if (reply?.error === 'stuck') throw new Error(`Topaz does not answer:\n${this.tail}`);
     return reply;
@@ -198,7 +226,7 @@ export async function soak({ scratch, seed, events, onProgress }) {
           run.child.resize(...size);
           run.screen.resize(...size);
         } else
-          run.child.write(dice < 25 ? mouseEvent(random, run.screen) : keys[random(keys.length)]);
+          await run.type(dice < 25 ? mouseEvent(random, run.screen) : keys[random(keys.length)]);
         // Without a pause most keys would only queue behind a command, and be dropped by an Esc.
         await sleep(random(6));
       }
