@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { encodeBytes } from '../../source/base/bytes.ts';
 
 /**
@@ -19,10 +19,15 @@ export function makeFiles(folder, files) {
   }
 }
 
+/** Starts over if a program that is just ending, such as a shell with its history, adds a file. */
+export function removeFolder(folder) {
+  return vi.waitFor(() => rmSync(folder, { recursive: true, force: true }), 10_000);
+}
+
 /** A folder with these files that is removed when the test ends. */
 export function scratchFolder(files = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'topaz-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  onTestFinished(() => removeFolder(folder));
   makeFiles(folder, files);
   return folder;
 }

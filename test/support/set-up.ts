@@ -1,13 +1,14 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
+import { removeFolder } from './scratch.ts';
 
 // No test may see or change the real user's files.
 const home = mkdtempSync(join(tmpdir(), 'topaz-home-'));
 process.env.HOME = home;
 for (const name of Object.keys(process.env)) if (name.startsWith('XDG_')) delete process.env[name];
-afterAll(() => rmSync(home, { recursive: true, force: true }));
+afterAll(() => removeFolder(home));
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1985) });
