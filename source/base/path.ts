@@ -20,6 +20,14 @@ export function childPath(folder: Path, name: string): Path {
   return (folder === rootPath ? `/${name}` : `${folder}/${name}`) as Path;
 }
 
+/** For names joined by slashes. Split off all at once, they would pile up in the old heap. */
+export function* childPaths(folder: Path, names: string): Generator<Path> {
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = names.indexOf('/', start);
+    yield childPath(folder, names.slice(start, end < 0 ? undefined : end));
+  }
+}
+
 export function parentPath(path: Path): Path {
   return (path.slice(0, path.lastIndexOf('/')) || rootPath) as Path;
 }

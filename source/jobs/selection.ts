@@ -1,4 +1,4 @@
-import { baseName, childPath, type Path, parentPath } from '../base/path.ts';
+import { baseName, childPaths, type Path, parentPath } from '../base/path.ts';
 import { type Listing, nameAt } from '../places/listing.ts';
 
 /** Entries of one folder. Their names are joined by slashes, so that a million are one string. */
@@ -56,9 +56,7 @@ export function selectionIn(folder: Path, listing: Listing, flags: Uint8Array): 
 }
 
 export function* pathsOf(selection: Selection): Generator<Path> {
-  for (const { folder, names } of selection) {
-    for (const name of names.split('/')) yield childPath(folder, name);
-  }
+  for (const { folder, names } of selection) yield* childPaths(folder, names);
 }
 
 export function countOf(selection: Selection): number {

@@ -1,4 +1,5 @@
 import { asciiFor } from './ascii.ts';
+import type { FrameBytes } from './frame-bytes.ts';
 import { cellWords, continuation, firstCluster, type Grid, space, textOf, word } from './grid.ts';
 import type { Pen } from './pen.ts';
 import { pictureRun, upperHalf } from './picture-run.ts';
@@ -42,10 +43,16 @@ function hasUncertainWidth(glyph: number, width: number): boolean {
   return glyph > 0xffff || (width === 2 && glyph < 0x2e80);
 }
 
-function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: boolean): string {
+function rowDifference(
+  output: FrameBytes,
+  before: Grid,
+  after: Grid,
+  y: number,
+  pen: Pen,
+  ascii: boolean,
+): void {
   const { words, width: columns } = after;
   const start = after.offset(0, y);
-  let output = '';
   let spoiledUntil = 0;
   for (let x = 0; x < columns; x++) {
     if (x >= spoiledUntil) x = nextChange(before.words, words, start, x, columns);
@@ -57,16 +64,17 @@ function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: bo
 
     const background = words[at + word.background] ?? 0;
     const blank = isBlank(words, at);
-    output += pen.moveTo({ x, y });
+    output.text += pen.moveTo({ x, y });
     if (glyph === upperHalf && pen.depth === '24-bit' && pen.attributes === 0 && !ascii) {
       // The last column is left to the code below, which knows that the cursor stays there.
-      output += pictureRun(before.words, words, at, columns - x - 1, pen);
-      if (pen.x > x) {
+      const run = pictureRun(before.words, words, at, columns - x - 1, pen);
+      if (run) {
+        output.addBytes(run);
         x = pen.x - 1;
         continue;
       }
     }
-    output += blank
+    output.text += blank
       ? pen.restyle(pen.foreground, background, pen.attributes & ~visibleOnSpace)
       : pen.restyle(words[at + word.foreground] ?? 0, background, words[at + word.attributes] ?? 0);
 
@@ -77,7 +85,7 @@ function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: bo
       if (!looksSame(before.words, words, next)) erased = run;
     }
     if (erased >= shortestErase) {
-      output += `\x1b[${erased}X`;
+      output.text += `\x1b[${erased}X`;
       x += erased - 1;
       continue;
     }
@@ -86,26 +94,29 @@ function rowDifference(before: Grid, after: Grid, y: number, pen: Pen, ascii: bo
     const text = textOf(glyph);
     pen.x += width;
     if (ascii && glyph > 0x7e) {
-      output += asciiFor(text).repeat(width);
+      output.text += asciiFor(text).repeat(width);
     } else if (hasUncertainWidth(glyph, width)) {
       // Clear its cells in case it comes out narrower, and redraw the next in case it is wider.
-      output += (width === 2 && x + 2 < columns ? '  \b\b' : '') + text;
+      output.text += (width === 2 && x + 2 < columns ? '  \b\b' : '') + text;
       spoiledUntil = Math.max(spoiledUntil, x + (glyph >= firstCluster ? text.length + 1 : 2));
       pen.x = -1;
     } else {
-      output += text;
+      output.text += text;
     }
     if (pen.x >= columns) pen.x = -1;
   }
-  return output;
 }
 
-/** The output that turns `before` into `after`, which are of one size. */
-export function difference(before: Grid, after: Grid, pen: Pen, ascii: boolean): string {
-  let output = '';
+/** Adds the output that turns `before` into `after`, which are of one size. */
+export function difference(
+  output: FrameBytes,
+  before: Grid,
+  after: Grid,
+  pen: Pen,
+  ascii: boolean,
+): void {
   for (let y = 0; y < after.height; y++) {
     if (!after.sameRun(0, y, after.width, before, y))
-      output += rowDifference(before, after, y, pen, ascii);
+      rowDifference(output, before, after, y, pen, ascii);
   }
-  return output;
 }

@@ -2,6 +2,7 @@ import type { Point, Rectangle } from '../base/geometry.ts';
 import { shallowEqual } from '../base/memo.ts';
 import type { ColorDepth } from './color.ts';
 import { difference } from './difference.ts';
+import { FrameBytes } from './frame-bytes.ts';
 import { type PlacedGraphic, removal } from './graphics.ts';
 import { Grid } from './grid.ts';
 import { Pen } from './pen.ts';
@@ -22,6 +23,7 @@ export interface Frame {
 
 /** Output shorter than this arrives in one piece, and needs no bracketing. */
 const smallOutput = 400;
+const [beginUpdate, endUpdate] = [Buffer.from('\x1b[?2026h'), Buffer.from('\x1b[?2026l')];
 
 /** Turns each frame into the bytes that change the last one into it. */
 export class FrameEncoder {
@@ -37,29 +39,30 @@ export class FrameEncoder {
   }
 
   /** All frames given to one encoder are of one size. The first clears the screen. */
-  encode({ grid, caret, scrolling, graphic }: Frame): string {
-    let output = this.shown ? '' : '\x1b[m\x1b[?25l\x1b[2J';
+  encode({ grid, caret, scrolling, graphic }: Frame): Buffer {
+    const output = new FrameBytes();
+    if (!this.shown) output.text = '\x1b[m\x1b[?25l\x1b[2J';
     this.shown ??= new Grid(grid);
     const swapped = !shallowEqual(graphic, this.graphic);
-    if (swapped) output += this.removeGraphic(this.shown);
+    if (swapped) output.text += this.removeGraphic(this.shown);
     // A picture would scroll along with the rows beside it.
     const scroll = scrolling && !graphic && !swapped && bestScroll(this.shown, grid, scrolling);
     if (scroll) {
-      output += this.pen.restyle(0, 0, 0) + applyScroll(this.shown, scroll);
+      output.text += this.pen.restyle(0, 0, 0) + applyScroll(this.shown, scroll);
       this.pen.x = -1;
     }
-    output += difference(this.shown, grid, this.pen, this.display.ascii);
+    difference(output, this.shown, grid, this.pen, this.display.ascii);
     this.shown.words.set(grid.words);
     if (swapped && graphic) {
-      output += this.pen.moveTo(graphic) + graphic.graphic.sequence;
+      output.text += this.pen.moveTo(graphic) + graphic.graphic.sequence;
       this.pen.x = -1;
     }
     this.graphic = graphic;
 
-    if (caret) output += this.pen.moveTo(caret);
-    if (this.caretShown !== Boolean(caret)) output += caret ? '\x1b[?25h' : '\x1b[?25l';
+    if (caret) output.text += this.pen.moveTo(caret);
+    if (this.caretShown !== Boolean(caret)) output.text += caret ? '\x1b[?25h' : '\x1b[?25l';
     this.caretShown = Boolean(caret);
-    return output.length > smallOutput ? `\x1b[?2026h${output}\x1b[?2026l` : output;
+    return output.finish(smallOutput, beginUpdate, endUpdate);
   }
 
   /** Its cells then count as unknown, and are written again. */

@@ -30,14 +30,14 @@ function putColor(start: number, color: number): number {
   return at;
 }
 
-/** The output for up to `room` such cells from `start` on, which moves the pen. Empty if none is there. */
+/** The output for up to `room` such cells from `start` on, which moves the pen. Nothing if none is there. */
 export function pictureRun(
   before: Uint32Array,
   after: Uint32Array,
   start: number,
   room: number,
   pen: Pen,
-): string {
+): Buffer | undefined {
   let length = 0;
   for (
     let at = start, end = start + Math.min(room, mostCells) * cellWords;
@@ -62,5 +62,5 @@ export function pictureRun(
     pen.foreground = foreground;
     pen.background = background;
   }
-  return bytes.toString('utf8', 0, length);
+  return length > 0 ? Buffer.from(bytes.subarray(0, length)) : undefined;
 }

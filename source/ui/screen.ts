@@ -203,7 +203,8 @@ export class Screen implements View {
     this.compose();
     const { grid, caret, graphic } = this.compositor;
     const frame = this.encoder.encode({ grid, caret, graphic, scrolling: scrollingArea(state) });
-    terminal.output.write((fresh ? terminal.cleanUp : '') + frame);
+    if (fresh) terminal.output.write(terminal.cleanUp);
+    terminal.output.write(frame);
     terminal.cleanUp = removal(graphic?.graphic);
   }
 

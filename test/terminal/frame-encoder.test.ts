@@ -187,14 +187,14 @@ test.each(['👩\u200d🔬', '👍🏽', '❤\ufe0f', '🇳🇴', '🫠', 'น�
 test('only what changed is written', () => {
   const encoder = new FrameEncoder(fullColor);
   encoder.encode({ grid: canvasOf('first', 'second') });
-  expect(encoder.encode({ grid: canvasOf('first', 'second') })).toBe('');
-  expect(encoder.encode({ grid: canvasOf('first', 'seconD') })).toBe('\bD');
+  expect(encoder.encode({ grid: canvasOf('first', 'second') }).toString()).toBe('');
+  expect(encoder.encode({ grid: canvasOf('first', 'seconD') }).toString()).toBe('\bD');
 });
 
 test('a list that moved by a row is scrolled, not drawn again', () => {
   const rows = [...'abcdefghijklm'].map((letter) => letter.repeat(20));
   const encoder = new FrameEncoder(fullColor);
   encoder.encode({ grid: canvasOf(...rows) });
-  const output = encoder.encode({ grid: canvasOf(...rows.slice(1)), scrolling: whole });
+  const output = encoder.encode({ grid: canvasOf(...rows.slice(1)), scrolling: whole }).toString();
   expect(output.match(/([a-m])\1+/g)).toEqual([rows[12]]);
 });

@@ -17,7 +17,7 @@ export function poolOf(kind: 'thread' | 'helper', limits: PoolLimits): Pool {
   return pool;
 }
 
-const threads = poolOf('thread', { most: 4, kept: 1, idleTime: 2000 });
+const threads = poolOf('thread', { most: 4, kept: 1, idleTime: 2000, hugeResult: 4 << 20 });
 /** These keep their connections, and the indexes of archives, from one request to the next. */
 const farThreads = poolOf('thread', { most: 3, kept: 0, idleTime: 600_000, grace: 1500 });
 const helpers = new Map<Path, Pool>();

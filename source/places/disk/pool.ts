@@ -1,5 +1,5 @@
 import type { Work } from '../place.ts';
-import type { Outcome, Request, Response } from './protocol.ts';
+import { largeBuffers, type Outcome, type Request, type Response } from './protocol.ts';
 import type { Runner, StartRunner } from './runners.ts';
 
 interface Task {
@@ -23,6 +23,8 @@ export interface PoolLimits {
   readonly kept: number;
   readonly idleTime: number;
   readonly grace?: number;
+  /** Bytes. Making a larger result leaves much garbage, which only ending the runner frees at once. */
+  readonly hugeResult?: number;
 }
 
 /** How long a request waits for a busy runner before another is started. */
@@ -127,7 +129,9 @@ export class Pool {
     }
     clearTimeout(this.growth);
     this.growth = undefined;
-    if (!member.task) this.retireAfter(member, this.limits.idleTime);
+    const size = largeBuffers(response).reduce((sum, { byteLength }) => sum + byteLength, 0);
+    if (size > (this.limits.hugeResult ?? Infinity)) this.retire(member);
+    else if (!member.task) this.retireAfter(member, this.limits.idleTime);
     this.dispatch();
   }
 

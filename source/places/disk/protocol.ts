@@ -32,3 +32,12 @@ export type Outcome =
 
 export type Response =
   Outcome | { readonly kind: 'ready' } | { readonly kind: 'progress'; readonly value: unknown };
+
+/** Large columns are handed over rather than copied. */
+export function largeBuffers(value: unknown, depth = 0): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) {
+    return value.byteLength > 1 << 16 && value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value) || depth > 3) return [];
+  return Object.values(value).flatMap((member) => largeBuffers(member, depth + 1));
+}

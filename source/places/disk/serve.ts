@@ -1,15 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { perform, type Tables } from './perform.ts';
-import type { Request, Response } from './protocol.ts';
-
-/** Large columns are handed over rather than copied. */
-function largeBuffers(value: unknown, depth = 0): ArrayBuffer[] {
-  if (ArrayBuffer.isView(value)) {
-    return value.byteLength > 1 << 16 && value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
-  }
-  if (typeof value !== 'object' || value === null || Array.isArray(value) || depth > 3) return [];
-  return Object.values(value).flatMap((member) => largeBuffers(member, depth + 1));
-}
+import { largeBuffers, type Request, type Response } from './protocol.ts';
 
 function send(response: Response): void {
   if (parentPort) parentPort.postMessage(response, largeBuffers(response));

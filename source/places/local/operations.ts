@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { childPath, native, type Path } from '../../base/path.ts';
+import { childPath, childPaths, native, type Path } from '../../base/path.ts';
 import { catalogFolder, storedCatalogs } from '../catalog-files.ts';
 import { Elsewhere, follow, keepLocal } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
@@ -51,9 +51,12 @@ export const localOperations = {
     currentMounts().filter((mount) => isVolume(mount) && !statusOf(mount.path)?.isFile()),
 
   /** The names are joined by slashes. */
-  totalSize: ({ path }: Call, names: string): number =>
-    names.split('/').reduce((total, name) => {
-      const status = statusOf(childPath(path, name));
-      return total + (status?.isFile() ? status.size : 0);
-    }, 0),
+  totalSize({ path }: Call, names: string): number {
+    let total = 0;
+    for (const child of childPaths(path, names)) {
+      const status = statusOf(child);
+      if (status?.isFile()) total += status.size;
+    }
+    return total;
+  },
 };
