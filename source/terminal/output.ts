@@ -2,8 +2,6 @@ import { writeSync } from 'node:fs';
 import { errorCode } from '../base/errors.ts';
 
 const retryDelay = 4;
-/** A quick terminal takes a few kilobytes at a time, and is ready for more long before a timer fires. */
-const eagerTime = 1.5;
 
 /** Writes without ever waiting for a slow terminal; what it does not take is offered again. */
 export class Output {
@@ -49,7 +47,8 @@ export class Output {
       this.pump();
       if (!this.congested) for (const listener of this.drained) listener();
     };
-    if (performance.now() - this.lastTaken < eagerTime) setImmediate(retry);
+    // A quick terminal takes a few kilobytes at a time, and is ready for more long before a timer fires.
+    if (performance.now() - this.lastTaken < retryDelay) setImmediate(retry);
     else setTimeout(retry, retryDelay);
   }
 
