@@ -418,7 +418,9 @@ describe('from afar', () => {
     await terminal.shows('Alt-C cd');
     terminal.press(anyTime);
     await terminal.until('less as it was', () => terminal.lines.slice(0, -1).join() === before);
-    terminal.resize(90, 26);
+    terminal.resize(90, 34);
+    // less drops a key that arrives together with the signal.
+    await terminal.until('less at the new size', () => terminal.lines[31] === '~');
     terminal.press('q');
     await terminal.hides('(END)');
     terminal.press('until [ "$(stty size | cut -d" " -f2)" = 90 ]; do :; done; echo $((6 * 7))\r');
