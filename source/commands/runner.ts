@@ -11,7 +11,7 @@ import { findCommand, valuesFor } from './command-line.ts';
 
 /** For this long, keys typed ahead are not even read. */
 const patience = 300;
-/** After this long, a user who moves the cursor has given up on a slow command. */
+/** After this long, a user who moves the cursor or leaves has given up on a slow command. */
 const longWait = 1500;
 
 /** What an input would run if its turn were now. */
@@ -26,10 +26,7 @@ export interface Input {
 type Step = Invocation | Input;
 
 /** What the queue waits for: the rows of a place, or a command that has not finished. */
-type Wait = (
-  | { readonly rowsOf: Address }
-  | { readonly command: AbortController; readonly opensField: boolean }
-) & {
+type Wait = ({ readonly rowsOf: Address } | { readonly command: AbortController }) & {
   timer?: NodeJS.Timeout;
   long?: boolean;
 };
@@ -87,9 +84,9 @@ export class Runner {
 
   private urgencyOf(input: Input): Intent['whileWaiting'] {
     const { whileWaiting: urgency, opensField } = input.intent() ?? {};
-    // A command line that is typed ahead counts on what the command before it does.
-    const running = this.wait && 'command' in this.wait && !this.wait.long ? this.wait : undefined;
-    if (running && (opensField || (running.opensField && urgency === 'leaves'))) return undefined;
+    // What is typed ahead counts on the command before it: a paste in the next tab, on the cut.
+    const running = this.wait && 'command' in this.wait && !this.wait.long;
+    if (running && (opensField || urgency === 'leaves')) return undefined;
     // After a key such as `/`, an `h` is text and does not mean "leave".
     const mayOpenField = (step: Step): boolean => {
       const intent = this.intentOf(step);
@@ -184,21 +181,16 @@ export class Runner {
       },
     };
     const result = command.run(context, values);
-    if (result instanceof Promise)
-      void this.attend(result, controller, command.opensField ?? false);
+    if (result instanceof Promise) void this.attend(result, controller);
   }
 
-  private async attend(
-    work: Promise<void>,
-    command: AbortController,
-    opensField: boolean,
-  ): Promise<void> {
+  private async attend(work: Promise<void>, command: AbortController): Promise<void> {
     const { store, terminal } = this.session;
     const notice: Notice = {
       text: message('Waiting for the disk… Esc gives up'),
       level: 'progress',
     };
-    const wait: Wait = { command, opensField };
+    const wait: Wait = { command };
     this.beginWait(wait, () => {
       if (!terminal.lent && !store.state.interrupted)
         store.set({ notice: store.state.notice ?? notice });

@@ -100,6 +100,10 @@ describe('questions', () => {
     '%j typed ahead answers no conflict',
     async ([ahead]) => {
       const topaz = startIn(files, { words: ['s', 'd'] });
+      // Keys wait only briefly for a job, so its process must have started already.
+      topaz.press('awarm', key.enter, 'u');
+      await topaz.shows(/Undo .*: done/);
+      await topaz.lists('f');
       topaz.press(key.f6, key.enter, ahead);
       await topaz.shows('Keys typed ahead do not answer', /Existing +3 B +\d{4}-/, /New +7 B/);
       await topaz.hasCursorOn('Skip');
@@ -233,6 +237,7 @@ describe('the trash', () => {
     topaz.press('/a', key.enter);
     await topaz.shows('From ~/w/a');
     topaz.press('r');
+    await topaz.shows(/Restore .*: done/);
     await topaz.holds({ 'a/in': '1' });
     topaz.press(key.escape, 'E');
     await topaz.shows('Delete all 2 items in the trash for good?');

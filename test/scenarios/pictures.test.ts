@@ -164,8 +164,10 @@ describe('the magnifier', () => {
     const topaz = start(pictures, {
       words: ['d.png', '--set', 'magnifier_keep_area=true', '--set', 'preview=false'],
     });
-    topaz.press('zCs4', key.escape);
+    topaz.press('zCs4');
     await topaz.shows(factors(100));
+    topaz.press(key.escape);
+    await topaz.hides('Esc list');
     topaz.drag({ x: 70, y: 10 }, { x: 60, y: 12 });
     await topaz.shows('135,96 ');
     topaz.click({ x: 70, y: 10 }, { button: wheel.up });

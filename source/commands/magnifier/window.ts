@@ -74,6 +74,7 @@ export async function showMagnifier(
   const source =
     (ofShell ? 'screen' : wanted) ??
     (store.state.magnifier ? undefined : await sourceAtCursor(context));
+  context.signal.throwIfAborted();
   store.update((state) => {
     const { former, fullScreen = false } = state.magnifier ?? {};
     const back = {
