@@ -1,18 +1,9 @@
 import { chmodSync, readlinkSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { asOrdinaryUser, treeOf } from '../support/jobs.ts';
+import { asOrdinaryUser } from '../support/jobs.ts';
 import { standIns } from '../support/programs.ts';
-import { makeFiles } from '../support/scratch.ts';
-import { key, scratchHome, startTopaz } from '../support/terminal.ts';
-
-/** Starts in `~/w`, or in the `words` below it. */
-function startIn(files, { words = ['.'], ...options } = {}) {
-  const home = options.home ?? scratchHome();
-  makeFiles(`${home}/w`, files);
-  const topaz = startTopaz({ home, words: words.map((word) => `w/${word}`), ...options });
-  const holds = (tree) => expect.poll(() => treeOf(`${home}/w`)).toEqual(tree);
-  return Object.assign(topaz, { holds });
-}
+import { key, scratchHome } from '../support/terminal.ts';
+import { startIn } from '../support/working-folder.ts';
 
 describe('the clipboard', () => {
   test('copies the marks, moves the cut entry once, and undoes both', async () => {
@@ -223,38 +214,6 @@ describe('renaming many', () => {
     await topaz.shows('PgDn for more');
     topaz.press(key.pageDown);
     await topaz.shows('f49 → g49');
-  });
-});
-
-describe('the trash', () => {
-  test('is a place under Start, to restore from and to empty', async () => {
-    const topaz = startIn({ 'a/in': '1', b: '2', c: '3' });
-    topaz.press(key.control('a'), 'dy');
-    await topaz.holds({});
-    topaz.press('`gg', 'j', 'l');
-    await topaz.isIn('Trash');
-    await topaz.until('three items', () => topaz.rows.length === 3);
-    topaz.press('/a', key.enter);
-    await topaz.shows('From ~/w/a');
-    topaz.press('r');
-    await topaz.shows(/Restore .*: done/);
-    await topaz.holds({ 'a/in': '1' });
-    topaz.press(key.escape, 'E');
-    await topaz.shows('Delete all 2 items in the trash for good?');
-    topaz.press('y');
-    await expect
-      .poll(() => treeOf(`${topaz.home}/.local/share/Trash`))
-      .toEqual({ 'files/': '', 'info/': '' });
-  });
-
-  test('follows what other programs put there; removing from it is for good', async () => {
-    const topaz = startIn({ a: '' });
-    topaz.press('gt');
-    await topaz.shows('Empty');
-    makeFiles(`${topaz.home}/.local/share/Trash`, { 'files/stray': 'its text', 'info/': '' });
-    await topaz.shows('its text', 'Where it came from is not known');
-    topaz.press(' d');
-    await topaz.shows('Delete this for good?');
   });
 });
 
