@@ -47,9 +47,11 @@ async function showResult({ context }: Errand, { placed }: Outcome): Promise<voi
   const { address } = focusedPane(store.state);
   context.reread(address);
   if (!placed) return;
-  store.update((state) => withRevealed(state, placed));
-  await store.until((state) => isReady(state, focusedPane(state)));
-  if (!signal.aborted) store.update((state) => pointAt(state, placed));
+  // A job can be quicker than the first listing, without which the new name cannot be placed.
+  for (const step of [withRevealed, pointAt]) {
+    await store.until((state) => isReady(state, focusedPane(state)));
+    if (!signal.aborted) store.update((state) => step(state, placed));
+  }
 }
 
 /** Keys wait while a quick job is done, so that they act on its result. */
