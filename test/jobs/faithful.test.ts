@@ -28,10 +28,9 @@ const ways = [
   ['without koffi', { WITHOUT_KOFFI: '1' }],
 ];
 
-test('modes, owners and times arrive to the nanosecond, also from before 1970', async (context) => {
-  needRoot(context);
+test('modes, owners and times arrive to the nanosecond, also from before 1970', async () => {
   const bench = new JobBench({ 'd/run': '1', 'd/shut/f': '2', 'd/l': { link: 'run' }, 'out/': '' });
-  chownSync(bench.at('d/run'), 12, 34);
+  if (process.getuid() === 0) chownSync(bench.at('d/run'), 12, 34);
   chmodSync(bench.at('d/run'), 0o6755);
   execFileSync('touch', [
     '-h',
@@ -123,7 +122,8 @@ function withAttributes(context, files) {
   const bench = new JobBench(files);
   try {
     execFileSync('setfattr', ['-n', 'user.note', '-v', '0x00ff', bench.at('d'), bench.at('d/f')]);
-    execFileSync('setfacl', ['-m', 'u:12:r', bench.at('d/f')]);
+    // In a user namespace, an ACL can name no other user.
+    execFileSync('setfacl', ['-m', `u:${process.getuid()}:r`, bench.at('d/f')]);
   } catch {
     context.skip('The scratch folder has no extended attributes');
   }

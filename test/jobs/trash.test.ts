@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatInfo, parseInfo } from '../../source/places/trash/info.ts';
 import { asOrdinaryUser, causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
+import { needMounts } from '../support/mounts.ts';
 import { makeFiles, needPrograms } from '../support/scratch.ts';
 
 const user = process.getuid();
@@ -122,6 +123,8 @@ describe('beside trash-cli', () => {
 
   function setUp(context) {
     needPrograms(context, 'trash-put', 'trash-list', 'trash-restore');
+    // A faked disk would not fool trash-cli.
+    needMounts(context);
     const paths = ['A', 'B'].flatMap((disk) => names.map((name) => `${disk}/in/${name}`));
     const files = Object.fromEntries(paths.map((path) => [path, path.charAt(0)]));
     const bench = JobBench.withSecondDisk(context, files);

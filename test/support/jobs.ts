@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { decodeBytes, encodeBytes } from '../../source/base/bytes.ts';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { describeTask } from '../../source/jobs/words.ts';
-import { mountMemoryDisk } from './mounts.ts';
+import { canMount, fakeDiskEnvironment, mountMemoryDisk } from './mounts.ts';
 import { makeFiles, scratchFolder } from './scratch.ts';
 
 const script = fileURLToPath(new URL('../../dist/job-runner.cjs', import.meta.url));
@@ -73,10 +73,10 @@ export class JobBench {
     onTestFinished(() => this.stop());
   }
 
-  /** With `B/` on another file system. */
+  /** With `B/` on another file system: a real one where tests can mount, and a faked one elsewhere. */
   static withSecondDisk(context, files, size) {
-    const bench = new JobBench();
-    mountMemoryDisk(context, bench.at('B'), size);
+    const bench = canMount() ? new JobBench() : new FakeDiskBench(size);
+    if (canMount()) mountMemoryDisk(context, bench.at('B'), size);
     makeFiles(bench.top, files);
     return bench;
   }
@@ -174,6 +174,21 @@ export class JobBench {
 
   create(name) {
     return this.run({ kind: 'create', path: this.at(name), isFolder: name.endsWith('/') });
+  }
+}
+
+class FakeDiskBench extends JobBench {
+  #disk;
+
+  constructor(size) {
+    super({ 'B/': '' });
+    this.#disk = fakeDiskEnvironment(this.at('B'), size);
+  }
+
+  // The disk is added this late because a test may replace `env`.
+  get child() {
+    this.env = { ...this.env, ...this.#disk };
+    return super.child;
   }
 }
 

@@ -21,7 +21,15 @@ export function makeFiles(folder, files) {
 
 /** Starts over if a program that is just ending, such as a shell with its history, adds a file. */
 export function removeFolder(folder) {
-  return vi.waitFor(() => rmSync(folder, { recursive: true, force: true }), 10_000);
+  return vi.waitFor(() => {
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch (error) {
+      // Only root can empty a folder that a test has left read-only.
+      spawnSync('chmod', ['-R', 'u+rwX', folder]);
+      throw error;
+    }
+  }, 10_000);
 }
 
 /** A folder with these files that is removed when the test ends. */

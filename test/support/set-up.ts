@@ -11,4 +11,7 @@ process.env.HOME = home;
 for (const name of Object.keys(process.env)) if (name.startsWith('XDG_')) delete process.env[name];
 afterAll(() => removeFolder(home));
 
+// Debian leaves the folders of mkfs and its kin out of an ordinary user's PATH.
+process.env.PATH += ':/usr/sbin:/sbin';
+
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1985) });
