@@ -1,13 +1,16 @@
-// The trash shows the bins of all volumes, so these run after the tests that mount some.
 import { describe, expect, test } from 'vitest';
 import { treeOf } from '../support/jobs.ts';
+import { preloading } from '../support/preload.ts';
 import { makeFiles } from '../support/scratch.ts';
 import { key } from '../support/terminal.ts';
 import { startIn } from '../support/working-folder.ts';
 
+// The trash would otherwise show, and empty, the bins of the machine's volumes.
+const env = preloading('no-volumes.cjs');
+
 describe('the trash', () => {
   test('is a place under Start, to restore from and to empty', async () => {
-    const topaz = startIn({ 'a/in': '1', b: '2', c: '3' });
+    const topaz = startIn({ 'a/in': '1', b: '2', c: '3' }, { env });
     topaz.press(key.control('a'), 'dy');
     await topaz.holds({});
     topaz.press('`gg', 'j', 'l');
@@ -27,7 +30,7 @@ describe('the trash', () => {
   });
 
   test('follows what other programs put there; removing from it is for good', async () => {
-    const topaz = startIn({ a: '' });
+    const topaz = startIn({ a: '' }, { env });
     topaz.press('gt');
     await topaz.shows('Empty');
     makeFiles(`${topaz.home}/.local/share/Trash`, { 'files/stray': 'its text', 'info/': '' });
