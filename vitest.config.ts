@@ -1,14 +1,11 @@
 import { defineConfig } from 'vitest/config';
-
-const alone = ['test/scenarios/trash.test.ts'];
+import { SkipReporter } from './test/support/skip-reporter.ts';
 
 export default defineConfig({
   define: { TOPAZ_PACKAGE_FOLDER: JSON.stringify(import.meta.dirname) },
   test: {
-    projects: [
-      { extends: true, test: { name: 'together', include: ['test/**/*.test.ts'], exclude: alone } },
-      { extends: true, test: { name: 'alone', include: alone, sequence: { groupOrder: 1 } } },
-    ],
+    include: ['test/**/*.test.ts'],
+    reporters: ['default', new SkipReporter()],
     setupFiles: ['test/support/set-up.ts'],
     // These are limits for a test that hangs. Nothing is timed, and nothing waits this long.
     testTimeout: 60_000,

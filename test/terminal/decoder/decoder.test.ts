@@ -175,7 +175,7 @@ describe('the installed terminfo entries', () => {
   ])('agree for %s', (name, context) => {
     needPrograms(context, 'infocmp');
     const entry = spawnSync('infocmp', ['-x', '-1', name], { encoding: 'latin1' });
-    if (entry.status !== 0) context.skip(`no terminfo entry for ${name}`);
+    if (entry.status !== 0) context.skip('terminfo entries not installed');
     const keys = [...entry.stdout.matchAll(/^\t(k\w+)=(.*),$/gm)].filter(
       ([, capability]) => meanings[capability],
     );
