@@ -14,4 +14,7 @@ afterAll(() => removeFolder(home));
 // Debian leaves the folders of mkfs and its kin out of an ordinary user's PATH.
 process.env.PATH += ':/usr/sbin:/sbin';
 
+// Tests expect the usual modes on the files that they make.
+process.umask(0o022);
+
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1985) });
