@@ -1,20 +1,27 @@
-"""Mounts a mirror of a folder that is as limited as a FAT stick: it ignores case, refuses "?" in
-names, and has no links or extended attributes. Switch files make it stall, or read slowly."""
+"""Mounts a mirror of a folder that is as limited as a FAT stick: it ignores case, Unicode form
+and trailing dots and spaces, refuses "?" in names, and has no links or extended attributes.
+Switch files make it stall, or read slowly."""
 import errno
 import os
 import sys
 import time
+import unicodedata
 
 from fusepy import FUSE, Operations
 
 source, mount_point, switch = (os.fsencode(word) for word in sys.argv[1:])
 
 
+def folded(name):
+    text = name.decode("utf-8", "surrogateescape")
+    return unicodedata.normalize("NFC", text).lower().rstrip(". ")
+
+
 def locate(path):
     found = source
     for name in filter(None, path.encode("latin-1").split(b"/")):
         names = os.listdir(found) if os.path.isdir(found) else []
-        found += b"/" + next((own for own in names if own.lower() == name.lower()), name)
+        found += b"/" + next((own for own in names if folded(own) == folded(name)), name)
     return found
 
 

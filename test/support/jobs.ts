@@ -62,6 +62,8 @@ export class JobBench {
   asked = [];
   options = {};
   env = {};
+  /** A program and its options, through which the process is started. */
+  wrapper = [];
   #child;
 
   constructor(files = {}) {
@@ -92,9 +94,11 @@ export class JobBench {
   }
 
   get child() {
+    const [execPath, ...execArgv] = [...this.wrapper, process.execPath, '--require', faults];
     this.#child ??= fork(script, {
       env: { HOME: this.home, ...this.env },
-      execArgv: ['--require', faults],
+      execPath,
+      execArgv,
       ...this.options,
     });
     return this.#child;
