@@ -6,7 +6,7 @@ import { abbreviateHome } from '../base/path.ts';
 import { checkValue, choice } from '../base/value-kinds.ts';
 import type { Answer, Question, Task } from '../jobs/job.ts';
 import { selectionOf } from '../jobs/selection.ts';
-import { describeProblem, describeTask } from '../jobs/words.ts';
+import { describeProblem, describeTask, findingsOf } from '../jobs/words.ts';
 import { Control } from '../jobs/work/control.ts';
 import { perform } from '../jobs/work/perform.ts';
 import { farOptions, setFarOptions } from '../places/disk/far-options.ts';
@@ -27,6 +27,19 @@ const conflictChoices = { o: 'overwrite', s: 'skip', b: 'keep-both', u: 'newer' 
 
 /** Nothing where there is nobody to ask. */
 function answerTo(question: Question, standing: Answer['choice'] | undefined): Answer | undefined {
+  if (question.kind === 'bad-name') {
+    const values = { path: abbreviateHome(question.target.path), name: question.suggestion };
+    if (standing === 'keep-both') return { choice: standing, all: true };
+    if (!isatty(0)) return undefined;
+    const typed =
+      askLine(
+        message(
+          'This disk does not take the name {path}. Use {name}? [y/N] A capital does all:',
+          values,
+        ),
+      )?.trim() ?? '';
+    return { choice: /^y/i.test(typed) ? 'keep-both' : 'skip', all: /^[YN]$/.test(typed) };
+  }
   if (!('cause' in question) && standing) return { choice: standing, all: true };
   if (!isatty(0)) return undefined;
   if ('cause' in question) {
@@ -81,17 +94,25 @@ export async function run(words: string[]): Promise<void> {
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => control.receive({ order: 'cancel' }));
-  const { status, changes, failed, problems, remarks } = await withFarSettings(async () => {
+  const outcome = await withFarSettings(async ({ verify: verifies }) => {
     if (encoding) setFarOptions({ archive_names: encoding });
     for (const [index, file] of files.entries())
       await unlockOnTerminal(file, positionals[index] ?? '');
     return perform(
-      { task, title: describeTask(task), within: undefined, alone: false, far: farOptions() },
+      {
+        task,
+        title: describeTask(task),
+        within: undefined,
+        alone: false,
+        far: farOptions(),
+        verifies,
+      },
       control,
     );
   });
   show('');
-  for (const problem of [...problems, ...remarks]) complain(describeProblem(problem));
+  const { status, changes, failed, problems } = outcome;
+  for (const problem of findingsOf(outcome)) complain(describeProblem(problem));
   const isUnreadable = changes === 0 && problems.some(({ path }) => path && files.includes(path));
   process.exit(status === 'cancelled' ? 130 : isUnreadable ? 2 : Number(failed > 0));
 }

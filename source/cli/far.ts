@@ -10,7 +10,7 @@ import { baseName, type Path, resolvePath, typedPath } from '../base/path.ts';
 import { farOptions, setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
-import { checkSetting, defaultSettings } from '../settings/schema.ts';
+import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';
 import { checkPassword } from '../trees/open.ts';
 import { disconnectAll } from '../trees/sftp/server.ts';
@@ -21,18 +21,21 @@ export function pathOrUrl(base: Path, word: string): Path {
 }
 
 /** Mistakes in the settings are for `topaz check` to tell. */
-export function loadFarSettings(): void {
+export function loadFarSettings(): Settings {
   const { data } = new ConfigFile(userFilePath(userFolder('CONFIG'), 'settings'), []);
   const saved = Object.entries(data).map(([name, value]) =>
     attempt(() => checkSetting(name, value)),
   );
-  useFarSettings(Object.assign({ ...defaultSettings }, ...saved));
+  const settings: Settings = Object.assign({ ...defaultSettings }, ...saved);
+  useFarSettings(settings);
   clearCopiesAtExit();
+  return settings;
 }
 
-export function withFarSettings<Result>(work: () => Promise<Result>): Promise<Result> {
-  loadFarSettings();
-  return work().finally(disconnectAll);
+export function withFarSettings<Result>(
+  work: (settings: Settings) => Promise<Result>,
+): Promise<Result> {
+  return work(loadFarSettings()).finally(disconnectAll);
 }
 
 /** One line of standard input, and not a byte more. Nothing at its end. */

@@ -7,7 +7,12 @@ import type { EntryKind } from '../places/listing.ts';
 import type { LanguageChoice } from '../settings/language.ts';
 import type { Group, Selection } from './selection.ts';
 
-export interface Transfer {
+interface Placing {
+  /** The part of the destination that the user was shown, and did not type. It is never made anew. */
+  readonly existing?: Path | undefined;
+}
+
+export interface Transfer extends Placing {
   readonly kind: 'copy' | 'move' | 'link' | 'hard-link';
   readonly sources: Selection;
   readonly destination: Path;
@@ -59,7 +64,7 @@ export interface Revision {
   readonly rename?: Rename | undefined;
 }
 
-export interface Extraction {
+export interface Extraction extends Placing {
   readonly kind: 'extract';
   readonly sources: Selection;
   /** By default, beside each archive. */
@@ -68,7 +73,7 @@ export interface Extraction {
   readonly isStraight: boolean;
 }
 
-export interface Packing {
+export interface Packing extends Placing {
   readonly kind: 'pack';
   readonly sources: Selection;
   readonly destination: Path;
@@ -95,12 +100,18 @@ export type Task =
       readonly sources: Selection;
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[] }
-  | { readonly kind: 'create'; readonly path: Path; readonly isFolder: boolean }
+  | ({ readonly kind: 'create'; readonly path: Path; readonly isFolder: boolean } & Placing)
+  | { readonly kind: 'verify'; readonly record: string; readonly title: string }
   | ({ readonly kind: 'scan' } & ScanRequest)
   | { readonly kind: 'recover' };
 
 export function isReversal(task: Task): task is Reversal {
   return task.kind === 'undo' || task.kind === 'redo';
+}
+
+/** Whether it makes copies that can be compared with their sources. */
+export function canVerify(kind: Task['kind']): boolean {
+  return /^(copy|move|duplicate|extract)$/.test(kind);
 }
 
 export interface Side {
@@ -111,13 +122,18 @@ export interface Side {
 }
 
 export interface Conflict {
-  /** Two files; a folder and something that it is not merged with; or one file under both paths. */
-  readonly kind: 'conflict' | 'mismatch' | 'same';
+  /**
+   * Two files, or two folders that could be merged; a folder and something that it is not merged
+   * with; one file under both paths; or a name that the target cannot hold.
+   */
+  readonly kind: 'conflict' | 'mismatch' | 'same' | 'bad-name';
   readonly source: Side;
   readonly target: Side;
   /** A name that is free, and whether a name is all that is asked for. */
   readonly suggestion: string;
   readonly renaming: boolean;
+  /** The name that was asked for, where the target takes it for the one that it has. */
+  readonly spelling?: string | undefined;
   /** The source is an edit of the target, which has been changed meanwhile too. */
   readonly edited?: boolean;
 }
@@ -136,7 +152,8 @@ export interface Obstacle extends Problem {
     | 'replaced'
     | 'changed'
     | 'space'
-    | 'gone';
+    | 'gone'
+    | 'earlier';
 }
 
 export type Question = Conflict | Obstacle;
@@ -160,7 +177,7 @@ export interface Answer {
 }
 
 export interface Progress {
-  phase: 'counting' | 'working' | 'flushing' | 'clearing';
+  phase: 'counting' | 'working' | 'flushing' | 'clearing' | 'verifying';
   files: number;
   totalFiles: number;
   bytes: number;
@@ -178,11 +195,16 @@ export interface Outcome {
   readonly placed?: Path | undefined;
   /** Entries that the user chose to leave out. */
   readonly skipped: number;
+  readonly skips?: readonly Problem[] | undefined;
   /** Entries left out for a problem; only the first of the problems are kept. */
   readonly failed: number;
   readonly problems: readonly Problem[];
   /** What was not carried along with entries that did arrive. */
   readonly remarks: readonly Problem[];
+  /** How many files were read back and found equal to their sources. */
+  readonly verified?: number | undefined;
+  /** The id of its record in the journal. */
+  readonly record?: string | undefined;
   /** Jobs that other processes are still at, and those that ended with nobody looking. */
   readonly elsewhere?: readonly string[] | undefined;
   readonly earlier?: readonly Outcome[] | undefined;
@@ -195,6 +217,12 @@ export interface Assignment {
   readonly within: Path | undefined;
   /** Whether nobody is there to ask. */
   readonly alone: boolean;
+  /** Whether copies are read back. */
+  readonly verifies?: boolean | undefined;
+  /** The mount point that the destination was under when the job was asked for. */
+  readonly mount?: Path | undefined;
+  /** The title of a job that this one waited for, and that ended incomplete. */
+  readonly afterIncomplete?: string | undefined;
   readonly far?: FarOptions;
   readonly language?: LanguageChoice | undefined;
 }
@@ -204,7 +232,7 @@ export type Order =
   | { readonly order: 'sources'; readonly group: Group }
   | ({ readonly order: 'start' } & Assignment)
   | ({ readonly order: 'answer' } & Answer)
-  | { readonly order: 'pause' | 'resume' | 'cancel' | 'alone' };
+  | { readonly order: 'pause' | 'resume' | 'cancel' | 'alone' | 'verify' };
 
 export type Report =
   | { readonly report: 'progress'; readonly progress: Progress }

@@ -1,5 +1,5 @@
 // Which jobs may run side by side.
-import { asServerPath, outsideArchives } from '../base/far-path.ts';
+import { asServerPath, isFar, outsideArchives } from '../base/far-path.ts';
 import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
 import { currentMounts, mountOf } from '../places/mounts.ts';
 import { isReversal, type Task } from './job.ts';
@@ -11,7 +11,7 @@ const mostCompared = 50;
 /** Whether it works through every file, rather than on names alone. Such jobs take turns. */
 export function isLong(task: Task): boolean {
   if (task.kind !== 'move')
-    return /^(copy|duplicate|delete|empty-trash|extract|pack)$/.test(task.kind);
+    return /^(copy|duplicate|delete|empty-trash|extract|pack|verify)$/.test(task.kind);
   const mountAt = (path: Path): unknown =>
     asServerPath(path)?.server ?? mountOf(path, currentMounts());
   return task.sources.some(({ folder }) => mountAt(folder) !== mountAt(task.destination));
@@ -24,7 +24,7 @@ export function pathsTouched(task: Task): Path[] | undefined {
   if (task.kind === 'write-back') return [task.origin];
   if (task.kind === 'rename')
     return task.renames.length > mostCompared ? undefined : task.renames.flat();
-  if (isReversal(task)) return undefined;
+  if (isReversal(task) || task.kind === 'verify') return undefined;
   const few = countOf(task.sources) <= mostCompared;
   const sources = few
     ? [...pathsOf(task.sources)]
@@ -47,4 +47,12 @@ export function overlap(first: Path[] | undefined, second: Path[] | undefined): 
   if (!first || !second) return (first ?? second)?.length !== 0;
   const [ones = [], others = []] = [first, second].map((paths) => paths.map(outsideArchives));
   return ones.some((one) => others.some((other) => isWithin(one, other) || isWithin(other, one)));
+}
+
+/** The mount point above a local destination. */
+export function mountOfDestination(task: Task): Path | undefined {
+  const destination = 'destination' in task ? task.destination : undefined;
+  return destination && !isFar(destination)
+    ? mountOf(destination, currentMounts())?.path
+    : undefined;
 }

@@ -14,6 +14,7 @@ export function describeStage({ kind, stage, paused, question, progress, outcome
   if (stage === 'queued') return message('Queued');
   if (stage === 'cancelling') return message('Cancelling');
   if (progress?.phase === 'counting' && kind !== 'scan') return message('Counting');
+  if (progress?.phase === 'verifying') return message('Verifying');
   if (progress?.phase === 'flushing') return message('Flushing');
   return message(progress?.phase === 'clearing' ? 'Removing sources' : activities[kind]);
 }

@@ -5,6 +5,7 @@ import { farOptions } from '../places/disk/far-options.ts';
 import { languageInUse } from '../settings/language.ts';
 import {
   type Answer,
+  canVerify,
   isReversal,
   type Outcome,
   type Progress,
@@ -13,10 +14,10 @@ import {
   refusedOutcome,
   type Task,
 } from './job.ts';
-import { isLong, overlap, pathsTouched } from './ordering.ts';
+import { isLong, mountOfDestination, overlap, pathsTouched } from './ordering.ts';
 import { type Pace, Pacer } from './pace.ts';
 import { Runner } from './runner.ts';
-import { describeTask } from './words.ts';
+import { describeTask, isComplete } from './words.ts';
 
 /** A job as the screen shows it. */
 export interface Job {
@@ -25,6 +26,8 @@ export interface Job {
   readonly title: string;
   readonly stage: 'queued' | 'running' | 'cancelling' | 'ended';
   readonly paused?: boolean;
+  /** Whether its copies are read back. */
+  readonly verifies?: boolean;
   readonly progress?: Progress | undefined;
   readonly pace?: Pace | undefined;
   readonly question?: Question | undefined;
@@ -39,7 +42,9 @@ interface Active {
   readonly touched: Path[] | undefined;
   /** For an undo: the job asked for just before it, which it is meant to take back. */
   readonly follows: number;
+  readonly mount: Path | undefined;
   readonly pacer: Pacer;
+  afterIncomplete?: string;
   runner?: Runner;
 }
 
@@ -52,14 +57,16 @@ function endedAs(status: Outcome['status'], cause?: string): Outcome {
 /** Starts each job when those before it allow, and passes orders and reports to and fro. */
 export class JobQueue {
   private readonly onChange: (job: Job) => void;
+  private readonly verifiesCopies: () => boolean;
   private active: Active[] = [];
   private serial = 0;
   private lastAsked = 0;
   private alone = false;
   private onIdle = (): void => {};
 
-  constructor(onChange: (job: Job) => void) {
+  constructor(onChange: (job: Job) => void, verifiesCopies = (): boolean => false) {
     this.onChange = onChange;
+    this.verifiesCopies = verifiesCopies;
   }
 
   get isAlone(): boolean {
@@ -72,6 +79,7 @@ export class JobQueue {
       kind: task.kind,
       title: describeTask(task),
       stage: 'queued',
+      verifies: canVerify(task.kind) && this.verifiesCopies(),
     };
     const [long, touched] = [isLong(task), pathsTouched(task)];
     this.active.push({
@@ -81,9 +89,10 @@ export class JobQueue {
       long,
       touched,
       follows: this.lastAsked,
+      mount: mountOfDestination(task),
       pacer: new Pacer(),
     });
-    if (task.kind !== 'scan') this.lastAsked = job.id;
+    if (task.kind !== 'scan' && task.kind !== 'verify') this.lastAsked = job.id;
     this.onChange(job);
     this.startWhatCan();
     return job.id;
@@ -96,6 +105,12 @@ export class JobQueue {
     active.pacer.reset();
     this.revise(active, { paused, pace: undefined });
     this.startWhatCan();
+  }
+
+  verify(id: number): void {
+    const active = this.find(id);
+    active?.runner?.send({ order: 'verify' });
+    if (active) this.revise(active, { verifies: true });
   }
 
   /** A job that is stuck on its disk hears nothing, so a second cancel leaves it behind. */
@@ -159,6 +174,17 @@ export class JobQueue {
     return takesTurn || overlap(later.touched, earlier.touched);
   }
 
+  /** A deletion may count on a copy that reached the same files by another path. */
+  private countsOn(later: Active, earlier: Active): boolean {
+    if (later.job.stage !== 'queued' || later.job.id < earlier.job.id || isReversal(later.task))
+      return false;
+    const deletes = later.task.kind === 'delete' || later.task.kind === 'empty-trash';
+    return (
+      later.task.kind !== 'verify' &&
+      (overlap(later.touched, earlier.touched) || (deletes && earlier.long))
+    );
+  }
+
   private startWhatCan(): void {
     for (const active of this.active) {
       if (active.job.stage !== 'queued' || active.job.paused) continue;
@@ -168,7 +194,7 @@ export class JobQueue {
   }
 
   private start(active: Active): void {
-    const { task, within, job } = active;
+    const { task, within, job, mount, afterIncomplete } = active;
     const fail = (cause: string): void => {
       this.end(active, endedAs('interrupted', message('Its process ended: {cause}', { cause })));
     };
@@ -185,6 +211,9 @@ export class JobQueue {
       task,
       title: job.title,
       within,
+      mount,
+      afterIncomplete,
+      verifies: job.verifies,
       alone: this.alone,
       far: farOptions(),
       language: languageInUse(),
@@ -216,6 +245,8 @@ export class JobQueue {
     this.active = this.active.filter((other) => other !== active);
     const title = outcome.title ?? active.job.title;
     this.revise(active, { stage: 'ended', title, outcome, question: undefined, paused: false });
+    for (const later of isComplete(outcome) ? [] : this.active)
+      if (this.countsOn(later, active)) later.afterIncomplete ??= title;
     // An undo that has waited for this job must not fall on the one before it.
     const moot = this.active.find(
       ({ task, follows }) =>

@@ -1,12 +1,14 @@
 // What must hold before any of several entries is renamed.
+
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
+import { looseName } from '../base/names.ts';
 import { abbreviateHome, baseName, type Path, parentPath, rootPath } from '../base/path.ts';
 import { childrenOf } from '../places/local/walk.ts';
 import { statusIfAny } from './disk/entries.ts';
 import type { Rename } from './job.ts';
 
-const folded = (path: Path): string => baseName(path).normalize('NFD').toLowerCase();
+const folded = (path: Path): string => looseName(baseName(path));
 
 /** Whether `to` seems to exist only because this disk takes it for another spelling of `from`. */
 export function isRespelling(from: Path, to: Path): boolean {

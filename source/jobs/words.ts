@@ -31,6 +31,7 @@ const titles: Readonly<Record<Task['kind'], Phrase>> = {
   extract: phrase('Unpack {what}'),
   pack: phrase('Pack {what} into {where}'),
   'write-back': phrase('Save {what} on its server'),
+  verify: phrase('Verify "{what}"'),
   undo: phrase('Undo'),
   redo: phrase('Redo'),
   recover: phrase('Tidy up after earlier jobs'),
@@ -53,6 +54,7 @@ export const activities: Readonly<Record<Task['kind'], Phrase>> = {
   extract: phrase('Unpacking'),
   pack: phrase('Packing'),
   'write-back': phrase('Saving'),
+  verify: phrase('Verifying'),
   undo: phrase('Undoing'),
   redo: phrase('Redoing'),
   recover: phrase('Tidying up'),
@@ -72,7 +74,7 @@ export function seenFrom(known: Path, path: Path): string {
 
 export function describeTask(task: Task): string {
   const title = titles[task.kind];
-  if (task.kind === 'revise') return message(title, { what: task.title });
+  if (task.kind === 'revise' || task.kind === 'verify') return message(title, { what: task.title });
   if (task.kind === 'create') return message(title, { what: baseName(task.path) });
   if (task.kind === 'write-back') return message(title, { what: baseName(task.origin) });
   if (task.kind === 'scan') {
@@ -106,23 +108,41 @@ export function wentWrong({ status, failed }: Result): boolean {
   return failed > 0 || status === 'interrupted';
 }
 
-/** In a word or three. */
-export function describeStatus({ status, failed, skipped, changes }: Result): string {
+/** Whether everything has arrived, which is what "done" means. */
+export function isComplete({ status, failed, skipped }: Result): boolean {
+  return status === 'done' && failed + skipped === 0;
+}
+
+/** What did not arrive, and then what arrived without something. */
+export function findingsOf({
+  problems,
+  skips = [],
+  remarks,
+}: Pick<Result, 'problems' | 'skips' | 'remarks'>): Problem[] {
+  return [...problems, ...skips, ...remarks];
+}
+
+/** In a few words. */
+export function describeStatus({ status, failed, skipped, changes, verified = 0 }: Result): string {
   if (status === 'cancelled') return message('cancelled');
   if (status === 'interrupted') return message('interrupted');
   if (status === 'refused') return message('refused');
-  if (failed > 0 && changes === 0) return message('failed');
-  if (failed > 0) return plural(failed, 'incomplete, one problem', 'incomplete, {count} problems');
-  if (skipped > 0 && changes === 0) return message('skipped');
-  return skipped > 0
-    ? plural(skipped, 'done, one skipped', 'done, {count} skipped')
+  const isIdle = changes + verified === 0;
+  if (isIdle && failed + skipped === 1) return failed > 0 ? message('failed') : message('skipped');
+  const counts = [
+    failed > 0 && plural(failed, 'one problem', '{count} problems'),
+    skipped > 0 && plural(skipped, 'one skipped', '{count} skipped'),
+  ].filter(Boolean);
+  if (counts.length > 0) return [message('incomplete'), ...counts].join(', ');
+  return verified > 0
+    ? plural(verified, 'done, one file verified', 'done, {count} files verified')
     : message('done');
 }
 
 /** For the status bar, which has room for a name and a cause but not for whole paths. */
 export function describeOutcome(title: string, outcome: Result): string {
-  const { status, problems, remarks, summary } = outcome;
-  const [first] = [...problems, ...remarks];
+  const { status, summary } = outcome;
+  const [first] = findingsOf(outcome);
   if (summary) return message('{title}. {summary}', { title: message('Done'), summary });
   if (!first) return message('{title}: {status}', { title, status: describeStatus(outcome) });
   const detail = first.path

@@ -32,13 +32,14 @@ function announce(state: State, { kind, title, outcome }: Job): State {
 }
 
 export function startJobs(store: Store<State>, refresh: () => void): JobQueue {
-  return new JobQueue((job) => {
+  const onChange = (job: Job): void => {
     store.update((state) => announce(withJob(state, job), job));
     if (job.outcome?.changes)
       store.set({ searches: store.state.searches.map((search) => ({ ...search, stale: true })) });
     // The kernel announces no changes on a server, or in the trash.
     if (job.outcome) refresh();
-  });
+  };
+  return new JobQueue(onChange, () => store.state.settings.verify);
 }
 
 const watchInterval = 1000;

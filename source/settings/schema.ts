@@ -238,6 +238,11 @@ export const settingsSchema = {
     ['/media', '/run/media', '/mnt'],
     phrase('What multiscan offers to watch: devices, mount points, or folders above those'),
   ),
+  verify: setting(
+    flag,
+    false,
+    phrase('Read each copy back and compare it, before a move removes its source'),
+  ),
   archive_names: setting(
     text,
     'auto',

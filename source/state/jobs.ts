@@ -1,7 +1,7 @@
 import { clamp } from '../base/geometry.ts';
 import { describeStage, figuresOf } from '../jobs/progress-words.ts';
 import type { Job } from '../jobs/queue.ts';
-import { wentWrong } from '../jobs/words.ts';
+import { isComplete, wentWrong } from '../jobs/words.ts';
 import type { State } from './state.ts';
 import type { Item } from './windows.ts';
 
@@ -15,7 +15,7 @@ export function unfinishedJobs({ jobs }: Pick<State, 'jobs'>): Job[] {
 export function jobItem(job: Job): Item {
   const { id, title, outcome } = job;
   const stage = [describeStage(job), figuresOf(job).percent].filter(Boolean).join(' ');
-  const mark = outcome && wentWrong(outcome) ? '×' : outcome?.status === 'done' ? '✓' : ' ';
+  const mark = outcome && wentWrong(outcome) ? '×' : outcome && isComplete(outcome) ? '✓' : ' ';
   return { label: title, keys: stage, icon: mark, run: ['job', 'show', String(id)] };
 }
 

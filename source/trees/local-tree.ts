@@ -2,12 +2,15 @@ import {
   closeSync,
   constants,
   lstatSync,
+  mkdirSync,
   openSync,
   readSync,
   rmdirSync,
+  type Stats,
   statSync,
   unlinkSync,
 } from 'node:fs';
+import { isMissing } from '../base/errors.ts';
 import { native, type Path } from '../base/path.ts';
 import { readLink } from '../places/disk/follow.ts';
 import { kindOf, spaceOf } from '../places/local/describe.ts';
@@ -16,8 +19,17 @@ import type { Item, Tree } from './tree.ts';
 
 const chunkLength = 256 << 10;
 
-function itemAt(path: Path, follows = false): Item | undefined {
-  const status = (follows ? statSync : lstatSync)(native(path), { throwIfNoEntry: false });
+function statusAt(path: Path, follows: boolean): Stats | undefined {
+  try {
+    return (follows ? statSync : lstatSync)(native(path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+export function localItem(path: Path, follows = false): Item | undefined {
+  const status = statusAt(path, follows);
   if (!status) return undefined;
   const { size, mode, mtimeMs: modified, nlink, dev, ino } = status;
   const kind = kindOf(status);
@@ -29,15 +41,20 @@ function itemAt(path: Path, follows = false): Item | undefined {
     mode,
     modified,
     twin,
+    inode: ino,
+    changed: status.ctimeMs,
+    links: nlink,
     link: kind === 'link' ? readLink(path) : undefined,
   };
 }
 
-export function* readLocal(path: Path, start: number, end: number): Generator<Buffer> {
+/** `size` is only a hint, which spares a small file a large buffer. */
+export function* readLocal(path: Path, start: number, end: number, size = end): Generator<Buffer> {
   const file = openSync(native(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     for (let position = start; position < end; ) {
-      const chunk = Buffer.allocUnsafe(Math.min(chunkLength, end - position));
+      const expected = position > size ? chunkLength : Math.max(4000, size - position);
+      const chunk = Buffer.allocUnsafe(Math.min(chunkLength, expected, end - position));
       const length = readSync(file, chunk, 0, chunk.length, position);
       if (length === 0) return;
       position += length;
@@ -49,10 +66,16 @@ export function* readLocal(path: Path, start: number, end: number): Generator<Bu
 }
 
 export const localTree: Tree = {
-  look: async (path, follows) => itemAt(path, follows),
+  look: async (path, follows) => localItem(path, follows),
   children: async (folder) =>
-    Array.from(childrenOf(folder), ({ path }) => itemAt(path) ?? []).flat(),
-  read: ({ path, size }, start = 0, end = size) => readLocal(path, start, end),
+    Array.from(childrenOf(folder), ({ path }) => localItem(path) ?? []).flat(),
+  *namesIn(folder) {
+    for (const { name } of childrenOf(folder)) yield name;
+  },
+  read: ({ path, size }, start = 0, end = Number.POSITIVE_INFINITY) =>
+    readLocal(path, start, end, size),
   remove: async ({ path, kind }) => (kind === 'folder' ? rmdirSync : unlinkSync)(native(path)),
+  makeFolder: async (path, mode) => void mkdirSync(native(path), mode),
+  deviceOf: async (folder) => String(statSync(native(folder)).dev),
   space: async (path) => spaceOf(path),
 };

@@ -36,7 +36,7 @@ export async function versionOf({ path, size, modified }: Item): Promise<string>
 
 async function formatAt(tree: Tree, item: Item): Promise<Format | undefined> {
   if (item.kind !== 'file') return undefined;
-  return formatOf(await allOf(tree.read(item, 0, Math.min(item.size, telltaleLength))));
+  return formatOf(await allOf(tree.read(item, 0, telltaleLength)));
 }
 
 async function indexOf(source: Source, format: Format, key: string): Promise<Member[]> {
@@ -70,7 +70,8 @@ export async function openArchive(path: Path): Promise<Archive> {
   if (known) return known;
   const format = item.kind === 'file' && formatOf(bytesAt(file, 0, telltaleLength));
   if (!format) throw new Refusal(message('Not an archive that Topaz can read'));
-  const source = { file, name: baseName(path), size: item.size, modified: item.modified, password };
+  const { size } = item.unknown ? await requireItem(localTree, file) : item;
+  const source = { file, name: baseName(path), size, modified: item.modified, password };
   const archive = new Archive(source, format, await indexOf(source, format, key));
   for (const oldest of [...open.keys()].slice(0, 1 - mostOpen)) open.delete(oldest);
   open.set(key, archive);

@@ -1,5 +1,5 @@
 // What the disk runners do for paths in archives and on servers, under the names of the local operations.
-import { createHash } from 'node:crypto';
+
 import { chmodSync } from 'node:fs';
 import { attempt, Refusal } from '../base/errors.ts';
 import { asMember, asServerPath, isFar, isOnServer, outsideArchives } from '../base/far-path.ts';
@@ -18,12 +18,15 @@ import { sortEntries } from '../places/sort.ts';
 import { specialFacts } from '../previews/examine.ts';
 import { describeKind } from '../previews/kind-names.ts';
 import { makeCopy, wholeCopy, withPartialCopy } from './copies.ts';
+import { digestOf } from './digest.ts';
 import { localTree } from './local-tree.ts';
 import { checkPassword, throughArchives, treeOf, versionOf } from './open.ts';
 import { serverOf } from './sftp/server.ts';
-import { eachAtOnce, type Item, missing, requireItem, type Tree } from './tree.ts';
+import { eachAtOnce, type Item, lengthOf, missing, requireItem, type Tree } from './tree.ts';
 
 const largestPicture = 64e6;
+/** So much is shown of a file whose server gives no size. */
+const longestUnsized = 4 << 20;
 
 async function behind(
   tree: Tree,
@@ -143,12 +146,6 @@ async function fileAt(path: Path): Promise<{ tree: Tree; item: Item; version: st
   return { tree, item, version: await versionOf(item) };
 }
 
-export async function digestOf(tree: Tree, item: Item): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of tree.read(item)) hash.update(chunk);
-  return hash.digest('hex');
-}
-
 export interface Borrowed {
   readonly copy: Path;
   /** On a server: the file itself, behind any link. */
@@ -157,7 +154,7 @@ export interface Borrowed {
 }
 
 const digestAt = async ({ path }: Pick<Call, 'path'>): Promise<string> =>
-  digestOf(localTree, await requireItem(localTree, path));
+  digestOf(localTree.read(await requireItem(localTree, path)));
 
 /** These have no local twin, and take any path. */
 export const treeOperations = {
@@ -187,7 +184,10 @@ export function farOperations(local: Operations): Operations {
     (name: string): Operation =>
     async (call, input) => {
       const { tree, item, version } = await fileAt(call.path);
-      return withPartialCopy(tree, item, version, (path, isSound) =>
+      const size = item.unknown?.includes('size')
+        ? await lengthOf(tree.read(item, 0, longestUnsized))
+        : item.size;
+      return withPartialCopy(tree, { ...item, size }, `${version} ${size}`, (path, isSound) =>
         local[name]?.(
           { ...call, path, report: (progress) => isSound() && call.report(progress) },
           input,

@@ -17,6 +17,12 @@ export interface Item {
   readonly group?: number | undefined;
   /** The same for all names of one file, where that is known. */
   readonly twin?: string | undefined;
+  /** These three are known for local files, and the number of names also in a server's listing. */
+  readonly inode?: number | undefined;
+  readonly changed?: number | undefined;
+  readonly links?: number | undefined;
+  /** What a server has left out, as the protocol allows. The fields then hold stand-ins. */
+  readonly unknown?: readonly ('size' | 'mode' | 'modified')[] | undefined;
 }
 
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
@@ -27,11 +33,17 @@ export interface Tree {
   /** Nothing if it does not exist. */
   look(path: Path, follows?: boolean): Promise<Item | undefined>;
   children(path: Path): Promise<Item[]>;
+  /** Where names alone are quicker to get. */
+  namesIn?(path: Path): Iterable<string>;
+  /** Without `end` it reads until the file ends, whatever its size is said to be. */
   read(file: Item, start?: number, end?: number): Chunks;
   /** Where reading files one by one would start from the beginning each time. */
   readTogether?(files: readonly Item[]): AsyncIterable<readonly [Item, Chunks]>;
   /** Only a tree that can be changed has this. */
   remove?(item: Item): Promise<void>;
+  makeFolder?(path: Path, mode?: number): Promise<void>;
+  /** Tells one disk from another. It throws if the folder is missing. */
+  deviceOf?(folder: Path): Promise<string>;
   space?(path: Path): Promise<Space | undefined>;
   namesOf?(item: Item): Promise<{ owner: string; group: string }>;
 }
@@ -81,6 +93,12 @@ export async function allOf(chunks: Chunks): Promise<Buffer> {
   const pieces: Buffer[] = [];
   for await (const piece of chunks) pieces.push(piece);
   return Buffer.concat(pieces);
+}
+
+export async function lengthOf(chunks: Chunks): Promise<number> {
+  let length = 0;
+  for await (const piece of chunks) length += piece.length;
+  return length;
 }
 
 /** Several at a time, which on a server shares out the wait for each answer. It stops at the first failure. */

@@ -11,7 +11,7 @@ import { cursorEntry } from '../../state/rows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
-import { canChoose, chosenIn, spendMarks } from '../operations/targets.ts';
+import { canChoose, chosenIn, shownPartOf, spendMarks } from '../operations/targets.ts';
 import { askName } from '../windows/name-prompt.ts';
 import { currentFolder } from '../windows/prompt.ts';
 import { unlockArchive } from './passwords.ts';
@@ -35,6 +35,7 @@ async function extract(errand: Errand, typed: string | undefined): Promise<void>
     kind: 'extract',
     sources,
     destination,
+    existing: destination && shownPartOf(destination, currentFolder(state)),
     isStraight: typed !== undefined,
   });
 }
@@ -66,6 +67,7 @@ async function pack(errand: Errand, given: string | undefined): Promise<void> {
       kind: 'pack',
       sources,
       destination,
+      existing: shownPartOf(destination, currentFolder(state)),
       format: ending === 'zip' ? 'zip' : 'tar.gz',
     });
   }

@@ -4,7 +4,7 @@ import { rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { journalDisk } from '../../jobs/client.ts';
 import type { Summary } from '../../jobs/journal/history.ts';
-import { describeProblem, describeRecord, describeStatus } from '../../jobs/words.ts';
+import { describeProblem, describeRecord, describeStatus, findingsOf } from '../../jobs/words.ts';
 import { closeWindow, type Item, topWindow } from '../../state/windows.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -71,7 +71,7 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
   }
   const text = [
     `${formatDate(summary.time)}  ${describeRecord(summary)}: ${describeFate(history, summary)}`,
-    ...[...(summary.ending?.problems ?? []), ...(summary.ending?.remarks ?? [])].map(
+    ...(summary.ending ? findingsOf(summary.ending) : []).map(
       (problem) => `• ${describeProblem(problem)}`,
     ),
     '',
@@ -93,7 +93,7 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
 /** The last thing asked for is what undo is meant for, so if that is not done yet, it asks. */
 async function undo(errand: Errand): Promise<void> {
   const { jobs, store } = errand.context;
-  const last = store.state.jobs.find(({ kind }) => kind !== 'scan' && kind !== 'recover');
+  const last = store.state.jobs.find(({ kind }) => !/^(scan|recover|verify)$/.test(kind));
   if (last && last.stage !== 'ended') {
     const wanted = await ask(errand, {
       title: message('Undo'),

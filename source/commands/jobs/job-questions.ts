@@ -46,7 +46,7 @@ function describeSide(label: string, side: Side, other: Side): string {
 }
 
 function conflictQuestion(
-  { kind, source, target, suggestion, edited }: Conflict,
+  { kind, source, target, suggestion, edited, spelling }: Conflict,
   several: boolean,
 ): Question<Answer> {
   const name = baseName(target.path);
@@ -58,6 +58,20 @@ function conflictQuestion(
     message('Keep both for all'),
   );
   const rename = offer('rename', 'r', message('Rename…'), message('Rename each…'));
+  if (kind === 'bad-name') {
+    const text = [
+      message('{folder} cannot hold the name {name}.', { name, folder }),
+      message('The new one is {path}', { path: abbreviateHome(source.path) }),
+    ];
+    const substitute = offer(
+      'keep-both',
+      'b',
+      message('Name it {name}', { name: suggestion }),
+      message('Change all such names'),
+    );
+    const choices = choicesOf([{ ...substitute, otherKeys: 'y' }, rename, skip()], several);
+    return { title: message('Name not allowed'), text, choices };
+  }
   if (kind === 'same') {
     const text = [
       message('{name} and what would replace it in {folder} are the same file.', { name, folder }),
@@ -85,13 +99,19 @@ function conflictQuestion(
     return { title: message('Changed on the server'), text, choices };
   }
   const newer = offer('newer', 'u', message('Only if newer'), message('Only if newer, for all'));
-  const offers = [skip(), overwrite, keepBoth, rename, ...(kind === 'conflict' ? [newer] : [])];
+  // Merging has no "all", since that would also stand for overwriting files.
+  const merge = { ...offer('overwrite', 'o', message('Merge the two')), otherKeys: 'y' };
+  const offers =
+    kind === 'conflict' && source.kind === 'folder'
+      ? [skip(), merge, keepBoth, rename]
+      : [skip(), overwrite, keepBoth, rename, ...(kind === 'conflict' ? [newer] : [])];
   const lead =
     target.kind === 'folder'
       ? message('A folder {name} exists in {folder}.', { name, folder })
       : message('{name} exists in {folder}.', { name, folder });
   const text = [
     lead,
+    ...(spelling ? [message('That disk takes {spelling} for the same name.', { spelling })] : []),
     '',
     describeSide(message('Existing'), target, source),
     describeSide(message('New'), source, target),
@@ -102,11 +122,22 @@ function conflictQuestion(
   return { title, text, choices: choicesOf(offers, several) };
 }
 
-function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Question<Answer> {
-  const text = [path ? abbreviateHome(path) : '', `${cause}.`];
+function obstacleQuestion(
+  { kind, path, cause }: Obstacle,
+  several: boolean,
+  job: string,
+): Question<Answer> {
+  const text = [...(path ? [abbreviateHome(path)] : []), `${cause}.`];
   if (kind === 'error') {
     const retry = { ...offer('retry', 'r', message('Retry')), otherKeys: 'y' };
     return { title: message('Error'), text, choices: choicesOf([retry, skip()], several) };
+  }
+  if (kind === 'earlier') {
+    const choices = [
+      { ...offer('cancel', 'c', message('Cancel the job')), otherKeys: 'n' },
+      offer('proceed', 'y', message('Do it anyway')),
+    ];
+    return { title: message('Still do this?'), text: [job, '', ...text], choices };
   }
   const [title, consequence, label, forAll] = {
     'no-trash': [
@@ -151,9 +182,12 @@ function obstacleQuestion({ kind, path, cause }: Obstacle, several: boolean): Qu
 
 async function askOtherName(
   errand: Errand,
-  { target, source, suggestion }: Conflict,
+  { kind, target, source, suggestion }: Conflict,
 ): Promise<string | undefined> {
-  const title = message('{name} is taken. New name', { name: baseName(target.path) });
+  const title = message(
+    kind === 'bad-name' ? '{name} is not allowed. New name' : '{name} is taken. New name',
+    { name: baseName(target.path) },
+  );
   let [name, hint]: [string | undefined, string?] = [suggestion];
   for (;;) {
     name = await askName(errand, { title, hint, name, isFolder: source.kind === 'folder' });
@@ -170,14 +204,16 @@ async function askOtherName(
 /** Closing the question cancels the job. */
 export async function answerFor(
   errand: Errand,
-  { kind, question }: Job,
+  { kind, title, question }: Job,
   unbidden: boolean,
 ): Promise<Answer> {
   const several = !/^(rename|create|write-back|pack)$/.test(kind);
   const cancel: Answer = { choice: 'cancel' };
   if (!question) return cancel;
   if ('cause' in question) {
-    return (await ask(errand, { ...obstacleQuestion(question, several), unbidden })) ?? cancel;
+    return (
+      (await ask(errand, { ...obstacleQuestion(question, several, title), unbidden })) ?? cancel
+    );
   }
   let answer: Answer | undefined =
     question.renaming && !unbidden ? { choice: 'rename' } : undefined;

@@ -1,10 +1,12 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
+import { canVerify } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
-import { describeProblem, describeStatus } from '../../jobs/words.ts';
+import { describeProblem, describeStatus, findingsOf } from '../../jobs/words.ts';
 import { jobItem, unfinishedJobs } from '../../state/jobs.ts';
 import type { State } from '../../state/state.ts';
+import { withNotice } from '../../state/state.ts';
 import { topWindow } from '../../state/windows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -13,12 +15,13 @@ import { tell } from '../windows/question.ts';
 import { attend, isAttended } from './attend.ts';
 import { historyCommands } from './history.ts';
 
-const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask'] as const;
+const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask', 'verify'] as const;
 
 /** The one with this number, else the one under the list's cursor, else the oldest under way. */
-function chosenJob(state: State, number: number | undefined): Job {
+function chosenJob(state: State, number: number | undefined, fallback?: Job): Job {
   const list = topWindow(state, 'picker');
-  const usual = list?.purpose === 'jobs' ? state.jobs[list.cursor] : unfinishedJobs(state).at(-1);
+  const usual =
+    list?.purpose === 'jobs' ? state.jobs[list.cursor] : (unfinishedJobs(state).at(-1) ?? fallback);
   const job = number === undefined ? usual : state.jobs.find(({ id }) => id === number);
   if (!job) throw new Refusal(message('There is no such job'));
   return job;
@@ -26,14 +29,33 @@ function chosenJob(state: State, number: number | undefined): Job {
 
 async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<void> {
   if (!outcome) return;
-  const { problems, remarks, failed } = outcome;
-  const unlisted = failed - problems.length;
+  const { problems, skips = [], failed, skipped } = outcome;
+  const unlisted = failed + skipped - problems.length - skips.length;
   const text = [
     message('{title}: {status}', { title, status: describeStatus(outcome) }),
-    ...[...problems, ...remarks].map((problem) => `• ${describeProblem(problem)}`),
+    ...findingsOf(outcome).map((problem) => `• ${describeProblem(problem)}`),
     ...(unlisted > 0 ? [plural(unlisted, 'and one more', 'and {count} more')] : []),
   ];
   await tell(errand, message('Job'), text);
+}
+
+/** A job that has ended is verified by one of its own. */
+function verify({ jobs, store }: Context, { id, kind, title, outcome }: Job): void {
+  if (!canVerify(kind)) throw new Refusal(message('Only copies can be verified'));
+  if (!outcome) {
+    jobs.verify(id);
+    const text =
+      kind === 'move'
+        ? message('From now on, each copy is read back before its source goes')
+        : message('The copies will be read back at the end');
+    store.update((state) => withNotice(state, text));
+    return;
+  }
+  if (kind === 'move')
+    throw new Refusal(message('A move can be verified only while its sources exist'));
+  if (!outcome.record || outcome.changes === 0)
+    throw new Refusal(message('That job has copied nothing'));
+  jobs.submit({ kind: 'verify', record: outcome.record, title }, store.state.root);
 }
 
 function control(
@@ -50,6 +72,7 @@ function control(
     return Errand.run(context, (errand) => attend(errand, id, action === 'ask'));
   }
   if (action === 'show') return Errand.run(context, (errand) => showOutcome(errand, job));
+  if (action === 'verify') return verify(context, job);
   if (job.stage === 'ended') throw new Refusal(message('That job has ended'));
   if (action === 'cancel') jobs.cancel(id);
   else jobs.setPaused(id, action === 'toggle' ? !job.paused : action === 'pause');
@@ -69,7 +92,7 @@ export const jobs: Feature = {
       whileWaiting: 'leaves',
       run(context) {
         const { state } = context.store;
-        const hint = message('p pauses or resumes, c cancels, Enter shows errors, h the history');
+        const hint = message('p pauses, c cancels, v verifies, Enter shows errors, h the history');
         openPicker(context, {
           purpose: 'jobs',
           title: message('Jobs'),
@@ -91,9 +114,14 @@ export const jobs: Feature = {
         toggle: phrase('Pause or resume the job'),
         resume: phrase('Resume the job'),
         cancel: phrase('Cancel the job'),
+        verify: phrase("Verify the job's copies by reading them back"),
       },
-      run: (context, { action, number }) =>
-        control(context, action, chosenJob(context.store.state, number)),
+      run(context, { action, number }) {
+        const { state } = context.store;
+        const latestCopy =
+          action === 'verify' ? state.jobs.find(({ kind }) => canVerify(kind)) : undefined;
+        return control(context, action, chosenJob(state, number, latestCopy));
+      },
     }),
   ],
 };

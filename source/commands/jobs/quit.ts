@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { message, plural } from '../../base/messages.ts';
+import { isComplete } from '../../jobs/words.ts';
 import type { Farewell } from '../../session/session.ts';
 import { unfinishedJobs } from '../../state/jobs.ts';
 import { withNotice } from '../../state/state.ts';
@@ -20,8 +21,7 @@ async function quitAfterJobs({ store, quit }: Context, farewell: Farewell): Prom
   const outcomes = store.state.jobs
     .filter(({ id }) => awaited.includes(id))
     .map(({ outcome }) => outcome);
-  if (outcomes.every((outcome) => outcome?.status === 'done' && outcome.failed === 0))
-    quit(farewell);
+  if (outcomes.every((outcome) => outcome && isComplete(outcome))) quit(farewell);
 }
 
 function shellStatus({ resident: { ending } }: Context): number | undefined {

@@ -4,7 +4,7 @@ import { choice } from '../../base/value-kinds.ts';
 import { readClipboard, writeClipboard } from '../../jobs/clipboard.ts';
 import type { Outcome } from '../../jobs/job.ts';
 import { Runner } from '../../jobs/runner.ts';
-import { describeSelection } from '../../jobs/words.ts';
+import { describeSelection, isComplete } from '../../jobs/words.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -35,9 +35,9 @@ export async function paste(errand: Errand, as?: 'link' | 'hard-link'): Promise<
   if (!held) throw new Refusal(message('The clipboard is empty'));
   const kind = as ?? held.kind;
   // What could not be moved here can still be pasted somewhere else.
-  const forget = ({ status, failed, skipped }: Outcome): unknown =>
-    status === 'done' && failed + skipped === 0 && writeClipboard(undefined, held).catch(() => {});
-  const task = { kind, sources: held.sources, destination, isFolder: true };
+  const forget = (outcome: Outcome): unknown =>
+    isComplete(outcome) && writeClipboard(undefined, held).catch(() => {});
+  const task = { kind, sources: held.sources, destination, existing: destination, isFolder: true };
   await startJob(errand, task, kind === 'move' && !carried ? forget : undefined);
 }
 

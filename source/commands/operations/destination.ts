@@ -2,7 +2,7 @@
 
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
-import { abbreviateHome, typedPath } from '../../base/path.ts';
+import { abbreviateHome, type Path, typedPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { Runner } from '../../jobs/runner.ts';
@@ -16,7 +16,7 @@ import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
 import { currentFolder, openPrompt } from '../windows/prompt.ts';
 import { paste } from './clipboard.ts';
-import { canChoose, changeableIn, chosenIn, spendMarks } from './targets.ts';
+import { canChoose, changeableIn, chosenIn, shownPartOf, spendMarks } from './targets.ts';
 
 const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
   copy: phrase('Copy {what} to'),
@@ -25,11 +25,9 @@ const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
   'hard-link': phrase('Hard-link to {what} from'),
 };
 
-function otherTabFolder(state: State): string {
+function otherTabFolder(state: State): Path | undefined {
   const { address } = activeTab(stepTab(state, 1)).pane;
-  return state.tabs.length > 1 && isPath(address)
-    ? abbreviateHome(address).replace(/\/?$/, '/')
-    : '';
+  return state.tabs.length > 1 && isPath(address) ? address : undefined;
 }
 
 async function transferTo(
@@ -44,6 +42,7 @@ async function transferTo(
   const sources = (kind === 'move' ? changeableIn : chosenIn)(state);
   const title = message(titles[kind], { what: describeSelection(sources) });
   const hint = message('Tab completes. Ctrl-O, or Enter on nothing, lets you walk there');
+  const other = otherTabFolder(state);
   Runner.warmUp();
   const typed =
     given ??
@@ -51,14 +50,15 @@ async function transferTo(
       openPrompt(
         context,
         { purpose: 'destination', title, hint, command: ['answer'] },
-        otherTabFolder(state),
+        other ? abbreviateHome(other).replace(/\/?$/, '/') : '',
       ),
     ));
   if (typed === undefined) return;
   spendMarks(context);
   if (typed === '') return store.set({ held: { kind, sources, walking: true } });
   const destination = typedPath(currentFolder(state), typed);
-  await startJob(errand, { kind, sources, destination, isFolder: typed.endsWith('/') });
+  const existing = shownPartOf(destination, currentFolder(state), other);
+  await startJob(errand, { kind, sources, destination, existing, isFolder: typed.endsWith('/') });
 }
 
 function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): Command {

@@ -75,7 +75,7 @@ async function drop(
   });
   if (!kind) return;
   if (marked) spendMarks(context);
-  await startJob(errand, { kind, sources, destination, isFolder: true });
+  await startJob(errand, { kind, sources, destination, existing: destination, isFolder: true });
 }
 
 /** On Start and the taskbar, what a drop does depends on the item under it. */

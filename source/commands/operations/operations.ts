@@ -15,7 +15,15 @@ import { destinationCommands } from './destination.ts';
 import { dragCommands } from './drag.ts';
 import { actsOnTrash, removalCommands } from './removal.ts';
 import { renameMany } from './rename-many.ts';
-import { canChoose, changeableIn, chosenIn, folderHere, inFolder, spendMarks } from './targets.ts';
+import {
+  canChoose,
+  changeableIn,
+  chosenIn,
+  folderHere,
+  inFolder,
+  shownPartOf,
+  spendMarks,
+} from './targets.ts';
 
 /** Asks until the name is one that can be given, unless it was `given` with the command. */
 async function namedPath(
@@ -55,6 +63,7 @@ async function create(
     await startJob(errand, {
       kind: 'create',
       path: named.path,
+      existing: shownPartOf(named.path, folder),
       isFolder: onlyFolder || named.endsInSlash,
     });
 }

@@ -3,7 +3,7 @@
 import { Refusal } from '../../base/errors.ts';
 import { asMember } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
-import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, isWithin, type Path, parentPath } from '../../base/path.ts';
 import {
   countOf,
   firstPaths,
@@ -66,6 +66,13 @@ export function folderHere(state: State): Path {
   if (!isPath(address)) throw new Refusal(message('Nothing can be put here; enter a folder first'));
   if (asMember(address)) throw readOnly();
   return address;
+}
+
+/** Of the folders that the user was shown, the deepest on the way to a path. The rest of it was typed. */
+export function shownPartOf(path: Path, ...shown: readonly (Path | undefined)[]): Path | undefined {
+  return shown
+    .filter((folder): folder is Path => folder !== undefined && isWithin(path, folder))
+    .sort((first, second) => second.length - first.length)[0];
 }
 
 function marksInView(state: State): number {

@@ -27,7 +27,18 @@ function jobReport(job: Job): object {
   const { id, kind, title, stage, paused = false, question, outcome } = job;
   const { fraction = null } = figuresOf(job);
   const [status, failed] = [outcome?.status ?? null, outcome?.failed ?? 0];
-  return { id, kind, title, stage, paused, asking: Boolean(question), fraction, status, failed };
+  return {
+    id,
+    kind,
+    title,
+    stage,
+    paused,
+    asking: Boolean(question),
+    fraction,
+    status,
+    failed,
+    skipped: outcome?.skipped ?? 0,
+  };
 }
 
 const userJobs = ({ jobs }: State): Job[] => jobs.filter(({ kind }) => kind !== 'recover');

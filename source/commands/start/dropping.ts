@@ -54,7 +54,13 @@ export function spotAt(state: State, point: Point): Spot | undefined {
 async function copyInto(errand: Errand, sources: Selection, destination: Path): Promise<void> {
   const found = await localDisk('describe', destination, undefined, errand.context);
   if (found?.kind !== 'folder') throw new Refusal(message('That is not a folder'));
-  await startJob(errand, { kind: 'copy', sources, destination, isFolder: true });
+  await startJob(errand, {
+    kind: 'copy',
+    sources,
+    destination,
+    existing: destination,
+    isFolder: true,
+  });
 }
 
 export function landingOfFiles(

@@ -1,6 +1,14 @@
 // Looking at and renaming single entries.
 
-import { type BigIntStats, chmodSync, linkSync, lstatSync, renameSync, unlinkSync } from 'node:fs';
+import {
+  type BigIntStats,
+  chmodSync,
+  linkSync,
+  lstatSync,
+  renameSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
 import { attempt, errorCode, isMissing, Refusal } from '../../base/errors.ts';
 import { realPath } from '../../base/file-system.ts';
 import { message } from '../../base/messages.ts';
@@ -88,6 +96,15 @@ export function relocate(from: Path, to: Path): void {
     } finally {
       attempt(() => chmodSync(native(place), mode));
     }
+  }
+}
+
+export function makeLink(target: string | Buffer, path: Path): void {
+  try {
+    symlinkSync(target, native(path));
+  } catch (error) {
+    if (!/^(ENOSYS|EPERM|ENOTSUP)$/.test(errorCode(error) ?? '')) throw error;
+    throw new Refusal(message('The destination cannot hold symbolic links'), errorCode(error));
   }
 }
 

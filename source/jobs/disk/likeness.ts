@@ -48,6 +48,11 @@ export function identityOf({ ino, birthtimeNs }: Status): string {
   return `${ino}:${birthtimeNs}`;
 }
 
+/** Where a disk keeps no times of birth, an inode number proves nothing. */
+export function hasIdentity(status: Status, identity: string | undefined): boolean {
+  return status.birthtimeNs !== 0n && identityOf(status) === identity;
+}
+
 /** `tree` is the print of everything in a folder, where that is known. */
 export function likenessOf(path: Path, tree?: number, status = statusOf(path)): Likeness {
   const folder = status.isDirectory();

@@ -22,6 +22,9 @@ const moving = object({
   likeness,
   /** Across file systems: the identity of the source, of which parts may have stayed. */
   original: optional(string()),
+  /** Across file systems: the source's mount point, and whether some of the source was left behind. */
+  volume: optional(path),
+  partial: optional(boolean()),
   /** Into or out of the trash: the text of the item's info file. */
   enters: optional(string()),
   leaves: optional(string()),
@@ -50,6 +53,8 @@ const commenting = object({ step: literal('comment'), path, before: string(), af
 const onServer = object({
   step: literal('server'),
   path,
+  /** What it is a copy of. */
+  from: optional(path),
   change: picklist(['put', 'removed', 'renamed', 'changed']),
 });
 
@@ -91,6 +96,8 @@ export const ending = object({
   failed: number(),
   problems: array(problem),
   remarks: array(problem),
+  skips: optional(array(problem)),
+  verified: optional(number()),
   /** For an undo or a redo: nothing is left to take back. */
   complete: optional(boolean()),
 });

@@ -1,20 +1,22 @@
 import { accessSync, constants } from 'node:fs';
-import { attempt, causeOf, errorCode } from '../../base/errors.ts';
+import { attempt, errorCode } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, native, type Path, parentPath } from '../../base/path.ts';
 import { system } from '../../places/local/system.ts';
+import { currentMounts, mountOf } from '../../places/mounts.ts';
 import { type Status, statusIfAny, statusOf } from '../disk/entries.ts';
 import { Flusher } from '../disk/flusher.ts';
-import { holds, identityOf, likenessOf } from '../disk/likeness.ts';
+import { identityOf, likenessOf } from '../disk/likeness.ts';
 import { dropInfo } from '../disk/trash.ts';
+import type { Rename } from '../job.ts';
 import type { Moving } from '../journal/format.ts';
 import type { Changes, Placement } from './changes.ts';
 import { type Control, LeftOut } from './control.ts';
-import { Copier } from './copier.ts';
+import { Copier, type Copying, stateOf } from './copier.ts';
 import { HardLinks } from './hard-links.ts';
-import { Originals } from './originals.ts';
-import { refuseMountPoint } from './remove.ts';
+import { Receipts } from './receipts.ts';
+import { refuseMountPoint, removeTree } from './remove.ts';
 
 export type Route = Pick<Moving, 'from' | 'to' | 'enters' | 'leaves'>;
 
@@ -23,6 +25,8 @@ export interface Carriage extends Placement {
   readonly tree?: number | undefined;
   /** All of a folder or none of it. */
   readonly whole?: boolean;
+  /** Whether the caller takes care of entries that cannot have their names in the copy. */
+  readonly postpones?: boolean;
 }
 
 /** Sources wait to be removed until there are this many, or this many bytes of them. */
@@ -36,7 +40,8 @@ export class Carrier {
   private readonly flushers = new Map<bigint, Flusher>();
   private readonly sourceDevice = memoizeLast((folder: Path) => statusOf(folder).dev);
   private readonly targetDevice = memoizeLast((folder: Path) => statusOf(folder).dev);
-  private originals = new Originals();
+  private readonly volumeOf = memoizeLast((folder: Path) => mountOf(folder, currentMounts())?.path);
+  private receipts: Receipts;
   /** Moves whose copies are in place, but not yet known to be on the disk. */
   private waiting: Moving[] = [];
   private flushedBytes = 0;
@@ -44,37 +49,45 @@ export class Carrier {
   constructor(control: Control, changes: Changes) {
     this.control = control;
     this.changes = changes;
+    this.receipts = new Receipts(control, changes.guard);
   }
 
   crosses(from: Path, to: Path): boolean {
     return this.sourceDevice(parentPath(from)) !== this.targetDevice(parentPath(to));
   }
 
-  async copy(from: Path, to: Path, how: Placement): Promise<void> {
-    const { control, hardLinks, changes } = this;
+  /** Gives the entries that could not have their names in the copy, as does `move`. */
+  async copy(from: Path, to: Path, how: Placement): Promise<Rename[]> {
+    const { changes } = this;
     const status = statusOf(from);
     const forGood = how.replaces && !how.replaces.bin;
     // Another disk may be pulled out as soon as the job is said to be done.
     const flusher = forGood || this.crosses(from, to) ? this.flusherFor(to) : undefined;
-    await changes.stage(parentPath(to), async (staged) => {
-      const keepsPart = !how.replaces;
-      const copier = new Copier({ control, hardLinks, flusher, moving: false, keepsPart }, staged);
-      const likeness = likenessOf(staged, await copier.copy(from, status));
-      if (forGood) flusher?.flush();
-      await changes.place({ step: 'make', from, to, likeness }, staged, how);
-      copier.notePlaced(to);
-      flusher?.noteNewEntryIn(parentPath(to));
+    return changes.stage(parentPath(to), (staged) => {
+      const copier = this.copier(staged, {
+        flusher,
+        moving: false,
+        keepsPart: !how.replaces,
+        postpones: true,
+      });
+      return copier.copy(from, status, to, async (print) => {
+        const likeness = likenessOf(staged, print);
+        if (forGood) flusher?.flush();
+        await changes.place({ step: 'make', from, to, likeness }, staged, how);
+        flusher?.noteNewEntryIn(parentPath(to));
+      });
     });
   }
 
-  async move(route: Route, how: Carriage): Promise<void> {
+  async move(route: Route, how: Carriage): Promise<Rename[]> {
     if (this.waiting.length > 0 && !how.replaces && statusIfAny(route.to)) await this.finish();
     const status = statusOf(route.from);
     if (status.isDirectory()) refuseMountPoint(route.from);
-    if (!this.crosses(route.from, route.to) && (await this.renamed(route, status, how))) return;
-    await this.moveAcross(route, status, how);
+    if (!this.crosses(route.from, route.to) && (await this.renamed(route, status, how))) return [];
+    const postponed = await this.moveAcross(route, status, how);
     const bytes = this.control.progress.bytes - this.flushedBytes;
     if (this.waiting.length >= batch.entries || bytes >= batch.bytes) await this.finish();
+    return postponed;
   }
 
   /** Whether the entry is, or lies in, a copy whose source has yet to be removed. */
@@ -84,44 +97,48 @@ export class Carrier {
 
   /** Flushes what has been written, and only then removes the sources of moves. */
   async finish(): Promise<void> {
-    const { control, waiting, originals } = this;
+    const { control, waiting, receipts } = this;
     if (this.flushers.size === 0) return;
     this.waiting = [];
-    this.originals = new Originals();
+    this.receipts = new Receipts(control, this.changes.guard);
     this.flushedBytes = control.progress.bytes;
     control.enter('flushing');
-    const flushed = this.flush(waiting.length > 0);
+    const flushed = await receipts.flush(() => this.flush());
     control.enter('clearing');
     await control.tidy(async () => {
-      for (const step of flushed ? waiting : []) await this.clear(step, originals);
+      for (const step of flushed ? waiting : []) await this.removeSource(step, receipts);
     });
     control.enter('working');
   }
 
-  private flush(moving: boolean): boolean {
+  private flush(): void {
     try {
       for (const flusher of this.flushers.values()) flusher.flush();
-      return true;
-    } catch (error) {
-      const values = { cause: causeOf(error) };
-      const text = moving
-        ? message('The copies may not have reached the disk, so the sources stay: {cause}', values)
-        : message('The copies may not have reached the disk: {cause}', values);
-      this.control.fail(undefined, text);
-      return false;
     } finally {
       for (const flusher of this.flushers.values()) attempt(() => flusher.close());
       this.flushers.clear();
     }
   }
 
-  private async clear({ from, to, likeness, leaves }: Moving, originals: Originals): Promise<void> {
-    if (!attempt(() => holds(to, likeness))) {
-      this.control.fail(from, message('Its copy is gone, so it has stayed here'));
-      return;
-    }
-    await originals.remove(from, likeness.of !== 'file', this.control);
+  private async removeSource(
+    { from, to, likeness, leaves }: Moving,
+    receipts: Receipts,
+  ): Promise<void> {
+    await removeTree(from, likeness.of !== 'file', {
+      unlocks: true,
+      attempt: (path, work) => this.control.attempt(path, work),
+      wanted(path) {
+        const target = (to + path.slice(from.length)) as Path;
+        const [source, copy] = [statusOf(path), statusIfAny(target)];
+        return receipts.allowsRemoval(path, stateOf(source), target, copy && stateOf(copy));
+      },
+    });
     if (leaves) dropInfo(from, leaves);
+  }
+
+  private copier(staged: Path, own: Omit<Copying, 'control' | 'hardLinks' | 'guard'>): Copier {
+    const { control, hardLinks, changes } = this;
+    return new Copier({ control, hardLinks, guard: changes.guard, ...own }, staged);
   }
 
   private flusherFor(target: Path): Flusher {
@@ -144,8 +161,8 @@ export class Carrier {
     return true;
   }
 
-  private async moveAcross(route: Route, status: Status, how: Carriage): Promise<void> {
-    const { control, hardLinks, changes, originals } = this;
+  private async moveAcross(route: Route, status: Status, how: Carriage): Promise<Rename[]> {
+    const { control, changes, receipts } = this;
     const { from, to } = route;
     // Better no move than a copy whose source then cannot go.
     accessSync(native(parentPath(from)), constants.W_OK);
@@ -154,17 +171,31 @@ export class Carrier {
       await control.insist({ kind: 'attributes', path: from, cause });
     }
     const flusher = this.flusherFor(to);
-    await changes.stage(parentPath(to), async (staged) => {
-      const copying = { control, hardLinks, flusher, originals, moving: true, keepsPart: false };
-      const copier = new Copier(copying, staged);
-      const likeness = likenessOf(staged, await copier.copy(from, status));
-      if (how.whole && !copier.complete) throw new LeftOut();
-      if (how.replaces && !how.replaces.bin) flusher.flush();
-      const step: Moving = { step: 'move', ...route, likeness, original: identityOf(status) };
-      await changes.place(step, staged, how);
-      copier.notePlaced(to);
-      flusher.noteNewEntryIn(parentPath(to));
-      this.waiting.push(step);
+    return changes.stage(parentPath(to), (staged) => {
+      const { postpones = false } = how;
+      const copier = this.copier(staged, {
+        flusher,
+        receipts,
+        moving: true,
+        keepsPart: false,
+        postpones,
+      });
+      return copier.copy(from, status, to, async (print) => {
+        const likeness = likenessOf(staged, print);
+        if (how.whole && !copier.isComplete) throw new LeftOut();
+        if (how.replaces && !how.replaces.bin) flusher.flush();
+        const step: Moving = {
+          step: 'move',
+          ...route,
+          likeness,
+          original: identityOf(status),
+          volume: this.volumeOf(parentPath(from)),
+          partial: !copier.isComplete || undefined,
+        };
+        await changes.place(step, staged, how);
+        flusher.noteNewEntryIn(parentPath(to));
+        this.waiting.push(step);
+      });
     });
   }
 }

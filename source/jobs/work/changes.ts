@@ -1,17 +1,17 @@
 import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
-import { attempt, causeOf, Refusal } from '../../base/errors.ts';
+import { attempt, causeOf, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path, parentPath } from '../../base/path.ts';
 import { readComment, writeComment } from '../../places/local/comment.ts';
 import type { Bin } from '../../places/trash/bins.ts';
+import { localItem } from '../../trees/local-tree.ts';
+import type { Item } from '../../trees/tree.ts';
 import { accessOf, writeAccess } from '../disk/access.ts';
 import {
   alreadyExists,
-  isSameFile,
   linked,
   publish,
   relocate,
-  type Status,
   statusIfAny,
   statusOf,
 } from '../disk/entries.ts';
@@ -29,13 +29,21 @@ import type {
 } from '../journal/format.ts';
 import type { RecordWriter } from '../journal/writer.ts';
 import type { Control } from './control.ts';
+import { DestinationGuard } from './destination-guard.ts';
+import { versionOf } from './receipts.ts';
 import { discard } from './remove.ts';
 import { settle } from './settle.ts';
 
 export interface Placement {
   /** What the user has agreed to replace. Without a bin it is lost for good. */
-  readonly replaces?: { readonly status: Status; readonly bin: Bin | undefined } | undefined;
+  readonly replaces?: { readonly item: Item; readonly bin: Bin | undefined } | undefined;
   readonly reverses?: number[] | undefined;
+}
+
+/** A yes to replacing a file is about the file that was shown. */
+export function requireAsAgreed(agreed: Item, now: Item | undefined): void {
+  if (!now || versionOf(now) !== versionOf(agreed))
+    throw new Refusal(message('What it would replace has changed meanwhile'));
 }
 
 /** Every change that a job makes to names goes through here, and so into its record first. */
@@ -45,11 +53,14 @@ export class Changes {
   placed: Path | undefined;
   /** Temporary names that could not be cleared, and changes that could not be taken back. */
   readonly leftovers: Intent[] = [];
+  readonly guard = new DestinationGuard();
+  /** Whether some change is missing from the record. */
+  unrecorded = false;
   private readonly record: RecordWriter;
   private readonly control: Control;
   private readonly trash: Trash;
   private staging: Path | undefined;
-  private unrecorded = false;
+  private serial = 0;
 
   constructor(record: RecordWriter, control: Control, trash: Trash) {
     this.record = record;
@@ -58,21 +69,31 @@ export class Changes {
   }
 
   /** Lends a temporary name in a folder, and clears what is still under it if the work fails. */
-  async stage(folder: Path, work: (staged: Path) => Promise<void>): Promise<void> {
+  async stage<Result>(folder: Path, work: (staged: Path) => Promise<Result>): Promise<Result> {
+    await this.guard.check();
     const staged = childPath(folder, this.stagingName());
     if (staged !== this.staging) await this.write({ staging: staged }, folder);
     this.staging = staged;
     try {
-      await work(staged);
+      return await work(staged);
     } catch (error) {
-      if (!(await discard(staged))) this.leftovers.push({ staging: staged });
+      await this.clearStaging(staged);
+      if (errorCode(error) === 'EGONE')
+        this.control.remark(staged, message('This unfinished copy could not be cleared'));
       throw error;
     }
+  }
+
+  async clearStaging(staged: Path): Promise<void> {
+    if (await discard(staged)) return;
+    this.leftovers.push({ staging: staged });
+    this.renewStagingName();
   }
 
   /** Renames `step.from`, or else a finished entry that has been `staged`, to `step.to`. */
   async place(step: Making | Moving, staged: Path | undefined, how: Placement): Promise<void> {
     const { to } = step;
+    if (!staged) await this.guard.check();
     const source = staged ?? step.from ?? to;
     const displaced = how.replaces && this.displacement(to, how.replaces);
     await this.commit(displaced ? [displaced, step] : [step], to, how.reverses, () => {
@@ -97,11 +118,15 @@ export class Changes {
   }
 
   stagingName(): string {
-    return `.topaz-${this.record.id}-${this.leftovers.length}.part`;
+    return `.topaz-${this.record.id}-${this.serial}.part`;
+  }
+
+  renewStagingName(): void {
+    this.serial++;
   }
 
   asideName(folder: Path): Path {
-    return childPath(folder, `.topaz-${this.record.id}.aside`);
+    return childPath(folder, `.topaz-${this.record.id}-${this.serial++}.aside`);
   }
 
   /** Makes whatever is missing of a folder and its parents. */
@@ -158,17 +183,16 @@ export class Changes {
     attempt(() => this.record.append({ steps: [{ step: 'delete', path }], reverses }));
   }
 
-  noteOnServer(path: Path, change: ServerChange): void {
+  noteOnServer(path: Path, change: ServerChange, from?: Path): void {
     this.count++;
     if (change === 'put' || change === 'renamed') this.placed ??= path;
-    attempt(() => this.record.append({ steps: [{ step: 'server', path, change }] }));
+    const steps = [{ step: 'server', path, from, change } as const];
+    if (!attempt(() => this.record.append({ steps }) ?? true)) this.unrecorded = true;
   }
 
-  private displacement(path: Path, { status, bin }: NonNullable<Placement['replaces']>): Step {
+  private displacement(path: Path, { item, bin }: NonNullable<Placement['replaces']>): Step {
     const now = statusOf(path);
-    if (!isSameFile(now, status) || now.mtimeNs !== status.mtimeNs) {
-      throw new Refusal(message('What it would replace has changed meanwhile'));
-    }
+    requireAsAgreed(item, localItem(path));
     if (!bin) return { step: 'delete', path };
     const slot = this.trash.slotFor(path, bin, now.isDirectory());
     return { step: 'move', from: path, ...slot, likeness: likenessOf(path, undefined, now) };

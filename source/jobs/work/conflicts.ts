@@ -1,56 +1,49 @@
-// What happens when the name that an entry is to get is taken.
-import { statSync } from 'node:fs';
-import { attempt, causeOf, Refusal } from '../../base/errors.ts';
+// What happens when the name that an entry is to get is taken or refused, here or on a server.
+import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
-import { kindOf } from '../../places/local/describe.ts';
+import { numberedName } from '../../base/names.ts';
+import { baseName, childPath, isWithin, type Path, parentPath } from '../../base/path.ts';
 import type { Bin } from '../../places/trash/bins.ts';
-import { freeName, isSameFile, type Status, statusOf } from '../disk/entries.ts';
+import { treeOf } from '../../trees/open.ts';
+import { type Item, requireItem } from '../../trees/tree.ts';
+import { statusOf } from '../disk/entries.ts';
 import type { Answer, Conflict, Side } from '../job.ts';
 import type { Placement } from './changes.ts';
-import { type Control, LeftOut } from './control.ts';
+import { type Control, isFailure, LeftOut } from './control.ts';
 import { refuseMountPoint } from './remove.ts';
 import type { Workshop } from './workshop.ts';
 
-export interface Found {
-  readonly path: Path;
-  readonly status: Status;
+/** Where an entry goes: to a free name, in place of what is `replaced`, or into the folder there. */
+export interface Settlement {
+  readonly to: Path;
+  readonly replaced?: Item | undefined;
+  readonly merges?: boolean;
 }
 
-/** Another name to try, or leave to replace. */
-export type Resolution = { readonly path: Path } | Required<Pick<Placement, 'replaces'>>;
+export interface Settling {
+  /** Whether a folder may be merged into a folder. */
+  readonly merges?: boolean;
+  /** The source is an edit of the target. */
+  readonly edited?: boolean;
+  /** For names that are free now, but that other entries of the job are about to get. */
+  isReserved?(path: Path): boolean;
+}
 
 type Clash = Omit<Conflict, 'renaming'>;
 
 /** FAT keeps times to two seconds, and its copies must not seem older than their sources. */
 const coarsestClock = 2000;
 
-function sideOf({ path, status }: Found): Side {
-  return {
-    path,
-    kind: kindOf(status),
-    size: Number(status.size),
-    modified: Number(status.mtimeMs),
-  };
-}
-
-/** Also where the source is a link to the target, which would then lead to itself. */
-export function isOneFile(source: Found, target: Found): boolean {
-  if (isSameFile(source.status, target.status)) return true;
-  const behind = (): Status => statSync(native(source.path), { bigint: true });
-  return source.status.isSymbolicLink() && isSameFile(attempt(behind), target.status);
-}
-
 /** Servers and archives keep whole seconds at best. */
 function isNewer({ modified: own }: Side, { modified: other }: Side): boolean {
   const clock = [coarsestClock, 1000].find((step) => other % step === 0) ?? 1;
-  return own - other >= clock;
+  return Math.floor(own) - Math.floor(other) >= clock;
 }
 
 export async function binForReplaced(
   { trash, control }: Workshop,
-  { path }: Found,
-  kind: Conflict['kind'],
+  path: Path,
+  involvesFolder: boolean,
 ): Promise<Bin | undefined> {
   try {
     const bin = trash.binFor(path);
@@ -59,10 +52,43 @@ export async function binForReplaced(
     throw new Refusal(message('There is no trash on this part of the disk'));
   } catch (error) {
     // A folder cannot be replaced in one step, and is never deleted before its successor stands.
-    if (kind === 'mismatch') throw error;
+    if (involvesFolder) throw error;
     await control.insist({ kind: 'no-trash', path, cause: causeOf(error) });
     return undefined;
   }
+}
+
+/** For a local entry that the user has agreed to replace: finds where it can be kept. */
+export async function placementFor(
+  workshop: Workshop,
+  source: Side,
+  item: Item | undefined,
+): Promise<Placement> {
+  if (!item) return {};
+  if (isWithin(source.path, item.path))
+    throw new Refusal(message('It would replace a folder that it is in'));
+  refuseMountPoint(item.path);
+  const involvesFolder = source.kind === 'folder' || item.kind === 'folder';
+  return { replaces: { item, bin: await binForReplaced(workshop, item.path, involvesFolder) } };
+}
+
+/** The first of "name (2)", "name (3)" and so on that is free beside a path. */
+export async function freeNameBeside(
+  path: Path,
+  isFolder: boolean,
+  isReserved?: Settling['isReserved'],
+): Promise<string> {
+  const tree = await treeOf(parentPath(path));
+  for (let number = 2; ; number++) {
+    const name = numberedName(baseName(path), number, isFolder);
+    const other = childPath(parentPath(path), name);
+    if (!isReserved?.(other) && !(await tree.look(other))) return name;
+  }
+}
+
+function obstacleOf({ kind }: Clash): string {
+  if (kind === 'bad-name') return message('The destination does not take that name');
+  return kind === 'same' ? message('It would replace itself') : message('Its name is taken');
 }
 
 async function answerFor(control: Control, clash: Clash): Promise<Answer> {
@@ -70,42 +96,83 @@ async function answerFor(control: Control, clash: Clash): Promise<Answer> {
   if (standing && standing.choice !== 'rename') return standing;
   const answer = await control.ask({ ...clash, renaming: standing !== undefined });
   if (answer) return answer;
-  control.failUnasked(clash.target.path, message('It exists already'));
+  control.failUnasked(
+    clash.target.path,
+    clash.kind === 'bad-name' ? obstacleOf(clash) : message('It exists already'),
+  );
   throw new LeftOut();
 }
 
-/** Gives another name to try, or nothing for leave to replace. It throws if the entry is skipped. */
+/** Gives another name to try, or undefined for leave to replace or merge. It throws if the entry is skipped. */
 export async function decideConflict(control: Control, clash: Clash): Promise<string | undefined> {
   const { kind, source, target, suggestion } = clash;
   const { choice, name } = await answerFor(control, clash);
   if (choice === 'keep-both' || choice === 'rename') return name ?? suggestion;
-  const wanted = choice === 'newer' ? isNewer(source, target) : choice === 'overwrite';
-  if (wanted && kind !== 'same') return undefined;
-  const { tally, progress } = control;
-  tally.skipped++;
+  const merges = kind === 'conflict' && source.kind === 'folder';
+  const wanted = choice === 'newer' ? merges || isNewer(source, target) : choice === 'overwrite';
+  if (wanted && (kind === 'conflict' || kind === 'mismatch')) return undefined;
+  control.skip(source.path, choice === 'newer' ? message('It is not newer') : obstacleOf(clash));
+  const { progress } = control;
   // Far jobs count only what is left after the questions.
   if (progress.totalFiles > 0) progress.files++;
   if (source.kind === 'file' && progress.totalBytes > 0) progress.bytes += source.size;
   throw new LeftOut();
 }
 
-/** Where two icons meet, another name is the `owner`'s, so that it and its icon stay together. */
-export async function resolveConflict(
-  workshop: Workshop,
-  source: Found,
-  target: Found,
-  owner: Found = { path: target.path, status: source.status },
-): Promise<Resolution> {
-  const isFolder = source.status.isDirectory();
-  const suggestion = freeName(owner.path, owner.status.isDirectory());
-  const differing = isFolder || target.status.isDirectory() ? 'mismatch' : 'conflict';
-  const kind = isOneFile(source, target) ? 'same' : differing;
-  const clash = { kind, source: sideOf(source), target: sideOf(target), suggestion } as const;
-  const name = await decideConflict(workshop.control, clash);
-  if (name !== undefined) return { path: childPath(parentPath(target.path), name) };
-  if (isWithin(source.path, target.path)) {
-    throw new Refusal(message('It would replace a folder that it is in'));
+/** Gives a fallback where a look-up fails, but lets a cancel through. */
+function orElse<Value>(fallback: Value): (error: unknown) => Value {
+  return (error) => {
+    if (isFailure(error)) return fallback;
+    throw error;
+  };
+}
+
+/** Asks until the name is one that the target holds, and that is free or may be taken. */
+export async function settleName(
+  { control, probes, carrier }: Workshop,
+  source: Side,
+  wanted: Path,
+  { merges = false, edited = false, isReserved }: Settling = {},
+): Promise<Settlement> {
+  const folder = parentPath(wanted);
+  const tree = await treeOf(folder);
+  const isFolder = source.kind === 'folder';
+  for (let to = wanted; ; ) {
+    const substitute = await probes.substituteFor(to, isFolder);
+    if (substitute !== undefined) {
+      const clash = {
+        kind: 'bad-name',
+        source,
+        target: { ...source, path: to },
+        suggestion: substitute,
+      } as const;
+      to = childPath(folder, (await decideConflict(control, clash)) ?? substitute);
+      continue;
+    }
+    const found = await tree.look(to);
+    if (!found) return { to };
+    // A folder that may be written but not read has no listing.
+    const path = await probes.listedPath(to).catch(orElse(to));
+    const target = path === to ? found : await requireItem(tree, path, false);
+    const isSame = await probes.isSameEntry(source.path, path).catch(orElse(undefined));
+    const canMerge = merges && isFolder && target.kind === 'folder' && !isSame;
+    if (canMerge && path === wanted) return { to, merges: true };
+    // What stands there may be the copy of a source that is still waiting to be removed.
+    if (carrier.awaits(path)) await carrier.finish();
+    const differing = !canMerge && (isFolder || target.kind === 'folder') ? 'mismatch' : 'conflict';
+    const name = await decideConflict(control, {
+      kind: isSame ? 'same' : differing,
+      source,
+      target,
+      suggestion: await freeNameBeside(to, isFolder, isReserved),
+      spelling: path === to ? undefined : baseName(to),
+      edited,
+    });
+    if (name !== undefined) to = childPath(folder, name);
+    else if (canMerge) return { to: path, merges: true };
+    // Nothing is replaced until it is known to be another file than the source.
+    else if (isSame === false || !(await probes.isSameEntry(source.path, path)))
+      return { to: path, replaced: target };
+    else throw new Refusal(message('It and what it would replace are the same file'));
   }
-  refuseMountPoint(target.path);
-  return { replaces: { status: target.status, bin: await binForReplaced(workshop, target, kind) } };
 }

@@ -10,6 +10,11 @@ export class Stopped extends Error {}
 /** Gives up one entry, for a reason that has been noted. */
 export class LeftOut extends Error {}
 
+/** Whether an error is one to ask about, rather than the result of an answer. */
+export function isFailure(error: unknown): boolean {
+  return !(error instanceof Stopped || error instanceof LeftOut);
+}
+
 const listenEvery = 15;
 const reportEvery = 100;
 const mostProblems = 500;
@@ -23,7 +28,16 @@ export class Control {
     bytes: 0,
     totalBytes: 0,
   };
-  readonly tally = { skipped: 0, failed: 0, problems: [] as Problem[], remarks: [] as Problem[] };
+  readonly tally = {
+    skipped: 0,
+    failed: 0,
+    verified: 0,
+    skips: [] as Problem[],
+    problems: [] as Problem[],
+    remarks: [] as Problem[],
+  };
+  /** Whether copies are read back. */
+  verifies = false;
   /** Whether nobody is there to ask, or to tell of the outcome. */
   alone = false;
   /** Why the job has been told to stop, and whether that has cut it short. */
@@ -48,7 +62,8 @@ export class Control {
     if (order.order === 'cancel') this.stop ??= 'cancelled';
     if (order.order === 'interrupt') this.stop ??= 'interrupted';
     if (order.order === 'alone' || order.order === 'interrupt') this.alone = true;
-    if (order.order !== 'answer') this.paused = order.order === 'pause';
+    if (order.order === 'verify') this.verifies = true;
+    else if (order.order !== 'answer') this.paused = order.order === 'pause';
     this.wake();
   }
 
@@ -97,6 +112,28 @@ export class Control {
 
   fail(path: Path | undefined, cause: string): void {
     if (this.tally.failed++ < mostProblems) this.tally.problems.push({ path, cause });
+  }
+
+  get leftOut(): number {
+    return this.tally.failed + this.tally.skipped;
+  }
+
+  /** For an entry that is left out by the user's choice. */
+  skip(path: Path, cause: string): void {
+    if (this.tally.skipped++ < mostProblems) this.tally.skips.push({ path, cause });
+  }
+
+  /** Returns a function that forgets the progress and the problems since now, for work that starts over. */
+  snapshot(): () => void {
+    const { progress, tally } = this;
+    const { files, bytes } = progress;
+    const [failed, remarks] = [tally.failed, tally.remarks.length];
+    return () => {
+      Object.assign(progress, { files, bytes });
+      tally.failed = failed;
+      tally.problems.splice(failed);
+      tally.remarks.splice(remarks);
+    };
   }
 
   remark(path: Path, cause: string): void {

@@ -1,36 +1,56 @@
-import { mkdirSync, readlinkSync, symlinkSync } from 'node:fs';
-import { Refusal } from '../../base/errors.ts';
+import { mkdirSync, readlinkSync } from 'node:fs';
+import { attempt, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { childPath, native, type Path } from '../../base/path.ts';
+import { baseName, childPath, native, type Path } from '../../base/path.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import { kindOf } from '../../places/local/describe.ts';
 import { system } from '../../places/local/system.ts';
-import { type Child, childrenOf } from '../../places/local/walk.ts';
-import { type Status, statusOf } from '../disk/entries.ts';
+import { type Child, childrenOf, descendantsOf, walk } from '../../places/local/walk.ts';
+import { makeLink, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
 import { entryPrint } from '../disk/likeness.ts';
 import { carryMetadata } from '../disk/metadata.ts';
 import { addPrints } from '../disk/prints.ts';
-import { LeftOut, Stopped } from './control.ts';
+import type { Rename } from '../job.ts';
+import { isFailure, LeftOut, Stopped } from './control.ts';
 import { type Copied, copyFile, type FileCopying } from './copy-file.ts';
+import type { DestinationGuard } from './destination-guard.ts';
+import { Draft } from './draft.ts';
 import type { Spot } from './hard-links.ts';
-import type { Originals } from './originals.ts';
-import { discard, refuseMountPoint } from './remove.ts';
+import { type EntryState, isTooRecent, type Receipts } from './receipts.ts';
+import { refuseMountPoint } from './remove.ts';
 
 export interface Copying extends FileCopying {
+  readonly guard: DestinationGuard;
   /** For a move. */
-  readonly originals?: Originals;
+  readonly receipts?: Receipts;
   /** Whether a cancel leaves the files that are whole by then. */
   readonly keepsPart: boolean;
+  /** Whether an entry whose name is taken or refused is left for the caller, rather than being an error. */
+  readonly postpones: boolean;
 }
 
-function copySpecial(path: Path, target: Path): Copied {
+export function intoItself(): string {
+  return message('A folder cannot go into itself');
+}
+
+export function stateOf(status: Status): EntryState {
+  const { ino: inode, size, mtimeNs: modified, ctimeNs: changed } = status;
+  return { kind: kindOf(status), inode, size, modified, changed, links: Number(status.nlink) };
+}
+
+function copySpecial(path: Path, draft: Draft): Copied {
   const source = statusOf(path);
-  if (source.isSymbolicLink()) symlinkSync(readlinkSync(native(path), 'buffer'), native(target));
-  else if (!system())
+  if (source.isSymbolicLink()) {
+    const text = readlinkSync(native(path), 'buffer');
+    draft.create(() => makeLink(text, draft.path));
+  } else if (!system())
     throw new Refusal(message('Pipes, sockets and devices cannot be copied here'));
-  else if (source.isFIFO()) system()?.makePipe(target);
-  else system()?.makeNode(target, (Number(source.mode) & 0o170000) | 0o600, source.rdev);
-  return { source, ...carryMetadata(path, target, source) };
+  else if (source.isFIFO()) draft.create(() => system()?.makePipe(draft.path));
+  else
+    draft.create(() =>
+      system()?.makeNode(draft.path, (Number(source.mode) & 0o170000) | 0o600, source.rdev),
+    );
+  return { source, ...carryMetadata(path, draft.path, source) };
 }
 
 function describeDropped(names: readonly string[]): string {
@@ -42,91 +62,190 @@ function describeDropped(names: readonly string[]): string {
 
 /** Copies one entry, with all that is in it, to a temporary name. */
 export class Copier {
-  /** Whether nothing has been left out. */
-  complete = true;
   private readonly copying: Copying;
   private readonly top: Spot['top'];
+  /** The entries that are not in the copy, with their paths below its top. */
+  private readonly omitted: { path: Path; inner: string; isPostponed: boolean }[] = [];
   private files = 0;
-  /** A part that could not be cleared, which must not get its real name along with the rest. */
-  private remnant: Path | undefined;
+  private folders = 0;
+  /** A failure that spoils the whole copy, and so is not asked about entry by entry. */
+  private fatal: unknown;
 
   constructor(copying: Copying, staged: Path) {
     this.copying = copying;
     this.top = { path: staged };
   }
 
-  /** Returns the print of the copy. */
-  async copy(source: Path, status: Status): Promise<number> {
-    const { top } = this;
-    const print = await this.entry(source, kindOf(status), { top, inner: '', path: top.path });
-    if (this.copying.control.cutShort && this.files === 0) throw new Stopped();
-    if (print === undefined) throw new LeftOut();
-    return print;
+  get isComplete(): boolean {
+    return this.omitted.length === 0;
   }
 
-  notePlaced(path: Path): void {
-    this.top.path = path;
+  /**
+   * Hands the finished copy's print to `place`, which gives it its name. Returns the postponed
+   * entries, with the paths that they want.
+   */
+  async copy(
+    source: Path,
+    status: Status,
+    to: Path,
+    place: (print: number) => Promise<void>,
+  ): Promise<Rename[]> {
+    const { top } = this;
+    const forget = this.snapshot();
+    try {
+      const print = await this.entry(source, kindOf(status), {
+        top,
+        inner: '',
+        draft: new Draft(top.path),
+      });
+      if (this.copying.control.cutShort && this.files === 0) throw new Stopped();
+      if (print === undefined) throw new LeftOut();
+      // A move looks for each copy before it removes the source.
+      if (status.isDirectory() && !this.copying.moving) this.reportMissing(source);
+      await place(print);
+    } catch (error) {
+      const failure = this.fatal ?? error;
+      forget(failure);
+      throw failure;
+    }
+    top.path = to;
+    return this.omitted.flatMap(({ path, inner, isPostponed }): Rename[] =>
+      isPostponed ? [[path, (to + inner) as Path]] : [],
+    );
+  }
+
+  /** Returns a function that forgets all that has been noted since now, for a copy that is discarded. */
+  private snapshot(): (error: unknown) => void {
+    const { control, receipts, hardLinks } = this.copying;
+    const {
+      files,
+      folders,
+      omitted: { length },
+    } = this;
+    const [tally, notes, links] = [control.snapshot(), receipts?.snapshot(), hardLinks.snapshot()];
+    return (error) => {
+      // The reason for leaving an entry out stays, whereas a failure is still to be asked about.
+      if (isFailure(error)) tally();
+      notes?.();
+      links();
+      Object.assign(this, { files, folders });
+      this.omitted.length = length;
+    };
   }
 
   private async entry(path: Path, kind: EntryKind, spot: Spot): Promise<number | undefined> {
-    const { control, originals } = this.copying;
+    const { control, receipts, postpones } = this.copying;
+    const { draft, inner } = spot;
     let print: number | undefined;
+    let isPostponed = false;
     await control.attempt(path, async () => {
-      if (this.remnant === spot.path && (await discard(spot.path))) this.remnant = undefined;
+      const forget = this.snapshot();
       try {
         print = await (kind === 'folder' ? this.folder(path, spot) : this.single(path, kind, spot));
       } catch (error) {
-        if (!(await discard(spot.path))) this.remnant = spot.path;
-        throw error;
+        isPostponed = postpones && inner !== '' && draft.mayNeedOtherName;
+        if (isFailure(error)) await this.checkStaging(inner);
+        forget(error);
+        await draft.discard().catch((failure: unknown) => {
+          this.fatal ??= isFailure(error) ? error : failure;
+        });
+        if (error instanceof Stopped || !(isPostponed || this.fatal)) throw error;
       }
     });
-    if (this.remnant) throw new LeftOut();
-    if (kind !== 'folder') control.progress.files++;
+    if (this.fatal) throw new LeftOut();
+    if (kind !== 'folder' && !isPostponed) control.progress.files++;
     if (print === undefined) {
-      this.complete = false;
-      originals?.noteLeftOut(path);
+      this.omitted.push({ path, inner, isPostponed });
+      receipts?.noteLeftOut(path);
     }
     return print;
   }
 
+  /** If the disk or the unfinished copy has gone, every further entry would fail as well. */
+  private async checkStaging(inner: string): Promise<void> {
+    await this.copying.guard.check().catch((error: unknown) => {
+      if (errorCode(error) === 'EGONE') this.fatal ??= error;
+    });
+    if (inner !== '' && attempt(() => !statusIfAny(this.top.path)))
+      this.fatal ??= new Refusal(message('Its unfinished copy has been removed'));
+  }
+
   private async single(path: Path, kind: EntryKind, spot: Spot): Promise<number> {
+    const { control, receipts } = this.copying;
     const { source, target, dropped } =
-      kind === 'file' ? await copyFile(path, spot, this.copying) : copySpecial(path, spot.path);
+      kind === 'file' ? await copyFile(path, spot, this.copying) : copySpecial(path, spot.draft);
     if (dropped.length > 0) await this.mention(path, dropped);
-    this.copying.originals?.noteCopied(path, source);
-    if (kind === 'file') this.copying.control.progress.bytes += Number(source.size);
+    receipts?.noteCopied(
+      path,
+      stateOf(source),
+      this.isDoubtful(source, target) ? undefined : stateOf(target),
+    );
+    if (kind === 'file') control.progress.bytes += Number(source.size);
     this.files++;
     return entryPrint(spot.inner, target);
   }
 
+  private isDoubtful(source: Status, copy: Status): boolean {
+    const isCoarse = source.ctimeNs % 1_000_000_000n === 0n;
+    return source.size !== copy.size || (isCoarse && isTooRecent(Number(source.ctimeMs)));
+  }
+
   private async folder(path: Path, spot: Spot): Promise<number> {
-    const { flusher, originals } = this.copying;
-    if (originals) refuseMountPoint(path);
+    const { flusher, receipts } = this.copying;
+    const { draft } = spot;
+    // Two mounts of one folder hide that the destination is inside the source, until this turns up.
+    if (baseName(path) === baseName(this.top.path)) {
+      this.fatal = new Refusal(intoItself());
+      throw this.fatal;
+    }
+    if (receipts) refuseMountPoint(path);
     const status = statusOf(path);
     const children = childrenOf(path);
     // Its own mode comes last, since that may forbid writing in it.
-    mkdirSync(native(spot.path), 0o700);
+    draft.create(() => mkdirSync(native(draft.path), 0o700));
     const print = await this.children(children, spot);
-    const { dropped } = carryMetadata(path, spot.path, status);
+    const { dropped } = carryMetadata(path, draft.path, status);
     if (dropped.length > 0) await this.mention(path, dropped);
-    flusher?.noteFilledFolder(spot.path);
-    originals?.noteCopied(path, status);
+    flusher?.noteFilledFolder(draft.path);
+    receipts?.noteCopied(path, stateOf(status), undefined);
+    this.folders++;
     return print;
   }
 
-  private async children(children: Iterable<Child>, { top, inner, path }: Spot): Promise<number> {
+  private async children(children: Iterable<Child>, { top, inner, draft }: Spot): Promise<number> {
     const { control, keepsPart } = this.copying;
     let print = entryPrint(inner, undefined);
     try {
-      for (const { name, kind, path: child } of children) {
-        const spot = { top, inner: `${inner}/${name}`, path: childPath(path, name) };
-        print = addPrints(print, (await this.entry(child, kind, spot)) ?? 0);
+      for (const { name, kind, path } of children) {
+        const spot = {
+          top,
+          inner: `${inner}/${name}`,
+          draft: new Draft(childPath(draft.path, name)),
+        };
+        print = addPrints(print, (await this.entry(path, kind, spot)) ?? 0);
       }
     } catch (error) {
       const kept = error instanceof Stopped && keepsPart && control.stop === 'cancelled';
-      if (!kept || this.remnant) throw error;
+      if (!kept || this.fatal) throw error;
     }
     return print;
+  }
+
+  /** Names what another program has removed from the unfinished copy. Counting costs little, so that comes first. */
+  private reportMissing(source: Path): void {
+    const { control } = this.copying;
+    let found = 1;
+    for (const _ of descendantsOf(this.top.path)) found++;
+    if (found === this.files + this.folders || control.cutShort) return;
+    const omitted = new Set(this.omitted.map(({ path }) => path));
+    const enters = (path: Path): boolean => !omitted.has(path);
+    for (const { children } of walk([{ path: source, parent: 0 }], childrenOf, { enters })) {
+      for (const { path } of children) {
+        const copy = (this.top.path + path.slice(source.length)) as Path;
+        if (enters(path) && attempt(() => !statusIfAny(copy)))
+          control.fail(path, message('Its copy is gone'));
+      }
+    }
   }
 
   private async mention(path: Path, dropped: readonly string[]): Promise<void> {

@@ -63,7 +63,8 @@ async function copyOpenFile(
 ): Promise<Copied> {
   // Nobody else can enter an unfinished folder, so a file in one may have its mode from the start.
   const mode = spot.inner ? (Number(source.mode) & 0o777) | 0o600 : 0o600;
-  const output = openSync(native(spot.path), 'wx', mode);
+  const { draft } = spot;
+  const output = draft.create(() => openSync(native(draft.path), 'wx', mode));
   try {
     await fill({ input, output, status: source }, copying);
     const { target, dropped } = carryMetadata(input, output, source);
@@ -82,7 +83,7 @@ export async function copyFile(path: Path, spot: Spot, copying: FileCopying): Pr
   try {
     const source = fstatSync(input, { bigint: true });
     if (!source.isFile()) throw new Refusal(message('Not a regular file'));
-    const twin = hardLinks.linkToTwin(source, spot.path);
+    const twin = hardLinks.linkToTwin(source, spot.draft);
     if (twin) return { source, target: twin, dropped: [] };
     if (moving && Math.abs(Date.now() - Number(source.ctimeMs)) < clockTick) await sleep(clockTick);
     const copied = await copyOpenFile(input, source, spot, copying);
@@ -90,7 +91,7 @@ export async function copyFile(path: Path, spot: Spot, copying: FileCopying): Pr
     // A move looks at every source again before removing it.
     if (!moving && source.size > smallFile) {
       const changed = fstatSync(input, { bigint: true }).mtimeNs !== source.mtimeNs;
-      if (changed) control.remark(path, message('It changed while it was being copied'));
+      if (changed) control.fail(path, message('It changed while it was being copied'));
     }
     return copied;
   } finally {

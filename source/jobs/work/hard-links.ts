@@ -4,6 +4,7 @@ import { native, type Path } from '../../base/path.ts';
 import { type Status, statusOf } from '../disk/entries.ts';
 import { identityOf } from '../disk/likeness.ts';
 import { PrintTable } from '../disk/prints.ts';
+import type { Draft } from './draft.ts';
 import { inodeKey } from './survey.ts';
 
 /** A place within a copy, whose top gets another name when it is whole. */
@@ -11,7 +12,7 @@ export interface Spot {
   readonly top: { path: Path };
   readonly inner: string;
   /** While the copy is being written. */
-  readonly path: Path;
+  readonly draft: Draft;
 }
 
 function versionOf(status: Status): string {
@@ -22,15 +23,24 @@ function versionOf(status: Status): string {
 export class HardLinks {
   /** From the survey; it spares remembering files whose other names are not copied. */
   shared = new PrintTable();
-  private readonly copies = new Map<string, Omit<Spot, 'path'> & { versions: string }>();
+  private readonly copies = new Map<string, Omit<Spot, 'draft'> & { versions: string }>();
 
   remember(source: Status, { top, inner }: Spot, copy: Status): void {
     if (source.nlink < 2 || this.shared.get(inodeKey(source)) < 2) return;
     this.copies.set(inodeKey(source), { top, inner, versions: versionOf(source) + copy.ino });
   }
 
+  /** Returns a function that forgets the copies made since now. */
+  snapshot(): () => void {
+    const { size } = this.copies;
+    return () => {
+      if (this.copies.size > size)
+        for (const key of [...this.copies.keys()].slice(size)) this.copies.delete(key);
+    };
+  }
+
   /** Returns the status of the new link, or nothing if the file has to be copied. */
-  linkToTwin(source: Status, target: Path): Status | undefined {
+  linkToTwin(source: Status, target: Draft): Status | undefined {
     // The count of links says nothing, since a move may have removed the other names by now.
     const earlier = this.copies.size > 0 ? this.copies.get(inodeKey(source)) : undefined;
     if (!earlier) return undefined;
@@ -40,7 +50,7 @@ export class HardLinks {
       const same = versionOf(source) + twin.ino === earlier.versions && twin.size === source.size;
       // A date that differs is a later edit, or a disk too coarse to have hard links.
       if (!same || twin.mtimeMs !== source.mtimeMs) return undefined;
-      linkSync(native(path), native(target));
+      target.create(() => linkSync(native(path), native(target.path)));
       return twin;
     });
   }

@@ -38,7 +38,7 @@ export function iconTarget({ control }: Workshop, icon: Path, arrived: Path): Pa
   const target = iconPathBeside(icon, arrived);
   if (!attempt(() => statusIfAny(target)) || isAmigaIcon(target)) return target;
   const name = baseName(target);
-  control.remark(
+  control.skip(
     icon,
     message('It has stayed behind, since the {name} at the destination is no icon', { name }),
   );
@@ -60,7 +60,7 @@ export function withIconRenames({ control }: Workshop, renames: readonly Rename[
     icons = icons.filter(([from, to]) => {
       const taken = attempt(() => Boolean(statusIfAny(to)) && !isRespelling(from, to)) ?? true;
       if (!targets.has(to) && (vacated.has(to) || !taken)) return true;
-      control.remark(
+      control.skip(
         from,
         message('It has stayed behind, since {name} exists', { name: baseName(to) }),
       );

@@ -17,8 +17,9 @@ import { likenessOf } from '../disk/likeness.ts';
 import type { Rename } from '../job.ts';
 import type { Moving } from '../journal/format.ts';
 import { checkRenames, isRespelling } from '../renames.ts';
+import { intoItself } from './copier.ts';
 import { followerOf, withIconRenames } from './icons.ts';
-import { intoItself, put } from './put.ts';
+import { put } from './put.ts';
 import { refusalAt, resolveFolder, type Workshop } from './workshop.ts';
 
 export function resolveEntry(workshop: Workshop, path: Path): Path {
@@ -69,20 +70,27 @@ async function rotate(
   control.progress.files += cycle.length;
 }
 
+async function moveTo(workshop: Workshop, [from, to]: Rename, icon?: Path): Promise<void> {
+  const prepare = (): Promise<void> => {
+    // If the entry has gone with its folder, that folder must not be made anew.
+    statusOf(from);
+    return workshop.changes.ensureFolder(parentPath(to));
+  };
+  if (await workshop.control.attempt(from, prepare))
+    await put(workshop, { kind: 'move', merges: false }, from, to, icon);
+}
+
 async function renameAlone(workshop: Workshop, [from, to]: Rename): Promise<void> {
-  const { control, changes } = workshop;
   if (isRespelling(from, to)) {
     for (const pair of withIconRenames(workshop, [[from, to]])) await rotate(workshop, [pair]);
     return;
   }
   if (isWithin(parentPath(to), from)) throw refusalAt(from, intoItself());
-  if (await control.attempt(from, () => changes.ensureFolder(parentPath(to)))) {
-    await put(workshop, { kind: 'move', merges: false }, from, to, followerOf(from));
-  }
+  await moveTo(workshop, [from, to], followerOf(from));
 }
 
 export async function rename(workshop: Workshop, wanted: readonly Rename[]): Promise<void> {
-  const { control, changes, carrier } = workshop;
+  const { control } = workshop;
   const named = wanted.map(
     ([from, to]): Rename => [resolveEntry(workshop, from), resolveEntry(workshop, to)],
   );
@@ -105,12 +113,7 @@ export async function rename(workshop: Workshop, wanted: readonly Rename[]): Pro
   };
   for (const [from, to] of renames.filter((pair) => !sources.has(pair[1])).flatMap(takeChain)) {
     if (isRespelling(from, to)) await rotate(workshop, [[from, to]]);
-    else {
-      await control.attempt(from, async () => {
-        await changes.ensureFolder(parentPath(to));
-        await carrier.move({ from, to }, {});
-      });
-    }
+    else await moveTo(workshop, [from, to]);
   }
   for (const pair of byTarget.values()) await rotate(workshop, takeChain(pair));
 }

@@ -9,21 +9,40 @@ import { childrenOf } from '../../places/local/walk.ts';
 import { infoTextOf } from '../../places/trash/bins.ts';
 import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
 import { statusIfAny } from '../disk/entries.ts';
-import { entryPrint, identityOf, isUnchanged } from '../disk/likeness.ts';
+import { entryPrint, hasIdentity, isUnchanged } from '../disk/likeness.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Problem } from '../job.ts';
 import type { Commenting, Granting, Making, Moving, Step } from '../journal/format.ts';
 import { isRespelling } from '../renames.ts';
-import { Stopped } from './control.ts';
+import { type Control, Stopped } from './control.ts';
+import { diskGone, isMounted } from './destination-guard.ts';
+import { readsBackEqual } from './read-back.ts';
 import { ancestorsOf, type Workshop } from './workshop.ts';
 
 /** Whether the source of a move across file systems is still there, whole or in part. */
-export function hasLeftover(step: Making | Moving): boolean {
-  if (step.step !== 'move' || !step.original) return false;
+export async function hasLeftover(control: Control, step: Making | Moving): Promise<boolean> {
+  if (step.step !== 'move' || !step.partial) return false;
   const status = attempt(() => statusIfAny(step.from));
   if (!status) return false;
+  // What stayed of a folder may have been removed by a later step, and made again by its undoing.
+  if (step.likeness.of !== 'file') return status.isDirectory();
+  if (hasIdentity(status, step.original)) return true;
   // It may have been to another disk and back meanwhile.
-  return identityOf(status) === step.original || entryPrint('', status) === step.likeness.print;
+  return (
+    entryPrint('', status) === step.likeness.print && readsBackEqual(control, step.from, step.to)
+  );
+}
+
+/** What came from a disk must not go back under its bare mount point. */
+export function objectionToReturning(step: Making | Moving): Problem | undefined {
+  if (
+    step.step !== 'move' ||
+    !step.volume ||
+    attempt(() => statusIfAny(step.from)) ||
+    isMounted(step.volume)
+  )
+    return undefined;
+  return { path: step.from, cause: diskGone(step.volume).message };
 }
 
 /** Looks at the entry that a step has put in place. */
@@ -39,8 +58,9 @@ export async function objectionToTaking(
   }
   if (!status) return { path, cause: message('It is no longer there') };
   // An edit goes along when its file is moved back, but would be lost to sight in the trash.
-  const goesToTrash = step.step === 'make' || step.leaves !== undefined || hasLeftover(step);
-  if (!goesToTrash && identityOf(status) === likeness.identity) return undefined;
+  const goesToTrash =
+    step.step === 'make' || step.leaves !== undefined || (await hasLeftover(control, step));
+  if (!goesToTrash && hasIdentity(status, likeness.identity)) return undefined;
   if (await isUnchanged(path, status, likeness, () => control.breathe())) return undefined;
   // Most editors save a new file in place of the old one, and moving that back loses nothing.
   if (!goesToTrash && status.isFile() && likeness.of === 'file') {
@@ -72,7 +92,7 @@ export function objectionToGranting({
     : entryPrint('', status) === likeness.print;
   // Setuid must not come back to what another owner has written meanwhile.
   const lends = status.isFile() && (before.mode & lendingBits) !== 0;
-  const same = unchanged || (!lends && identityOf(status) === likeness.identity);
+  const same = unchanged || (!lends && hasIdentity(status, likeness.identity));
   return same ? undefined : { path, cause: message('It has changed since') };
 }
 
@@ -120,11 +140,17 @@ export class Rehearsal {
   private async tryOut(step: Step): Promise<Problem | undefined> {
     if (step.step === 'make' || step.step === 'move') {
       const knowable = this.isUntouched(step.to) && !this.changedInside.get(step.to);
-      const objection = knowable ? await objectionToTaking(this.workshop, step) : undefined;
+      const objection =
+        objectionToReturning(step) ??
+        (knowable ? await objectionToTaking(this.workshop, step) : undefined);
       if (objection) return objection;
       // On a disk that ignores case, a respelled entry answers to its former name too.
       const taken = step.step === 'move' && !step.leaves && this.isTaken(step.from);
-      if (taken && !hasLeftover(step) && !isRespelling(this.lastVacated, step.from)) {
+      if (
+        taken &&
+        !(await hasLeftover(this.workshop.control, step)) &&
+        !isRespelling(this.lastVacated, step.from)
+      ) {
         return { path: step.from, cause: message('Something else has that name now') };
       }
       this.lastVacated = step.to;

@@ -1,13 +1,15 @@
 // One job from its start to its outcome.
 
-import { causeOf } from '../../base/errors.ts';
+import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { setFarOptions } from '../../places/disk/far-options.ts';
 import { useLanguage } from '../../settings/language.ts';
+import { disconnectAll } from '../../trees/sftp/server.ts';
 import { realFolder } from '../disk/entries.ts';
 import { Trash } from '../disk/trash.ts';
 import {
   type Assignment,
+  canVerify,
   isReversal,
   type Outcome,
   type Reversal,
@@ -20,15 +22,18 @@ import { RecordWriter } from '../journal/writer.ts';
 import { describeRecord } from '../words.ts';
 import { Carrier } from './carrier.ts';
 import { Changes } from './changes.ts';
-import { type Control, LeftOut, Stopped } from './control.ts';
+import { type Control, isFailure } from './control.ts';
+import { requireDestination } from './destination-guard.ts';
 import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
 import { isFarTask, runFar } from './far/tasks.ts';
 import { create, rename } from './naming.ts';
+import { Probes } from './probes.ts';
 import { bequeath, recover } from './recover.ts';
 import { chooseRecord, reverse } from './reverse.ts';
 import { revise } from './revise.ts';
 import { scanAsJob } from './scanning.ts';
 import { duplicate, transfer } from './transfer.ts';
+import { verify } from './verify.ts';
 import type { Workshop } from './workshop.ts';
 
 interface Plan {
@@ -38,7 +43,7 @@ interface Plan {
 
 function run(
   workshop: Workshop,
-  task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' }>,
+  task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' | 'verify' }>,
 ): Promise<void> {
   if (isFarTask(task)) return runFar(workshop, task);
   switch (task.kind) {
@@ -86,21 +91,54 @@ function planReversal(task: Reversal): Plan {
   };
 }
 
-async function carryOut(plan: Plan, { within }: Assignment, control: Control): Promise<Outcome> {
+/** Gives the work's result, or says that a failure has ended it. */
+function resultOf(control: Control, work: Promise<unknown>): Promise<unknown> {
+  return work.catch((error: unknown) => {
+    if (!isFailure(error) || control.cutShort) return undefined;
+    control.fail(undefined, causeOf(error));
+    return 'refused';
+  });
+}
+
+/** What the user agreed to when asking for the job may no longer hold when its turn comes. */
+async function confirmStart(
+  { task, mount, afterIncomplete: title }: Assignment,
+  control: Control,
+): Promise<void> {
+  if (title !== undefined) {
+    const cause = message('It has waited for "{title}", which is incomplete', { title });
+    if (!(await control.permits({ kind: 'earlier', cause }))) throw new Refusal(cause);
+  }
+  await requireDestination('existing' in task ? task.existing : undefined, mount);
+}
+
+async function carryOut(plan: Plan, assignment: Assignment, control: Control): Promise<Outcome> {
+  const { task, within } = assignment;
   const root = within && realFolder(within);
   const record = RecordWriter.create(plan.header);
   const trash = new Trash();
   const changes = new Changes(record, control, trash);
-  const carrier = new Carrier(control, changes);
-  const result = await plan
-    .run({ control, changes, carrier, trash, accepted: new Set(), within: root })
-    .catch((error: unknown) => {
-      if (error instanceof Stopped || error instanceof LeftOut || control.cutShort)
-        return undefined;
-      control.fail(undefined, causeOf(error));
-      return 'refused';
-    });
+  const [carrier, probes] = [new Carrier(control, changes), new Probes(control, changes)];
+  const workshop: Workshop = {
+    control,
+    changes,
+    carrier,
+    probes,
+    trash,
+    accepted: new Set(),
+    within: root,
+  };
+  const result = await resultOf(
+    control,
+    confirmStart(assignment, control).then(() => plan.run(workshop)),
+  );
   await carrier.finish();
+  // A move has read its copies back before removing their sources.
+  if (control.verifies && canVerify(task.kind) && task.kind !== 'move' && changes.count > 0) {
+    if (changes.unrecorded)
+      control.fail(undefined, message('Copies that are not in the history cannot be verified'));
+    await resultOf(control, verify(control, record.id));
+  }
 
   const refused = (result === 'refused' || result === 'impossible') && changes.count === 0;
   const ending: Ending = {
@@ -112,23 +150,38 @@ async function carryOut(plan: Plan, { within }: Assignment, control: Control): P
   const kept = changes.count > 0 || ending.complete ? 'kept' : 'dropped';
   bequeath(changes.leftovers);
   record.close(ending, control.alone ? 'left' : kept);
-  return { ...ending, title: describeRecord(plan.header), placed: changes.placed };
+  return {
+    ...ending,
+    title: describeRecord(plan.header),
+    placed: changes.placed,
+    record: record.id,
+  };
+}
+
+async function verifyAsJob(record: string, control: Control): Promise<Outcome> {
+  const result = await resultOf(control, verify(control, record));
+  const status = (control.cutShort && control.stop) || (result === 'refused' ? result : 'done');
+  return { status, changes: 0, ...control.tally };
 }
 
 export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
   const { task, title, far, language } = assignment;
   useLanguage(language);
   if (far) setFarOptions(far);
+  control.verifies ||= assignment.verifies ?? false;
   try {
     if (task.kind === 'recover') {
       return { status: 'done', changes: 0, ...control.tally, ...(await recover()) };
     }
     if (task.kind === 'scan') return await scanAsJob(task, control);
+    if (task.kind === 'verify') return await verifyAsJob(task.record, control);
     const plan: Plan = isReversal(task)
       ? planReversal(task)
       : { header: { kind: task.kind, title }, run: (workshop) => run(workshop, task) };
     return await carryOut(plan, assignment, control);
   } catch (error) {
     return refusedOutcome(causeOf(error));
+  } finally {
+    disconnectAll();
   }
 }

@@ -20,7 +20,6 @@ import {
 } from '../journal/records.ts';
 import { RecordWriter } from '../journal/writer.ts';
 import { describeRecord } from '../words.ts';
-import { hasLeftover } from './objections.ts';
 import { discard } from './remove.ts';
 import { settle } from './settle.ts';
 
@@ -49,8 +48,9 @@ async function cleared(staged: Path): Promise<boolean> {
 /** Moves across file systems whose copy is in place, while some or all of the source still is. */
 function unremovedSources(line: string): Problem[] {
   return (parseLine(format.change, line)?.steps ?? []).flatMap((step) => {
-    if (step.step !== 'move' || !hasLeftover(step) || !attempt(() => holds(step.to, step.likeness)))
-      return [];
+    if (step.step !== 'move' || !step.original) return [];
+    const source = { ...step.likeness, identity: step.original };
+    if (!attempt(() => holds(step.from, source) && holds(step.to, step.likeness))) return [];
     const cause = message('It has been copied to {to}; this is only what was not yet removed', {
       to: abbreviateHome(step.to),
     });

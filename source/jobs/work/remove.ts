@@ -8,11 +8,11 @@ import { statusIfAny, statusOf } from '../disk/entries.ts';
 
 export interface Removal {
   /** Does one piece of the work, and says whether it succeeded. */
-  attempt(path: Path, work: () => void): Promise<boolean>;
+  attempt(path: Path, work: () => unknown): Promise<boolean>;
   /** Whether to make the user's own read-only folders writable. */
   readonly unlocks: boolean;
   /** Asked just before an entry goes, or a folder is entered. */
-  wanted?(path: Path): boolean;
+  wanted?(path: Path): boolean | Promise<boolean>;
   onFile?(): void;
 }
 
@@ -30,9 +30,10 @@ async function removeEntry(
   remove: typeof unlinkSync,
 ): Promise<boolean> {
   let wanted = true;
-  const done = await removal.attempt(path, () => {
+  const done = await removal.attempt(path, async () => {
     try {
-      wanted = remove === rmdirSync || (removal.wanted?.(path) ?? true);
+      const answer = remove === rmdirSync || (removal.wanted?.(path) ?? true);
+      wanted = answer === true || (await answer);
       if (wanted) remove(native(path));
     } catch (error) {
       if (!isMissing(error)) throw error;
@@ -87,8 +88,8 @@ function unlock(folder: Path): number | undefined {
 async function removeFolder(path: Path, removal: Removal): Promise<boolean> {
   let children: Iterable<Child> | undefined;
   let lockedMode: number | undefined;
-  await removal.attempt(path, () => {
-    if (removal.wanted?.(path) === false) return;
+  await removal.attempt(path, async () => {
+    if ((await removal.wanted?.(path)) === false) return;
     refuseMountPoint(path);
     if (removal.unlocks) lockedMode ??= unlock(path);
     // An empty folder can go without being read.
@@ -114,7 +115,14 @@ export function removeTree(path: Path, isFolder: boolean, removal: Removal): Pro
 
 const quietly: Removal = {
   unlocks: true,
-  attempt: async (_, work) => attempt(() => work() ?? true) ?? false,
+  async attempt(_, work) {
+    try {
+      await work();
+      return true;
+    } catch {
+      return false;
+    }
+  },
 };
 
 /** Clears an unfinished copy of Topaz's own. Returns whether it is gone. */

@@ -1,10 +1,11 @@
 // Undo and redo. Both take back the steps of a record, and write one of their own as they go.
+
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path, parentPath } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { alreadyExists, statusIfAny } from '../disk/entries.ts';
-import { identityOf, likenessOf } from '../disk/likeness.ts';
+import { likenessOf } from '../disk/likeness.ts';
 import type { Reversal } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
 import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
@@ -13,9 +14,11 @@ import {
   hasLeftover,
   objectionToCommenting,
   objectionToGranting,
+  objectionToReturning,
   objectionToTaking,
   Rehearsal,
 } from './objections.ts';
+import { readsBackEqual } from './read-back.ts';
 import { survey } from './survey.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -44,12 +47,13 @@ export function chooseRecord(history: readonly Summary[], { kind, record }: Reve
 /** Follows what later jobs and their undoing have done to the entries of a step. */
 function located(trash: Workshop['trash'], { ending }: Summary, step: Step): Step {
   if (step.step !== 'move') return step;
-  const { from, to, enters, likeness, original } = step;
-  if (enters) return { ...step, to: trash.whereabouts({ to, enters }, likeness) };
-  // What stayed of a folder is another inode if it has been to another disk and back.
-  const clean = ending?.status === 'done' && ending.failed === 0;
-  const stayed = original && !clean && likeness.of !== 'file' ? statusIfAny(from) : undefined;
-  return stayed?.isDirectory() ? { ...step, original: identityOf(stayed) } : step;
+  const { to, enters, likeness, original } = step;
+  // A job that ended without a problem has removed every source that it copied whole.
+  const isClean = ending?.status === 'done' && ending.failed === 0;
+  const partial = step.partial || (original !== undefined && !isClean);
+  return enters
+    ? { ...step, partial, to: trash.whereabouts({ to, enters }, likeness) }
+    : { ...step, partial };
 }
 
 /** What is left to take back of a record, the last first. It is read anew for each pass. */
@@ -85,21 +89,26 @@ function remainingOf(
 }
 
 async function requireUnchanged(workshop: Workshop, step: Making | Moving): Promise<void> {
-  const objection = await objectionToTaking(workshop, step);
+  const objection = objectionToReturning(step) ?? (await objectionToTaking(workshop, step));
   if (objection) throw new Refusal(objection.cause);
 }
 
-/** Moves back what the source of a partly moved folder lacks. */
-async function refill(workshop: Workshop, copy: Path, source: Path): Promise<void> {
+/** Moves back what the source of a partly moved folder lacks. Returns whether that has emptied the copy. */
+async function refill(workshop: Workshop, copy: Path, source: Path): Promise<boolean> {
+  const { carrier, changes, control } = workshop;
   for (const { name, path, kind } of childrenOf(copy)) {
     const to = childPath(source, name);
     const present = statusIfAny(to);
-    if (!present) await workshop.carrier.move({ from: path, to }, { whole: true });
-    else if (kind === 'folder' && present.isDirectory()) await refill(workshop, path, to);
-    else if (likenessOf(path).print !== likenessOf(to).print) {
-      workshop.control.remark(to, message('The version that had been moved is in the trash'));
+    if (!present) await carrier.move({ from: path, to }, { whole: true });
+    else if (kind === 'folder' && present.isDirectory()) {
+      if (await refill(workshop, path, to)) await changes.removeEmptyFolder(path);
+    } else if (!(await readsBackEqual(control, to, path))) {
+      control.remark(to, message('The version that had been moved is in the trash'));
     }
   }
+  await carrier.finish();
+  const [stayed] = childrenOf(copy);
+  return !stayed;
 }
 
 async function takeBack(
@@ -112,9 +121,9 @@ async function takeBack(
   await requireUnchanged(workshop, step);
   const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
   if (step.step === 'make') return trashEntry(workshop, to, how);
-  if (hasLeftover(step)) {
-    if (likeness.of !== 'file') await refill(workshop, to, step.from);
-    await carrier.finish();
+  if (await hasLeftover(workshop.control, step)) {
+    if (likeness.of !== 'file' && (await refill(workshop, to, step.from)))
+      return changes.removeEmptyFolder(to, reverses);
     return trashEntry(workshop, to, { reverses });
   }
   if (step.leaves) return trashEntry(workshop, to, how, { to: step.from, enters: step.leaves });

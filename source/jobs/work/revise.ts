@@ -1,9 +1,11 @@
 // Modes, owners and comments, and small files that are written anew.
+
 import { closeSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { native, type Path, parentPath } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
+import { localItem } from '../../trees/local-tree.ts';
 import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
 import { alreadyExists, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
 import { likenessOf } from '../disk/likeness.ts';
@@ -92,10 +94,8 @@ async function rewrite(
   if (cause) await workshop.control.insist({ kind: 'changed', path, cause });
   if (content === undefined && !status) return;
   if (content === undefined) return trashEntry(workshop, path, {});
-  const replaces = status && {
-    status,
-    bin: await binForReplaced(workshop, { path, status }, 'conflict'),
-  };
+  const item = status && localItem(path);
+  const replaces = item && { item, bin: await binForReplaced(workshop, path, false) };
   await changes.stage(parentPath(path), async (staged) => {
     writeLike(staged, content, status && path);
     await changes.place({ step: 'make', to: path, likeness: likenessOf(staged) }, staged, {

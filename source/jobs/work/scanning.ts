@@ -1,5 +1,4 @@
 import { describeScan, type ScanRequest, scan } from '../../finder/scan.ts';
-import { disconnectAll } from '../../trees/sftp/server.ts';
 import type { Outcome } from '../job.ts';
 import { type Control, Stopped } from './control.ts';
 
@@ -23,7 +22,5 @@ export async function scanAsJob(request: ScanRequest, control: Control): Promise
   } catch (error) {
     if (error instanceof Stopped) return { status: 'cancelled', changes: 0, ...control.tally };
     throw error;
-  } finally {
-    disconnectAll();
   }
 }

@@ -6,8 +6,9 @@ import { baseName, childPath, isWithin, type Path, parentPath } from '../../base
 import { freeName, statusIfAny, statusOf } from '../disk/entries.ts';
 import type { Transfer } from '../job.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
+import { intoItself } from './copier.ts';
 import { followerOf, withoutFollowers } from './icons.ts';
-import { intoItself, put } from './put.ts';
+import { put } from './put.ts';
 import { survey } from './survey.ts';
 import { outermost, refusalAt, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
 
@@ -47,7 +48,9 @@ export async function transfer(workshop: Workshop, task: Transfer): Promise<void
   for (const path of links ? [] : pathsOf(sources)) {
     if (isWithin(folder, path)) throw refusalAt(path, intoItself());
   }
-  if (!(await control.attempt(folder, () => changes.ensureFolder(folder)))) return;
+  const prepare = (): Promise<void> =>
+    changes.ensureFolder(folder).then(() => changes.guard.pin(folder));
+  if (!(await control.attempt(folder, prepare))) return;
 
   control.progress.totalFiles = countOf(sources);
   const crosses = (from: Path): boolean | undefined =>

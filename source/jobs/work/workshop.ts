@@ -8,12 +8,14 @@ import { pathsOf, type Selection } from '../selection.ts';
 import type { Carrier } from './carrier.ts';
 import type { Changes } from './changes.ts';
 import type { Control } from './control.ts';
+import type { Probes } from './probes.ts';
 
 /** What every kind of job works with. */
 export interface Workshop {
   readonly control: Control;
   readonly changes: Changes;
   readonly carrier: Carrier;
+  readonly probes: Probes;
   readonly trash: Trash;
   /** Files that the user wants moved back though they have been replaced. */
   readonly accepted: Set<Path>;

@@ -31,6 +31,8 @@ const noReplace = 1;
 const cloneRequest = 0x40049409;
 const seekData = 3;
 const beginWriting = 2;
+const writeAndWait = 7;
+const notNeeded = 4;
 const billion = 1_000_000_000n;
 
 function terminated(text: string): string | Buffer {
@@ -72,6 +74,7 @@ function bind(koffi: typeof Koffi) {
   const control = call('int ioctl(int, unsigned long, int)');
   const seek = call('long lseek(int, long, int)');
   const flushRange = call('int sync_file_range(int, long, long, unsigned int)');
+  const advise = call('int posix_fadvise(int, long, long, int)');
   const timesByDescriptor = call('int futimens(int, const void *)');
   const timesByPath = call('int utimensat(int, const char *, const void *, int)');
   const makePipe = call('int mkfifo(const char *, unsigned int)');
@@ -104,6 +107,11 @@ function bind(koffi: typeof Koffi) {
     flushFileSystem: call('int syncfs(int)'),
     beginFlush: (file: number, start: number, length: number) =>
       flushRange(file, start, length, beginWriting),
+    /** The next read of the file then comes from its disk. Only pages that are written out can go. */
+    dropCache(file: number): void {
+      flushRange(file, 0, 0, writeAndWait);
+      advise(file, 0, 0, notNeeded);
+    },
     clone: (input: number, output: number) => control(output, cloneRequest, input),
     nextData: (file: number, position: number) => seek(file, position, seekData),
     copyRange(input: number, output: number, position: number, length: number): number {

@@ -3,7 +3,7 @@ import { decodeBytes, encodeBytes } from '../../base/bytes.ts';
 
 // biome-ignore format: a table reads better in rows
 export const packet = {
-  init: 1, version: 2, open: 3, close: 4, read: 5, write: 6, lstat: 7, setstat: 9, fsetstat: 10,
+  init: 1, version: 2, open: 3, close: 4, read: 5, write: 6, lstat: 7, fstat: 8, setstat: 9, fsetstat: 10,
   opendir: 11, readdir: 12, remove: 13, mkdir: 14, rmdir: 15, realpath: 16, stat: 17, rename: 18,
   readlink: 19, symlink: 20, status: 101, extended: 200,
 };
@@ -24,14 +24,16 @@ export interface Attributes {
 /** A number is 32 bits wide and a bigint 64; text and bytes have their length before them. */
 export type Field = number | bigint | string | Buffer;
 
-export function attributeFields({ user, group, mode, modified }: Attributes): Field[] {
+export function attributeFields({ size, user, group, mode, modified }: Attributes): Field[] {
   const seconds = (time: number): number =>
     Math.max(0, Math.min(2 ** 32 - 1, Math.floor(time / 1000)));
   const owned = user !== undefined && group !== undefined;
   return [
-    (owned ? present.owner : 0) |
+    (size === undefined ? 0 : present.size) |
+      (owned ? present.owner : 0) |
       (mode === undefined ? 0 : present.mode) |
       (modified === undefined ? 0 : present.times),
+    ...(size === undefined ? [] : [BigInt(size)]),
     ...(owned ? [user, group] : []),
     ...(mode === undefined ? [] : [mode & 0o7777]),
     ...(modified === undefined ? [] : [seconds(Date.now()), seconds(modified)]),
@@ -97,10 +99,10 @@ export class Answer {
     const size = flags & present.size ? this.long() : undefined;
     const [user, group] = flags & present.owner ? [this.number(), this.number()] : [];
     const mode = flags & present.mode ? this.number() : undefined;
-    const [, seconds = 0] = flags & present.times ? [this.number(), this.number()] : [];
+    const [, seconds] = flags & present.times ? [this.number(), this.number()] : [];
     for (let count = flags & present.extended ? 2 * this.number() : 0; count > 0; count--)
       this.bytes();
-    return { size, user, group, mode, modified: seconds * 1000 };
+    return { size, user, group, mode, modified: seconds && seconds * 1000 };
   }
 }
 

@@ -2,12 +2,14 @@ import { errorCode, isMissing, Refusal } from '../../base/errors.ts';
 import { asServerPath, serverRoot } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path } from '../../base/path.ts';
+import type { EntryKind } from '../../places/listing.ts';
 import type { Space } from '../../places/place.ts';
-import { type Chunks, eachAtOnce, type Item, kindOfMode, type Tree } from '../tree.ts';
+import { eachAtOnce, type Item, requireItem, type Tree } from '../tree.ts';
 import type { Connection } from './connection.ts';
-import { type Attributes, attributeFields, type Field, packet } from './packets.ts';
+import { itemOf, statedKind } from './items.ts';
+import { type Answer, type Attributes, attributeFields, type Field, packet } from './packets.ts';
 import { connect } from './ssh.ts';
-import { download, upload } from './transfer.ts';
+import { download, flushFolder, Upload } from './transfer.ts';
 
 /** Each answer holds about a hundred names. */
 const listingsAtOnce = 8;
@@ -18,8 +20,11 @@ function wirePath(path: Path): string {
   return /^\/~(\/|$)/.test(inner) ? `.${inner.slice(2)}` : inner;
 }
 
-function itemOf(path: Path, { size = 0, mode = 0, modified = 0, user, group }: Attributes): Item {
-  return { path, kind: kindOfMode(mode) ?? 'file', size, mode, modified, user, group };
+/** For a request that only asks whether something can be done. */
+function unlessRefused<Result>(request: Promise<Result>): Promise<Result | undefined> {
+  return request.catch((error: unknown) =>
+    errorCode(error) === 'ECONNRESET' ? Promise.reject(error) : undefined,
+  );
 }
 
 /** One server. It connects when it is first asked something, and again after a connection is lost. */
@@ -49,7 +54,7 @@ export class Server implements Tree {
         follows ? packet.stat : packet.lstat,
         wirePath(path),
       );
-      return await this.withLink(itemOf(path, answer.attributes()));
+      return await this.describe(path, answer.attributes(), '', follows);
     } catch (error) {
       if (isMissing(error)) return undefined;
       throw error;
@@ -59,14 +64,14 @@ export class Server implements Tree {
   async children(folder: Path): Promise<Item[]> {
     const session = await this.session();
     const handle = (await session.ask(packet.opendir, wirePath(folder))).bytes();
-    const items = new Map<string, Item>();
+    const items = new Map<string, { attributes: Attributes; line: string }>();
     const readOn = async (): Promise<void> => {
       for (let answer = await session.request(packet.readdir, handle); answer; ) {
         for (let count = answer.number(); count > 0; count--) {
           const [name, line, attributes] = [answer.text(), answer.text(), answer.attributes()];
           // A name from a server must not lead out of the folder that it is copied into.
           if (/^\.{0,2}$|[/\0]/.test(name)) continue;
-          items.set(name, itemOf(childPath(folder, name), attributes));
+          items.set(name, { attributes, line });
           this.learnNames(line, attributes);
         }
         if (items.size > mostEntries) throw new Refusal(message('More than 2,000,000 entries'));
@@ -78,19 +83,43 @@ export class Server implements Tree {
     } finally {
       session.request(packet.close, handle).catch(() => {});
     }
-    const all = [...items.values()];
-    await eachAtOnce(all, async (item, index) => {
-      all[index] = await this.withLink(item);
+    const all: Item[] = [];
+    await eachAtOnce([...items], async ([name, { attributes, line }], index) => {
+      all[index] = await this.describe(childPath(folder, name), attributes, line, false);
     });
     return all;
   }
 
-  async *read({ path, size }: Item, start = 0, end = size): AsyncGenerator<Buffer> {
-    yield* download(await this.session(), wirePath(path), start, end);
+  async *read(
+    { path, size }: Item,
+    start = 0,
+    end = Number.POSITIVE_INFINITY,
+  ): AsyncGenerator<Buffer> {
+    yield* download(await this.session(), wirePath(path), start, end, size);
   }
 
-  async write(path: Path, chunks: Chunks, attributes: Attributes, flushes: boolean): Promise<void> {
-    await upload(await this.session(), wirePath(path), chunks, attributes, flushes);
+  async openForWriting(path: Path, isNew: boolean): Promise<Upload> {
+    return Upload.open(await this.session(), wirePath(path), isNew);
+  }
+
+  async flushFolder(path: Path): Promise<void> {
+    await flushFolder(await this.session(), wirePath(path));
+  }
+
+  /** Follows no link. */
+  async removeTree(path: Path, onFile = (): unknown => 0): Promise<void> {
+    const clear = async (item: Item): Promise<void> => {
+      const children = item.kind === 'folder' ? await this.children(item.path) : [];
+      await eachAtOnce(
+        children.filter(({ kind }) => kind !== 'folder'),
+        clear,
+      );
+      for (const child of children) if (child.kind === 'folder') await clear(child);
+      if (item.kind !== 'folder') await onFile();
+      await this.remove(item);
+    };
+    const item = await this.look(path);
+    if (item) await clear(item);
   }
 
   remove({ path, kind }: Pick<Item, 'path' | 'kind'>): Promise<void> {
@@ -121,11 +150,13 @@ export class Server implements Tree {
     const session = await this.session();
     if (session.has('posix-rename'))
       return void (await session.extended('posix-rename', wirePath(from), wirePath(to)));
-    await this.rename(to, aside);
-    await this.rename(from, to).catch(async (error: unknown) => {
-      await this.rename(aside, to);
+    try {
+      await this.rename(to, aside);
+      await this.rename(from, to);
+    } catch (error) {
+      await this.rename(aside, to).catch(() => {});
       throw error;
-    });
+    }
     await this.remove({ path: aside, kind: 'file' });
   }
 
@@ -139,15 +170,22 @@ export class Server implements Tree {
   }
 
   async space(path: Path): Promise<Space | undefined> {
-    const session = await this.session();
-    const answer =
-      session.has('statvfs', 2) &&
-      (await session.extended('statvfs', wirePath(path)).catch(() => undefined));
+    const answer = await this.describeDisk(path).catch(() => undefined);
     if (!answer) return undefined;
     const [, unit = 0, blocks = 0, , available = 0] = Array.from({ length: 5 }, () =>
       answer.long(),
     );
     return blocks > 0 ? { free: available * unit, total: blocks * unit } : undefined;
+  }
+
+  /** A server without OpenSSH's extension shows all of its disks as one. */
+  async deviceOf(folder: Path): Promise<string> {
+    const answer = await this.describeDisk(folder);
+    if (!answer) return requireItem(this, folder).then(() => '');
+    // The file system's id is the ninth of the 64-bit numbers.
+    return Array.from({ length: 18 }, () => answer.number())
+      .slice(-2)
+      .join();
   }
 
   async namesOf({ user, group }: Item): Promise<{ owner: string; group: string }> {
@@ -188,12 +226,39 @@ export class Server implements Tree {
     return answer.text();
   }
 
-  private async withLink(item: Item): Promise<Item> {
-    if (item.kind !== 'link') return item;
-    const link = await this.nameIn(packet.readlink, item.path).catch((error: unknown) =>
-      errorCode(error) === 'ECONNRESET' ? Promise.reject(error) : undefined,
-    );
-    return { ...item, link };
+  private async describeDisk(path: Path): Promise<Answer | undefined> {
+    const session = await this.session();
+    return session.has('statvfs', 2)
+      ? session
+          .extended('statvfs', wirePath(path))
+          .catch((error: unknown) =>
+            errorCode(error) === 'ENOTSUP' ? undefined : Promise.reject(error),
+          )
+      : undefined;
+  }
+
+  private async describe(
+    path: Path,
+    attributes: Attributes,
+    line: string,
+    follows: boolean,
+  ): Promise<Item> {
+    const kind = statedKind(attributes, line) ?? (await this.tryKinds(path, follows));
+    const item = itemOf(path, kind, attributes, line);
+    if (kind !== 'link') return item;
+    return { ...item, link: await unlessRefused(this.nameIn(packet.readlink, path)) };
+  }
+
+  /** A link is what can be read as one, and a folder what can be listed. */
+  private async tryKinds(path: Path, follows: boolean): Promise<EntryKind> {
+    const session = await this.session();
+    const [link, handle] = await Promise.all([
+      follows ? undefined : unlessRefused(this.nameIn(packet.readlink, path)),
+      unlessRefused(session.ask(packet.opendir, wirePath(path))),
+    ]);
+    if (handle) session.request(packet.close, handle.bytes()).catch(() => {});
+    if (link !== undefined) return 'link';
+    return handle ? 'folder' : 'file';
   }
 
   /** Version 3 has names only in a line like that of `ls -l`. */

@@ -3,7 +3,7 @@ import { scrollTop } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import { widestOf } from '../../base/text-width.ts';
 import type { Job } from '../../jobs/queue.ts';
-import { describeProblem } from '../../jobs/words.ts';
+import { describeProblem, findingsOf } from '../../jobs/words.ts';
 import { hasChecks } from '../../state/menu-layout.ts';
 import type { State } from '../../state/state.ts';
 import { hasNoField, listHeight, type Picker, type Prompt } from '../../state/windows.ts';
@@ -83,7 +83,7 @@ function paintCompletions(brush: Brush, window: Prompt): void {
 
 /** In place of a field, the list of jobs has the figures or the first problem of the chosen one. */
 function paintJob(brush: Brush, job: Job | undefined): void {
-  const [problem] = [...(job?.outcome?.problems ?? []), ...(job?.outcome?.remarks ?? [])];
+  const [problem] = job?.outcome ? findingsOf(job.outcome) : [];
   if (problem) paintNotice(brush, { text: describeProblem(problem), level: 'error' });
   else if (job?.stage === 'cancelling')
     paintRemark(brush, message('If it is stuck, cancel again to leave it behind'));

@@ -18,6 +18,7 @@ import { openArchive } from '../../../trees/open.ts';
 import {
   contentsOf,
   type Item,
+  lengthOf,
   modeOf,
   readOnly,
   requireItem,
@@ -27,7 +28,8 @@ import type { Extraction, Packing } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { LeftOut, Stopped } from '../control.ts';
 import { outermost, refusalAt, resolveFolder, type Workshop } from '../workshop.ts';
-import { counted, deliver } from './deliver.ts';
+import { counted } from './builder.ts';
+import { deliver } from './deliver.ts';
 import { destinationAt, usualMask } from './destination.ts';
 import { Plan, surveyTree } from './plan.ts';
 
@@ -49,14 +51,14 @@ async function extractOne(
   const tops = await tree.children(root);
   if (tops.length === 0) throw new Refusal(message('The archive is empty'));
   for (const name of tree.hidden)
-    control.remark(
+    control.skip(
       childPath(root, name),
       message('Another member has this name, and was unpacked instead'),
     );
   const folder = await destination.prepare(wanted);
   if ((await destination.tree.look(folder, true))?.kind !== 'folder')
     throw refusalAt(wanted, message('Not a folder'));
-  const plan = new Plan(control, destination);
+  const plan = new Plan(workshop, destination);
   if (isStraight || tops.length <= 1) await plan.addAll(tree, tops, folder);
   else
     await plan.add(
@@ -97,7 +99,10 @@ export async function pack(
     const items = byTree.get(tree) ?? [];
     byTree.set(tree, items);
     for (const own of await surveyTree(control, tree, item)) {
-      if (/^(file|folder|link)$/.test(own.kind)) items.push(own);
+      // An archive states each size before the contents.
+      if (own.kind === 'file' && own.size === 0 && tree.isServer)
+        items.push({ ...own, size: await lengthOf(tree.read(own)).catch(() => 0) });
+      else if (/^(file|folder|link)$/.test(own.kind)) items.push(own);
       else control.fail(own.path, message('Pipes, sockets and devices are not packed'));
     }
   }
@@ -111,7 +116,11 @@ export async function pack(
         tree,
         items.filter(({ kind }) => kind === 'file'),
       )) {
-        yield { name: nameOf(item), item, chunks: named(item, counted(control, item, chunks)) };
+        yield {
+          name: nameOf(item),
+          item,
+          chunks: named(item, counted(control, item, chunks, true)),
+        };
         control.progress.files++;
       }
     }
@@ -128,7 +137,7 @@ export async function pack(
     modified: Date.now(),
     mode: modeOf('file', 0o666 & ~usualMask()),
   };
-  const plan = new Plan(control, destination);
+  const plan = new Plan(workshop, destination);
   await plan.add(stream, archive, childPath(folder, baseName(wanted)));
   await deliver(workshop, plan, destination, folder, { isStream: true });
 }

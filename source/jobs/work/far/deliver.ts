@@ -1,281 +1,180 @@
 // Carries out a plan: each parcel is made whole under a temporary name, and only then gets its own.
-import { causeOf, Refusal } from '../../../base/errors.ts';
-import { asMember } from '../../../base/far-path.ts';
+import { errorCode } from '../../../base/errors.ts';
 import { formatSize } from '../../../base/format.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
-import { type Chunks, eachAtOnce, type Item, type Tree } from '../../../trees/tree.ts';
-import { type Control, LeftOut, Stopped } from '../control.ts';
-import { intoItself } from '../put.ts';
+import type { Tree } from '../../../trees/tree.ts';
+import { type Control, isFailure } from '../control.ts';
+import { intoItself } from '../copier.ts';
+import { Receipts } from '../receipts.ts';
 import { refusalAt, type Workshop } from '../workshop.ts';
-import { type Destination, usualMask } from './destination.ts';
-import { type Parcel, type Plan, surveyTree } from './plan.ts';
+import { Builder, type DeliveryOptions, type Piece, pathOfPiece, piecesOf } from './builder.ts';
+import type { Destination } from './destination.ts';
+import { inTurns } from './in-turns.ts';
+import { type Parcel, type Plan, type Request, surveyTree } from './plan.ts';
 
 const batch = { parcels: 256, bytes: 64 << 20 };
+/** Looking at an entry holds nothing open on a server, so many can be asked for at once. */
+const looksAtOnce = 128;
 
-interface Piece {
-  readonly item: Item;
-  readonly staged: Path;
-}
-
-/** Counts what passes, and fails if it is not as much as the item says. */
-export async function* counted(
-  control: Control,
-  { size }: Item,
-  chunks: Chunks,
-): AsyncGenerator<Buffer> {
-  let length = 0;
-  try {
-    for await (const chunk of chunks) {
-      length += chunk.length;
-      control.progress.bytes += chunk.length;
-      yield chunk;
-      const rest = control.breathe();
-      if (rest) await rest;
-    }
-    if (length !== size) throw new Refusal(message('It changed while it was being copied'));
-    length = 0;
-  } finally {
-    control.progress.bytes -= length;
-  }
-}
-
-/** An archive's modes are those of another machine, and may let anybody write. */
-function asWritten(item: Item, keepsOwner: boolean): Item {
-  const mode = asMember(item.path) ? item.mode & ~usualMask() : item.mode;
-  return keepsOwner ? item : { ...item, mode, user: undefined, group: undefined };
-}
-
-export interface Manner {
-  readonly moves?: boolean;
-  /** The items carry the owner that they are to have. */
-  readonly keepsOwner?: boolean;
-  /** The source counts its own progress, and does not know its size. */
-  readonly isStream?: boolean;
-}
+/** A source folder that is removed once all rounds are over, if it is empty by then. */
+type Emptied = Request & { readonly receipts?: Receipts };
 
 class Delivery {
   private readonly workshop: Workshop;
   private readonly destination: Destination;
-  private readonly manner: Manner;
-  /** What has arrived under its temporary name. */
-  private readonly done = new Set<Item>();
+  private readonly options: DeliveryOptions;
+  private readonly placed = new Set<Parcel>();
+  /** Sources that have found their name taken at the last moment. The second time, that is an error. */
+  private readonly overtaken = new Set<Path>();
+  private readonly emptied: Emptied[] = [];
 
-  constructor(workshop: Workshop, destination: Destination, manner: Manner) {
+  constructor(workshop: Workshop, destination: Destination, options: DeliveryOptions) {
     this.workshop = workshop;
     this.destination = destination;
-    this.manner = manner;
+    this.options = options;
   }
 
-  async carry(tree: Tree, parcels: readonly Parcel[], staging: Path): Promise<void> {
+  async run(first: Plan, folder: Path): Promise<void> {
     const { control } = this.workshop;
-    const stagedTop = (index: number): Path => childPath(staging, String(index));
-    const pieces = parcels.flatMap(({ top, items }, index) =>
-      items.map((item) => ({
-        item,
-        staged: (stagedTop(index) + item.path.slice(top.path.length)) as Path,
-      })),
+    const { isStream, moves } = this.options;
+    for (let plan = first; ; plan = await plan.nextRound(folder)) {
+      control.enter('counting');
+      for (const parcel of plan.parcels)
+        parcel.items = isStream ? [parcel.top] : await surveyTree(control, parcel.tree, parcel.top);
+      control.enter('working');
+      if (!isStream && plan === first) await requireRoom(control, this.destination, folder);
+      for (const parcels of batchesOf(plan.parcels)) await this.deliverBatch(plan, parcels, folder);
+      if (moves) this.emptied.push(...plan.merged);
+      if (plan.postponed.length === 0) break;
+    }
+    await this.removeFolders(this.emptied);
+  }
+
+  private async deliverBatch(plan: Plan, parcels: readonly Parcel[], folder: Path): Promise<void> {
+    const { control } = this.workshop;
+    const [{ tree, top, to }] = parcels as [Parcel];
+    const flushes = Boolean(this.options.moves) || parcels.some(({ replaces }) => replaces);
+    const work = (): Promise<void> =>
+      this.destination.stage(tree.readTogether ? folder : parentPath(to), flushes, (staging) =>
+        this.carry(
+          plan,
+          tree,
+          parcels.filter((parcel) => !this.placed.has(parcel)),
+          staging,
+        ),
+      );
+    // Trying again cannot mend an archive.
+    if (tree.readTogether) return work();
+    if (await control.attempt(top.path, work)) return;
+    for (const parcel of parcels.slice(1))
+      if (!this.placed.has(parcel)) control.fail(parcel.top.path, message('It was not copied'));
+  }
+
+  private async carry(
+    plan: Plan,
+    tree: Tree,
+    parcels: readonly Parcel[],
+    staging: Path,
+  ): Promise<void> {
+    const { workshop, destination, options } = this;
+    const { control, changes } = workshop;
+    const pieces = piecesOf(parcels, staging);
+    const forget = control.snapshot();
+    try {
+      for (const parcel of options.moves ? parcels : []) await refuseNesting(parcel, staging);
+      await new Builder(control, destination, options).build(tree, pieces);
+      await destination.flush();
+    } catch (error) {
+      if (isFailure(error)) forget();
+      throw error;
+    }
+    const tops = pieces.filter(({ parent, state }) => !parent && state === 'made');
+    // The journal takes one change at a time.
+    const lanes = destination.tree.isServer ? destination.lanes : 1;
+    await inTurns(control, tops, lanes, pathOfPiece, (piece) => this.place(plan, piece));
+
+    const placed = pieces.filter(({ parcel }) => this.placed.has(parcel));
+    const arrived = placed.filter(({ state }) => state === 'made');
+    const postponed = placed.filter(({ state }) => state === 'postponed');
+    for (const { item, to } of postponed) plan.postponed.push({ tree, top: item, to });
+    const receipts = new Receipts(control, changes.guard);
+    for (const { item, copy } of options.moves ? arrived : [])
+      receipts.noteCopied(item.path, item, copy);
+    if (!(await receipts.flush(() => destination.flush()))) return;
+    if (!options.moves) return this.reportMissing(arrived);
+    const folders = arrived.flatMap(({ item, to }) =>
+      item.kind === 'folder' ? { tree, top: item, to, receipts } : [],
     );
-    for (const parcel of this.manner.moves ? parcels : []) await refuseNesting(parcel, staging);
-    await this.build(tree, pieces);
-    this.destination.flush();
-    const placed: Parcel[] = [];
-    await this.inTurns(
-      [...parcels.entries()].filter(([, { top }]) => this.done.has(top)),
-      ([, { to }]) => to,
-      async ([index, parcel]) => {
-        if (this.manner.moves && parcel.replaces) await refuseSameFile(parcel, staging);
-        await parcel.place(stagedTop(index));
-        placed.push(parcel);
-      },
-      // The journal takes one change at a time.
-      this.destination.tree.isServer ? this.destination.lanes : 1,
-    );
-    if (!this.manner.moves) return;
-    this.destination.flush();
     control.enter('clearing');
-    for (const parcel of placed) await this.removeSource(parcel);
+    await this.removeFiles(tree, arrived, receipts);
+    if (postponed.length > 0) for (const own of folders) this.emptied.push(own);
+    else await this.removeFolders(folders);
     control.enter('working');
   }
 
-  /** Links come last, so that nothing is ever written through one. */
-  private async build(tree: Tree, pieces: readonly Piece[]): Promise<void> {
-    const { destination, workshop, done } = this;
-    const { control } = workshop;
-    const ofKind = (kind: string): Piece[] => pieces.filter(({ item }) => item.kind === kind);
-    const pathOf = ({ item }: Piece): Path => item.path;
-    const folders = ofKind('folder');
-    for (const { item, staged } of folders)
-      if (await control.attempt(item.path, () => destination.makeFolder(staged))) done.add(item);
-    await this.writeFiles(tree, ofKind('file'));
-    await this.inTurns(ofKind('link'), pathOf, async ({ item, staged }) => {
-      if (!item.link) throw new Refusal(message('Where the link leads cannot be read'));
-      await destination.makeLink(staged, item);
-      this.noteDone(item);
-    });
-    for (const { item } of pieces)
-      if (!/^(folder|file|link)$/.test(item.kind))
-        control.fail(item.path, message('Pipes, sockets and devices cannot be copied here'));
-    for (const { item, staged } of folders.reverse()) {
-      const written = asWritten(item, false);
-      // A folder must be writable to be given another parent.
-      const mode = /^\d+$/.test(baseName(staged)) ? written.mode | 0o700 : written.mode;
-      if (done.has(item)) await destination.finishFolder(staged, { ...written, mode });
-    }
-  }
-
-  private async writeFiles(tree: Tree, files: readonly Piece[]): Promise<void> {
-    const { destination, manner, workshop } = this;
-    const { control } = workshop;
-    const write = async ({ item, staged }: Piece, chunks: Chunks): Promise<void> => {
-      const written = asWritten(item, manner.keepsOwner ?? false);
-      await destination.write(
-        staged,
-        written,
-        manner.isStream ? chunks : counted(control, item, chunks),
-      );
-      this.noteDone(item);
-    };
-    const firsts = new Map<string, Piece>();
-    for (const piece of files)
-      if (piece.item.twin && !firsts.has(piece.item.twin)) firsts.set(piece.item.twin, piece);
-    const firstOf = (piece: Piece): Piece =>
-      (destination.addName && firsts.get(piece.item.twin ?? '')) || piece;
-    const own = files.filter((piece) => firstOf(piece) === piece);
-    const failures = tree.readTogether ? await this.writeTogether(tree, own, write) : undefined;
-    const writeAlone = async (piece: Piece, again: boolean): Promise<void> => {
-      if (again || failures) await destination.clear(piece.staged);
-      const failure = again ? undefined : failures?.get(piece);
-      if (failure) throw failure;
-      await write(piece, tree.read(piece.item));
-    };
-    const pathOf = ({ item }: Piece): Path => item.path;
-    const left = failures ? [...failures.keys()] : own;
-    await this.inTurns(left, pathOf, writeAlone, failures ? 1 : destination.lanes);
-    const others = files.filter((piece) => firstOf(piece) !== piece);
-    await this.inTurns(
-      others,
-      pathOf,
-      async (piece, again) => {
-        const first = firstOf(piece);
-        if (!this.done.has(first.item) || !destination.addName?.(first.staged, piece.staged))
-          return writeAlone(piece, again);
-        control.progress.bytes += piece.item.size;
-        this.noteDone(piece.item);
-      },
-      1,
-    );
-    // What was skipped after a failure must not arrive in part.
-    for (const { item, staged } of files) if (!this.done.has(item)) await destination.clear(staged);
-  }
-
-  /** Gives the files that failed. If the pass itself fails, none of it can be trusted, and this throws. */
-  private async writeTogether(
-    tree: Tree,
-    files: readonly Piece[],
-    write: (piece: Piece, chunks: Chunks) => Promise<void>,
-  ): Promise<Map<Piece, unknown>> {
-    const pieces = new Map(files.map((piece) => [piece.item, piece]));
-    const failures = new Map<Piece, unknown>();
+  private async place(plan: Plan, { parcel, draft }: Piece): Promise<void> {
     try {
-      for await (const [item, chunks] of tree.readTogether?.([...pieces.keys()]) ?? []) {
-        const piece = pieces.get(item) as Piece;
-        await write(piece, chunks).catch((error: unknown) =>
-          error instanceof Stopped ? Promise.reject(error) : failures.set(piece, error),
-        );
-      }
+      await parcel.place(draft.path);
+      this.placed.add(parcel);
+      this.workshop.probes.noteName(parcel.to);
     } catch (error) {
-      throw error instanceof Stopped ? error : ([...failures.values()].at(-1) ?? error);
+      if (errorCode(error) !== 'EEXIST' || this.overtaken.has(parcel.top.path)) throw error;
+      this.overtaken.add(parcel.top.path);
+      plan.postponed.push(parcel);
     }
-    return failures;
   }
 
-  private noteDone(item: Item): void {
-    this.done.add(item);
-    if (!this.manner.isStream) this.workshop.control.progress.files++;
-  }
-
-  /** Several at a time. At a failure the others pause, so that one question is asked at a time. */
-  private async inTurns<Value>(
-    values: readonly Value[],
-    pathOf: (value: Value) => Path,
-    work: (value: Value, again: boolean) => Promise<void>,
-    lanes = this.destination.lanes,
-  ): Promise<void> {
+  /** Names what another program has removed from the unfinished copy. A parcel's top has just been renamed. */
+  private reportMissing(arrived: readonly Piece[]): Promise<void> {
     const { control } = this.workshop;
-    const tried = new Set<Value>();
-    const ended = new Set<Value>();
-    for (let left = values; left.length > 0; left = left.filter((value) => !ended.has(value))) {
-      let failed: { value: Value; error: unknown } | undefined;
-      const run = async (value: Value): Promise<void> => {
-        const again = tried.has(value);
-        tried.add(value);
-        await control.breathe();
-        await work(value, again);
-        ended.add(value);
-      };
-      await eachAtOnce(
-        left,
-        (value) =>
-          run(value).catch((error: unknown) => {
-            failed ??= { value, error };
-            throw error;
-          }),
-        lanes,
-      ).catch(() => {});
-      if (!failed) return;
-      const { value, error } = failed;
-      let isFirst = true;
-      await control.attempt(pathOf(value), () => {
-        const result = isFirst ? Promise.reject(error) : run(value);
-        isFirst = false;
-        return result;
+    const inner = arrived.filter(({ parent }) => parent);
+    return inTurns(control, inner, looksAtOnce, pathOfPiece, async ({ item, to }) => {
+      if (!(await this.destination.tree.look(to)))
+        control.fail(item.path, message('Its copy is gone'));
+    });
+  }
+
+  private removeFiles(tree: Tree, arrived: readonly Piece[], receipts: Receipts): Promise<void> {
+    const { control, changes } = this.workshop;
+    for (const { item, parent } of arrived)
+      if (!parent && tree.isServer) changes.noteOnServer(item.path, 'removed');
+    const files = arrived.filter(({ item }) => item.kind !== 'folder');
+    return inTurns(control, files, this.destination.lanes, pathOfPiece, async ({ item, to }) => {
+      const [source, copy] = await Promise.all([
+        tree.look(item.path),
+        this.destination.tree.look(to),
+      ]);
+      if (source && (await receipts.allowsRemoval(item.path, source, to, copy)))
+        await tree.remove?.(item);
+    });
+  }
+
+  /** A folder that is not empty is reported, unless an entry that was left out explains it. */
+  private async removeFolders(folders: readonly Emptied[]): Promise<void> {
+    const { control } = this.workshop;
+    for (const { tree, top, to, receipts } of folders.toSorted(
+      (first, second) => second.top.path.length - first.top.path.length,
+    )) {
+      await control.attempt(top.path, async () => {
+        const [source, copy] = await Promise.all([
+          tree.look(top.path),
+          this.destination.tree.look(to),
+        ]);
+        if (!source || (await receipts?.allowsRemoval(top.path, source, to, copy)) === false)
+          return;
+        await tree.remove?.(top).catch(async (error: unknown) => {
+          const stayed = await tree.children(top.path);
+          if (stayed.length === 0) throw error;
+          for (const { path } of control.leftOut > 0 ? [] : stayed)
+            control.fail(path, message('It changed during the move, so it has stayed here'));
+        });
       });
-      ended.add(value);
     }
   }
-
-  /** Only what has arrived, and is still as it was when it was read. */
-  private async removeSource({ tree, items }: Parcel): Promise<void> {
-    const { control, changes } = this.workshop;
-    const arrived = items.filter((item) => this.done.has(item));
-    const [top] = arrived;
-    if (top && tree.isServer) changes.noteOnServer(top.path, 'removed');
-    await this.inTurns(
-      arrived.filter(({ kind }) => kind !== 'folder'),
-      ({ path }) => path,
-      async (item) => {
-        const now = await tree.look(item.path);
-        if (!now) return;
-        if (now.size === item.size && now.modified === item.modified) await tree.remove?.(item);
-        else
-          control.fail(
-            item.path,
-            message('It changed while it was being moved, so it has stayed here'),
-          );
-      },
-    );
-    for (const folder of arrived.filter(({ kind }) => kind === 'folder').reverse())
-      await removeIfEmpty(control, tree, folder);
-  }
 }
 
-async function removeIfEmpty(control: Control, tree: Tree, folder: Item): Promise<void> {
-  await tree.remove?.(folder).catch((error: unknown) => {
-    if (control.tally.failed + control.tally.skipped === 0)
-      control.fail(folder.path, causeOf(error));
-  });
-}
-
-/** One folder may be reached as a server's and as this machine's, or under two names of a host. */
-async function refuseSameFile({ tree, top, to }: Parcel, staging: Path): Promise<void> {
-  const seen =
-    baseName(top.path) === baseName(to) &&
-    (await tree.look(childPath(parentPath(top.path), baseName(staging))));
-  if (seen) throw new Refusal(message('It and what it would replace are the same file'));
-}
-
-/** Likewise, the destination may lie in the folder that is moved, which then shows the staging folder. */
+/** By another way to it, the destination may lie in the folder that is moved, which then shows the staging folder. */
 async function refuseNesting({ tree, top, items }: Parcel, staging: Path): Promise<void> {
   const name = baseName(parentPath(staging));
   for (const { path } of items.filter(
@@ -316,32 +215,12 @@ async function requireRoom(control: Control, { tree }: Destination, folder: Path
   await control.insist({ kind: 'space', path: folder, cause });
 }
 
-export async function deliver(
+export function deliver(
   workshop: Workshop,
   plan: Plan,
   destination: Destination,
   folder: Path,
-  manner: Manner = {},
+  options: DeliveryOptions = {},
 ): Promise<void> {
-  const { control } = workshop;
-  control.enter('counting');
-  for (const parcel of plan.parcels)
-    parcel.items = manner.isStream
-      ? [parcel.top]
-      : await surveyTree(control, parcel.tree, parcel.top);
-  control.enter('working');
-  if (!manner.isStream) await requireRoom(control, destination, folder);
-  for (const parcels of batchesOf(plan.parcels)) {
-    const [{ tree, to }] = parcels as [Parcel];
-    const flushes = Boolean(manner.moves) || parcels.some(({ replaces }) => replaces);
-    const work = (staging: Path): Promise<void> =>
-      new Delivery(workshop, destination, manner).carry(tree, parcels, staging);
-    await destination
-      .stage(tree.readTogether ? folder : parentPath(to), flushes, work)
-      .catch((error: unknown) => {
-        if (!(error instanceof LeftOut)) throw error;
-      });
-  }
-  for (const { tree, item } of manner.moves ? plan.merged : [])
-    await removeIfEmpty(control, tree, item);
+  return new Delivery(workshop, destination, options).run(plan, folder);
 }

@@ -3,28 +3,32 @@ import {
   chmodSync,
   closeSync,
   fchmodSync,
+  fstatSync,
   futimesSync,
   linkSync,
   lutimesSync,
   mkdirSync,
   openSync,
-  symlinkSync,
   utimesSync,
 } from 'node:fs';
 import { encodeBytes } from '../../../base/bytes.ts';
-import { attempt, Refusal } from '../../../base/errors.ts';
+import { attempt, errorCode, Refusal } from '../../../base/errors.ts';
 import { asMember, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
-import { childPath, native, type Path, parentPath } from '../../../base/path.ts';
+import { homePath, native, type Path, parentPath } from '../../../base/path.ts';
+import { currentMounts, mountOf } from '../../../places/mounts.ts';
 import { writeChunks } from '../../../trees/copies.ts';
 import { localTree } from '../../../trees/local-tree.ts';
 import { type Server, serverOf } from '../../../trees/sftp/server.ts';
-import { type Chunks, eachAtOnce, type Item, readOnly, type Tree } from '../../../trees/tree.ts';
-import { statusOf } from '../../disk/entries.ts';
+import { type Chunks, type Item, readOnly, type Tree } from '../../../trees/tree.ts';
+import { makeLink, statusOf } from '../../disk/entries.ts';
 import { Flusher } from '../../disk/flusher.ts';
 import { likenessOf, treePrint } from '../../disk/likeness.ts';
-import { binForReplaced } from '../conflicts.ts';
-import { discard, refuseMountPoint } from '../remove.ts';
+import { requireAsAgreed } from '../changes.ts';
+import { placementFor } from '../conflicts.ts';
+import type { Draft } from '../draft.ts';
+import { withPrivateFolder } from '../private-folder.ts';
+import type { EntryState } from '../receipts.ts';
 import { resolveFolder, type Workshop } from '../workshop.ts';
 
 /** Puts a finished entry under its name. */
@@ -34,21 +38,27 @@ export interface Destination {
   readonly tree: Tree;
   /** How many files to write at a time. */
   readonly lanes: number;
-  /** Makes what is missing of a folder, and gives its real path. */
+  /** Makes what is missing of a folder, keeps the job to its disk, and gives its real path. */
   prepare(folder: Path): Promise<Path>;
   /** Asks whatever must be asked before anything is written. `replaced` is what stands at `to`. */
-  placer(from: Path | undefined, to: Path, replaced: Item | undefined): Promise<Placer>;
+  placer(source: Item, to: Path, replaced: Item | undefined): Promise<Placer>;
   /** Lends a private folder, which is cleared afterwards. */
   stage(folder: Path, flushes: boolean, work: (staging: Path) => Promise<void>): Promise<void>;
-  makeFolder(path: Path): Promise<void>;
+  makeFolder(draft: Draft): Promise<void>;
   finishFolder(path: Path, item: Item): Promise<void>;
-  makeLink(path: Path, item: Item): Promise<void>;
+  makeLink(draft: Draft, item: Item): Promise<void>;
   /** Returns whether it could give a file a second name. */
-  addName?(path: Path, name: Path): boolean;
-  write(path: Path, item: Item, chunks: Chunks): Promise<void>;
-  clear(path: Path): Promise<unknown>;
-  /** Returns when what has been written is on the disk. */
-  flush(): void;
+  addName?(path: Path, draft: Draft): boolean;
+  /** Gives the state of the finished file. */
+  write(draft: Draft, item: Item, chunks: Chunks): Promise<EntryState>;
+  /** Returns when what has been written or renamed is on the disk. */
+  flush(): Promise<void>;
+}
+
+/** Another disk than the home folder's may be pulled out as soon as the job is said to be done. */
+function isRemovable(folder: Path): boolean {
+  const [own, home] = [folder, homePath()].map((path) => mountOf(path, currentMounts()));
+  return own !== home && own?.path !== '/';
 }
 
 function localDestination(workshop: Workshop): Destination {
@@ -60,58 +70,51 @@ function localDestination(workshop: Workshop): Destination {
     async prepare(folder) {
       const real = resolveFolder(workshop, folder);
       await changes.ensureFolder(real);
+      await changes.guard.pin(real);
       return real;
     },
-    async placer(from, to, replaced) {
-      const status = replaced && statusOf(to);
-      if (status) refuseMountPoint(to);
-      const kind = status?.isDirectory() ? 'mismatch' : 'conflict';
-      const replaces = status && {
-        status,
-        bin: await binForReplaced(workshop, { path: to, status }, kind),
-      };
+    async placer(source, to, replaced) {
+      const how = await placementFor(workshop, source, replaced);
       return async (staged) => {
         const tree = statusOf(staged).isDirectory() ? await treePrint(staged, () => {}) : undefined;
-        await changes.place(
-          { step: 'make', from, to, likeness: likenessOf(staged, tree) },
-          staged,
-          { replaces },
-        );
+        const likeness = likenessOf(staged, tree);
+        await changes.place({ step: 'make', from: source.path, to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
       };
     },
     stage: (folder, flushes, work) =>
-      changes.stage(folder, async (staging) => {
-        mkdirSync(native(staging), 0o700);
-        flusher = flushes ? new Flusher(folder) : undefined;
-        await work(staging).finally(() => flusher?.close());
-        await discard(staging);
+      withPrivateFolder(workshop, folder, (staging) => {
+        flusher = flushes || isRemovable(folder) ? new Flusher(folder) : undefined;
+        return work(staging).finally(() => attempt(() => flusher?.close()));
       }),
-    makeFolder: async (path) => mkdirSync(native(path), 0o700),
+    makeFolder: async (draft) => draft.create(() => mkdirSync(native(draft.path), 0o700)),
     async finishFolder(path, { mode, modified }) {
       // Not every disk has modes or times to set.
       attempt(() => chmodSync(native(path), mode & 0o777));
       attempt(() => utimesSync(native(path), new Date(), new Date(modified)));
       flusher?.noteFilledFolder(path);
     },
-    async makeLink(path, { link = '', modified }) {
-      symlinkSync(encodeBytes(link), native(path));
-      attempt(() => lutimesSync(native(path), new Date(), new Date(modified)));
+    async makeLink(draft, { link = '', modified }) {
+      draft.create(() => makeLink(encodeBytes(link), draft.path));
+      attempt(() => lutimesSync(native(draft.path), new Date(), new Date(modified)));
     },
-    addName: (path, name) => attempt(() => linkSync(native(path), native(name)) ?? true) ?? false,
-    async write(path, { mode, modified }, chunks) {
-      const file = openSync(native(path), 'wx', mode & 0o777);
+    addName: (path, draft) =>
+      attempt(() => draft.create(() => linkSync(native(path), native(draft.path))) ?? true) ??
+      false,
+    async write(draft, { mode, modified }, chunks) {
+      const file = draft.create(() => openSync(native(draft.path), 'wx', mode & 0o777));
       try {
         await writeChunks(file, chunks);
         if (mode & usualMask()) attempt(() => fchmodSync(file, mode & 0o777));
         attempt(() => futimesSync(file, Date.now() / 1000, new Date(modified)));
         flusher?.noteFile(file);
+        const { size, mtimeMs, ino } = fstatSync(file);
+        return { kind: 'file', size, modified: mtimeMs, inode: ino };
       } finally {
         closeSync(file);
       }
     },
-    clear: discard,
-    flush() {
+    async flush() {
       if (flusher) control.enter('flushing');
       flusher?.flush();
       control.enter('working');
@@ -126,79 +129,67 @@ export function usualMask(): number {
   return mask;
 }
 
-/** Follows no link. */
-export async function clearOnServer(
-  server: Server,
-  path: Path,
-  onFile = (): unknown => 0,
-): Promise<void> {
-  const clear = async (item: Item): Promise<void> => {
-    const children = item.kind === 'folder' ? await server.children(item.path) : [];
-    await eachAtOnce(
-      children.filter(({ kind }) => kind !== 'folder'),
-      clear,
-    );
-    for (const child of children) if (child.kind === 'folder') await clear(child);
-    if (item.kind !== 'folder') await onFile();
-    await server.remove(item);
-  };
-  const item = await server.look(path);
-  if (item) await clear(item);
-}
-
 export async function ensureOnServer(server: Server, folder: Path): Promise<void> {
   if (await server.look(folder, true)) return;
   if (isOnServer(parentPath(folder))) await ensureOnServer(server, parentPath(folder));
   await server.makeFolder(folder);
 }
 
-function serverDestination({ changes, control }: Workshop, server: Server): Destination {
+function serverDestination(workshop: Workshop, server: Server): Destination {
+  const { changes } = workshop;
   let flushing = false;
+  const unflushed = new Set<Path>();
   return {
     tree: server,
     get lanes() {
       return server.lanes;
     },
-    prepare: (folder) => ensureOnServer(server, folder).then(() => folder),
-    async placer(_, to, replaced) {
+    async prepare(folder) {
+      await ensureOnServer(server, folder);
+      await changes.guard.pin(folder);
+      return folder;
+    },
+    async placer(source, to, replaced) {
       if (replaced?.kind === 'folder')
         throw new Refusal(message('A folder on a server is not replaced; delete it first'));
+      if (replaced && source.kind === 'folder')
+        throw new Refusal(
+          message('A file on a server is not replaced by a folder; delete it first'),
+        );
       return async (staged) => {
         const now = replaced && (await server.look(to));
-        if (now && (now.size !== replaced.size || now.modified !== replaced.modified))
-          throw new Refusal(message('What it would replace has changed meanwhile'));
+        if (now) requireAsAgreed(replaced, now);
         await (now
           ? server.replace(staged, to, changes.asideName(parentPath(to)))
           : server.rename(staged, to));
-        changes.noteOnServer(to, 'put');
+        changes.noteOnServer(to, 'put', source.path);
+        if (flushing) unflushed.add(parentPath(to));
       };
     },
-    async stage(folder, flushes, work) {
-      const staging = childPath(folder, changes.stagingName());
+    stage(folder, flushes, work) {
       flushing = flushes;
-      if (!(await control.attempt(folder, () => ensureOnServer(server, staging)))) return;
-      try {
-        await server.change(staging, { mode: 0o700 }).catch(() => {});
-        await work(staging);
-      } finally {
-        // A server that does not answer is not waited for a second time.
-        const cleared =
-          server.isConnected &&
-          (await clearOnServer(server, staging).then(
-            () => true,
-            () => false,
-          ));
-        if (!cleared) control.remark(staging, message('This unfinished copy could not be cleared'));
-      }
+      return withPrivateFolder(workshop, folder, work);
     },
-    makeFolder: (path) => ensureOnServer(server, path),
+    makeFolder: (draft) => draft.createOnServer(() => server.makeFolder(draft.path)),
     finishFolder: (path, { mode, modified }) =>
       server.change(path, { mode: mode & 0o777, modified }).catch(() => {}),
-    makeLink: (path, { link = '' }) => server.makeLink(path, link),
-    write: (path, { mode, modified, user, group }, chunks) =>
-      server.write(path, chunks, { mode: mode & 0o777, modified, user, group }, flushing),
-    clear: (path) => clearOnServer(server, path),
-    flush() {},
+    makeLink: (draft, { link = '' }) =>
+      draft
+        .createOnServer(() => server.makeLink(draft.path, link))
+        .catch((error: unknown) => {
+          if (errorCode(error) !== 'ENOTSUP') throw error;
+          throw new Refusal(message('The destination cannot hold symbolic links'));
+        }),
+    async write(draft, { mode, modified, user, group }, chunks) {
+      const upload = await draft.createOnServer(() => server.openForWriting(draft.path, true));
+      const attributes = { mode: mode & 0o777, modified, user, group };
+      const written = await upload.fill(chunks, attributes, flushing);
+      return { kind: 'file', size: written.size, modified: written.modified };
+    },
+    async flush() {
+      for (const folder of unflushed) await server.flushFolder(folder);
+      unflushed.clear();
+    },
   };
 }
 

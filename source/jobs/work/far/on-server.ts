@@ -2,15 +2,16 @@
 import { errorCode, Refusal } from '../../../base/errors.ts';
 import { asMember, asServerPath, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
-import { isWithin, type Path, parentPath } from '../../../base/path.ts';
+import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
 import { type Server, serverOf } from '../../../trees/sftp/server.ts';
 import { type Item, readOnly, requireItem } from '../../../trees/tree.ts';
 import type { AccessChange, ModeChange, Rename, Task } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
-import { intoItself } from '../put.ts';
+import { requireAsAgreed } from '../changes.ts';
+import { freeNameBeside, settleName } from '../conflicts.ts';
+import { intoItself } from '../copier.ts';
 import { outermost, refusalAt, type Workshop } from '../workshop.ts';
-import { clearOnServer, ensureOnServer } from './destination.ts';
-import { settleName } from './plan.ts';
+import { ensureOnServer } from './destination.ts';
 
 function serverAt(path: Path, ...others: Path[]): Server {
   const all = [path, ...others];
@@ -22,16 +23,16 @@ function serverAt(path: Path, ...others: Path[]): Server {
   return serverOf(path);
 }
 
-/** Returns whether it is dealt with. A merge, or a move to another of the server's disks, is not. */
+/** Returns whether it is dealt with. A move to a name that may need a question, or to another of the server's disks, is not. */
 export async function moveOnServer(
-  { control, changes }: Workshop,
+  { control, changes, probes }: Workshop,
   item: Item,
   wanted: Path,
 ): Promise<boolean> {
   const server = serverOf(wanted);
   let dealtWith = true;
   await control.attempt(item.path, async () => {
-    dealtWith = !(await server.look(wanted));
+    dealtWith = !(await server.look(wanted)) && !(await probes.substituteFor(wanted, false));
     try {
       if (dealtWith) await server.rename(item.path, wanted);
       if (dealtWith) changes.noteOnServer(wanted, 'put');
@@ -43,15 +44,21 @@ export async function moveOnServer(
   return dealtWith;
 }
 
-async function renameOne({ control, changes }: Workshop, [from, wanted]: Rename): Promise<void> {
+/** `shown` is the entry's own path, where it waits under a temporary name. Returns whether it was renamed. */
+function renameOne(workshop: Workshop, [from, wanted]: Rename, shown = from): Promise<boolean> {
+  const { control, changes, probes } = workshop;
   const server = serverAt(from, wanted);
   if (isWithin(parentPath(wanted), from)) throw refusalAt(from, intoItself());
-  await control.attempt(from, async () => {
+  return control.attempt(shown, async () => {
     const item = await requireItem(server, from, false);
     await ensureOnServer(server, parentPath(wanted));
-    const { to, replaced } = await settleName(control, server, item, wanted);
+    // On a disk that ignores case, the new spelling seems taken until the old one is out of the way.
+    if ((await server.look(wanted)) && (await probes.listedPath(wanted)) === from)
+      return withAside(workshop, from, (aside) => renameOne(workshop, [aside, wanted], from));
+    const { to, replaced } = await settleName(workshop, item, wanted);
     if (replaced && [item.kind, replaced.kind].includes('folder'))
       throw new Refusal(message('A folder on a server is not replaced; delete it first'));
+    if (replaced) requireAsAgreed(replaced, await server.look(to));
     await (replaced
       ? server.replace(from, to, changes.asideName(parentPath(to)))
       : server.rename(from, to));
@@ -59,21 +66,49 @@ async function renameOne({ control, changes }: Workshop, [from, wanted]: Rename)
   });
 }
 
+/** Puts an entry under a temporary name. If the work leaves it there, it gets its own back, or the like. */
+async function withAside(
+  { changes, control }: Workshop,
+  path: Path,
+  work: (aside: Path) => Promise<unknown>,
+): Promise<void> {
+  const [server, aside] = [serverAt(path), changes.asideName(parentPath(path))];
+  const putBack = async (): Promise<void> => {
+    const item = await server.look(aside);
+    if (!item) return;
+    const name = (await server.look(path)) && (await freeNameBeside(path, item.kind === 'folder'));
+    await server.rename(aside, name ? childPath(parentPath(path), name) : path);
+    if (name) control.fail(path, message('It is now named {name}', { name }));
+  };
+  try {
+    await server.rename(path, aside);
+    await work(aside);
+  } finally {
+    await putBack().catch(() =>
+      control.fail(path, message('It is now named {name}', { name: baseName(aside) })),
+    );
+  }
+}
+
 /** One whose new name is still held by another of them waits its turn; a cycle is broken by a temporary name. */
 async function renameAll(workshop: Workshop, renames: readonly Rename[]): Promise<void> {
   const waiting = new Map(renames);
-  while (waiting.size > 0) {
-    const ready = [...waiting].filter(([, to]) => !waiting.has(to));
-    for (const pair of ready) {
-      await renameOne(workshop, pair);
-      waiting.delete(pair[0]);
+  const renameReady = async (): Promise<void> => {
+    for (let size = -1; size !== waiting.size; ) {
+      size = waiting.size;
+      for (const pair of [...waiting].filter(([, to]) => !waiting.has(to))) {
+        await renameOne(workshop, pair);
+        waiting.delete(pair[0]);
+      }
     }
-    const [[from, to] = []] = ready.length === 0 ? waiting : [];
-    if (!from || !to) continue;
-    const aside = workshop.changes.asideName(parentPath(from));
-    await serverAt(from).rename(from, aside);
+  };
+  await renameReady();
+  for (const [from, to] of waiting) {
     waiting.delete(from);
-    waiting.set(aside, to);
+    await withAside(workshop, from, async (aside) => {
+      await renameReady();
+      await renameOne(workshop, [aside, to], from);
+    });
   }
 }
 
@@ -112,7 +147,8 @@ export async function changeOnServer(workshop: Workshop, task: Task): Promise<vo
     const server = serverAt(task.path);
     if (await server.look(task.path)) throw refusalAt(task.path, message('It exists already'));
     await ensureOnServer(server, task.isFolder ? task.path : parentPath(task.path));
-    if (!task.isFolder) await server.write(task.path, [], { mode: 0o644 }, false);
+    if (!task.isFolder)
+      await (await server.openForWriting(task.path, true)).fill([], { mode: 0o644 }, false);
     return changes.noteOnServer(task.path, 'put');
   }
   const paths = 'sources' in task ? [...pathsOf(outermost(task.sources))] : [];
@@ -127,7 +163,7 @@ export async function changeOnServer(workshop: Workshop, task: Task): Promise<vo
     await control.attempt(path, async () => {
       const server = serverOf(path);
       if (task.kind === 'delete')
-        await clearOnServer(server, path, count).finally(() => changes.noteDeletion(path));
+        await server.removeTree(path, count).finally(() => changes.noteDeletion(path));
       else if (task.kind === 'revise' && task.access)
         await grant(
           workshop,

@@ -1,95 +1,62 @@
 // Decides what goes where before anything is read, so that what is skipped is never fetched.
 import { Refusal } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
-import { numberedName } from '../../../base/names.ts';
+import { looseName, portabilityIssues } from '../../../base/names.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
 import { type Item, type Tree, walkTree } from '../../../trees/tree.ts';
-import { decideConflict } from '../conflicts.ts';
+import { settleName } from '../conflicts.ts';
 import type { Control } from '../control.ts';
+import type { Workshop } from '../workshop.ts';
 import type { Destination, Placer } from './destination.ts';
 
-/** An entry that arrives in one step, with all that is in it. */
-export interface Parcel {
+/** An entry, and the path that it is to get. */
+export interface Request {
   readonly tree: Tree;
   readonly top: Item;
   readonly to: Path;
+}
+
+/** An entry that arrives in one step, with all that is in it. */
+export interface Parcel extends Request {
   readonly replaces: boolean;
   readonly place: Placer;
   /** The top and all below it, parents first; filled in by `survey`. */
   items: Item[];
 }
 
-export async function freeNameIn(
-  tree: Tree,
-  path: Path,
-  isFolder: boolean,
-  taken?: ReadonlySet<Path>,
-): Promise<string> {
-  for (let number = 2; ; number++) {
-    const name = numberedName(baseName(path), number, isFolder);
-    const other = childPath(parentPath(path), name);
-    if (!taken?.has(other) && !(await tree.look(other))) return name;
-  }
-}
-
-/** Asks until the name is free, or may be taken. Gives what would be replaced. */
-export async function settleName(
-  control: Control,
-  tree: Tree,
-  source: Item,
-  wanted: Path,
-  taken?: ReadonlySet<Path>,
-  edited = false,
-): Promise<{ to: Path; replaced?: Item }> {
-  const isFolder = source.kind === 'folder';
-  for (let to = wanted; ; ) {
-    const target = await tree.look(to);
-    if (!target && !taken?.has(to)) return { to };
-    const suggestion = await freeNameIn(tree, to, isFolder, taken);
-    const differing = isFolder || target?.kind === 'folder' ? 'mismatch' : 'conflict';
-    const kind = source.path === to ? 'same' : differing;
-    // Two sources of one name are both kept.
-    const name =
-      target && !taken?.has(to)
-        ? await decideConflict(control, { kind, source, target, suggestion, edited })
-        : suggestion;
-    if (name === undefined && target) return { to, replaced: target };
-    to = childPath(parentPath(to), name ?? suggestion);
-  }
-}
-
+/**
+ * One round of a transfer. An entry whose name may clash with another of the round is postponed
+ * to the next, when the target itself can say whether the name is taken.
+ */
 export class Plan {
   readonly parcels: Parcel[] = [];
-  /** Source folders whose entries go into a folder that exists, children first. */
-  readonly merged: { tree: Tree; item: Item }[] = [];
-  private readonly control: Control;
+  /** Source folders whose entries go into a folder that exists. */
+  readonly merged: Request[] = [];
+  readonly postponed: Request[] = [];
+  private readonly workshop: Workshop;
   private readonly destination: Destination;
-  private readonly taken = new Set<Path>();
+  private readonly reserved = new Set<string>();
 
-  constructor(control: Control, destination: Destination) {
-    this.control = control;
+  constructor(workshop: Workshop, destination: Destination) {
+    this.workshop = workshop;
     this.destination = destination;
   }
 
   /** Only a real folder is merged into, never a link to one, which could lead anywhere. */
-  async add(tree: Tree, item: Item, wanted: Path, isFree = false): Promise<void> {
-    const { control, destination } = this;
-    await control.attempt(item.path, async () => {
-      const there =
-        item.kind === 'folder' &&
-        !isFree &&
-        wanted !== item.path &&
-        (await destination.tree.look(wanted));
-      if (there && there.kind === 'folder') {
-        await this.addAll(tree, await tree.children(item.path), wanted);
-        this.merged.push({ tree, item });
-        return;
+  async add(tree: Tree, top: Item, wanted: Path, isFree = false): Promise<void> {
+    const { workshop } = this;
+    const isReserved = (path: Path): boolean => this.reserved.has(looseName(path));
+    await workshop.control.attempt(top.path, async () => {
+      const { to, replaced, merges } =
+        isFree || isReserved(wanted)
+          ? { to: wanted }
+          : await settleName(workshop, top, wanted, { merges: true, isReserved });
+      if (isReserved(to)) this.postponed.push({ tree, top, to });
+      else if (!merges) await this.put(tree, top, to, replaced);
+      else {
+        await this.addAll(tree, await tree.children(top.path), to);
+        this.merged.push({ tree, top, to });
       }
-      const known = isFree && !this.taken.has(wanted);
-      const { to, replaced } = known
-        ? { to: wanted, replaced: undefined }
-        : await settleName(control, destination.tree, item, wanted, this.taken);
-      await this.put(tree, item, to, replaced);
     });
   }
 
@@ -100,19 +67,33 @@ export class Plan {
       items.length > 8 && target.isServer
         ? await target.children(folder).catch(() => undefined)
         : undefined;
-    const names = present && new Set(present.map(({ path }) => baseName(path).toLowerCase()));
+    const names = present && new Set(present.map(({ path }) => looseName(baseName(path))));
     for (const item of items) {
       const name = baseName(item.path);
-      await this.add(tree, item, childPath(folder, name), names?.has(name.toLowerCase()) === false);
+      const isFree = names?.has(looseName(name)) === false && portabilityIssues(name) === '';
+      await this.add(tree, item, childPath(folder, name), isFree);
     }
   }
 
   async put(tree: Tree, top: Item, to: Path, replaced: Item | undefined): Promise<void> {
-    if (replaced && top.kind === 'folder' && this.destination.tree.isServer)
-      throw new Refusal(message('A file on a server is not replaced by a folder; delete it first'));
-    const place = await this.destination.placer(top.path, to, replaced);
-    this.taken.add(to);
+    const place = await this.destination.placer(top, to, replaced);
+    this.reserved.add(looseName(to));
     this.parcels.push({ tree, top, to, replaces: replaced !== undefined, place, items: [] });
+  }
+
+  /** The plan for what this one has postponed. `base` is the folder that the job goes to. */
+  async nextRound(base: Path): Promise<Plan> {
+    const next = new Plan(this.workshop, this.destination);
+    // A folder on the way may have been replaced by a link meanwhile.
+    const requireFolders = async (path: Path): Promise<void> => {
+      for (let above = parentPath(path); above.length > base.length; above = parentPath(above))
+        if ((await this.destination.tree.look(above))?.kind !== 'folder')
+          throw new Refusal(message('The folder that it was to go into is gone'));
+    };
+    for (const { tree, top, to } of this.postponed)
+      if (await this.workshop.control.attempt(top.path, () => requireFolders(to)))
+        await next.add(tree, top, to);
+    return next;
   }
 }
 

@@ -3,21 +3,21 @@ import { errorCode, Refusal } from '../../../base/errors.ts';
 import { asMember, isFar, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
-import { localTree } from '../../../trees/local-tree.ts';
-import { digestOf } from '../../../trees/operations.ts';
-import { disconnectAll, disconnectSilent, serverOf } from '../../../trees/sftp/server.ts';
-import { type Item, readOnly, requireItem } from '../../../trees/tree.ts';
+import { disconnectSilent } from '../../../trees/sftp/server.ts';
+import { type Item, readOnly } from '../../../trees/tree.ts';
 import { statusOf } from '../../disk/entries.ts';
-import type { Task, Transfer, WriteBack } from '../../job.ts';
+import type { Task, Transfer } from '../../job.ts';
 import { countOf, pathsOf, type Selection } from '../../selection.ts';
-import { intoItself } from '../put.ts';
+import { freeNameBeside } from '../conflicts.ts';
+import { intoItself } from '../copier.ts';
 import { outermost, refusalAt, type Workshop } from '../workshop.ts';
 import { extract, pack } from './archiving.ts';
 import { deliver } from './deliver.ts';
 import { destinationAt } from './destination.ts';
 import { changeOnServer, moveOnServer } from './on-server.ts';
-import { freeNameIn, Plan, settleName } from './plan.ts';
+import { Plan } from './plan.ts';
 import { type Source, sourcesOf } from './sources.ts';
+import { writeBack } from './write-back.ts';
 
 const watchInterval = 250;
 
@@ -59,9 +59,11 @@ async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
     if (isWithin(renames ? parentPath(task.destination) : task.destination, path))
       throw refusalAt(path, intoItself());
   const sources = await sourcesOf(workshop, moves ? outermost(task.sources) : task.sources);
-  const folder = await destination.prepare(
-    renames ? parentPath(task.destination) : task.destination,
-  );
+  let folder = renames ? parentPath(task.destination) : task.destination;
+  const prepare = async (): Promise<void> => {
+    folder = await destination.prepare(folder);
+  };
+  if (!(await control.attempt(folder, prepare))) return;
   const targetOf = ({ path }: Item): Path =>
     childPath(folder, baseName(renames ? task.destination : path));
   const left: Source[] = [];
@@ -70,7 +72,7 @@ async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
     if (!isNear || !(await moveOnServer(workshop, source.item, targetOf(source.item))))
       left.push(source);
   }
-  const plan = new Plan(control, destination);
+  const plan = new Plan(workshop, destination);
   for (const tree of new Set(left.map((source) => source.tree))) {
     const items = left.filter((source) => source.tree === tree).map(({ item }) => item);
     if (renames && items[0]) await plan.add(tree, items[0], targetOf(items[0]));
@@ -83,38 +85,14 @@ async function duplicate(workshop: Workshop, selection: Selection): Promise<void
   for (const { tree, item } of await sourcesOf(workshop, selection)) {
     const folder = parentPath(item.path);
     const destination = destinationAt(workshop, folder);
-    const plan = new Plan(workshop.control, destination);
+    const plan = new Plan(workshop, destination);
     await plan.add(
       tree,
       item,
-      childPath(folder, await freeNameIn(tree, item.path, item.kind === 'folder')),
+      childPath(folder, await freeNameBeside(item.path, item.kind === 'folder')),
     );
     await deliver(workshop, plan, destination, folder);
   }
-}
-
-/** Asks only if the file on the server is no longer the one that was edited. */
-async function writeBack(workshop: Workshop, { copy, origin, digest }: WriteBack): Promise<void> {
-  const { control } = workshop;
-  const [server, folder] = [serverOf(origin), parentPath(origin)];
-  const destination = destinationAt(workshop, folder);
-  const plan = new Plan(control, destination);
-  await control.attempt(origin, async () => {
-    const [edited, present] = [await requireItem(localTree, copy), await server.look(origin)];
-    if (!present)
-      await control.insist({
-        kind: 'gone',
-        path: origin,
-        cause: message('It has been removed since you opened it'),
-      });
-    const { mode = edited.mode, user, group } = present ?? {};
-    const isSame = present?.kind === 'file' && (await digestOf(server, present)) === digest;
-    const { to, replaced } = isSame
-      ? { to: origin, replaced: present }
-      : await settleName(control, server, edited, origin, undefined, true);
-    await plan.put(localTree, { ...edited, mode, user, group }, to, replaced);
-  });
-  await deliver(workshop, plan, destination, folder, { keepsOwner: true });
 }
 
 function run(workshop: Workshop, task: Task): Promise<void> {
@@ -137,6 +115,5 @@ export async function runFar(workshop: Workshop, task: Task): Promise<void> {
     await run(workshop, task);
   } finally {
     clearInterval(watch);
-    disconnectAll();
   }
 }

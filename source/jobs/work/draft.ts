@@ -1,0 +1,73 @@
+// Clean-up goes by what an attempt has created, never by a name: on a disk that ignores case,
+// the name may lead to the finished copy of another file.
+import { errorCode, Refusal } from '../../base/errors.ts';
+import { isOnServer } from '../../base/far-path.ts';
+import { message } from '../../base/messages.ts';
+import { portabilityIssues } from '../../base/names.ts';
+import { baseName, type Path } from '../../base/path.ts';
+import { serverOf } from '../../trees/sftp/server.ts';
+import { discard } from './remove.ts';
+
+/** Whether a failure to make an entry says nothing about its name. */
+export function isUnrelatedToName(error: unknown): boolean {
+  return /^(EIO|ENOSPC|EDQUOT|EROFS|ECONNRESET|ENOTCONN)$/.test(errorCode(error) ?? '');
+}
+
+/** One entry of an unfinished copy. */
+export class Draft {
+  readonly path: Path;
+  /** Whether the last try to make it has failed for a name that is taken, or that the disk may refuse. */
+  mayNeedOtherName = false;
+  private isCreated = false;
+  private readonly hasLookalike: (() => boolean) | undefined;
+
+  /** `hasLookalike` says whether another entry of the copy has a name that the disk may take for this one. */
+  constructor(path: Path, hasLookalike?: () => boolean) {
+    this.path = path;
+    this.hasLookalike = hasLookalike;
+  }
+
+  /** `make` must fail if the name is taken. */
+  create<Result>(make: () => Result): Result {
+    this.mayNeedOtherName = false;
+    try {
+      const result = make();
+      this.isCreated = true;
+      return result;
+    } catch (error) {
+      this.noteRefusal(error, errorCode(error) === 'EEXIST');
+      throw error;
+    }
+  }
+
+  /** A request that got no answer may have made it. That is assumed only if no other entry could have the name. */
+  async createOnServer<Result>(make: () => Promise<Result>): Promise<Result> {
+    this.mayNeedOtherName = false;
+    try {
+      const result = await make();
+      this.isCreated = true;
+      return result;
+    } catch (error) {
+      this.isCreated = errorCode(error) === 'ECONNRESET' && !this.hasLookalike?.();
+      // The protocol has no code for a name that is taken.
+      const isTaken = errorCode(error) === 'EREMOTE' && (await serverOf(this.path).look(this.path));
+      this.noteRefusal(error, Boolean(isTaken));
+      throw error;
+    }
+  }
+
+  /** Removes what was created, if anything. It throws if that fails, since a part must not get a real name. */
+  async discard(): Promise<void> {
+    this.mayNeedOtherName = false;
+    if (!this.isCreated) return;
+    if (isOnServer(this.path)) await serverOf(this.path).removeTree(this.path);
+    else if (!(await discard(this.path)))
+      throw new Refusal(message('Its unfinished copy could not be cleared'));
+    this.isCreated = false;
+  }
+
+  private noteRefusal(error: unknown, isTaken: boolean): void {
+    this.mayNeedOtherName =
+      isTaken || (portabilityIssues(baseName(this.path)) !== '' && !isUnrelatedToName(error));
+  }
+}

@@ -1,0 +1,95 @@
+// Saves an edited copy on its server, so that the file keeps its owner, its group and its other names.
+import { errorCode } from '../../../base/errors.ts';
+import { message } from '../../../base/messages.ts';
+import { baseName, parentPath } from '../../../base/path.ts';
+import { digestOf } from '../../../trees/digest.ts';
+import { localTree } from '../../../trees/local-tree.ts';
+import { type Server, serverOf } from '../../../trees/sftp/server.ts';
+import type { Upload } from '../../../trees/sftp/transfer.ts';
+import { type Item, lengthOf, requireItem } from '../../../trees/tree.ts';
+import type { WriteBack } from '../../job.ts';
+import { requireAsAgreed } from '../changes.ts';
+import { settleName } from '../conflicts.ts';
+import { withPrivateFolder } from '../private-folder.ts';
+import type { Workshop } from '../workshop.ts';
+import { deliver } from './deliver.ts';
+import { destinationAt } from './destination.ts';
+import { Plan } from './plan.ts';
+
+/** Whether a new file can take its place in one step and be all that it was. If that is not known, it cannot. */
+async function isReplaceable(workshop: Workshop, server: Server, file: Item): Promise<boolean> {
+  const { path, user, group, mode, unknown } = file;
+  if (unknown || user === undefined || mode & 0o7000) return false;
+  const listed = (await server.children(parentPath(path))).find(
+    (item) => baseName(item.path) === baseName(path),
+  );
+  if (listed?.links !== 1) return false;
+  return withPrivateFolder(workshop, parentPath(path), async (trial) => {
+    await server.change(trial, { user, group });
+    const owned = await requireItem(server, trial);
+    return owned.user === user && owned.group === group;
+  });
+}
+
+/** Its owner may save a read-only file, as by replacing it. */
+async function openInPlace(server: Server, { path, mode, unknown }: Item): Promise<Upload> {
+  try {
+    return await server.openForWriting(path, false);
+  } catch (error) {
+    if (errorCode(error) !== 'EACCES' || mode & 0o200 || unknown) throw error;
+    await server.change(path, { mode: mode | 0o200 });
+    return server.openForWriting(path, false).finally(() => server.change(path, { mode }));
+  }
+}
+
+async function writeInPlace(
+  { changes }: Workshop,
+  server: Server,
+  edited: Item,
+  file: Item,
+): Promise<void> {
+  const former = file.size || (await lengthOf(server.read(file)));
+  const upload = await openInPlace(server, file);
+  await upload.overwrite((start, end) => localTree.read(edited, start, end), edited.size, former);
+  // A write by another user than root clears setuid and setgid.
+  if (file.mode & 0o6000) await server.change(file.path, { mode: file.mode }).catch(() => {});
+  changes.noteOnServer(file.path, 'put');
+}
+
+/** Asks only if the file on the server is no longer the one that was edited. */
+export async function writeBack(
+  workshop: Workshop,
+  { copy, origin, digest }: WriteBack,
+): Promise<void> {
+  const { control } = workshop;
+  const [server, folder] = [serverOf(origin), parentPath(origin)];
+  const destination = destinationAt(workshop, folder);
+  const plan = new Plan(workshop, destination);
+  // After a write in place has failed halfway, the change on the server is this job's own.
+  let hasBegun = false;
+  await control.attempt(origin, async () => {
+    const [edited, present] = [await requireItem(localTree, copy), await server.look(origin)];
+    if (!present)
+      await control.insist({
+        kind: 'gone',
+        path: origin,
+        cause: message('It has been removed since you opened it'),
+      });
+    const isSame =
+      present?.kind === 'file' && (hasBegun || (await digestOf(server.read(present))) === digest);
+    const { to, replaced } = isSame
+      ? { to: origin, replaced: present }
+      : await settleName(workshop, edited, origin, { edited: true });
+    if (
+      replaced?.kind === 'file' &&
+      !(await isReplaceable(workshop, server, replaced).catch(() => false))
+    ) {
+      requireAsAgreed(replaced, await server.look(to));
+      hasBegun = true;
+      return writeInPlace(workshop, server, edited, replaced);
+    }
+    const { mode = edited.mode, user, group } = present ?? {};
+    await plan.put(localTree, { ...edited, mode, user, group }, to, replaced);
+  });
+  await deliver(workshop, plan, destination, folder, { keepsOwner: true });
+}

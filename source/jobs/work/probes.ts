@@ -1,0 +1,132 @@
+// What only the target can tell: which names it takes for one, which it refuses, and whether it
+// is the source by another way. It is asked by trying, so local disks and servers answer alike.
+import { statSync } from 'node:fs';
+import { attempt } from '../../base/errors.ts';
+import { asMember, isFar } from '../../base/far-path.ts';
+import { looseName, portabilityIssues, portableNames } from '../../base/names.ts';
+import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
+import { treeOf } from '../../trees/open.ts';
+import { isSameFile, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
+import { PrintTable } from '../disk/prints.ts';
+import type { Changes } from './changes.ts';
+import { type Control, isFailure } from './control.ts';
+import { isUnrelatedToName } from './draft.ts';
+import { withPrivateFolder } from './private-folder.ts';
+
+/** Also where the source is a link to the target, which would then lead to itself. */
+function hasSameInode(source: Path, target: Path): boolean {
+  const [own, other] = [statusOf(source), statusOf(target)];
+  const behind = (): Status => statSync(native(source), { bigint: true });
+  return isSameFile(own, other) || (own.isSymbolicLink() && isSameFile(attempt(behind), other));
+}
+
+/** Only within one of the kernel's own file systems do different inodes prove different folders. */
+function areInodesProof(first: Path, second: Path): boolean {
+  if (isFar(first) || isFar(second) || statusIfAny(first)?.dev !== statusIfAny(second)?.dev)
+    return false;
+  const mount = mountOf(second, currentMounts());
+  return mount !== undefined && !isRemote(mount);
+}
+
+export class Probes {
+  readonly control: Control;
+  readonly changes: Changes;
+  /** The names in the folders on the way to the latest conflict. */
+  private readonly listings = new Map<Path, PrintTable>();
+  private readonly sameFolders = new Map<string, boolean>();
+  /** By the issues of a name and the disk: 0 if it holds such names, else the number of the substitute that it holds. */
+  private readonly substitutes = new Map<string, number>();
+
+  constructor(control: Control, changes: Changes) {
+    this.control = control;
+    this.changes = changes;
+  }
+
+  /** For a path that exists: the path with its name as the folder lists it. */
+  async listedPath(path: Path): Promise<Path> {
+    const [folder, name] = [parentPath(path), baseName(path)];
+    if (this.listings.get(folder)?.get(name)) return path;
+    for (const known of this.listings.keys())
+      if (!isWithin(folder, known)) this.listings.delete(known);
+    const tree = await treeOf(folder);
+    const [listing, loose] = [new PrintTable(), looseName(name)];
+    const alike: string[] = [];
+    for (const own of tree.namesIn?.(folder) ??
+      (await tree.children(folder)).map((item) => baseName(item.path))) {
+      listing.set(own, 1);
+      if (looseName(own) === loose) alike.push(own);
+    }
+    this.listings.set(folder, listing);
+    // Among several that look alike, it cannot be told which one the disk means.
+    return alike.length === 1 ? childPath(folder, alike[0] ?? name) : path;
+  }
+
+  /** Spares the next conflict a new listing. */
+  noteName(path: Path): void {
+    this.listings.get(parentPath(path))?.set(baseName(path), 1);
+  }
+
+  /** `target` has its listed name. It throws if the answer cannot be had. */
+  async isSameEntry(source: Path, target: Path): Promise<boolean> {
+    if (source === target || (!isFar(source) && !isFar(target) && hasSameInode(source, target)))
+      return true;
+    if (asMember(source) || looseName(baseName(source)) !== looseName(baseName(target)))
+      return false;
+    const folder = parentPath(target);
+    if (!(await this.isSameFolder(parentPath(source), folder))) return false;
+    const own = childPath(folder, baseName(source));
+    return own === target || (await this.listedPath(own)) === target;
+  }
+
+  /** Gives a name that the target holds, if it refuses this one. */
+  async substituteFor(path: Path, isFolder: boolean): Promise<string | undefined> {
+    const issues = portabilityIssues(baseName(path));
+    if (issues === '') return undefined;
+    const folder = parentPath(path);
+    const names = [baseName(path), ...portableNames(baseName(path), isFolder)];
+    try {
+      const key = `${issues} ${await (await treeOf(folder)).deviceOf?.(folder)}`;
+      const index = this.substitutes.get(key) ?? (await this.firstHeld(folder, names));
+      this.substitutes.set(key, index);
+      return index > 0 ? names[index] : undefined;
+    } catch (error) {
+      // Whatever has kept the trial from an answer is reported if it also stops the real work.
+      if (isFailure(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Disks differ in the error that they give for a bad name, so a good one is tried as well. */
+  private firstHeld(parent: Path, names: readonly string[]): Promise<number> {
+    return withPrivateFolder(this, parent, async (folder) => {
+      const tree = await treeOf(folder);
+      let failure: unknown;
+      for (const [index, name] of names.entries()) {
+        try {
+          await tree.makeFolder?.(childPath(folder, name));
+          return index;
+        } catch (error) {
+          if (isUnrelatedToName(error)) throw error;
+          failure = error;
+        }
+      }
+      throw failure;
+    });
+  }
+
+  /** Two mounts or two hosts may show one folder. A new entry in one then shows in the other. */
+  private async isSameFolder(source: Path, target: Path): Promise<boolean> {
+    if (source === target) return true;
+    if (areInodesProof(source, target)) return isSameFile(statusOf(source), statusOf(target));
+    const key = `${source}\0\0${target}`;
+    const isSame =
+      this.sameFolders.get(key) ??
+      (await withPrivateFolder(this, target, async (marker) => {
+        const tree = await treeOf(source);
+        return (await tree.look(childPath(source, baseName(marker)))) !== undefined;
+      }));
+    this.sameFolders.set(key, isSame);
+    return isSame;
+  }
+}
