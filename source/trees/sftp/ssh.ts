@@ -1,6 +1,7 @@
 // Starts the user's ssh. None of the options given here touches host keys or logins.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, mkdirSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { attempt, Refusal } from '../../base/errors.ts';
@@ -23,6 +24,7 @@ const plainSession = [
 ];
 /** ssh adds 17 characters while it makes the socket. */
 const longestControlPath = 86;
+const checkTimeoutMs = 3000;
 
 function destinationOf(server: string): string[] {
   const [, user, bracketed, plain, port] =
@@ -68,21 +70,40 @@ function controlPathFor(server: string): Path | undefined {
   });
 }
 
+/** Whether a master of the user's own listens. One that has been suspended never answers. */
+async function hasMaster(destination: readonly string[]): Promise<boolean> {
+  const check = startSsh(['-O', 'check', ...destination]);
+  const [status] = await once(check, 'exit', { signal: AbortSignal.timeout(checkTimeoutMs) }).catch(
+    () => [check.kill()],
+  );
+  return status === 0;
+}
+
+/**
+ * Topaz joins the user's master but never becomes it, since their logins would end with Topaz.
+ * Unlike `-oControlPath`, `-S` also overrides an option in the `ssh` setting.
+ */
+function sharingOptions(joinsMaster: boolean, control: Path | undefined): string[] {
+  if (joinsMaster) return ['-oControlMaster=no'];
+  return control ? ['-oControlMaster=auto', '-oControlPersist=20', '-S', control] : ['-S', 'none'];
+}
+
 export async function connect(server: string): Promise<Connection> {
   const destination = destinationOf(server);
   const { server_timeout: patience } = farOptions();
   const asked = startSsh(['-G', ...destination]).on('error', () => {});
   asked.stdin.end();
   const configured = await text(asked.stdout);
-  // What the user's own configuration says is left to it.
-  const control = /^controlpath (?!none$)/m.test(configured) ? undefined : controlPathFor(server);
+  const joinsMaster = /^controlpath (?!none$)/m.test(configured) && (await hasMaster(destination));
+  const control = joinsMaster ? undefined : controlPathFor(server);
   const options = [
+    // What the user's own configuration says is left to it.
     ...(/^connecttimeout none$/m.test(configured) ? [`-oConnectTimeout=${patience}`] : []),
-    ...(control ? ['-oControlMaster=auto', `-oControlPath=${control}`, '-oControlPersist=20'] : []),
+    ...sharingOptions(joinsMaster, control),
   ];
   const abandonLogin = (): unknown =>
     control && startSsh([...options, '-O', 'stop', ...destination]).on('error', () => {});
-  const isLoggedIn = (): boolean => control !== undefined && existsSync(control);
+  const isLoggedIn = (): boolean => (control ? existsSync(control) : joinsMaster);
   const open = async (): Promise<Connection> => {
     const asks = !isLoggedIn();
     const child = startSsh([...plainSession, ...options, '-s', ...destination, 'sftp']);
