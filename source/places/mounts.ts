@@ -30,6 +30,11 @@ export function isPseudo({ type }: Mount): boolean {
   return pseudoTypes.test(type);
 }
 
+/** The trash is written and listed on the same mounts, which include `/dev/shm` and those under `/run`. */
+export function mayHoldTrash(mount: Mount): boolean {
+  return !isPseudo(mount);
+}
+
 export function isVolume({ path, type }: Mount): boolean {
   return path === rootPath || !(pseudoTypes.test(type) || systemFolders.test(path));
 }

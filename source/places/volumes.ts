@@ -10,8 +10,9 @@ const remotePatience = 1500;
 export async function askVolumes<Answer>(
   ask: (volume: Mount, work: { signal: AbortSignal }) => Promise<Answer[]>,
   signal?: AbortSignal,
+  which: 'volumes' | 'trashVolumes' = 'volumes',
 ): Promise<Answer[]> {
-  const volumes = await localDisk('volumes', rootPath, undefined, { signal });
+  const volumes = await localDisk(which, rootPath, undefined, { signal });
   const answers = volumes.map(async (volume) => {
     const giveUp = new AbortController();
     const asking = ask(volume, { signal: giveUp.signal }).catch(() => []);

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatInfo, parseInfo } from '../../source/places/trash/info.ts';
 import { asOrdinaryUser, causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
+import { mountMemoryDisk } from '../support/mounts.ts';
 import { makeFiles, needPrograms } from '../support/scratch.ts';
 
 const user = process.getuid();
@@ -81,6 +82,62 @@ test('an item that is moved out gets its own name again, and leaves no info file
   await bench.move(homeItem('f (2)'), 'out');
   expect(bench.tree['out/f']).toBe('2');
   expect(Object.keys(treeOf(`${bench.home}/.local/share/Trash/info`))).toEqual(['f.trashinfo']);
+});
+
+describe("a disk's trash", () => {
+  const bin = `B/.Trash-${user}`;
+  const trashed = (name, location, content = 'from the disk') => ({
+    [`${bin}/files/${name}`]: content,
+    [`${bin}/info/${name}.trashinfo`]: formatInfo(location, 0),
+  });
+
+  test.for([
+    ['an absolute path', (bench) => bench.at('A/new/x')],
+    ['a link on the disk', () => 'out/new/x'],
+    ['an absolute path through such a link', (bench) => bench.at('B/out/x')],
+    ['the top of the disk itself', () => '.'],
+  ])('restores nothing elsewhere by %s', async ([, location]) => {
+    const files = { 'A/': '', 'B/out': { link: '../A' } };
+    const bench = new JobBench(files);
+    makeFiles(bench.top, trashed('x', location(bench)));
+    const outcome = await bench.act('restore', `${bin}/files/x`);
+    expect(bench.tree).toEqual(files);
+    expect(causesOf(outcome)).toContain('not on the volume of this trash');
+    expect(treeOf(bench.at(`${bin}/files`))).toEqual({ x: 'from the disk' });
+  });
+
+  test('restores nothing through a link that it has just restored', async () => {
+    const link = { link: '../A' };
+    const bench = new JobBench({ 'A/': '', ...trashed('l', 'l', link), ...trashed('x', 'l/x') });
+    await bench.act('restore', [`${bin}/files/l`, `${bin}/files/x`]);
+    expect(bench.tree).toEqual({ 'A/': '', 'B/l': link });
+  });
+
+  test('restores nothing onto a volume that is mounted inside its own', async (context) => {
+    const bench = JobBench.withSecondDisk(context, trashed('x', 'inner/x'));
+    mountMemoryDisk(context, bench.at('B/inner'));
+    await bench.act('restore', `${bin}/files/x`);
+    expect(bench.tree).toEqual({ 'B/inner/': '' });
+  });
+
+  test('gives no icon to what another trash restores', async () => {
+    const bench = new JobBench({ 'A/f': 'mine' });
+    await bench.act('trash', 'A/f');
+    const icon = Buffer.concat([Buffer.from('e3100001', 'hex'), Buffer.alloc(100)]);
+    makeFiles(bench.top, {
+      ...trashed('f.info', bench.at('A/f.info'), icon),
+      ...trashed('x', 'x'),
+    });
+    await bench.act('restore', [homeItem('f'), `${bin}/files/x`]);
+    expect(bench.tree).toEqual({ 'A/f': 'mine', 'B/x': 'from the disk' });
+  });
+
+  test('restores by an absolute path, or a link, that stays on the disk', async () => {
+    const bench = new JobBench({ 'B/d/': '', 'B/l': { link: 'd' } });
+    makeFiles(bench.top, { ...trashed('x', bench.at('B/d/x'), '1'), ...trashed('y', 'l/y', '2') });
+    expect(await bench.act('restore', [`${bin}/files/x`, `${bin}/files/y`])).toMatchObject(done);
+    expect(treeOf(bench.at('B/d'))).toEqual({ x: '1', y: '2' });
+  });
 });
 
 test('the trash cannot be trashed', async () => {

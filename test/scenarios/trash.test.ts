@@ -1,8 +1,10 @@
 // The trash shows the bins of all volumes, so these run after the tests that mount some.
+import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { treeOf } from '../support/jobs.ts';
-import { makeFiles } from '../support/scratch.ts';
-import { key } from '../support/terminal.ts';
+import { mountMemoryDisk } from '../support/mounts.ts';
+import { makeFiles, scratchFolder } from '../support/scratch.ts';
+import { key, startTopaz } from '../support/terminal.ts';
 import { startIn } from '../support/working-folder.ts';
 
 describe('the trash', () => {
@@ -24,6 +26,21 @@ describe('the trash', () => {
     await expect
       .poll(() => treeOf(`${topaz.home}/.local/share/Trash`))
       .toEqual({ 'files/': '', 'info/': '' });
+  });
+
+  test('lists a bin among the mounts of the system, which Start leaves out', async (context) => {
+    if (!existsSync('/dev/shm')) context.skip('There is no /dev/shm');
+    const disk = `${scratchFolder({}, '/dev/shm')}/disk`;
+    mountMemoryDisk(context, disk);
+    makeFiles(disk, { 'fleeting.txt': '1' });
+    const topaz = startTopaz({ words: [disk] });
+    topaz.press('dy');
+    await topaz.shows(/Trash .*: done/);
+    topaz.press('gt');
+    await topaz.isIn('Trash');
+    await topaz.hasCursorOn('fleeting.txt');
+    topaz.press('r');
+    await expect.poll(() => treeOf(disk)).toEqual({ 'fleeting.txt': '1' });
   });
 
   test('follows what other programs put there; removing from it is for good', async () => {

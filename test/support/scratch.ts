@@ -25,8 +25,8 @@ export function removeFolder(folder) {
 }
 
 /** A folder with these files that is removed when the test ends. */
-export function scratchFolder(files = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'topaz-')));
+export function scratchFolder(files = {}, parent = tmpdir()) {
+  const folder = realpathSync(mkdtempSync(join(parent, 'topaz-')));
   onTestFinished(() => removeFolder(folder));
   makeFiles(folder, files);
   return folder;

@@ -7,12 +7,13 @@ import {
   abbreviateHome,
   baseName,
   childPath,
+  isWithin,
   native,
   type Path,
   parentPath,
 } from '../../base/path.ts';
 import { childrenOf } from '../../places/local/walk.ts';
-import { currentMounts, mountOf } from '../../places/mounts.ts';
+import { currentMounts, mayHoldTrash, mountOf } from '../../places/mounts.ts';
 import {
   type Bin,
   binOf,
@@ -94,6 +95,17 @@ export class Trash {
     return bin && infoOf(item, bin).origin;
   }
 
+  /**
+   * Anyone may have written a volume's info files and links, so its items go back only to that
+   * volume. `folder` has its links followed.
+   */
+  mayRestoreInto(item: Path, folder: Path): boolean {
+    const bin = this.binHolding(item);
+    if (!bin || bin === this.home) return bin !== undefined;
+    const mounts = currentMounts();
+    return isWithin(folder, bin.top) && mountOf(folder, mounts) === mountOf(bin.top, mounts);
+  }
+
   /** An item that has left the trash and gone back may have another name there now. */
   whereabouts({ to, enters }: Slot, { identity }: Likeness): Path {
     const isIt = (item: Path): boolean => {
@@ -109,10 +121,13 @@ export class Trash {
   /** The bin on the same volume, made if need be. */
   binFor(path: Path): Bin {
     const mounts = currentMounts();
-    const top = mountOf(parentPath(path), mounts)?.path;
+    const mount = mountOf(parentPath(path), mounts);
+    const top = mount?.path;
     const known = this.ready.get(top);
     if (known) return known;
     const atHome = !top || top === mountOf(this.home.path, mounts)?.path;
+    if (mount && !atHome && !mayHoldTrash(mount))
+      throw new NoTrash(mount.path, new Refusal(message('This file system keeps no trash')));
     let failure: unknown;
     for (const bin of atHome ? [this.home] : volumeBins(top)) {
       try {

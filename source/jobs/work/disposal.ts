@@ -119,11 +119,16 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
     }
     await control.attempt(origin, async () => {
       const folder = resolveFolder(workshop, parentPath(origin));
+      if (!trash.mayRestoreInto(path, folder)) {
+        const cause = message('That is not on the volume of this trash; move the item out instead');
+        return control.fail(origin, cause);
+      }
       await changes.ensureFolder(folder);
       const to = childPath(folder, baseName(origin));
       const icon = icons.get(origin);
       icons.delete(origin);
-      const follows = icon && !restored.has(icon) && !followerOf(to);
+      const follows =
+        icon && trash.mayRestoreInto(icon, folder) && !restored.has(icon) && !followerOf(to);
       await put(workshop, { kind: 'move', merges: false }, path, to, follows ? icon : undefined);
     });
   }

@@ -4,7 +4,7 @@ import { childPath, childPaths, native, type Path } from '../../base/path.ts';
 import { catalogFolder, storedCatalogs } from '../catalog-files.ts';
 import { Elsewhere, follow, keepLocal } from '../disk/follow.ts';
 import type { Call } from '../disk/protocol.ts';
-import { currentMounts, isVolume, type Mount } from '../mounts.ts';
+import { currentMounts, isVolume, type Mount, mayHoldTrash } from '../mounts.ts';
 import type { Described, Details } from '../place.ts';
 import { describeEntry, spaceOf, stampOf, statusOf } from './describe.ts';
 import { listFolder } from './list.ts';
@@ -16,6 +16,11 @@ function localStamp(path: Path): string | undefined {
   } catch (error) {
     return error instanceof Elsewhere ? undefined : '';
   }
+}
+
+/** Containers mount single files too; those are no volumes. */
+function isMountedFolder({ path }: Mount): boolean {
+  return !statusOf(path)?.isFile();
 }
 
 /** What the disk runners do for local folders. */
@@ -46,9 +51,9 @@ export const localOperations = {
     return { stamp: attempt(() => stampOf(catalogFolder())) ?? '', files: storedCatalogs() };
   },
 
-  /** Containers mount single files too; those are no volumes. */
-  volumes: (): Mount[] =>
-    currentMounts().filter((mount) => isVolume(mount) && !statusOf(mount.path)?.isFile()),
+  volumes: (): Mount[] => currentMounts().filter(isVolume).filter(isMountedFolder),
+
+  trashVolumes: (): Mount[] => currentMounts().filter(mayHoldTrash).filter(isMountedFolder),
 
   /** The names are joined by slashes. */
   totalSize({ path }: Call, names: string): number {

@@ -16,6 +16,7 @@ async function readBins(signal: AbortSignal | undefined): Promise<BinContents[]>
   const others = await askVolumes(
     ({ path }, work) => trashDisk('volumeBins', path, undefined, work),
     signal,
+    'trashVolumes',
   );
   return [...(await home), ...others];
 }
