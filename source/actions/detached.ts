@@ -1,14 +1,14 @@
 import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { attempt } from '../base/errors.ts';
 import { readAt } from '../base/file-system.ts';
+import { temporaryFolder } from '../base/folders.ts';
 import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
 
 const tailLength = 1000;
 
 /** A file with no name, since a pipe would end the program when Topaz quits. */
 function namelessFile(): number {
-  const folder = mkdtempSync(`${tmpdir()}/topaz-`);
+  const folder = mkdtempSync(`${temporaryFolder()}/topaz-`);
   const descriptor = openSync(`${folder}/output`, 'a+');
   rmSync(folder, { recursive: true });
   return descriptor;

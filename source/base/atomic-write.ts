@@ -32,7 +32,8 @@ export async function writeAtomically(
   try {
     const file = await open(temporary, 'w', replaced ? 0o600 : newMode);
     try {
-      // Some file systems have no permissions to set.
+      // Only root may give a file away, and some file systems have no owners or permissions.
+      if (replaced) await file.chown(replaced.uid, replaced.gid).catch(() => {});
       if (replaced) await file.chmod(replaced.mode & 0o777).catch(() => {});
       await writeFile(file, content);
       await file.sync();

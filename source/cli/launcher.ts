@@ -4,7 +4,7 @@ import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { Script } from 'node:vm';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { attempt } from '../base/errors.ts';
-import { shippedPath, userFolder } from '../base/folders.ts';
+import { exportUserFolders, shippedPath, userFolder } from '../base/folders.ts';
 import { childPath } from '../base/path.ts';
 import { limitNursery } from './nursery.ts';
 
@@ -68,6 +68,7 @@ function runQuickly(): void {
   script.runInThisContext()(require, shippedPath('.'));
 }
 
+exportUserFolders();
 if (/^(find|scan|catalog|send)$/.test(process.argv[2] ?? '')) runQuickly();
 else if (process.argv[2] === 'extract') require(shippedPath('dist/extract-main.cjs'));
 else runProgram();

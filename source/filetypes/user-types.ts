@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'smol-toml';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { decodeUserText, encodeLike } from '../base/encodings.ts';
-import { failureAt, Refusal } from '../base/errors.ts';
-import { withLock } from '../base/lock.ts';
+import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { abbreviateHome, type Path, resolvePath } from '../base/path.ts';
+import { type Path, resolvePath } from '../base/path.ts';
 import { formatVersion, readUserBytes, refuseNewer } from '../settings/config-file.ts';
+import { changeConfigFile } from '../settings/save-toml.ts';
 import { salvageToml, type Table, tablesIn } from '../settings/toml.ts';
 import type { TypeEntry } from './entry.ts';
 import { userTypesPath } from './load.ts';
@@ -67,9 +67,5 @@ export async function addUserTypes(
   entries: readonly TypeEntry[],
 ): Promise<void> {
   const path = userTypesPath(configFolder);
-  try {
-    await withLock(path, () => append(path, entries));
-  } catch (error) {
-    throw failureAt(abbreviateHome(path), error);
-  }
+  await changeConfigFile(path, () => append(path, entries));
 }

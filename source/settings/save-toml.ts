@@ -2,6 +2,7 @@ import { writeAtomically } from '../base/atomic-write.ts';
 import { decodeUserText, encodeLike } from '../base/encodings.ts';
 import { failureAt } from '../base/errors.ts';
 import { withLock } from '../base/lock.ts';
+import { refuseForeign } from '../base/ownership.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import { formatVersion, readUserBytes, refuseNewer } from './config-file.ts';
 import { sameData } from './merge-data.ts';
@@ -29,26 +30,32 @@ export async function textWith(former: string, data: Table): Promise<string> {
   return sameData(salvageToml(restored).data, whole) ? restored : patched;
 }
 
+/** Every change to the configuration goes through here. */
+export async function changeConfigFile(path: Path, change: () => Promise<void>): Promise<void> {
+  try {
+    refuseForeign(path);
+    await withLock(path, change);
+  } catch (error) {
+    throw failureAt(abbreviateHome(path), error);
+  }
+}
+
 /** Changes what a user's file holds now, and keeps its comments. A damaged one is first copied aside, as is one with a reason for a `copy`. */
 export async function saveToml(
   path: Path,
   change: (data: Table) => Table,
   copy?: 'damaged' | 'replaced',
 ): Promise<void> {
-  try {
-    await withLock(path, async () => {
-      const bytes = readUserBytes(path);
-      const text = bytes ? decodeUserText(bytes) : '';
-      const { data, faults } = salvageToml(text);
-      if (typeof data.version === 'number') refuseNewer(data.version, formatVersion);
-      const changed = change(data);
-      if (sameData(changed, data)) return;
-      const patched = await textWith(text, changed);
-      if (bytes && (copy || faults.length > 0))
-        await writeAtomically(`${path}.${copy ?? 'damaged'}-${Date.now()}` as Path, bytes);
-      await writeAtomically(path, encodeLike(bytes, patched));
-    });
-  } catch (error) {
-    throw failureAt(abbreviateHome(path), error);
-  }
+  await changeConfigFile(path, async () => {
+    const bytes = readUserBytes(path);
+    const text = bytes ? decodeUserText(bytes) : '';
+    const { data, faults } = salvageToml(text);
+    if (typeof data.version === 'number') refuseNewer(data.version, formatVersion);
+    const changed = change(data);
+    if (sameData(changed, data)) return;
+    const patched = await textWith(text, changed);
+    if (bytes && (copy || faults.length > 0))
+      await writeAtomically(`${path}.${copy ?? 'damaged'}-${Date.now()}` as Path, bytes);
+    await writeAtomically(path, encodeLike(bytes, patched));
+  });
 }

@@ -1,10 +1,11 @@
 // Saving the rows of a list, or piping them to a command.
+
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { userShell } from '../../actions/programs.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
 import { blame, Refusal } from '../../base/errors.ts';
+import { temporaryFolder } from '../../base/folders.ts';
 import { message, type Phrase, phrase, plural } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
@@ -84,7 +85,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
       }),
     ));
   if (!line) return;
-  const folder = await mkdtemp(`${tmpdir()}/topaz-`);
+  const folder = await mkdtemp(`${temporaryFolder()}/topaz-`);
   try {
     await writeFile(`${folder}/list`, chunks);
     const script = {

@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { decodeUserText } from '../../base/encodings.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
+import { temporaryFolder } from '../../base/folders.ts';
 import { message, plural } from '../../base/messages.ts';
 import { childPath, type Path, resolvePath, rootPath } from '../../base/path.ts';
 import { journalDisk } from '../../jobs/client.ts';
@@ -72,7 +72,7 @@ export async function renameMany(errand: Errand, sources: Selection): Promise<vo
   const [first, ...others] = pathsOf(sources);
   if (!first) return;
   const list = new NameList([first, ...others]);
-  const folder = resolvePath(rootPath, await mkdtemp(`${tmpdir()}/topaz-`));
+  const folder = resolvePath(rootPath, await mkdtemp(`${temporaryFolder()}/topaz-`));
   let renames: Rename[] | undefined;
   try {
     const file = childPath(folder, 'names.txt');
