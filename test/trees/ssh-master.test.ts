@@ -37,7 +37,8 @@ async function setUp(context, sharing, { inSetting = false, passphrase = '' } = 
       env: { XDG_RUNTIME_DIR: scratchFolder() },
       words: ['sftp://box', ...words],
     });
-  const hasMaster = () => spawnSync('ssh', [...options, '-O', 'check', 'box']).status === 0;
+  const hasMaster = () =>
+    spawnSync('ssh', ['-oControlMaster=no', ...options, '-O', 'check', 'box']).status === 0;
   return { server, socket, logIn, start, hasMaster };
 }
 
@@ -73,11 +74,18 @@ describe.for([
   });
 });
 
-test('nor is Topaz the master when the setting "ssh" has the options', async (context) => {
-  const { socket, start } = await setUp(context, ['ControlMaster=auto'], { inSetting: true });
-  await start().shows('far.txt');
-  expect(existsSync(socket)).toBe(false);
-});
+test.for(['auto', 'yes'])(
+  'nor is Topaz the master when the setting "ssh" says %s',
+  async (value, context) => {
+    const { socket, start } = await setUp(
+      context,
+      [`ControlMaster=${value}`, 'ControlPersist=60'],
+      { inSetting: true },
+    );
+    await start().shows('far.txt');
+    expect(existsSync(socket)).toBe(false);
+  },
+);
 
 test('without a master of the user, a passphrase is asked for once', async (context) => {
   const { server, start } = await setUp(context, ['ControlMaster=no'], { passphrase: 'sesame' });

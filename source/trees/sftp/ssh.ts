@@ -25,6 +25,8 @@ const plainSession = [
 /** ssh adds 17 characters while it makes the socket. */
 const longestControlPath = 86;
 const checkTimeoutMs = 3000;
+/** With `ControlMaster yes`, ssh passes over a master and logs in anew, even for `-O`. */
+const neverMaster = '-oControlMaster=no';
 
 function destinationOf(server: string): string[] {
   const [, user, bracketed, plain, port] =
@@ -72,7 +74,7 @@ function controlPathFor(server: string): Path | undefined {
 
 /** Whether a master of the user's own listens. One that has been suspended never answers. */
 async function hasMaster(destination: readonly string[]): Promise<boolean> {
-  const check = startSsh(['-O', 'check', ...destination]);
+  const check = startSsh([neverMaster, '-O', 'check', ...destination]);
   const [status] = await once(check, 'exit', { signal: AbortSignal.timeout(checkTimeoutMs) }).catch(
     () => [check.kill()],
   );
@@ -84,18 +86,21 @@ async function hasMaster(destination: readonly string[]): Promise<boolean> {
  * Unlike `-oControlPath`, `-S` also overrides an option in the `ssh` setting.
  */
 function sharingOptions(joinsMaster: boolean, control: Path | undefined): string[] {
-  if (joinsMaster) return ['-oControlMaster=no'];
+  if (joinsMaster) return [neverMaster];
   return control ? ['-oControlMaster=auto', '-oControlPersist=20', '-S', control] : ['-S', 'none'];
 }
 
 export async function connect(server: string): Promise<Connection> {
   const destination = destinationOf(server);
   const { server_timeout: patience } = farOptions();
-  const asked = startSsh(['-G', ...destination]).on('error', () => {});
+  const asked = startSsh([neverMaster, '-G', ...destination]).on('error', () => {});
   asked.stdin.end();
   const configured = await text(asked.stdout);
-  const joinsMaster = /^controlpath (?!none$)/m.test(configured) && (await hasMaster(destination));
-  const control = joinsMaster ? undefined : controlPathFor(server);
+  // Only the `ssh` setting can insist on being a master, since its options come before ours.
+  const mayShare = !/^controlmaster (true|yes|ask)$/m.test(configured);
+  const joinsMaster =
+    mayShare && /^controlpath (?!none$)/m.test(configured) && (await hasMaster(destination));
+  const control = mayShare && !joinsMaster ? controlPathFor(server) : undefined;
   const options = [
     // What the user's own configuration says is left to it.
     ...(/^connecttimeout none$/m.test(configured) ? [`-oConnectTimeout=${patience}`] : []),
