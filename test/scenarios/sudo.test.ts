@@ -37,15 +37,15 @@ const namedFolders = (home) => ({
 });
 
 test.for([
-  ['a new home', {}, () => ({})],
+  ["a user's new home", {}, () => ({})],
   [
-    'a used home',
+    "a user's old home",
     { '.local/share/topaz/bookmarks.json': '{}', '.local/state/topaz/': '', '.cache/run/': '' },
     () => ({}),
   ],
-  ['XDG folders in a home', {}, ({ home }) => namedFolders(home)],
-  ["XDG folders beside root's HOME", {}, (at) => ({ ...namedFolders(at.home), HOME: at.rootHome })],
-])("root writes nothing in %s of another user's", async ([, files, variables], context) => {
+  ["a user's XDG folders", {}, ({ home }) => namedFolders(home)],
+  ["those, with root's own HOME", {}, (at) => ({ ...namedFolders(at.home), HOME: at.rootHome })],
+])('root leaves nothing in %s', async ([, files, variables], context) => {
   const { home, rootHome, work, start, run } = setUp(context, files, variables);
   const before = exactTreeOf(home);
   const topaz = start();
@@ -53,9 +53,11 @@ test.for([
   await topaz.shows(/Trash .*: done/);
   topaz.press('Gl');
   await topaz.shows('a member');
-  topaz.press('!mkdir -p "$(printenv XDG_DATA_HOME || echo ~/.local/share)/other"', key.enter);
-  await expect.poll(() => run('send', 'state', 'popup').status).toBe(0);
-  await expect.poll(() => existsSync(`${rootHome}/.local/share/other`)).toBe(true);
+  // As a module or an editor would.
+  const line = `mkdir -p "$(printenv XDG_DATA_HOME || echo ~/.local/share)/other"; >${work}/ran`;
+  topaz.press('!', line, key.enter);
+  await expect.poll(() => existsSync(`${work}/ran`)).toBe(true);
+  expect(run('send', 'state', 'popup').status).toBe(0);
   topaz.child.kill('SIGTERM');
   await topaz.exited;
   expect(run('scan', work, '--catalog', 'disks').status).toBe(0);
@@ -63,6 +65,7 @@ test.for([
   expect(Object.keys(treeOf(`${rootHome}/.local`))).toEqual(
     expect.arrayContaining([
       'share/Trash/files/a',
+      'share/other/',
       'share/topaz/bookmarks.json',
       'share/topaz/catalogs/disks.tzcat',
       'state/topaz/clipboard.json',
