@@ -11,7 +11,7 @@ export type { Path };
 
 export const rootPath = '/' as Path;
 
-/** Resolves `text` against `base` without touching the disk. */
+/** Resolves `text` against `base` without touching the disk. For a user's `..`, see `kernelPath`. */
 export function resolvePath(base: Path, ...text: string[]): Path {
   return posix.resolve(base, ...text) as Path;
 }
@@ -60,15 +60,20 @@ export function homePath(): Path {
   return resolvePath(rootPath, homedir());
 }
 
-/** Resolves a path as a person types it, where a leading `~` is the home folder, or a server's URL. */
+export function goesUp(text: string): boolean {
+  return /(^|\/)\.\.(\/|$)/.test(text);
+}
+
+/** Spells out a leading `~` as the home folder, and a server's URL as its path. */
+export function expandTyped(text: string): string {
+  if (!isUrl(text)) return /^~(\/|$)/.test(text) ? homePath() + text.slice(1) : text;
+  const { server, inner } = partsOfUrl(text);
+  return serverRoot(server) + posix.resolve(inner).replace(/^\/$/, '');
+}
+
+/** Resolves a path as a person types it, with `..` taken by its text, as `cd` takes it. */
 export function typedPath(base: Path, text: string): Path {
-  if (isUrl(text)) {
-    const { server, inner } = partsOfUrl(text);
-    return (serverRoot(server) + posix.resolve(inner).replace(/^\/$/, '')) as Path;
-  }
-  return /^~(\/|$)/.test(text)
-    ? resolvePath(homePath(), `.${text.slice(1)}`)
-    : resolvePath(base, text);
+  return resolvePath(base, expandTyped(text));
 }
 
 export function abbreviateHome(path: Path): string {

@@ -2,7 +2,8 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
+import { native, type Path, parentPath } from '../base/path.ts';
+import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launch } from './launch.ts';
@@ -23,7 +24,7 @@ const options = {
 /** Refuses now what could otherwise fail only after the user has made a choice. */
 function outputFile(word: string | undefined, base: Path): Path | '-' | undefined {
   if (word === undefined || word === '-') return word;
-  const path = resolvePath(base, word);
+  const path = argumentPath(base, word);
   try {
     const existing = statSync(native(path), { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Refusal(message('It is a folder'));
@@ -39,7 +40,7 @@ export async function run(words: string[]): Promise<void> {
   if (values.help || values.version) return void print(values.help ? usage() : version());
   const base = workingFolder();
   const configuration = configure(values, base);
-  const openings = openingsFor(
+  const openings = await openingsFor(
     positionals.filter((word) => word !== '-'),
     base,
     configuration.current.root,

@@ -2,10 +2,11 @@ import { statSync } from 'node:fs';
 import { attempt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, resolvePath } from '../base/path.ts';
+import { expandTyped, goesUp, native, type Path } from '../base/path.ts';
 import { keyVocabulary } from '../commands/registry.ts';
 import { Configuration } from '../session/configuration.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
+import { argumentPath } from './argument-path.ts';
 
 /** The options of every subcommand that reads the configuration. */
 export const configurationOptions = {
@@ -31,14 +32,19 @@ export function configure(
   { 'config-dir': given, theme, set = [] }: Values,
   workingFolder: Path,
 ): Configuration {
-  const folder = given === undefined ? userFolder('CONFIG') : resolvePath(workingFolder, given);
+  const folder = given === undefined ? userFolder('CONFIG') : argumentPath(workingFolder, given);
   if (given !== undefined && !attempt(() => statSync(native(folder)).isDirectory())) {
     throw new Refusal(message('--config-dir: {folder} is not a folder', { folder: given }));
   }
-  const overrides = Object.assign(
+  const overrides: Partial<Settings> = Object.assign(
     {},
     ...set.map(parseAssignment),
     theme === undefined ? {} : { theme },
   );
-  return new Configuration({ folder, workingFolder, vocabulary: keyVocabulary }, overrides);
+  const { root = '' } = overrides;
+  const resolved = goesUp(root) && { root: argumentPath(workingFolder, expandTyped(root)) };
+  return new Configuration(
+    { folder, workingFolder, vocabulary: keyVocabulary },
+    { ...overrides, ...resolved },
+  );
 }

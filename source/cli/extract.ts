@@ -10,8 +10,9 @@ import { describeProblem, describeTask } from '../jobs/words.ts';
 import { Control } from '../jobs/work/control.ts';
 import { perform } from '../jobs/work/perform.ts';
 import { farOptions, setFarOptions } from '../places/disk/far-options.ts';
+import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { askLine, pathOrUrl, unlockOnTerminal, withFarSettings } from './far.ts';
+import { askLine, unlockOnTerminal, withFarSettings } from './far.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -61,11 +62,11 @@ export async function run(words: string[]): Promise<void> {
       ? undefined
       : checkValue(choice(...Object.values(conflictChoices)), '--if-exists', ifExists);
   const base = workingFolder();
-  const files = positionals.map((word) => pathOrUrl(base, word));
+  const files = positionals.map((word) => argumentPath(base, word));
   const task: Task = {
     kind: 'extract',
     sources: selectionOf(files),
-    destination: pathOrUrl(base, to ?? '.'),
+    destination: argumentPath(base, to ?? '.'),
     isStraight: to !== undefined,
   };
   const show = (text: string): unknown =>

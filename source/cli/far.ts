@@ -2,11 +2,10 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
 import { attempt, causeOf, errorCode, failureAt } from '../base/errors.ts';
-import { isUrl } from '../base/far-path.ts';
 import { userFolder } from '../base/folders.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, type Path, resolvePath, typedPath } from '../base/path.ts';
+import { baseName, type Path } from '../base/path.ts';
 import { farOptions, setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
@@ -14,11 +13,6 @@ import { checkSetting, defaultSettings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';
 import { checkPassword } from '../trees/open.ts';
 import { disconnectAll } from '../trees/sftp/server.ts';
-
-/** The shell has already dealt with a tilde. */
-export function pathOrUrl(base: Path, word: string): Path {
-  return isUrl(word) ? typedPath(base, word) : resolvePath(base, word);
-}
 
 /** Mistakes in the settings are for `topaz check` to tell. */
 export function loadFarSettings(): void {

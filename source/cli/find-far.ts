@@ -6,7 +6,8 @@ import type { Criteria } from '../finder/criteria.ts';
 import { type FarFindings, searchTree } from '../finder/far.ts';
 import { throughArchives } from '../trees/open.ts';
 import { disconnectAll } from '../trees/sftp/server.ts';
-import { loadFarSettings, pathOrUrl, unlockOnTerminal } from './far.ts';
+import { argumentPath } from './argument-path.ts';
+import { loadFarSettings, unlockOnTerminal } from './far.ts';
 
 /** A search in an archive or on a server, as `--in` names it. */
 export async function farSearch(
@@ -15,7 +16,7 @@ export async function farSearch(
   criteria: Criteria,
 ): Promise<{ top: Path; findings: AsyncIterable<FarFindings> }> {
   loadFarSettings();
-  const top = await throughArchives(pathOrUrl(base, written), true).catch(blame(written));
+  const top = await throughArchives(argumentPath(base, written), true).catch(blame(written));
   if (!isFar(top)) blame(written)(new Refusal(message('Not a folder')));
   const { file } = asMember(top) ?? {};
   if (file && criteria.content) await unlockOnTerminal(file, written);

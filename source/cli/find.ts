@@ -3,7 +3,7 @@ import { errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { isFar, isUrl, plainPath } from '../base/far-path.ts';
 import { realPath } from '../base/file-system.ts';
 import { message, plural } from '../base/messages.ts';
-import { childPath, native, type Path, resolvePath } from '../base/path.ts';
+import { childPath, native, type Path } from '../base/path.ts';
 import { peekCatalog, readEach, type VolumeFacts } from '../finder/catalog/file.ts';
 import { searchVolume } from '../finder/catalog/search.ts';
 import { locateOn } from '../finder/catalog/traits.ts';
@@ -13,6 +13,7 @@ import { searchFolder } from '../finder/direct.ts';
 import type { FarFindings } from '../finder/far.ts';
 import { measure } from '../finder/measure.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.ts';
 import { parseOptions } from './arguments.ts';
 import { HitPrinter, isTerminal } from './hit-printer.ts';
@@ -84,7 +85,7 @@ function criteriaOf(values: Values, queries: string[]): Criteria {
 function realFolder(base: Path, given: string): Path | undefined {
   if (isUrl(given)) return undefined;
   try {
-    const path = realPath(resolvePath(base, given));
+    const path = realPath(kernelPath(base, given));
     opendirSync(native(path)).closeSync();
     return path;
   } catch (error) {

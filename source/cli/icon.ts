@@ -1,6 +1,6 @@
 import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { baseName, resolvePath } from '../base/path.ts';
+import { baseName } from '../base/path.ts';
 import { typeRewrite } from '../commands/icons/writing.ts';
 import type { Outcome, Rewrite } from '../jobs/job.ts';
 import { JobQueue } from '../jobs/queue.ts';
@@ -8,6 +8,7 @@ import { selectionOf } from '../jobs/selection.ts';
 import { describeProblem, describeSelection } from '../jobs/words.ts';
 import { stopDiskWork } from '../places/disk/client.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import { examine } from '../previews/examine.ts';
 import { typeIconFor } from '../session/tiles.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
@@ -36,7 +37,7 @@ async function rewriteFor(
   rules: Rules,
   keep: Settings['icon_keep'],
 ): Promise<Rewrite> {
-  const path = resolvePath(rules.base, word);
+  const path = kernelPath(rules.base, word);
   const facts = await examine(followAsHelper(path), rules.settings.unpack);
   const { type, mime } = rules.types.identify(baseName(path), facts);
   return typeRewrite(

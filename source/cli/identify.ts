@@ -2,8 +2,9 @@ import { ActionFinder } from '../actions/available.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, resolvePath } from '../base/path.ts';
+import { baseName } from '../base/path.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import { examine } from '../previews/examine.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
@@ -22,7 +23,7 @@ export async function run(words: string[]): Promise<void> {
   const finder = new ActionFinder(types, settings);
 
   async function describe(word: string): Promise<string> {
-    const path = resolvePath(base, word);
+    const path = kernelPath(base, word);
     const name = baseName(path);
     const facts = values.light ? undefined : await examine(followAsHelper(path), settings.unpack);
     const identity = types.identify(name, facts);

@@ -8,6 +8,7 @@ import { countDisk } from '../finder/client.ts';
 import { iconDisk, pictureDisk } from '../pictures/client.ts';
 import { stopDiskWork } from '../places/disk/client.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import { localDisk } from '../places/local/local-place.ts';
 import { examine } from '../previews/examine.ts';
 import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
@@ -20,7 +21,7 @@ import { usageOf } from './usage.ts';
 const options = { ...ruleOptions, json: { type: 'boolean' } } as const;
 
 async function factsAbout(word: string, { base, types, settings }: Rules) {
-  const path = resolvePath(base, word);
+  const path = kernelPath(base, word);
   const [folder, name] = [followAsHelper(parentPath(path)), baseName(path)];
   const real = resolvePath(folder, name);
   const [subject] = await localDisk('subjects', folder, [name]).catch(() =>

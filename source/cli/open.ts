@@ -10,9 +10,10 @@ import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { harmless } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, native, type Path, parentPath, resolvePath } from '../base/path.ts';
+import { baseName, native, parentPath } from '../base/path.ts';
 import { isSpecial } from '../filetypes/facts.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import { examine } from '../previews/examine.ts';
 import { parseOptions } from './arguments.ts';
 import { openOnScreen } from './open-on-screen.ts';
@@ -60,8 +61,8 @@ async function identifyAll(
 ): Promise<Target[]> {
   const targets: Target[] = [];
   for (const word of words) {
-    const path: Path = resolvePath(base, word);
     try {
+      const path = kernelPath(base, word);
       const [name, facts] = [baseName(path), await examine(followAsHelper(path), settings.unpack)];
       const folder = { path: followAsHelper(parentPath(path)) };
       const file = { name, assigns: settings.assigns };

@@ -18,7 +18,7 @@ export async function run(words: string[]): Promise<void> {
   const page = checkValue(choice(...pageNames), 'PAGE', positionals[0] ?? 'types');
   const base = workingFolder();
   const configuration = configure(values, base);
-  const openings = openingsFor([], base, configuration.current.root);
+  const openings = await openingsFor([], base, configuration.current.root);
   await launchUntil(
     { configuration, openings },
     [['preferences', page]],

@@ -1,8 +1,9 @@
 import { failureAt } from '../base/errors.ts';
-import { abbreviateHome, type Path, resolvePath } from '../base/path.ts';
+import { abbreviateHome, type Path } from '../base/path.ts';
 import type { Imported } from '../filetypes/importers/imported.ts';
 import { readRules } from '../filetypes/load.ts';
 import type { TypeList } from '../filetypes/type-list.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
@@ -23,7 +24,7 @@ export function readRuleFiles(
 ): Imported[] {
   return words.map((word) => {
     try {
-      return readRules(resolvePath(base, word), problems);
+      return readRules(kernelPath(base, word), problems);
     } catch (error) {
       throw failureAt(word, error);
     }

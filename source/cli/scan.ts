@@ -11,8 +11,9 @@ import type { IfExists } from '../finder/catalog/store.ts';
 import { describeDrive, multiscan } from '../finder/multiscan.ts';
 import { describeScan, type ScanRequest, type ScanResult, scan } from '../finder/scan.ts';
 import { catalogArgument } from '../places/catalog-files.ts';
+import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { pathOrUrl, withFarSettings } from './far.ts';
+import { withFarSettings } from './far.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -98,7 +99,7 @@ export async function run(words: string[]): Promise<void> {
     );
   }
   const base = workingFolder();
-  const folders = positionals.map((word) => pathOrUrl(base, word));
+  const folders = positionals.map((word) => argumentPath(base, word));
   const request: ScanRequest = {
     folders: folders.map((folder) => ({ folder, name })),
     catalog: catalogArgument(base, catalog),

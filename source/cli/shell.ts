@@ -33,7 +33,7 @@ export async function run(words: string[]): Promise<void> {
     configuration.change({ preview: settings.popup_preview });
   await launch({
     configuration,
-    openings: openingsFor([], folder, root),
+    openings: await openingsFor([], folder, root),
     outputs: noOutputs,
     port: values.port,
     shell: { program: installedShell(), folder },

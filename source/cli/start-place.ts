@@ -2,11 +2,16 @@ import { statSync } from 'node:fs';
 import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { archiveRoot, isUrl } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, parentPath, resolvePath, typedPath } from '../base/path.ts';
+import { native, type Path, parentPath, typedPath } from '../base/path.ts';
+import { stopDiskWork } from '../places/disk/client.ts';
 import { Elsewhere, follow } from '../places/disk/follow.ts';
+import { kernelPath } from '../places/disk/kernel-path.ts';
+import { resolveOnDisk } from '../places/local/resolve.ts';
 import type { Opening } from '../session/start-session.ts';
 import { isAllowed } from '../state/navigation.ts';
 import { archiveSuffix } from '../trees/archives/suffixes.ts';
+
+const timeoutSeconds = 5;
 
 /** For a path that goes on after a file. If it names a member that is a file, that one's folder opens. */
 function inArchive(path: Path): Path | undefined {
@@ -17,13 +22,29 @@ function inArchive(path: Path): Path | undefined {
     : undefined;
 }
 
-function openingFor(word: string, base: Path, root: Path | undefined): Opening {
+/** There is no screen yet on which to wait for a mount that hangs, so its time is limited. */
+async function locate(base: Path, word: string): Promise<Path> {
+  try {
+    return kernelPath(base, word, follow);
+  } catch (error) {
+    if (!(error instanceof Elsewhere)) throw failureAt(word, error);
+  }
+  const signal = AbortSignal.timeout(timeoutSeconds * 1000);
+  return resolveOnDisk(base, word, { signal }).catch(async (error: unknown) => {
+    await stopDiskWork();
+    if (!signal.aborted) throw error;
+    const cause = message('No answer within {seconds} seconds', { seconds: timeoutSeconds });
+    throw failureAt(word, new Refusal(cause));
+  });
+}
+
+async function openingFor(word: string, base: Path, root: Path | undefined): Promise<Opening> {
   if (/^(?!file:|sftp:)[a-z]+:\/\//i.test(word))
     throw new Refusal(message('{word}: only paths and sftp:// addresses can be opened', { word }));
   const fromUrl = word.startsWith('file://')
     ? attempt(() => decodeURIComponent(new URL(word).pathname))
     : undefined;
-  const path = isUrl(word) ? typedPath(base, word) : resolvePath(base, fromUrl ?? word);
+  const path = isUrl(word) ? typedPath(base, word) : await locate(base, fromUrl ?? word);
   if (!isAllowed({ root }, path))
     throw new Refusal(message('{word} is outside the root folder', { word }));
   if (isUrl(word)) return { path, isFolder: true };
@@ -39,11 +60,11 @@ function openingFor(word: string, base: Path, root: Path | undefined): Opening {
 }
 
 /** Where each tab starts. */
-export function openingsFor(
+export async function openingsFor(
   words: readonly string[],
   base: Path,
   root: Path | undefined,
-): Opening[] {
-  if (words.length > 0) return words.map((word) => openingFor(word, base, root));
+): Promise<Opening[]> {
+  if (words.length > 0) return Promise.all(words.map((word) => openingFor(word, base, root)));
   return [{ path: root && !isAllowed({ root }, base) ? root : base, isFolder: true }];
 }

@@ -4,7 +4,7 @@ import { writeAtomically } from '../base/atomic-write.ts';
 import { type Bitmap, onChequer } from '../base/bitmap.ts';
 import { blame, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, parentPath, resolvePath } from '../base/path.ts';
+import { native, type Path, parentPath } from '../base/path.ts';
 import { encodePng, loadPlainCodec, openPicture } from '../pictures/open.ts';
 import { renderPicture } from '../pictures/patches.ts';
 import { followAsHelper } from '../places/disk/follow.ts';
@@ -12,6 +12,7 @@ import { examine } from '../previews/examine.ts';
 import { pictureKindOf } from '../previews/picture-kind.ts';
 import { Grid } from '../terminal/grid.ts';
 import { drawBitmap } from '../terminal/half-blocks.ts';
+import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';
@@ -78,9 +79,9 @@ export async function run(words: string[]): Promise<void> {
   if (word === undefined || positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));
   const base = workingFolder();
-  const path = await resolvePicture(resolvePath(base, word)).catch(blame(word));
+  const path = await resolvePicture(argumentPath(base, word)).catch(blame(word));
   if (values.export !== undefined) {
-    const output = resolvePath(base, values.export);
+    const output = argumentPath(base, values.export);
     const png = await fullSizePng(path).catch(blame(word));
     const write = async (): Promise<void> => {
       checkOutput(path, output, values.force ?? false);
@@ -90,7 +91,7 @@ export async function run(words: string[]): Promise<void> {
   }
   if (!isatty(1)) return void print(`${await printed(path).catch(blame(word))}\n`);
   const configuration = configure(values, base);
-  const openings = openingsFor([word], base, configuration.current.root);
+  const openings = await openingsFor([word], base, configuration.current.root);
   await launchUntil(
     { configuration, openings },
     [['magnify', 'cursor'], ['magnifier-full']],

@@ -5,6 +5,7 @@ import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../bas
 import { text } from '../base/value-kinds.ts';
 import { type Address, isPath } from '../places/address.ts';
 import { localDisk } from '../places/local/local-place.ts';
+import { resolveTyped } from '../places/local/resolve.ts';
 import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
@@ -19,7 +20,12 @@ export function requireAllowed(state: State, address: Address): void {
   throw new Refusal(message('That is outside the root folder, {root}', { root }));
 }
 
-async function goToPath({ store, signal }: Context, path: Path): Promise<void> {
+/** From the keys, `..` goes up the panes as `cd` does. A program that sends it means the kernel's. */
+async function goToPath({ store, signal, remote }: Context, typed: string): Promise<void> {
+  const base = shownFolder(store.state);
+  const path =
+    assignedPath(typed, store.state.settings.assigns) ??
+    (remote ? await resolveTyped(base, typed, { signal }) : typedPath(base, typed));
   requireAllowed(store.state, path);
   const target = await localDisk('describe', path, undefined, {
     signal,
@@ -47,12 +53,7 @@ export const places: Feature = {
       whileWaiting: 'leaves',
       parameters: { path: optional(text) },
       run(context, { path }) {
-        const { state } = context.store;
-        if (path !== undefined)
-          return goToPath(
-            context,
-            assignedPath(path, state.settings.assigns) ?? typedPath(shownFolder(state), path),
-          );
+        if (path !== undefined) return goToPath(context, path);
         const hint = message('Tab completes');
         return openPrompt(context, {
           purpose: 'path',

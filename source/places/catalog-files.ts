@@ -1,10 +1,12 @@
 // Where catalogs are kept, and what they are called.
+
 import { readdirSync, statSync } from 'node:fs';
 import { decodeLatin1Bytes } from '../base/bytes.ts';
-import { attempt, Refusal } from '../base/errors.ts';
+import { attempt, failureAt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
-import { baseName, childPath, native, type Path, typedPath } from '../base/path.ts';
+import { baseName, childPath, expandTyped, native, type Path } from '../base/path.ts';
+import { kernelPath } from './disk/kernel-path.ts';
 
 const extension = '.tzcat';
 
@@ -22,10 +24,13 @@ export function storedCatalogs(): Path[] {
     .map((name) => childPath(catalogFolder(), decodeLatin1Bytes(name)));
 }
 
-/** A word with a slash or the extension is a file; any other is the name of a stored catalog. */
-export function catalogFile(base: Path, word: string): Path {
+/**
+ * A word with a slash or the extension is a file; any other is the name of a stored catalog.
+ * The path is yet to be resolved.
+ */
+export function catalogLocation(word: string): string {
   if (word.trim() === '') throw new Refusal(message('A catalog needs a name'));
-  if (word.includes('/') || word.endsWith(extension)) return typedPath(base, word);
+  if (word.includes('/') || word.endsWith(extension)) return expandTyped(word);
   return childPath(catalogFolder(), word + extension);
 }
 
@@ -33,6 +38,11 @@ export function catalogFile(base: Path, word: string): Path {
 export function catalogArgument(base: Path, word: string): Path {
   const isFile = (path: Path): boolean | undefined =>
     attempt(() => statSync(native(path)).isFile());
-  const [named, here] = [catalogFile(base, word), typedPath(base, word)];
-  return !isFile(named) && isFile(here) ? here : named;
+  const location = catalogLocation(word);
+  try {
+    const [named, here] = [kernelPath(base, location), kernelPath(base, expandTyped(word))];
+    return !isFile(named) && isFile(here) ? here : named;
+  } catch (error) {
+    throw failureAt(word, error);
+  }
 }

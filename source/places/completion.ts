@@ -2,6 +2,7 @@ import { asServerPath, isUrl, partsOfUrl } from '../base/far-path.ts';
 import { type Path, typedPath } from '../base/path.ts';
 import { isFolderKind, kindAt, nameAt } from './listing.ts';
 import { localPlace } from './local/local-place.ts';
+import { resolveTyped } from './local/resolve.ts';
 import type { Order } from './sort.ts';
 
 const mostCompletions = 2000;
@@ -13,6 +14,8 @@ export interface CompletionOptions {
   readonly signal: AbortSignal;
   /** Whether it may connect to a server, which mere typing must not. */
   readonly logsIn: boolean;
+  /** Whether `..` goes up the panes, by its text. */
+  readonly byText?: boolean;
   hosts(): string[];
 }
 
@@ -27,7 +30,9 @@ export async function completePath(typed: string, options: CompletionOptions): P
     return [];
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
   const prefix = typed.slice(folder.length);
-  const { listing } = await localPlace(typedPath(options.base, folder), options.within).list(
+  const { base, byText } = options;
+  const path = byText ? typedPath(base, folder) : await resolveTyped(base, folder, options);
+  const { listing } = await localPlace(path, options.within).list(
     { order: options.order, prefix, limit: mostCompletions },
     options,
   );

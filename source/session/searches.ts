@@ -1,8 +1,9 @@
 // Runs searches, and keeps what they find in the store.
+
 import { decodeBytes } from '../base/bytes.ts';
 import { blame, causeOf, Refusal } from '../base/errors.ts';
 import { message, plural } from '../base/messages.ts';
-import { abbreviateHome, commonFolder, isWithin, type Path, resolvePath } from '../base/path.ts';
+import { abbreviateHome, commonFolder, isWithin, type Path } from '../base/path.ts';
 import { searchDisk } from '../finder/client.ts';
 import type { Criteria } from '../finder/criteria.ts';
 import { hitName, mostHits } from '../finder/hits.ts';
@@ -10,6 +11,7 @@ import type { Findings } from '../finder/operations.ts';
 import type { Search } from '../finder/search.ts';
 import { resultsAddress } from '../places/address.ts';
 import { EntryCollector } from '../places/listing-builder.ts';
+import { resolveAll } from '../places/local/resolve.ts';
 import { reviseSearch, withHits, withSearch } from '../state/searches.ts';
 import { withNotice } from '../state/state.ts';
 import type { Session } from './session.ts';
@@ -119,12 +121,16 @@ export function listPiped(session: Session, base: Path, input: NodeJS.ReadStream
   return stream(session, [message('Standard input')], base, async (add, signal) => {
     let [rest, count] = ['', 0];
     let separator: string | RegExp | undefined;
-    const take = (lines: readonly string[]): void => {
+    const take = async (lines: readonly string[]): Promise<void> => {
+      const texts = lines
+        .filter((line) => line !== '' && !line.includes('\0'))
+        .map((line) => decodeBytes(Buffer.from(line, 'latin1')));
+      const paths = await resolveAll(base, texts, { signal });
       const collector = new EntryCollector();
-      for (const line of lines) {
-        const path = resolvePath(base, decodeBytes(Buffer.from(line, 'latin1')));
-        const wanted = line !== '' && !line.includes('\0') && (!root || isWithin(path, root));
-        if (wanted) collector.add(hitName(base, path), line.endsWith('/') ? 'folder' : 'file');
+      for (const [index, path] of paths.entries()) {
+        // What leads nowhere is left out, as is what does not exist.
+        if (typeof path !== 'string' || (root && !isWithin(path, root))) continue;
+        collector.add(hitName(base, path), texts[index]?.endsWith('/') ? 'folder' : 'file');
       }
       count += collector.length;
       add({ hits: [collector.finish()], unreadable: [] });
@@ -135,10 +141,10 @@ export function listPiped(session: Session, base: Path, input: NodeJS.ReadStream
       separator ??= rest.includes('\0') ? '\0' : rest.includes('\n') ? /\r?\n/ : undefined;
       const lines = separator ? rest.split(separator) : [rest];
       rest = lines.pop() ?? '';
-      take(lines);
+      await take(lines);
       if (count >= mostHits || rest.length > 1 << 16)
         throw new Refusal(message('Standard input must be a list of at most 2,000,000 paths'));
     }
-    take([rest]);
+    await take([rest]);
   });
 }

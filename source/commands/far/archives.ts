@@ -2,10 +2,11 @@ import { Refusal } from '../../base/errors.ts';
 import { archiveRoot } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { stemLength } from '../../base/names.ts';
-import { baseName, type Path, typedPath } from '../../base/path.ts';
+import { baseName, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { countOf, firstPaths, pathsOf } from '../../jobs/selection.ts';
 import { isFolderKind } from '../../places/listing.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { enterFolder } from '../../state/navigation.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';
@@ -29,8 +30,9 @@ async function extract(errand: Errand, typed: string | undefined): Promise<void>
   const { state } = context.store;
   const sources = chosenIn(state);
   for (const file of pathsOf(sources)) if (!(await unlockArchive(errand, file))) return;
+  const destination =
+    typed === undefined ? undefined : await resolveTyped(currentFolder(state), typed, context);
   spendMarks(context);
-  const destination = typed === undefined ? undefined : typedPath(currentFolder(state), typed);
   await startJob(errand, {
     kind: 'extract',
     sources,
@@ -60,8 +62,8 @@ async function pack(errand: Errand, given: string | undefined): Promise<void> {
     const ending = /\.(zip|tar\.gz|tgz)$/i.exec(name)?.[1]?.toLowerCase();
     if (!ending && given !== undefined) throw new Refusal(endings);
     if (!ending) continue;
+    const destination = await resolveTyped(currentFolder(state), name, context);
     spendMarks(context);
-    const destination = typedPath(currentFolder(state), name);
     return startJob(errand, {
       kind: 'pack',
       sources,

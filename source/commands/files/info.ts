@@ -3,9 +3,10 @@
 import { blame, causeOf, Refusal } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
-import { abbreviateHome, baseName, type Path, parentPath, typedPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { localDisk } from '../../places/local/local-place.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -47,7 +48,7 @@ function recordedFacts({ kind, size, total, modified }: Details): string[] {
 async function showInfo(errand: Errand, typed: string | undefined): Promise<void> {
   const { context } = errand;
   if (typed !== undefined) {
-    const path = typedPath(currentFolder(context.store.state), typed);
+    const path = await resolveTyped(currentFolder(context.store.state), typed, context);
     return openInformation(context, [path]).catch(blame(abbreviateHome(path)));
   }
   const [first, ...others] = requireChosen(context);

@@ -7,11 +7,12 @@ import type { Ending, Script } from '../../actions/spawn.ts';
 import type { Question } from '../../actions/template.ts';
 import { blame } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { baseName, extensionOf, typedPath } from '../../base/path.ts';
+import { baseName, extensionOf } from '../../base/path.ts';
 import type { TypeEntry } from '../../filetypes/entry.ts';
 import type { Action } from '../../filetypes/file-type.ts';
 import { addUserTypes } from '../../filetypes/user-types.ts';
 import { localDisk } from '../../places/local/local-place.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
@@ -64,11 +65,13 @@ async function ask(
       openPrompt(context, { purpose, title, hint, command: ['answer'] }, shown),
     );
     if (typed === undefined || kind === 'text') return typed;
-    const path = typedPath(currentFolder(context.store.state), typed);
-    if (kind === 'path') return typed && path;
+    const locating = resolveTyped(currentFolder(context.store.state), typed, context);
+    if (kind === 'path') return typed && locating;
+    const path = await locating.catch(() => undefined);
     if (kind === 'number' && /^\s*[-+]?\d+(\.\d+)?\s*$/.test(typed)) return typed.trim();
     const found =
       kind === 'folder' &&
+      path &&
       (await localDisk('describe', path, undefined, context).catch(() => null));
     if (found && found.kind === 'folder') return path;
     hint = kind === 'number' ? message('That is not a number') : message('That is not a folder');

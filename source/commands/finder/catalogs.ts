@@ -2,14 +2,7 @@
 
 import { blame, Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
-import {
-  abbreviateHome,
-  baseName,
-  type Path,
-  parentPath,
-  rootPath,
-  typedPath,
-} from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { exportFormats } from '../../finder/catalog/export.ts';
 import { freeVolumeName } from '../../finder/catalog/store.ts';
@@ -19,8 +12,9 @@ import type { ScanRequest } from '../../finder/scan.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { describeOutcome } from '../../jobs/words.ts';
 import { asCatalog, catalogAddress, startAddress } from '../../places/address.ts';
-import { catalogFile, catalogName, storedCatalogs } from '../../places/catalog-files.ts';
+import { catalogName, storedCatalogs } from '../../places/catalog-files.ts';
 import { localDisk } from '../../places/local/local-place.ts';
+import { resolveCatalog, resolveTyped } from '../../places/local/resolve.ts';
 import { currentMounts, isVolume } from '../../places/mounts.ts';
 import { type FormValues, formValues, withValues } from '../../state/form.ts';
 import { goTo } from '../../state/navigation.ts';
@@ -32,7 +26,7 @@ import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
 import { requireAllowed } from '../places.ts';
-import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';
+import { faultIn, formIn, openForm, reviseForm } from '../windows/form.ts';
 import { askName } from '../windows/name-prompt.ts';
 import { askOutputFile } from '../windows/output-file.ts';
 import { openPicker } from '../windows/picker.ts';
@@ -66,19 +60,22 @@ function openScanWindow(context: Context): void {
   });
 }
 
-function requestIn(
+async function requestIn(
   context: Context,
-): (Omit<ScanRequest, 'folders'> & { values: FormValues; folder: Path }) | undefined {
+): Promise<(Omit<ScanRequest, 'folders'> & { values: FormValues; folder: Path }) | undefined> {
   const { state } = context.store;
   const form = formIn(state, 'scan');
   if (!form) return undefined;
   const values = formValues(form);
   lastValues = values;
+  const here = currentFolder(state);
   return {
     values,
-    folder: typedPath(currentFolder(state), String(values.folder)),
-    catalog: checked(context, 'catalog', () =>
-      catalogFile(currentFolder(state), String(values.catalog)),
+    folder: await resolveTyped(here, String(values.folder), context).catch(
+      faultIn(context, 'folder'),
+    ),
+    catalog: await resolveCatalog(here, String(values.catalog), context).catch(
+      faultIn(context, 'catalog'),
     ),
     append: Boolean(values.append),
     withoutIcons: Boolean(values.withoutIcons),
@@ -114,18 +111,14 @@ async function settleName(
 
 async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
   const { context } = errand;
-  const { values, folder: typed, ...request } = requestIn(context) ?? {};
+  const { values, folder: typed, ...request } = (await requestIn(context)) ?? {};
   if (!values || !typed || !('catalog' in request)) return;
   const folder = quick ?? typed;
-  const fault = (name: string) => (error: unknown) =>
-    checked(context, name, (): never => {
-      throw error;
-    });
   await localDisk('reach', folder, undefined, context)
     .catch(blame(abbreviateHome(folder)))
-    .catch(fault('folder'));
+    .catch(faultIn(context, 'folder'));
   const taken = await catalogDisk('volumeNames', rootPath, request.catalog, context).catch(
-    fault('catalog'),
+    faultIn(context, 'catalog'),
   );
   const wanted =
     (!quick && String(values.volume).trim()) ||
@@ -176,12 +169,12 @@ async function scanMedium(
   return line;
 }
 
-function toggleMultiscan(context: Context): void {
+async function toggleMultiscan(context: Context): Promise<void> {
   if (watching) {
     watching.abort();
     return;
   }
-  const { values, folder, ...request } = requestIn(context) ?? {};
+  const { values, folder, ...request } = (await requestIn(context)) ?? {};
   if (!values || !folder || !('catalog' in request)) return;
   const chosen = chosenDrives(values, folder);
   if (chosen.size === 0) throw new Refusal(message('Choose a drive first'));
@@ -241,8 +234,11 @@ export const catalogCommands: readonly Command[] = [
     listed: () => false,
     parameters: { folder: optional(text) },
     run: (context, { folder }) =>
-      Errand.run(context, (errand) =>
-        scanNow(errand, folder === undefined ? undefined : typedPath(rootPath, folder)),
+      Errand.run(context, async (errand) =>
+        scanNow(
+          errand,
+          folder === undefined ? undefined : await resolveTyped(rootPath, folder, context),
+        ),
       ),
   }),
   command({
@@ -255,13 +251,12 @@ export const catalogCommands: readonly Command[] = [
     name: 'catalog',
     title: phrase('Open a catalog, by its name or its file'),
     parameters: { name: optional(text) },
-    run(context, { name }) {
+    async run(context, { name }) {
       const { store } = context;
       requireAllowed(store.state, startAddress);
       if (name !== undefined) {
-        return store.update((state) =>
-          goTo(state, catalogAddress({ file: catalogFile(currentFolder(state), name), inner: '' })),
-        );
+        const file = await resolveCatalog(currentFolder(store.state), name, context);
+        return store.update((state) => goTo(state, catalogAddress({ file, inner: '' })));
       }
       const all = storedCatalogs().map((file) => ({
         label: catalogName(file),

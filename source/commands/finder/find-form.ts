@@ -1,10 +1,13 @@
 // The finder's window, and what its fields stand for.
+
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { type Path, typedPath } from '../../base/path.ts';
+import type { Path } from '../../base/path.ts';
 import { parseQuery } from '../../base/patterns/query.ts';
 import { type Criteria, hasBounds, parseDate, parseSize } from '../../finder/criteria.ts';
-import { catalogFile, storedCatalogs } from '../../places/catalog-files.ts';
+import { storedCatalogs } from '../../places/catalog-files.ts';
+import { resolveCatalog } from '../../places/local/resolve.ts';
+import type { Work } from '../../places/place.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { FormRow, FormValues } from '../../state/form.ts';
 
@@ -113,13 +116,20 @@ const wordsIn = (text: string | boolean | undefined, separator: RegExp): string[
     .split(separator)
     .filter((word) => word.trim() !== '');
 
-export function foldersIn({ folders }: FormValues, here: Path): [Path, ...Path[]] {
-  const [first = here, ...others] = wordsIn(folders, / \| /).map((word) => typedPath(here, word));
+/** As they were typed. */
+export function foldersIn({ folders }: FormValues): [string, ...string[]] {
+  const [first = '.', ...others] = wordsIn(folders, / \| /);
   return [first, ...others];
 }
 
-export function catalogsIn({ catalogs }: FormValues, here: Path): Path[] {
-  const named = wordsIn(catalogs, /\s*\|\s*/).map((word) => catalogFile(here, word.trim()));
+export async function catalogsIn(
+  { catalogs }: FormValues,
+  here: Path,
+  work: Pick<Work, 'signal'>,
+): Promise<Path[]> {
+  const named = await Promise.all(
+    wordsIn(catalogs, /\s*\|\s*/).map((word) => resolveCatalog(here, word.trim(), work)),
+  );
   const files = named.length > 0 ? [...new Set(named)] : storedCatalogs();
   if (files.length === 0)
     throw new Refusal(message('There are no catalogs yet; S scans a disk into one'));

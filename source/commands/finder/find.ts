@@ -9,6 +9,7 @@ import type { Search } from '../../finder/search.ts';
 import { asCatalog, startAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
 import { localDisk } from '../../places/local/local-place.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { beginSearch, searchFolders, stopSearch } from '../../session/searches.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../state/form.ts';
 import { showResults } from '../../state/searches.ts';
@@ -65,9 +66,11 @@ function openFinder(context: Context): void {
   followKeys(context);
 }
 
-function catalogSearch({ store }: Context, values: FormValues, at: Reader) {
+async function catalogSearch({ store, signal }: Context, values: FormValues, at: Reader) {
   at('source', () => requireAllowed(store.state, startAddress));
-  const files = at('catalogs', () => catalogsIn(values, currentFolder(store.state)));
+  const files = await at('catalogs', () =>
+    catalogsIn(values, currentFolder(store.state), { signal }),
+  );
   return { files, criteria: criteriaIn(values, at) };
 }
 
@@ -77,7 +80,7 @@ async function liveFields(
 ): Promise<{ notes: Map<string, string>; lines: string[] }> {
   const values = formValues(form);
   try {
-    const search = catalogSearch(context, values, (_, read) => read());
+    const search = await catalogSearch(context, values, (_, read) => read());
     const filled: string[] = queryNames.filter((name) => values[name] !== '');
     const shown = Math.max(0, filled.indexOf(form.rows[form.focus]?.name ?? ''));
     const { counts, first, faults } = await catalogDisk('countHits', rootPath, {
@@ -147,7 +150,7 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
     if (criteria.queries.length === 0) throw new Refusal(message('Type a name, or * for all'));
   });
   if (values.source === 'catalogs') {
-    const source = catalogSearch(context, values, at);
+    const source = await catalogSearch(context, values, at);
     const { counts, faults } = await catalogDisk(
       'countHits',
       rootPath,
@@ -161,11 +164,13 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
       counts,
     });
   }
-  const [first, ...others] = foldersIn(values, shownFolder(store.state));
-  const locate = (typed: Path): Promise<Path> =>
-    folderAt(context, typed).catch((error: unknown) =>
-      at('folders', () => blame(abbreviateHome(typed))(error)),
-    );
+  const [first, ...others] = foldersIn(values);
+  const here = shownFolder(store.state);
+  const locate = (typed: string): Promise<Path> =>
+    at('folders', async () => {
+      const path = await resolveTyped(here, typed, context);
+      return folderAt(context, path).catch(blame(abbreviateHome(path)));
+    });
   const folders: [Path, ...Path[]] = [await locate(first)];
   for (const other of others) folders.push(await locate(other));
   at('folders', () => {

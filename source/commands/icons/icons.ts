@@ -1,10 +1,10 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { typedPath } from '../../base/path.ts';
 import { choice, integer, text } from '../../base/value-kinds.ts';
 import { factorRange } from '../../pictures/view.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { placeCursor } from '../../state/cursor.ts';
 import { showsGrid } from '../../state/icons.ts';
 import { focusedPlacement } from '../../state/layout.ts';
@@ -47,13 +47,13 @@ export const information: Feature = {
       alias: 'du',
       title: phrase('Show what takes the room in this folder'),
       parameters: { folder: optional(text) },
-      run(context, { folder }) {
+      async run(context, { folder }) {
         const { state } = context.store;
         const entry = isPath(focusedPane(state).address) ? undefined : cursorEntry(state);
         const here = entry && isFolderKind(entry.kind) ? entry.path : currentFolder(state);
         return openUsage(
           context,
-          folder === undefined ? here : typedPath(currentFolder(state), folder),
+          folder === undefined ? here : await resolveTyped(currentFolder(state), folder, context),
         );
       },
     }),

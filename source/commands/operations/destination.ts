@@ -2,12 +2,13 @@
 
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
-import { abbreviateHome, typedPath } from '../../base/path.ts';
+import { abbreviateHome } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { Runner } from '../../jobs/runner.ts';
 import { describeSelection } from '../../jobs/words.ts';
 import { isPath } from '../../places/address.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, stepTab } from '../../state/tabs.ts';
 import { closeWindow, topWindow } from '../../state/windows.ts';
@@ -55,9 +56,9 @@ async function transferTo(
       ),
     ));
   if (typed === undefined) return;
+  const destination = await resolveTyped(currentFolder(state), typed, context);
   spendMarks(context);
   if (typed === '') return store.set({ held: { kind, sources, walking: true } });
-  const destination = typedPath(currentFolder(state), typed);
   await startJob(errand, { kind, sources, destination, isFolder: typed.endsWith('/') });
 }
 

@@ -1,10 +1,18 @@
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { abbreviateHome, baseName, childPath, type Path, parentPath } from '../../base/path.ts';
+import {
+  abbreviateHome,
+  baseName,
+  childPath,
+  goesUp,
+  type Path,
+  parentPath,
+} from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import { Runner } from '../../jobs/runner.ts';
 import { countOf, firstPaths } from '../../jobs/selection.ts';
+import { resolveOnDisk } from '../../places/local/resolve.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -24,18 +32,21 @@ async function namedPath(
   question: NameQuestion,
   given: string | undefined,
 ): Promise<{ path: Path; endsInSlash: boolean } | undefined> {
-  const read = (name: string) => ({
-    path: pathForName(folder, name.replace(/(?<=.)\/+$/s, '')),
-    endsInSlash: name.endsWith('/'),
-  });
+  const read = async (typed: string) => {
+    const name = typed.replace(/(?<=.)\/+$/s, '');
+    const plain = pathForName(folder, name);
+    const path = goesUp(name) ? await resolveOnDisk(folder, name, errand.context) : plain;
+    return { path, endsInSlash: typed.endsWith('/') };
+  };
   if (given !== undefined) return read(given);
   Runner.warmUp();
   for (let asked = question; ; ) {
     const name = await askName(errand, asked);
     if (!name) return undefined;
     try {
-      return read(name);
+      return await read(name);
     } catch (error) {
+      errand.context.signal.throwIfAborted();
       asked = { ...question, name, hint: causeOf(error) };
     }
   }

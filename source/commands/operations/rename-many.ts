@@ -1,4 +1,5 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { bytesAsPattern, encodeBytes } from '../../base/bytes.ts';
 import { decodeUserText } from '../../base/encodings.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { temporaryFolder } from '../../base/folders.ts';
@@ -9,6 +10,8 @@ import type { Rename } from '../../jobs/job.ts';
 import { NameList } from '../../jobs/name-list.ts';
 import { Runner } from '../../jobs/runner.ts';
 import { pathsOf, type Selection } from '../../jobs/selection.ts';
+import { resolveOnDisk } from '../../places/local/resolve.ts';
+import type { Context } from '../command.ts';
 import { editFiles } from '../files/edit.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
@@ -39,6 +42,21 @@ function preview(list: NameList, renames: readonly Rename[]): Question<Next> {
   return { title: message('Rename many'), text, choices: [accept, ...otherChoices()] };
 }
 
+/** Replaces each line's folders up to its last `..` by where they lead, written as escapes. */
+async function withFoldersResolved(context: Context, base: Path, text: string): Promise<string> {
+  const resolved = new Map<string, string>();
+  const lines: string[] = [];
+  for (const line of text.split('\n')) {
+    const [start = ''] = /^(.*\/)?\.\.\//s.exec(line) ?? [];
+    if (start && !resolved.has(start)) {
+      const folder = await resolveOnDisk(base, start, context);
+      resolved.set(start, bytesAsPattern(encodeBytes(childPath(folder, ''))));
+    }
+    lines.push((resolved.get(start) ?? '') + line.slice(start.length));
+  }
+  return lines.join('\n');
+}
+
 /** The text stays as it was edited until it is right or given up, so that no typing is lost. */
 async function agreedRenames(
   errand: Errand,
@@ -51,7 +69,8 @@ async function agreedRenames(
     let renames: Rename[] = [];
     let question: Question<Next>;
     try {
-      renames = list.renamesIn(decodeUserText(await readFile(file)));
+      const edited = decodeUserText(await readFile(file));
+      renames = list.renamesIn(await withFoldersResolved(context, list.folder, edited));
       await journalDisk('checkRenames', list.folder, renames, context);
       question = preview(list, renames);
     } catch (error) {

@@ -1,7 +1,6 @@
 // The ARexx commands of Scale, SwazInfo and AmiStart, as commands of Topaz.
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import type { Path } from '../../base/path.ts';
 import { checkValue, flag, integer, type ValueKind } from '../../base/value-kinds.ts';
 import { factorRange } from '../../pictures/view.ts';
 import type { State } from '../../state/state.ts';
@@ -10,8 +9,8 @@ import type { Invocation } from '../../state/windows.ts';
 export interface Call {
   readonly words: readonly string[];
   readonly state: State;
-  /** A path as the sender means it, which may begin with an Amiga volume. */
-  locate(written: string): Path;
+  /** A path as the sender means it, which may begin with an Amiga volume. Its `..` is left to the command. */
+  locate(written: string): string;
 }
 
 interface Translation {

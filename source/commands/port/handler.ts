@@ -2,7 +2,7 @@
 
 import { assignedPath } from '../../actions/assigns.ts';
 import { attempt } from '../../base/errors.ts';
-import { type Path, resolvePath, rootPath, typedPath } from '../../base/path.ts';
+import { expandTyped } from '../../base/path.ts';
 import { checkValue, choice } from '../../base/value-kinds.ts';
 import type { Reply, Request } from '../../port/protocol.ts';
 import type { Caller, Handler } from '../../port/server.ts';
@@ -62,9 +62,11 @@ function invocationsFor(
   const upper = name.toUpperCase();
   // Where both have a command of that name, capitals mean the Amiga's.
   if (Object.hasOwn(arexxCommands, upper) && (name === upper || !own)) {
-    const base = request.folder ? resolvePath(rootPath, request.folder) : currentFolder(state);
-    const locate = (written: string): Path =>
-      assignedPath(written, state.settings.assigns) ?? typedPath(base, written);
+    const base = request.folder ?? currentFolder(state);
+    const locate = (written: string): string => {
+      const text = assignedPath(written, state.settings.assigns) ?? expandTyped(written);
+      return text.startsWith('/') ? text : `${base}/${text}`;
+    };
     return translateArexx(upper, {
       words: [...inLine, ...(request.arguments ?? [])],
       state,

@@ -1,10 +1,12 @@
 // The live test: which type a file gets from the draft, why, and what Enter would run.
+
 import { describeStep } from '../../actions/plan.ts';
 import { attempt, causeOf } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { baseName, typedPath } from '../../base/path.ts';
+import { baseName } from '../../base/path.ts';
 import type { FileType } from '../../filetypes/file-type.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';
@@ -21,12 +23,13 @@ export async function examineTrial({ store: { state } }: Context, text: string):
   examining?.abort();
   examining = new AbortController();
   if (text === '') return { text };
-  const path = typedPath(currentFolder(state), text);
   const work = { signal: examining.signal, within: state.root };
-  return previewDisk('examine', path, state.settings.unpack, work).then(
-    (facts) => ({ text, path, facts }),
-    (error: unknown) => ({ text, error: causeOf(error) }),
-  );
+  try {
+    const path = await resolveTyped(currentFolder(state), text, work);
+    return { text, path, facts: await previewDisk('examine', path, state.settings.unpack, work) };
+  } catch (error) {
+    return { text, error: causeOf(error) };
+  }
 }
 
 const verdictOf = memoizeLast(

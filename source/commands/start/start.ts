@@ -2,7 +2,7 @@ import { escaped } from '../../actions/assigns.ts';
 import { isInstalled } from '../../actions/programs.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { type Path, typedPath } from '../../base/path.ts';
+import { goesUp, type Path } from '../../base/path.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import {
@@ -12,6 +12,7 @@ import {
   moduleAddress,
   startAddress,
 } from '../../places/address.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import { loadBookmarks } from '../../session/history.ts';
 import { eject } from '../../start/eject.ts';
 import {
@@ -59,15 +60,16 @@ function show({ store }: Context, address: Address): void {
 }
 
 /** The keys do not wait for it, since a disk may take long to write all that it still owes. */
-function ejectVolume(
+async function ejectVolume(
   context: Context,
   how: Parameters<typeof eject>[1],
   typed: string | undefined,
-): void | Promise<void> {
+): Promise<void> {
   const { store } = context;
   const entry = cursorEntry(store.state);
   const chosen = entry?.offer?.of === 'volumes' ? entry.path : undefined;
-  const target = typed === undefined ? chosen : typedPath(currentFolder(store.state), typed);
+  const target =
+    typed === undefined ? chosen : await resolveTyped(currentFolder(store.state), typed, context);
   if (!target) throw new Refusal(message('Put the cursor on a volume in Start, or name a drive'));
   store.update((state) => withNotice(state, message('Working on {target}…', { target })));
   const work = eject(target, how).then(
@@ -84,11 +86,12 @@ async function addProgram(
 ): Promise<void> {
   const { label, icon, file } = given;
   const group = groupNamed(context.store.state, given.group);
-  const path = typedPath(currentFolder(context.store.state), file);
+  const here = currentFolder(context.store.state);
+  const path = await resolveTyped(here, file, context);
   const isOnPath = !file.includes('/') && isInstalled(file);
   const item = isOnPath ? { run: escaped(file) } : await itemForPath(context, path);
-  const look =
-    textWidth(icon) > 2 ? { image: writtenPath(icon as Path) } : { icon: icon || undefined };
+  const image = goesUp(icon) ? await resolveTyped(here, icon, context) : (icon as Path);
+  const look = textWidth(icon) > 2 ? { image: writtenPath(image) } : { icon: icon || undefined };
   await addItems(context, group, [{ ...item, ...look, label: label.toWellFormed() }]);
 }
 

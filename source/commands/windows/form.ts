@@ -40,8 +40,16 @@ export function reviseForm(
 /** Reads a row's value. If that is refused, the row gets the focus and the form says why. */
 export function checked<Value>(context: Context, name: string, read: () => Value): Value {
   try {
-    return read();
+    const value = read();
+    return value instanceof Promise ? (value.catch(faultIn(context, name)) as Value) : value;
   } catch (error) {
+    return faultIn(context, name)(error);
+  }
+}
+
+/** For `catch`: shows the error at this row, and fails again. */
+export function faultIn(context: Context, name: string): (error: unknown) => never {
+  return (error) => {
     reviseForm(context, ({ rows }) => ({
       complaint: causeOf(error),
       focus: Math.max(
@@ -50,7 +58,7 @@ export function checked<Value>(context: Context, name: string, read: () => Value
       ),
     }));
     throw error;
-  }
+  };
 }
 
 function changeFocused(context: Context, change: (row: FormRow) => FormRow): void {

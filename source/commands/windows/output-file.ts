@@ -1,7 +1,8 @@
 import { blame, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { abbreviateHome, baseName, type Path, parentPath, typedPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { localDisk } from '../../places/local/local-place.ts';
+import { resolveTyped } from '../../places/local/resolve.ts';
 import type { Errand } from '../files/errand.ts';
 import { currentFolder, openPrompt } from './prompt.ts';
 import { confirm } from './question.ts';
@@ -20,7 +21,7 @@ export async function askPath(
     (await errand.show(() =>
       openPrompt(context, { purpose: 'path', title, hint, command: ['answer'] }, offered),
     ));
-  return typed ? typedPath(currentFolder(context.store.state), typed) : undefined;
+  return typed ? resolveTyped(currentFolder(context.store.state), typed, context) : undefined;
 }
 
 /** A file to write, which the user has agreed to replace if it exists. */

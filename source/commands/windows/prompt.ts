@@ -69,6 +69,7 @@ async function offerCompletions({ store }: Context, typed: string, logsIn = fals
   const goes = topWindow(state, 'prompt')?.command[0] === 'go-to';
   const options = {
     base: goes ? shownFolder(state) : currentFolder(state),
+    byText: goes,
     order: orderOf(state),
     within: state.root,
     signal: completing.signal,

@@ -1,8 +1,9 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { attempt } from '../../base/errors.ts';
+import { attempt, causeOf } from '../../base/errors.ts';
 import { childPath, childPaths, native, type Path } from '../../base/path.ts';
 import { catalogFolder, storedCatalogs } from '../catalog-files.ts';
-import { Elsewhere, follow, keepLocal } from '../disk/follow.ts';
+import { Elsewhere, follow, followAsHelper, keepLocal } from '../disk/follow.ts';
+import { kernelPath } from '../disk/kernel-path.ts';
 import type { Call } from '../disk/protocol.ts';
 import { currentMounts, isVolume, type Mount, mayHoldTrash } from '../mounts.ts';
 import type { Described, Details } from '../place.ts';
@@ -18,6 +19,31 @@ function localStamp(path: Path): string | undefined {
   }
 }
 
+export type Resolved = Path | { readonly cause: string };
+
+interface Resolving {
+  readonly base: Path;
+  readonly texts: readonly string[];
+}
+
+function resolve({ remote }: Call, { base, texts }: Resolving): Resolved[] {
+  // The lines of a pipe mostly begin alike.
+  const known = new Map<Path, Path>();
+  const followOnce = (path: Path): Path => {
+    const real = known.get(path) ?? (remote ? followAsHelper : follow)(path);
+    known.set(path, real);
+    return real;
+  };
+  return texts.map((text) => {
+    try {
+      return kernelPath(base, text, followOnce);
+    } catch (error) {
+      if (error instanceof Elsewhere) throw error;
+      return { cause: causeOf(error) };
+    }
+  });
+}
+
 /** Containers mount single files too; those are no volumes. */
 function isMountedFolder({ path }: Mount): boolean {
   return !statusOf(path)?.isFile();
@@ -26,6 +52,8 @@ function isMountedFolder({ path }: Mount): boolean {
 /** What the disk runners do for local folders. */
 export const localOperations = {
   list: listFolder,
+
+  resolve,
 
   describeChildren: ({ path }: Call, names: readonly string[]): Described =>
     new Map(names.map((name) => [name, describeEntry(childPath(path, name))])),
