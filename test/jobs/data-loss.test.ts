@@ -119,7 +119,7 @@ describe('a move across file systems', () => {
     const bench = new JobBench(files);
     await mountFuse(context, bench.at('B'));
     const outcome = await bench.move('A/d', 'B', ['skip']);
-    expect(outcome).toMatchObject({ failed: 1, problems: [{ path: bench.at('A/d/what?') }] });
+    expect(outcome).toMatchObject({ skipped: 1, skips: [{ path: bench.at('A/d/what?') }] });
     expect(bench.tree).toEqual({ 'A/d/what?': '2', 'B/d/ok': '1' });
     expect(await bench.undo()).toMatchObject(done);
     expect(bench.tree).toEqual({ ...files, 'B/': '' });

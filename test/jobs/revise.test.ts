@@ -180,8 +180,8 @@ describe('an icon goes along with its owner', () => {
 
   test('but never over a file that is no icon', async () => {
     const bench = new JobBench({ ...files, 'd/a.info': 'manual' });
-    const { remarks } = await bench.move('s/a', 'd');
-    expect(remarks[0].cause).toBe(
+    const { skips } = await bench.move('s/a', 'd');
+    expect(skips[0].cause).toBe(
       'It has stayed behind, since the a.info at the destination is no icon',
     );
     expect(bench.tree).toMatchObject({

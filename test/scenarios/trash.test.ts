@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { treeOf } from '../support/jobs.ts';
+import { mountMemoryDisk } from '../support/mounts.ts';
 import { preloading } from '../support/preload.ts';
-import { makeFiles } from '../support/scratch.ts';
-import { key } from '../support/terminal.ts';
+import { makeFiles, scratchFolder } from '../support/scratch.ts';
+import { key, startTopaz } from '../support/terminal.ts';
 import { startIn } from '../support/working-folder.ts';
 
 // The trash would otherwise show, and empty, the bins of the machine's volumes.
@@ -27,6 +29,23 @@ describe('the trash', () => {
     await expect
       .poll(() => treeOf(`${topaz.home}/.local/share/Trash`))
       .toEqual({ 'files/': '', 'info/': '' });
+  });
+
+  test('lists a bin among the mounts of the system, which Start leaves out', async (context) => {
+    if (!existsSync('/dev/shm')) context.skip('There is no /dev/shm');
+    const disk = `${scratchFolder({}, '/dev/shm')}/disk`;
+    mountMemoryDisk(context, disk);
+    makeFiles(disk, { 'fleeting.txt': '1' });
+    const topaz = startTopaz({ words: [disk] });
+    topaz.press('dy');
+    await topaz.shows(/Trash .*: done/);
+    topaz.press('gt');
+    await topaz.isIn('Trash');
+    // The bins of other tests' disks are listed too.
+    topaz.press('/fleeting', key.enter);
+    await topaz.hasCursorOn('fleeting.txt');
+    topaz.press('r');
+    await expect.poll(() => treeOf(disk)).toEqual({ 'fleeting.txt': '1' });
   });
 
   test('follows what other programs put there; removing from it is for good', async () => {

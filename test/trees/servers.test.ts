@@ -71,9 +71,14 @@ describe('jobs on a server', () => {
 
   test('a move onto itself by way of the server loses nothing', async (context) => {
     const { bench, transfer } = await benchFor(context, { 'there/a': 'A' });
-    const answer = ({ kind }) => (kind === 'error' ? 'skip' : 'overwrite');
-    expect(causesOf(await transfer('move', 'there/a', 'one:there', answer))).toContain('same file');
-    expect(causesOf(await transfer('move', 'one:there/a', 'there', answer))).toContain('same file');
+    for (const [from, to] of [
+      ['there/a', 'one:there'],
+      ['one:there/a', 'there'],
+      ['one:there/a', 'two:there'],
+    ]) {
+      await transfer('move', from, to, ['overwrite']);
+      expect(bench.asked).toMatchObject([{ kind: 'same' }]);
+    }
     expect(treeOf(bench.at('there'))).toEqual({ a: 'A' });
   });
 

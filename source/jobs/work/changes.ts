@@ -85,7 +85,8 @@ export class Changes {
   }
 
   async clearStaging(staged: Path): Promise<void> {
-    if (await discard(staged)) return;
+    // A second try gets past a passing fault.
+    if ((await discard(staged)) || (await discard(staged))) return;
     this.leftovers.push({ staging: staged });
     this.renewStagingName();
   }

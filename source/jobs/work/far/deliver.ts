@@ -7,7 +7,7 @@ import type { Tree } from '../../../trees/tree.ts';
 import { type Control, isFailure } from '../control.ts';
 import { intoItself } from '../copier.ts';
 import { Receipts } from '../receipts.ts';
-import { refusalAt, type Workshop } from '../workshop.ts';
+import type { Workshop } from '../workshop.ts';
 import { Builder, type DeliveryOptions, type Piece, pathOfPiece, piecesOf } from './builder.ts';
 import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
@@ -79,10 +79,15 @@ class Delivery {
   ): Promise<void> {
     const { workshop, destination, options } = this;
     const { control, changes } = workshop;
-    const pieces = piecesOf(parcels, staging);
+    const possible: Parcel[] = [];
+    for (const parcel of parcels) {
+      if (options.moves && (await holdsStaging(parcel, staging)))
+        control.fail(parcel.top.path, intoItself());
+      else possible.push(parcel);
+    }
+    const pieces = piecesOf(possible, staging);
     const forget = control.snapshot();
     try {
-      for (const parcel of options.moves ? parcels : []) await refuseNesting(parcel, staging);
       await new Builder(control, destination, options).build(tree, pieces);
       await destination.flush();
     } catch (error) {
@@ -175,13 +180,13 @@ class Delivery {
 }
 
 /** By another way to it, the destination may lie in the folder that is moved, which then shows the staging folder. */
-async function refuseNesting({ tree, top, items }: Parcel, staging: Path): Promise<void> {
+async function holdsStaging({ tree, items }: Parcel, staging: Path): Promise<boolean> {
   const name = baseName(parentPath(staging));
   for (const { path } of items.filter(
     (item) => item.kind === 'folder' && baseName(item.path) === name,
   ))
-    if (await tree.look(childPath(path, baseName(staging))))
-      throw refusalAt(top.path, intoItself());
+    if (await tree.look(childPath(path, baseName(staging)))) return true;
+  return false;
 }
 
 /** An archive goes in one pass. Others go a folder at a time, and not too much, so that a cancel keeps the earlier. */
