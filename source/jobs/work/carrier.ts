@@ -90,9 +90,9 @@ export class Carrier {
     return postponed;
   }
 
-  /** Whether the entry is, or lies in, a copy whose source has yet to be removed. */
+  /** Whether the entry is or lies in a copy whose source has yet to be removed, or holds such a source. */
   awaits(path: Path): boolean {
-    return this.waiting.some(({ to }) => isWithin(path, to));
+    return this.waiting.some(({ from, to }) => isWithin(path, to) || isWithin(from, path));
   }
 
   /** Flushes what has been written, and only then removes the sources of moves. */

@@ -118,6 +118,7 @@ async function takeBack(
 ): Promise<void> {
   const { changes, carrier } = workshop;
   const { to, likeness } = step;
+  if (likeness.of !== 'file' && carrier.awaits(to)) await carrier.finish();
   await requireUnchanged(workshop, step);
   const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
   if (step.step === 'make') return trashEntry(workshop, to, how);
