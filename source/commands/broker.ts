@@ -6,15 +6,16 @@ import { strokeLabel } from '../keymap/labels.ts';
 import { type EventClass, mouseKeys } from '../keymap/vocabulary.ts';
 import { isMenu } from '../places/address.ts';
 import type { Session } from '../session/session.ts';
-import { activeChain } from '../state/chain.ts';
+import { activeChain, fieldChain } from '../state/chain.ts';
 import { withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import { closeWindow, type Invocation, topWindow } from '../state/windows.ts';
 import { type KeyInput, type MouseInput, qualifierKey, type UserInput } from '../terminal/input.ts';
-import { behindButton } from './buttons/applying.ts';
 import type { Feature, View } from './command.ts';
-import { findCommand, parseLine } from './command-line.ts';
-import { type Intent, Runner } from './runner.ts';
+import { parseLine } from './command-line.ts';
+import { intentOf } from './intent.ts';
+import { Runner } from './runner.ts';
+import type { Input, Intent } from './type-ahead.ts';
 import { runningProgram } from './windows/layer-programs.ts';
 
 const noKeys: readonly Stroke[] = [];
@@ -46,15 +47,24 @@ export class Broker {
   }
 
   receive(input: UserInput): void {
-    if (this.session.terminal.lent) return;
+    const { store, terminal } = this.session;
+    if (terminal.lent) return;
+    // What was typed ahead of ssh's question may be the password.
+    if (store.state.interrupted) this.runners.usual.dropKeys();
+    const time = performance.now();
     const act = (): void => {
-      // What was typed ahead of a switch to the shell is not meant for a hidden Topaz.
-      if (this.session.store.state.hidden) return;
+      // What was typed ahead of the shell or an editor was meant for that.
+      if (store.state.hidden || terminal.lentWithin(performance.now() - time)) return;
       if (input.kind === 'key') this.key(input);
       else if (input.kind === 'mouse') this.mouse(input);
       else this.paste(input.text);
     };
-    this.runner.add({ act, intent: () => this.intentOf(input) });
+    this.runner.add({
+      time,
+      act,
+      inField: () => this.useInField(input),
+      intent: (pending) => this.intentOf(input, pending),
+    });
   }
 
   /** Disks and reloads are no input to a window, so they reach the other commodities regardless. */
@@ -67,23 +77,29 @@ export class Broker {
     }
   }
 
-  private intentOf(input: UserInput): Intent | undefined {
-    if (input.kind === 'paste') return undefined;
-    if (input.kind === 'mouse') {
-      const begins = input.action === 'press' && !input.double;
-      return begins ? { name: 'click', whileWaiting: 'leaves' } : undefined;
-    }
-    const chain = activeChain(this.session.store.state);
+  private useInField(input: UserInput): ReturnType<Input['inField']> {
+    if (input.kind === 'paste') return 'edits';
+    if (input.kind === 'mouse')
+      return input.action === 'press' && !input.double ? 'unused' : 'nothing';
+    if (input.released || input.key === qualifierKey) return 'nothing';
+    const chain = fieldChain(this.session.store.state);
     const taken = passDown(chain, [{ ...input, eventClass: 'rawkey' }]);
-    if (!taken) return undefined;
-    // The key after this one ends a sequence, and must not be taken for what it is alone.
-    if (taken === 'more') return { name: 'sequence', opensField: true };
-    const [name] = behindButton(
-      this.features,
-      this.session.store.state,
-      parseLine(this.features, taken.command),
-    );
-    return findCommand(this.features, name).command;
+    if (taken !== 'more' && taken?.command === 'accept') return 'accepts';
+    return taken || input.text ? 'edits' : 'unused';
+  }
+
+  private intentOf(input: UserInput, pending: readonly Stroke[]): Intent | Stroke[] {
+    if (input.kind === 'paste') return {};
+    if (input.kind === 'mouse') return { whileWaiting: 'leaves' };
+    const { state } = this.session.store;
+    const strokes: Stroke[] = [...pending, { ...input, eventClass: 'rawkey' }];
+    const chain = activeChain(state);
+    const taken = passDown(chain, strokes);
+    if (taken === 'more') return strokes;
+    if (taken) return intentOf(this.features, state, parseLine(this.features, taken.command));
+    // Esc gives up also where a stray key has begun a sequence.
+    const alone = pending.length > 0 ? this.intentOf(input, noKeys) : {};
+    return !Array.isArray(alone) && alone.whileWaiting === 'dismisses' ? alone : {};
   }
 
   /** Returns whether a commodity took the stroke. */

@@ -47,20 +47,20 @@ export interface Command<Own extends Parameters = Parameters> {
   readonly parameters?: Own;
   /** Titles for particular arguments; the palette offers each of them. */
   readonly variants?: Readonly<Record<string, Phrase>>;
-  /**
-   * Waits for the current pane's listing, so that keys typed ahead act on the right entry.
-   * A command that asks for its arguments must ask at once, or the answer would be taken for keys.
-   */
+  /** Waits for the current pane's listing, so that keys typed ahead act on the right entry. */
   readonly needsRows?: true | 'with-arguments';
   /** Whether it has a use for an entry of a volume that is not mounted. */
   readonly worksOnShelf?: true;
   /** False where a button with this command is to be dimmed. */
   applies?(state: State): boolean;
-  /** It asks for text once it has the rows, so the keys typed after it are not commands. */
-  readonly opensField?: true;
   /**
-   * Its key does not queue behind a slow listing or command, but ends that wait. One that
-   * `dismisses` does nothing more if a command was waited for.
+   * Whether the letters typed after it are text for certain, so that none gives up on it. By
+   * default they are if it has been called without a text that it takes.
+   */
+  readonly opensField?: boolean;
+  /**
+   * Its key can give up on a slow listing or command (see `type-ahead.ts`). One that `dismisses`
+   * does nothing more if a command was waited for.
    */
   readonly whileWaiting?: 'leaves' | 'dismisses';
   /** Later keys wait for a promise that it returns. */

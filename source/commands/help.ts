@@ -70,7 +70,6 @@ export const palette: Feature = {
       name: 'palette',
       title: phrase('Search and run any command'),
       whileWaiting: 'leaves',
-      opensField: true,
       short: phrase('Commands'),
       parameters: { typed: optional(text) },
       run(context, { typed }) {

@@ -5,35 +5,47 @@ import type { Session } from '../session/session.ts';
 import { isReady } from '../state/rows.ts';
 import { type Notice, withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
-import type { Invocation } from '../state/windows.ts';
-import type { Command, Context, Feature, View } from './command.ts';
+import { type Invocation, topWindow } from '../state/windows.ts';
+import type { Context, Feature, View } from './command.ts';
 import { findCommand, valuesFor } from './command-line.ts';
+import { intentOf } from './intent.ts';
+import {
+  findWayOut,
+  type Input,
+  type Intent,
+  isWayOut,
+  leavesAnyway,
+  type Reading,
+  readQueue,
+  typingPause,
+} from './type-ahead.ts';
 
 /** For this long, keys typed ahead are not even read. */
 const patience = 300;
-/** After this long, a user who moves the cursor or leaves has given up on a slow command. */
-const longWait = 1500;
-
-/** What an input would run if its turn were now. */
-export type Intent = Pick<Command, 'name' | 'needsRows' | 'opensField' | 'whileWaiting'>;
-
-/** An input, whose meaning is decided only when its turn has come. */
-export interface Input {
-  act(): void;
-  intent(): Intent | undefined;
-}
+/** After this long, a user who only moves the cursor or leaves has given up. */
+const longWait = 2000;
 
 type Step = Invocation | Input;
 
-/** What the queue waits for: the rows of a place, or a command that has not finished. */
-type Wait = ({ readonly rowsOf: Address } | { readonly command: AbortController }) & {
+/**
+ * What the queue waits for: the rows of a place, a command that has not finished, or the last of
+ * the keys that were meant for one that has failed.
+ */
+type Wait = (
+  | { readonly rowsOf: Address }
+  | { readonly command: AbortController }
+  | { readonly failed: true }
+) & {
+  readonly intent: Intent;
   timer?: NodeJS.Timeout;
+  /** Every key that was typed before the user could know of the wait has been read. */
+  caughtUp?: boolean;
   long?: boolean;
 };
 
 /**
  * Runs commands in the order of their keys. What is typed ahead of a listing or a slow command
- * waits for it, but a key that leaves (Esc, Left, `q`) goes first, whatever the disk does.
+ * waits for it, however long, and is dropped if that fails or is given up.
  */
 export class Runner {
   private readonly session: Session;
@@ -43,6 +55,8 @@ export class Runner {
   /** What the step under way has asked for; it goes before the rest of the queue. */
   private followUps: Step[] = [];
   private wait: Wait | undefined;
+  /** The command that has waited for the rows, and is about to run. */
+  private delayed: Invocation | undefined;
   private draining = false;
   private readonly remote: boolean;
   private onIdle = (): void => {};
@@ -69,36 +83,76 @@ export class Runner {
       this.followUps.push(step);
       return;
     }
-    const { wait } = this;
-    const urgency = wait && 'act' in step ? this.urgencyOf(step) : undefined;
-    if (urgency) this.queue = [];
-    const spent = urgency === 'dismisses' && wait && 'command' in wait;
-    if (!spent) this.queue.push(step);
-    if (urgency || this.onlyMovesWait()) this.endWait();
-    else this.drain();
+    this.queue.push(step);
+    if (!this.wait) this.drain();
+    else if ('act' in step && step.inField() !== 'nothing') this.consider(this.wait, step);
   }
 
-  private intentOf(step: Step): Intent | undefined {
-    return 'act' in step ? step.intent() : findCommand(this.features, step[0]).command;
+  dropKeys(): void {
+    this.queue = this.queue.filter((step) => !('act' in step));
   }
 
-  private urgencyOf(input: Input): Intent['whileWaiting'] {
-    const { whileWaiting: urgency, opensField } = input.intent() ?? {};
-    // What is typed ahead counts on the command before it: a paste in the next tab, on the cut.
-    const running = this.wait && 'command' in this.wait && !this.wait.long;
-    if (running && (opensField || urgency === 'leaves')) return undefined;
-    // After a key such as `/`, an `h` is text and does not mean "leave".
-    const mayOpenField = (step: Step): boolean => {
-      const intent = this.intentOf(step);
-      return Boolean(intent?.opensField ?? ('act' in step && intent && intent.needsRows !== true));
-    };
-    return urgency === 'leaves' && this.queue.some(mayOpenField) ? undefined : urgency;
+  private intentOf(invocation: Invocation): Intent {
+    return intentOf(this.features, this.session.store.state, invocation);
   }
 
-  private onlyMovesWait(): boolean {
-    const { wait, queue } = this;
-    if (!wait?.long || queue.length === 0) return false;
-    return queue.every((step) => this.intentOf(step)?.name === 'move');
+  private read({ intent }: Wait): Reading[] {
+    const steps = this.queue.map((step) => ('act' in step ? step : this.intentOf(step)));
+    return readQueue(intent, steps, this.session.store.state.pendingKeys);
+  }
+
+  /** Ends the wait at once for a key that leaves no doubt. Any other must stand the next pause. */
+  private consider(wait: Wait, input: Input): void {
+    if (wait.long) this.reviewAfter(wait, typingPause);
+    if ('failed' in wait) {
+      if (wait.caughtUp && input.inField() !== 'edits') this.dropTypeAhead(wait);
+      return;
+    }
+    // A key that is held down must not make the whole queue be read again and again.
+    const alone = input.intent([]);
+    if (!Array.isArray(alone) && alone.moves) return;
+    const readings = this.read(wait);
+    const last = readings.pop();
+    if (last?.input !== input || !last.whileWaiting) return;
+    const onlyMoves = readings.every(({ moves }) => moves);
+    const offered = wait.caughtUp && this.session.store.state.notice?.level === 'progress';
+    const givesUp =
+      ('rowsOf' in wait && onlyMoves) ||
+      (leavesAnyway(last) && (wait.long || (offered && last.whileWaiting === 'dismisses'))) ||
+      // What follows `c` or `:` goes to a field in any case.
+      (wait.long && onlyMoves && last.afterPause && last.opensField);
+    if (givesUp) this.giveUp(wait, last);
+  }
+
+  private reviewAfter(wait: Wait, delay: number): void {
+    clearTimeout(wait.timer);
+    // Timers run before reads, so after a busy moment more keys may be there, still unread.
+    const timer = setTimeout(
+      () => setImmediate(() => this.wait === wait && wait.timer === timer && this.review(wait)),
+      delay,
+    );
+    wait.timer = timer;
+  }
+
+  private review(wait: Wait): void {
+    const { store, terminal } = this.session;
+    wait.long = true;
+    if (terminal.lent || (store.state.interrupted && !('failed' in wait))) this.dropKeys();
+    const remaining = terminal.lastInput + typingPause - performance.now();
+    if (remaining > 0) this.reviewAfter(wait, remaining);
+    else if ('failed' in wait) this.dropTypeAhead(wait);
+    else {
+      const wayOut = findWayOut(this.read(wait), 'rowsOf' in wait);
+      if (wayOut) this.giveUp(wait, wayOut);
+    }
+  }
+
+  /** What came before the way out counted on what is given up, and goes with it. */
+  private giveUp(wait: Wait, { index, input, whileWaiting }: Reading): void {
+    const spent = 'command' in wait && whileWaiting === 'dismisses' && input;
+    this.queue = this.queue.slice(spent ? this.queue.indexOf(input) + 1 : index);
+    if ('command' in wait) wait.command.abort();
+    this.endWait();
   }
 
   private drain(): void {
@@ -112,6 +166,8 @@ export class Runner {
         else this.run(step);
       } catch (error) {
         this.report(error);
+        const intent = 'act' in step ? {} : this.intentOf(step);
+        if (intent.opensField || step === this.delayed) this.fail(intent);
       }
       this.queue.unshift(...this.followUps.splice(0));
     }
@@ -121,29 +177,59 @@ export class Runner {
     this.onIdle();
   }
 
-  private beginWait(wait: Wait, onImpatience?: () => void): void {
-    const { keyboard } = this.session.terminal;
+  private beginWait(wait: Wait): void {
     this.wait = wait;
-    if ('rowsOf' in wait)
-      this.stopWatching = this.session.store.subscribe(() =>
-        queueMicrotask(() => this.checkRows()),
-      );
     if (this.remote) return;
-    keyboard.pause('busy');
-    wait.timer = setTimeout(() => {
-      keyboard.resume('busy');
-      onImpatience?.();
-    }, patience);
+    this.session.terminal.keyboard.pause('busy');
+    wait.timer = setTimeout(() => void this.announce(wait), patience);
   }
 
-  /** Gives up on what is waited for, unless that has `finished`. */
-  private endWait(finished = false): void {
-    const { wait } = this;
+  private async announce(wait: Wait): Promise<void> {
+    const { store, terminal } = this.session;
+    this.reviewAfter(wait, longWait - patience);
+    await this.catchUp(wait);
+    if (this.wait !== wait || terminal.lent || store.state.interrupted) return;
+    const text = message('Waiting for the disk… Esc gives up');
+    store.set({ notice: store.state.notice ?? { text, level: 'progress' } });
+  }
+
+  private async catchUp(wait: Wait): Promise<void> {
+    const { terminal } = this.session;
+    terminal.keyboard.resume('busy');
+    if (!terminal.lent) await terminal.catchUp();
+    wait.caughtUp = true;
+  }
+
+  private stopWaiting(): void {
+    clearTimeout(this.wait?.timer);
     this.wait = undefined;
-    clearTimeout(wait?.timer);
     this.stopWatching();
-    if (wait && 'command' in wait && !finished) wait.command.abort();
+    const { store } = this.session;
+    if (store.state.notice?.level === 'progress') store.set({ notice: undefined });
+  }
+
+  private endWait(): void {
+    this.stopWaiting();
     this.drain();
+  }
+
+  /** Text for a field that has not opened must not run as commands, nor must its unread rest. */
+  private fail(intent: Intent): void {
+    const { state } = this.session.store;
+    if (this.remote || topWindow(state, 'prompt', 'picker', 'form', 'menu', 'terminal')) return;
+    const wait: Wait = { failed: true, intent };
+    this.wait = wait;
+    void this.catchUp(wait).then(() => {
+      if (this.wait !== wait) return;
+      const last = this.read(wait).findLast(({ input }) => input);
+      if (last?.input?.inField() === 'edits') this.review(wait);
+      else this.dropTypeAhead(wait);
+    });
+  }
+
+  private dropTypeAhead(wait: Wait): void {
+    if (!this.read(wait).every((own) => !own.input || isWayOut(own))) this.dropKeys();
+    this.endWait();
   }
 
   private report(error: unknown): void {
@@ -159,7 +245,9 @@ export class Runner {
       command.needsRows === 'with-arguments' ? invocation.length > 1 : command.needsRows;
     if (needsRows && !isReady(state, focusedPane(state))) {
       this.followUps.push(invocation);
-      this.beginWait({ rowsOf: focusedPane(state).address });
+      this.delayed = invocation;
+      this.stopWatching = session.store.subscribe(() => queueMicrotask(() => this.checkRows()));
+      this.beginWait({ rowsOf: focusedPane(state).address, intent: {} });
       return;
     }
     const controller = new AbortController();
@@ -181,28 +269,32 @@ export class Runner {
       },
     };
     const result = command.run(context, values);
-    if (result instanceof Promise) void this.attend(result, controller);
+    if (result instanceof Promise) void this.attend(result, controller, this.intentOf(invocation));
   }
 
-  private async attend(work: Promise<void>, command: AbortController): Promise<void> {
-    const { store, terminal } = this.session;
-    const notice: Notice = {
-      text: message('Waiting for the disk… Esc gives up'),
-      level: 'progress',
-    };
-    const wait: Wait = { command };
-    this.beginWait(wait, () => {
-      if (!terminal.lent && !store.state.interrupted)
-        store.set({ notice: store.state.notice ?? notice });
-      wait.timer = setTimeout(() => {
-        wait.long = true;
-        const [first] = this.queue;
-        if (this.onlyMovesWait() || (first && this.intentOf(first)?.whileWaiting)) this.endWait();
-      }, longWait - patience);
+  private async attend(
+    work: Promise<void>,
+    command: AbortController,
+    intent: Intent,
+  ): Promise<void> {
+    const { store } = this.session;
+    const wait: Wait = { command, intent };
+    // Keys that follow an error which has been drawn may be the user's reply to it.
+    let drawn: Notice | undefined = store.state.notice;
+    this.stopWatching = store.subscribe(() => {
+      const { notice } = store.state;
+      if (notice?.level === 'error')
+        setImmediate(() => {
+          drawn = notice;
+        });
     });
+    this.beginWait(wait);
     await work.catch((error: unknown) => command.signal.aborted || this.report(error));
-    if (store.state.notice?.level === 'progress') store.set({ notice: undefined });
-    if (this.wait === wait) this.endWait(true);
+    if (this.wait !== wait) return;
+    this.stopWaiting();
+    const { notice } = store.state;
+    if (notice?.level === 'error' && notice !== drawn) this.fail(intent);
+    this.drain();
   }
 
   private checkRows(): void {
@@ -210,8 +302,16 @@ export class Runner {
     const { state } = this.session.store;
     const pane = focusedPane(state);
     if (!wait || !('rowsOf' in wait)) return;
+    if (pane.address === wait.rowsOf) {
+      if (isReady(state, pane)) this.endWait();
+      return;
+    }
     // Keys meant for a folder that has turned out to be gone are dropped.
-    if (pane.address !== wait.rowsOf) this.queue = [];
-    if (pane.address !== wait.rowsOf || isReady(state, pane)) this.endWait();
+    const opensField = this.read(wait).some((own) => own.opensField);
+    this.queue = this.queue.filter((step) => 'act' in step);
+    this.stopWaiting();
+    this.fail({ opensField });
+    if (!this.wait) this.queue = [];
+    this.drain();
   }
 }

@@ -54,3 +54,8 @@ export function activeChain(state: State | Pick<State, 'keymap' | 'windows'>): C
     ),
   );
 }
+
+/** The commodities that would get a key if a prompt opened. */
+export function fieldChain({ keymap }: State): Commodity[] {
+  return byPriority(keymap.filter(({ name }) => /^(field|prompt|destination)$/.test(name)));
+}

@@ -62,6 +62,7 @@ export class Terminal extends EventEmitter<Events> {
   private finished = false;
   private unanswered = 0;
   private answers = false;
+  private catchingUp: Promise<void> | undefined;
   private askedAt = Number.NEGATIVE_INFINITY;
   private postponed: string[] = [];
   private borrowed = false;
@@ -204,7 +205,8 @@ export class Terminal extends EventEmitter<Events> {
   async catchUp(): Promise<void> {
     if (this.answers) {
       this.ask('');
-      await this.awaitReplies(slowestLink);
+      this.catchingUp = this.awaitReplies(slowestLink);
+      await this.catchingUp;
       return;
     }
     for (let seen: number | undefined; seen !== this.lastInput; ) {
@@ -217,6 +219,8 @@ export class Terminal extends EventEmitter<Events> {
   /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
   async lend<Result>(use: (streams: [number, number, number]) => Promise<Result>): Promise<Result> {
     if (this.guest) await this.guest.recall();
+    // The reply would otherwise be typed into the program.
+    if (this.unanswered > 0) await this.catchingUp;
     if (this.lent) throw new Refusal(message('Another program has the terminal'));
     const descriptor = openTerminal(constants.O_RDWR, 0);
     this.borrowed = true;

@@ -94,9 +94,7 @@ describe('questions', () => {
   test('are asked in order, also of keys typed ahead, and wrong answers again', async () => {
     const run = 'plot {s;Caption} {n;Copies} {d;Into} {p;As} {q;Go ahead?;Do it|Leave it}';
     const topaz = startWith([plot(run)], { files: { 'a.lab': '', 'out/': '' } });
-    topaz.press('G');
-    await topaz.shows('Lab book');
-    topaz.press(key.enter, '$(two) words\r', 'x\r');
+    topaz.press('G', key.enter, '$(two) words\r', 'x\r');
     await topaz.shows('Copies', 'not a number');
     topaz.press(key.backspace, '3\r', 'ou\t\r', 'new.png\r');
     await topaz.shows('Go ahead?', 'Do it', 'Leave it');
@@ -114,12 +112,7 @@ describe('questions', () => {
       plot('plot first {s;Caption}'),
       `label = "Second"\nrun = "plot second {s;Caption}"\ndismissed = "empty"`,
     ]);
-    for (const keys of [key.enter, 'os']) {
-      topaz.press(keys);
-      await topaz.shows('Caption');
-      topaz.press(key.escape);
-      await topaz.hides('Caption');
-    }
+    topaz.press(key.enter, key.escape, 'os', key.escape);
     expect(await wordsOf(topaz)).toEqual(['second', '']);
   });
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { treeOf } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
-import { processState } from '../support/programs.ts';
+import { jobProcesses, processState } from '../support/programs.ts';
 import { key, scratchHome, startTopaz } from '../support/terminal.ts';
 
 const size = 96 << 20;
@@ -23,12 +23,6 @@ async function startSlowCopy(context, files = {}) {
   const arrived = () => readdirSync(`${home}/out`);
   return { topaz, disk, home, arrived };
 }
-
-const jobProcesses = ({ child: { pid } }) =>
-  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')
-    .split(' ')
-    .filter((id) => id && readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('job-runner'))
-    .map(Number);
 
 test('long jobs take turns, while keys and quick jobs go on', async (context) => {
   const { topaz, disk, home, arrived } = await startSlowCopy(context);

@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, readFileSync } from 'node:fs';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { decodeBytes } from '../../source/base/bytes.ts';
 import { makeFiles, scratchFolder } from './scratch.ts';
 import { environment, key, TestTerminal, topazPath } from './terminal.ts';
@@ -105,4 +105,20 @@ export const topazModes = modes(true);
 export function clipboardOf({ output }) {
   const sent = [...output.matchAll(/\x1b\]52;c?;([\w+/=]*)(?:\x07|\x1b\\)/g)].at(-1);
   return sent && decodeBytes(Buffer.from(sent[1], 'base64'));
+}
+
+export const jobProcesses = ({ child: { pid } }) =>
+  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')
+    .split(' ')
+    .filter((id) => id && readFileSync(`/proc/${id}/cmdline`, 'utf8').includes('job-runner'))
+    .map(Number);
+
+/** Stops the process that waits for the next job. Returns a function that lets it go on. */
+export async function stopJobProcess(topaz) {
+  await expect.poll(() => jobProcesses(topaz)).toHaveLength(1);
+  const [id] = jobProcesses(topaz);
+  const resume = () => void (processState(id) && process.kill(id, 'SIGCONT'));
+  process.kill(id, 'SIGSTOP');
+  onTestFinished(resume);
+  return resume;
 }

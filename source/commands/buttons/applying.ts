@@ -59,7 +59,7 @@ export function buttonOf(
   { buttons }: Pick<State, 'buttons'>,
   [name, number]: Invocation,
 ): Action | undefined {
-  return name === 'button' ? buttons[Number(number) - 1] : undefined;
+  return name === 'button' || name === 'button-on-rows' ? buttons[Number(number) - 1] : undefined;
 }
 
 /** The command behind a button stands for it where keys are queued or listed. */

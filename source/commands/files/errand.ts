@@ -15,19 +15,26 @@ export class Errand {
   /** When the key came that the errand is now acting on. */
   heldSince = 0;
   private answer: string | undefined;
+  /** How many windows lie under the one that it shows. */
+  private depth = 0;
   private releaseKeys = (): void => {};
+  private readonly givenUp = new AbortController();
 
   private constructor(context: Context) {
-    this.context = context;
+    const { signal } = this.givenUp;
+    const next: Context['next'] = (invocation) => {
+      if (!signal.aborted) context.next(invocation);
+    };
+    this.context = { ...context, signal, next };
   }
 
   /** Returns what the command should return. */
   static run(context: Context, work: (errand: Errand) => Promise<void>): Promise<void> {
     const errand = new Errand(context);
-    const held = errand.holdKeys();
+    const held = errand.holdKeys(context);
     void work(errand)
       .catch((error: unknown) => {
-        if (!context.signal.aborted)
+        if (!errand.context.signal.aborted)
           context.store.update((state) => withNotice(state, causeOf(error), 'error'));
       })
       .finally(() => errand.releaseKeys());
@@ -36,9 +43,12 @@ export class Errand {
 
   /** Opens a window, and gives what it passed to the `answer` command, if anything, when it closes. */
   async show(open: () => unknown): Promise<string | undefined> {
-    const { store } = this.context;
+    const { store, signal } = this.context;
+    // A window that opened this late would catch keys that are meant for something else.
+    signal.throwIfAborted();
     const depth = store.state.windows.length;
     await open();
+    this.depth = depth;
     const former = asking;
     asking = this;
     this.answer = undefined;
@@ -49,12 +59,20 @@ export class Errand {
     return this.answer;
   }
 
-  accept(answer: string): Promise<void> {
+  accept(context: Context, answer: string): Promise<void> {
     this.answer = answer;
-    return this.holdKeys();
+    return this.holdKeys(context);
   }
 
-  private holdKeys(): Promise<void> {
+  /** Makes keys wait for the errand, if any, whose window has just been closed without an answer. */
+  static resume(context: Context): Promise<void> | undefined {
+    const closed = asking && context.store.state.windows.length <= asking.depth;
+    return closed ? asking?.holdKeys(context) : undefined;
+  }
+
+  /** To give up on the command that holds the keys is to give up on the errand. */
+  private holdKeys({ signal }: Context): Promise<void> {
+    signal.addEventListener('abort', () => this.givenUp.abort());
     this.heldSince = performance.now();
     return new Promise((resolve) => {
       this.releaseKeys = resolve;
@@ -67,8 +85,9 @@ export const answer = command({
   title: phrase('Answer a question'),
   listed: () => false,
   parameters: { given: optional(text) },
-  run(_, { given = '' }) {
+  opensField: false,
+  run(context, { given = '' }) {
     if (!asking) throw new Refusal(message('Nothing has been asked'));
-    return asking.accept(given);
+    return asking.accept(context, given);
   },
 });

@@ -94,10 +94,10 @@ export const infoCommands: readonly Command[] = [
     alias: 'wbinfo',
     title: phrase('Show and change the facts about the entry'),
     short: phrase('Info'),
-    opensField: true,
     needsRows: true,
     worksOnShelf: true,
     parameters: { path: optional(text) },
+    opensField: false,
     run: (context, { path }) => Errand.run(context, (errand) => showInfo(errand, path)),
   }),
   command({

@@ -240,6 +240,7 @@ export const catalogCommands: readonly Command[] = [
     title: phrase('Scan as the window says'),
     listed: () => false,
     parameters: { folder: optional(text) },
+    opensField: false,
     run: (context, { folder }) =>
       Errand.run(context, (errand) =>
         scanNow(errand, folder === undefined ? undefined : typedPath(rootPath, folder)),

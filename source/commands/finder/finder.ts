@@ -78,6 +78,7 @@ export const finder: Feature = {
       name: 'results',
       title: phrase('Show the last results'),
       parameters: { list: optional(text) },
+      opensField: false,
       variants: {
         next: phrase("The next query's results"),
         previous: phrase("The previous query's results"),

@@ -104,7 +104,6 @@ function listCommand(name: string, title: Phrase, work: typeof save): Command {
     title,
     parameters: { to: optional(text) },
     needsRows: true,
-    opensField: true,
     run: (context, { to }) =>
       Errand.run(context, (errand) => work(errand, name.endsWith('-null') ? '\0' : '\n', to)),
   });

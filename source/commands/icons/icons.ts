@@ -47,6 +47,7 @@ export const information: Feature = {
       alias: 'du',
       title: phrase('Show what takes the room in this folder'),
       parameters: { folder: optional(text) },
+      opensField: false,
       run(context, { folder }) {
         const { state } = context.store;
         const entry = isPath(focusedPane(state).address) ? undefined : cursorEntry(state);

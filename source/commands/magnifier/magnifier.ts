@@ -47,7 +47,6 @@ export const magnifier: Feature = {
         shell: phrase("Magnify the shell's screen"),
       },
       needsRows: true,
-      opensField: true,
       run: (context, { source }) => showMagnifier(context, true, source),
     }),
     command({

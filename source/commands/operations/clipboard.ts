@@ -15,7 +15,8 @@ async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
   const { store } = context;
   const held = { kind, sources: (kind === 'move' ? changeableIn : chosenIn)(store.state) };
   await writeClipboard(held);
-  spendMarks(context);
+  // After giving up, the user may have marked something else.
+  if (!context.signal.aborted) spendMarks(context);
   const what = describeSelection(held.sources);
   const text =
     kind === 'copy'
@@ -31,6 +32,7 @@ export async function paste(errand: Errand, as?: 'link' | 'hard-link'): Promise<
   const destination = folderHere(store.state);
   const carried = store.state.held?.walking ? store.state.held : undefined;
   const held = carried ?? (await readClipboard());
+  errand.context.signal.throwIfAborted();
   store.set({ held: undefined });
   if (!held) throw new Refusal(message('The clipboard is empty'));
   const kind = as ?? held.kind;

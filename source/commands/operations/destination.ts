@@ -68,7 +68,6 @@ function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): 
     short,
     parameters: { path: optional(text) },
     needsRows: true,
-    opensField: true,
     applies: canChoose,
     run: (context, { path }) => Errand.run(context, (errand) => transferTo(errand, kind, path)),
   });

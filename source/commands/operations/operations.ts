@@ -125,7 +125,6 @@ export const operations: Feature = {
       short: phrase('Rename'),
       parameters: { name: optional(text) },
       needsRows: true,
-      opensField: true,
       run: (context, { name }) => Errand.run(context, (errand) => rename(errand, false, name)),
     }),
     command({

@@ -116,6 +116,7 @@ export const start: Feature = {
       name: 'start-add',
       title: phrase('Add the entry to Start'),
       parameters: { group: optional(text) },
+      opensField: false,
       variants: { [taskbarGroup]: phrase('Pin the entry to the taskbar') },
       needsRows: true,
       async run(context, { group = mainGroup }) {
@@ -168,6 +169,7 @@ export const start: Feature = {
       name: 'eject',
       title: phrase('Eject the volume'),
       parameters: { how: optional(choice('only', 'toggle', 'load')), drive: optional(text) },
+      opensField: false,
       needsRows: true,
       run: (context, { how = 'only', drive }) => ejectVolume(context, how, drive),
     }),
@@ -230,7 +232,6 @@ export const startPane: Feature = {
       title: phrase('Rename the item'),
       parameters: { label: optional(text) },
       needsRows: true,
-      opensField: true,
       run: (context, { label }) =>
         Errand.run(context, (errand) => setField(errand, 'label', label)),
     }),
@@ -239,7 +240,6 @@ export const startPane: Feature = {
       title: phrase("Set the item's icon"),
       parameters: { icon: optional(text) },
       needsRows: true,
-      opensField: true,
       run: (context, { icon }) => Errand.run(context, (errand) => setField(errand, 'icon', icon)),
     }),
     command({
@@ -260,6 +260,7 @@ export const startPane: Feature = {
       name: 'start-paste',
       title: phrase('Paste on the item: open with it, copy into it, trash, or add'),
       parameters: { paths: optional(text) },
+      opensField: false,
       needsRows: true,
       run: (context, { paths }) => Errand.run(context, (errand) => pasteOnStart(errand, paths)),
     }),

@@ -2,6 +2,7 @@ import { phrase } from '../../base/messages.ts';
 import { withFilter } from '../../state/filter.ts';
 import { closeWindow, topWindow } from '../../state/windows.ts';
 import { command, type Feature } from '../command.ts';
+import { Errand } from '../files/errand.ts';
 
 export const window: Feature = {
   name: 'window',
@@ -14,12 +15,14 @@ export const window: Feature = {
       title: phrase('Close the window'),
       short: phrase('Close'),
       whileWaiting: 'dismisses',
-      run: ({ store }) =>
-        store.update((state) =>
+      run(context) {
+        context.store.update((state) =>
           closeWindow(
             topWindow(state, 'prompt')?.purpose === 'filter' ? withFilter(state, '') : state,
           ),
-        ),
+        );
+        return Errand.resume(context);
+      },
     }),
   ],
 };
