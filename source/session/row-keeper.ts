@@ -7,6 +7,7 @@ import {
   selectionFor,
   selectRows,
   withRows,
+  withSlip,
 } from '../state/rows.ts';
 import type { Pane, Rows, State, Tab } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -24,8 +25,16 @@ export function advance<Result>(steps: Generator<void, Result>): Result | undefi
   }
 }
 
+function renewed(state: State, former: Pane, rows: Rows): Pane {
+  const pane = withRows(former, rows, pageHeight(state));
+  const byItself = former.rows !== undefined && former.rows.listing !== rows.listing;
+  return byItself && pane.cursorName !== former.cursorName
+    ? withSlip(pane, former.cursorName, performance.now())
+    : pane;
+}
+
 function withPane(state: State, tab: Tab, former: Pane, rows: Rows | undefined): State {
-  const pane = rows ? withRows(former, rows, pageHeight(state)) : { ...former, rows };
+  const pane = rows ? renewed(state, former, rows) : { ...former, rows };
   const swap = (other: Pane): Pane => (other === former ? pane : other);
   const change = (current: Tab): Tab => {
     const swapped = { ...current, parents: current.parents.map(swap), pane: swap(current.pane) };

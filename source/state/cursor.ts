@@ -19,12 +19,12 @@ export function placeCursor(state: State, row: number, scroll = 0): State {
     : scrollTop(list, pageHeight(state), state.settings.scroll_margin);
   const cursorName = nameOfRow(pane.rows, cursor) ?? pane.cursorName;
   return updateTab(state, (tab) =>
-    followRange({ ...tab, pane: { ...pane, cursor, cursorName, top } }),
+    followRange({ ...tab, pane: { ...pane, cursor, cursorName, top, slip: undefined } }),
   );
 }
 
 /** The entry of the current folder that is, or holds, a path. */
-function nameToward(state: State, path: Path): string | undefined {
+export function nameToward(state: State, path: Path): string | undefined {
   const folder = state.folders.get(focusedPane(state).address)?.contents?.disk?.realPath;
   if (!folder || folder === path || !isWithin(path, folder)) return undefined;
   return path.slice(childPath(folder, '').length).split('/')[0];

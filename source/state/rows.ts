@@ -111,6 +111,12 @@ export function withRows(pane: Pane, rows: Rows, height: number): Pane {
   };
 }
 
+/** Notes that the cursor has come from another entry by itself. Without one, the move was expected. */
+export function withSlip(pane: Pane, from: string | undefined, time: number): Pane {
+  const slipped = from !== undefined && from !== pane.cursorName;
+  return { ...pane, slip: slipped ? { from, time } : undefined };
+}
+
 export interface Entry {
   readonly name: string;
   readonly path: Path;

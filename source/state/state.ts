@@ -51,6 +51,8 @@ export interface Pane {
   readonly cursor: number;
   /** The entry that the cursor stays on when the rows change. */
   readonly cursorName: string | undefined;
+  /** The entry that the cursor has left without a key, and when, by `performance.now()`. */
+  readonly slip?: { readonly from: string; readonly time: number } | undefined;
   readonly top: number;
   readonly filter: string;
   /** Cells by which the names are scrolled sideways. */

@@ -70,9 +70,6 @@ test('marked files are packed, F11 unpacks, and u takes that back', async () => 
   topaz.press(key.control('a'), 'gz');
   await topaz.shows('Pack into', 'w.zip');
   topaz.press(key.enter);
-  await topaz.shows('w.zip: done');
-  await topaz.lists('a', 'b', 'w.zip');
-  topaz.press('G');
   await topaz.hasCursorOn('w.zip');
   topaz.press(f11);
   await topaz.shows('Unpack w.zip: done');

@@ -91,10 +91,6 @@ describe('questions', () => {
     '%j typed ahead answers no conflict',
     async ([ahead]) => {
       const topaz = startIn(files, { words: ['s', 'd'] });
-      // Keys wait only briefly for a job, so its process must have started already.
-      topaz.press('awarm', key.enter, 'u');
-      await topaz.shows(/Undo .*: done/);
-      await topaz.lists('f');
       topaz.press(key.f6, key.enter, ahead);
       await topaz.shows('Keys typed ahead do not answer', /Existing +3 B +\d{4}-/, /New +7 B/);
       await topaz.hasCursorOn('Skip');

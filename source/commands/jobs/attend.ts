@@ -1,26 +1,26 @@
 // Staying with a job for its first moments, and coming back to it when it has a question.
 
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isFar } from '../../base/far-path.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import type { Session } from '../../session/session.ts';
-import { pointAt, withRevealed } from '../../state/cursor.ts';
-import { isReady } from '../../state/rows.ts';
 import { withRenamedHits } from '../../state/searches.ts';
 import type { State } from '../../state/state.ts';
-import { focusedPane } from '../../state/tabs.ts';
 import type { Invocation } from '../../state/windows.ts';
 import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from '../files/errand.ts';
+import { typingPause } from '../type-ahead.ts';
 import { answerFor } from './job-questions.ts';
+import { awaitListing, JobResult } from './result.ts';
 
-/** Keys wait this long at most for a job that says nothing, unless it only gives a name. */
-const longestHold = 280;
+/** A job that has said nothing for this long holds the keys only until another is typed. */
+const firmHold = 280;
+/** Keys typed ahead wait this long at most for a job that says nothing, unless it only gives a name. */
+const longestHold = 3000;
 /** A question comes no sooner after the key that led to it, so that a second key is not its answer. */
 const shortestHold = 220;
-/** A question that comes up by itself waits for a pause in the typing. */
-const typingPause = 400;
 
 const attended = new Set<number>();
 
@@ -28,8 +28,28 @@ function jobIn({ jobs }: State, id: number): Job | undefined {
   return jobs.find((job) => job.id === id);
 }
 
+/** Resolves at the first key that is typed after the user could see that the job takes its time. */
+async function typesOn({ terminal }: Session, signal: AbortSignal): Promise<void> {
+  await sleep(firmHold, undefined, { signal });
+  if (!terminal.lent) await terminal.catchUp();
+  const { lastInput } = terminal;
+  while (terminal.lastInput === lastInput) await once(terminal, 'input', { signal });
+}
+
+/** Keys typed ahead count on `work`, but a user who types on does not wait for it. */
+async function holdFor({ context }: Errand, work: Promise<unknown>): Promise<void> {
+  const ended = new AbortController();
+  const { signal } = ended;
+  const limit = context.remote
+    ? [sleep(firmHold, undefined, { signal })]
+    : [sleep(longestHold, undefined, { signal }), typesOn(context, signal)];
+  await Promise.race([work, ...limit]);
+  ended.abort();
+}
+
 /** Resolves when the job has ended, asks, or turns out to take its time. */
-async function firstNews({ context: { store } }: Errand, id: number): Promise<Job | undefined> {
+async function firstNews(errand: Errand, id: number): Promise<Job | undefined> {
+  const { store } = errand.context;
   const news = store.until((state) => {
     const job = jobIn(state, id);
     return job?.stage !== 'running' || Boolean(job.question ?? job.progress);
@@ -37,21 +57,8 @@ async function firstNews({ context: { store } }: Errand, id: number): Promise<Jo
   const instant = /^(rename|create|revise|trash|restore|undo|redo)$/.test(
     jobIn(store.state, id)?.kind ?? '',
   );
-  await (instant ? news : Promise.race([news, sleep(longestHold)]));
+  await (instant ? news : holdFor(errand, news));
   return jobIn(store.state, id);
-}
-
-/** Keys typed ahead then find the folder as the job has left it, with the cursor on what is new. */
-async function showResult({ context }: Errand, { placed }: Outcome): Promise<void> {
-  const { store, signal } = context;
-  const { address } = focusedPane(store.state);
-  context.reread(address);
-  if (!placed) return;
-  // A job can be quicker than the first listing, without which the new name cannot be placed.
-  for (const step of [withRevealed, pointAt]) {
-    await store.until((state) => isReady(state, focusedPane(state)));
-    if (!signal.aborted) store.update((state) => step(state, placed));
-  }
 }
 
 /** Keys wait while a quick job is done, so that they act on its result. */
@@ -61,9 +68,7 @@ export async function attend(errand: Errand, id: number, unbidden = false): Prom
   try {
     for (let first = true; ; first = false) {
       const job = await firstNews(errand, id);
-      if (signal.aborted) return;
-      if (job?.outcome) return await showResult(errand, job.outcome);
-      if (!job?.question) return;
+      if (signal.aborted || !job?.question) return;
       if (first && !unbidden)
         await sleep(Math.max(0, errand.heldSince + shortestHold - performance.now()));
       const answer = await answerFor(errand, job, first && unbidden);
@@ -105,9 +110,15 @@ export async function startJob(
         task.renames.map(([, to]) => to),
       ),
     );
+  await awaitListing(errand.context, task);
+  const result = new JobResult(errand.context, task);
   const { id, told } = submitJob(errand.context, task, onEnd);
   await attend(errand, id);
-  if (jobIn(store.state, id)?.outcome) await told;
+  const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
+  const shown = store.until(() => outcome() !== undefined).then(() => result.show(outcome()));
+  // Keys typed ahead then find the folder as the job has left it, with the cursor on what is new.
+  if (outcome()) await Promise.all([holdFor(errand, shown), told]);
+  result.release();
 }
 
 export function isAttended(id: number): boolean {

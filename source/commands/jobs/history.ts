@@ -134,6 +134,7 @@ export const historyCommands: readonly Command[] = [
     name: 'history',
     title: phrase('Show the history of changes to files'),
     parameters: { record: optional(text) },
+    opensField: false,
     run: (context, { record }) =>
       record === undefined
         ? listHistory(context)

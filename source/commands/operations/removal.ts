@@ -19,12 +19,22 @@ import { openMenu } from '../windows/menu.ts';
 import { confirm } from '../windows/question.ts';
 import { canChoose, changeableIn, chosenIn, describeTargets, spendMarks } from './targets.ts';
 
+/** Milliseconds in which a user who is typing may not have seen the cursor move. */
+const noticingTime = 1500;
+
 /** Whether all that a command would act on is in the trash. */
 export function actsOnTrash(state: State): boolean {
   const { marks, pane } = activeTab(state);
   return (marks.size > 0 ? [...marks.keys()] : [pane.address]).every(
     (address) => address === trashAddress,
   );
+}
+
+/** The entry that the user may still have meant, if the cursor has only just left it by itself. */
+function justLeft(state: State): string | undefined {
+  const { marks, pane } = activeTab(state);
+  const recent = pane.slip && performance.now() - pane.slip.time < noticingTime;
+  return recent && marks.size === 0 ? pane.slip?.from : undefined;
 }
 
 export async function confirmRemoval(
@@ -39,6 +49,9 @@ export async function confirmRemoval(
   const onServer = sources.some(({ folder }) => isOnServer(folder));
   const kind = onServer ? 'delete' : wanted;
   const names = describeTargets(context.store.state, sources).slice(0, usesMarks ? undefined : 1);
+  const left = usesMarks ? justLeft(context.store.state) : undefined;
+  if (left !== undefined)
+    names.push('', message('The cursor has just moved here from {name}.', { name: left }));
   const words =
     kind === 'trash'
       ? {
@@ -62,7 +75,9 @@ export async function confirmRemoval(
           yes: message('Delete for good'),
         };
   Runner.warmUp();
-  if (!(await confirm(errand, { ...words, no: message('Keep'), risky: kind === 'delete' }))) return;
+  const risky = kind === 'delete';
+  const guard = risky && left !== undefined && { unbidden: true };
+  if (!(await confirm(errand, { ...words, ...guard, no: message('Keep'), risky }))) return;
   if (usesMarks) spendMarks(context);
   await startJob(errand, { kind, sources }, onEnd);
 }

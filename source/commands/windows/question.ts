@@ -78,7 +78,11 @@ export async function confirm(
     no,
     risky,
     ...words
-  }: Pick<Question<boolean>, 'title' | 'text'> & { yes: string; no: string; risky: boolean },
+  }: Pick<Question<boolean>, 'title' | 'text' | 'unbidden'> & {
+    yes: string;
+    no: string;
+    risky: boolean;
+  },
 ): Promise<boolean> {
   const choices = [
     { label: yes, keys: 'y', risky, value: true },
