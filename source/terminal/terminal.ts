@@ -203,12 +203,20 @@ export class Terminal extends EventEmitter<Events> {
    * A reply travels in line with the keys, so it marks that moment even on a slow link.
    */
   async catchUp(): Promise<void> {
-    if (this.answers) {
-      this.ask('');
-      this.catchingUp = this.awaitReplies(slowestLink);
-      await this.catchingUp;
-      return;
-    }
+    if (!this.answers && this.unanswered === 0) return this.readWhatHasCome();
+    this.ask('');
+    const replied = this.awaitReplies(slowestLink);
+    // The first reply, which shows that the terminal gives any, may still lie behind keys typed ahead.
+    this.catchingUp = this.answers
+      ? replied
+      : Promise.race([
+          replied,
+          this.readWhatHasCome().then(() => (this.answers ? replied : undefined)),
+        ]);
+    await this.catchingUp;
+  }
+
+  private async readWhatHasCome(): Promise<void> {
     for (let seen: number | undefined; seen !== this.lastInput; ) {
       seen = this.lastInput;
       await nextTurn();
