@@ -2,7 +2,7 @@ import { causeOf } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Address } from '../places/address.ts';
 import type { Session } from '../session/session.ts';
-import { isReady } from '../state/rows.ts';
+import { hasRows } from '../state/searches.ts';
 import { type Notice, withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import { type Invocation, topWindow } from '../state/windows.ts';
@@ -243,7 +243,7 @@ export class Runner {
     const values = valuesFor(command, invocation);
     const needsRows =
       command.needsRows === 'with-arguments' ? invocation.length > 1 : command.needsRows;
-    if (needsRows && !isReady(state, focusedPane(state))) {
+    if (needsRows && !hasRows(state)) {
       this.followUps.push(invocation);
       this.delayed = invocation;
       this.stopWatching = session.store.subscribe(() => queueMicrotask(() => this.checkRows()));
@@ -303,7 +303,7 @@ export class Runner {
     const pane = focusedPane(state);
     if (!wait || !('rowsOf' in wait)) return;
     if (pane.address === wait.rowsOf) {
-      if (isReady(state, pane)) this.endWait();
+      if (hasRows(state)) this.endWait();
       return;
     }
     // Keys meant for a folder that has turned out to be gone are dropped.

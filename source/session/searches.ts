@@ -46,7 +46,7 @@ export function beginSearch(
 type Finding = (add: (findings: Findings) => void, signal: AbortSignal) => Promise<void>;
 
 function stream(session: Session, titles: readonly string[], base: Path, find: Finding): Search {
-  const { store, refresh } = session;
+  const { store, refresh, reread } = session;
   const search = beginSearch(session, {
     titles,
     running: true,
@@ -54,10 +54,13 @@ function stream(session: Session, titles: readonly string[], base: Path, find: F
   });
   const controller = new AbortController();
   running = controller;
-  const revise = (change: (search: Search) => Partial<Search>): void => {
+  const revise = (
+    change: (search: Search) => Partial<Search>,
+    show: Session['reread'] = refresh,
+  ): void => {
     store.update((state) => reviseSearch(state, search.id, change));
     for (const [list, title] of titles.entries())
-      refresh(resultsAddress({ search: search.id, list, title }));
+      show(resultsAddress({ search: search.id, list, title }));
   };
   const add = ({ hits, unreadable }: Findings): void =>
     revise((known) => ({
@@ -66,7 +69,8 @@ function stream(session: Session, titles: readonly string[], base: Path, find: F
     }));
   const finish = (error?: unknown): void => {
     if (running === controller) running = undefined;
-    revise(() => ({ running: false }));
+    // Keys then wait for the last hits, and for their final order.
+    revise(() => ({ running: false }), reread);
     const [first, ...others] =
       store.state.searches.find(({ id }) => id === search.id)?.unreadable ?? [];
     const unread =

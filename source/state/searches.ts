@@ -5,6 +5,7 @@ import { asResults, resultsAddress } from '../places/address.ts';
 import type { Entries } from '../places/listing.ts';
 import { EntryCollector } from '../places/listing-builder.ts';
 import { enterFolder, replacePane } from './navigation.ts';
+import { isReady } from './rows.ts';
 import type { State } from './state.ts';
 import { focusedPane } from './tabs.ts';
 
@@ -50,6 +51,12 @@ export function shownSearch(state: State): (Search & { readonly list: number }) 
   const shown = asResults(focusedPane(state).address);
   const search = shown && state.searches.find(({ id }) => id === shown.search);
   return search && { ...search, list: shown.list };
+}
+
+/** Whether commands can act on the focused pane. A search that has found nothing yet has no rows. */
+export function hasRows(state: State): boolean {
+  const pane = focusedPane(state);
+  return isReady(state, pane) && !(pane.rows?.listing.length === 0 && shownSearch(state)?.running);
 }
 
 /** Keeps entries in the list under their new names. */

@@ -82,6 +82,19 @@ describe('text goes to its field', () => {
     await topaz.shows('Rename a.txt', 'ahq.txt');
   });
 
+  test('in results whose first hit has not come yet', async (context) => {
+    const home = scratchHome({ 'w/a/': '' });
+    const disk = await mountFuse(context, `${home}/w/slow`, { f1: '', 'sub/f2': '' });
+    const topaz = startTopaz({ home, words: ['w', ...noPreview] });
+    await topaz.lists('a', 'slow');
+    disk.stall();
+    topaz.press('f', 'f?', key.down.repeat(4), '~/w/a | ~/w', key.enter, 'gw~/list', key.enter);
+    await topaz.isIn('Results: f?');
+    await outlastPatience(context);
+    disk.recover();
+    await topaz.shows('Saved 2 paths in ~/list');
+  });
+
   test('that only the type of the file calls for', async (context) => {
     const { topaz, disk, home } = await startUnread(context);
     topaz.press(key.enter, 'high');
@@ -177,6 +190,12 @@ describe('there is a way out', () => {
       expect((await topaz.exited).exitCode).toBe(0);
     },
   );
+
+  test('with a sequence of keys, whose last is not taken for what it is alone', async (context) => {
+    const { topaz } = await startUnlisted(context);
+    topaz.press('jgr');
+    await topaz.shows('Recent folders');
+  });
 
   test('behind a field that has been typed to its end', async (context) => {
     const { topaz } = await startUnlisted(context);

@@ -1,6 +1,7 @@
 // Saving the rows of a list, or piping them to a command.
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
@@ -10,6 +11,7 @@ import { abbreviateHome, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { nameAt, pathAt } from '../../places/listing.ts';
 import { shelvedVolume } from '../../places/shelf.ts';
+import { hasRows, shownSearch } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import { type Command, command, optional } from '../command.ts';
@@ -19,9 +21,16 @@ import { askOutputFile } from '../windows/output-file.ts';
 import { localFolder, openPrompt } from '../windows/prompt.ts';
 
 const linesPerWrite = 2000;
+/** A search that goes on for longer than this gives the hits that it has. */
+const searchPatience = 3000;
+
+interface List {
+  readonly count: number;
+  readonly chunks: Iterable<Buffer>;
+}
 
 /** The marked rows of the current pane, else all. One of a volume on the shelf goes by its name there. */
-function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterable<Buffer> } {
+function listOf(state: State, end: '\n' | '\0'): List {
   const { pane, marks } = activeTab(state);
   const { rows, address } = pane;
   const flags = marks.get(address)?.flags;
@@ -54,11 +63,32 @@ function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterab
   return { count: indexes.length, chunks: chunks(indexes) };
 }
 
+/** Refuses at once what cannot be listed. The result gives the list, with the hits that were still to come. */
+function prepareList(
+  { context: { store, signal } }: Errand,
+  end: '\n' | '\0',
+): () => Promise<List> {
+  const list = listOf(store.state, end);
+  const { pane, marks } = activeTab(store.state);
+  const grows = shownSearch(store.state)?.running && !marks.has(pane.address);
+  return async () => {
+    if (!grows) return list;
+    await Promise.race([
+      store.until((state) => !shownSearch(state)?.running),
+      sleep(searchPatience),
+    ]);
+    await store.until(hasRows);
+    signal.throwIfAborted();
+    return listOf(store.state, end);
+  };
+}
+
 async function save(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
   const { store } = errand.context;
-  const { count, chunks } = listOf(store.state, end);
+  const wholeList = prepareList(errand, end);
   const path: Path | undefined = await askOutputFile(errand, message('Save the list as'), given);
   if (!path) return;
+  const { count, chunks } = await wholeList();
   const file = abbreviateHome(path);
   await writeAtomically(path, chunks, 0o666).catch(blame(file));
   store.update((state) =>
@@ -71,7 +101,7 @@ async function save(errand: Errand, end: '\n' | '\0', given: string | undefined)
 
 async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
   const { context } = errand;
-  const { chunks } = listOf(context.store.state, end);
+  const wholeList = prepareList(errand, end);
   const hint = message('The command reads the paths from its standard input');
   const line =
     given ??
@@ -84,6 +114,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
       }),
     ));
   if (!line) return;
+  const { chunks } = await wholeList();
   const folder = await mkdtemp(`${tmpdir()}/topaz-`);
   try {
     await writeFile(`${folder}/list`, chunks);
