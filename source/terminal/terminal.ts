@@ -62,6 +62,7 @@ export class Terminal extends EventEmitter<Events> {
   private finished = false;
   private unanswered = 0;
   private answers = false;
+  private catchingUp: Promise<void> | undefined;
   private askedAt = Number.NEGATIVE_INFINITY;
   private postponed: string[] = [];
   private borrowed = false;
@@ -202,11 +203,20 @@ export class Terminal extends EventEmitter<Events> {
    * A reply travels in line with the keys, so it marks that moment even on a slow link.
    */
   async catchUp(): Promise<void> {
-    if (this.answers) {
-      this.ask('');
-      await this.awaitReplies(slowestLink);
-      return;
-    }
+    if (!this.answers && this.unanswered === 0) return this.readWhatHasCome();
+    this.ask('');
+    const replied = this.awaitReplies(slowestLink);
+    // The first reply, which shows that the terminal gives any, may still lie behind keys typed ahead.
+    this.catchingUp = this.answers
+      ? replied
+      : Promise.race([
+          replied,
+          this.readWhatHasCome().then(() => (this.answers ? replied : undefined)),
+        ]);
+    await this.catchingUp;
+  }
+
+  private async readWhatHasCome(): Promise<void> {
     for (let seen: number | undefined; seen !== this.lastInput; ) {
       seen = this.lastInput;
       await nextTurn();
@@ -217,6 +227,8 @@ export class Terminal extends EventEmitter<Events> {
   /** Gives the terminal to a program for as long as `use` takes, as its three standard streams. */
   async lend<Result>(use: (streams: [number, number, number]) => Promise<Result>): Promise<Result> {
     if (this.guest) await this.guest.recall();
+    // The reply would otherwise be typed into the program.
+    if (this.unanswered > 0) await this.catchingUp;
     if (this.lent) throw new Refusal(message('Another program has the terminal'));
     const descriptor = openTerminal(constants.O_RDWR, 0);
     this.borrowed = true;

@@ -233,6 +233,7 @@ export const catalogCommands: readonly Command[] = [
     title: phrase('Scan as the window says'),
     listed: () => false,
     parameters: { folder: optional(text) },
+    opensField: false,
     run: (context, { folder }) =>
       Errand.run(context, async (errand) =>
         scanNow(

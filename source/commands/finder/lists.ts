@@ -1,6 +1,7 @@
 // Saving the rows of a list, or piping them to a command.
 
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
@@ -11,6 +12,7 @@ import { abbreviateHome, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { nameAt, pathAt } from '../../places/listing.ts';
 import { shelvedVolume } from '../../places/shelf.ts';
+import { hasRows, shownSearch } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import { type Command, command, optional } from '../command.ts';
@@ -20,9 +22,16 @@ import { askOutputFile } from '../windows/output-file.ts';
 import { localFolder, openPrompt } from '../windows/prompt.ts';
 
 const linesPerWrite = 2000;
+/** A search that goes on for longer than this gives the hits that it has. */
+const searchPatience = 3000;
+
+interface List {
+  readonly count: number;
+  readonly chunks: Iterable<Buffer>;
+}
 
 /** The marked rows of the current pane, else all. One of a volume on the shelf goes by its name there. */
-function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterable<Buffer> } {
+function listOf(state: State, end: '\n' | '\0'): List {
   const { pane, marks } = activeTab(state);
   const { rows, address } = pane;
   const flags = marks.get(address)?.flags;
@@ -55,11 +64,32 @@ function listOf(state: State, end: '\n' | '\0'): { count: number; chunks: Iterab
   return { count: indexes.length, chunks: chunks(indexes) };
 }
 
+/** Refuses at once what cannot be listed. The result gives the list, with the hits that were still to come. */
+function prepareList(
+  { context: { store, signal } }: Errand,
+  end: '\n' | '\0',
+): () => Promise<List> {
+  const list = listOf(store.state, end);
+  const { pane, marks } = activeTab(store.state);
+  const grows = shownSearch(store.state)?.running && !marks.has(pane.address);
+  return async () => {
+    if (!grows) return list;
+    await Promise.race([
+      store.until((state) => !shownSearch(state)?.running),
+      sleep(searchPatience),
+    ]);
+    await store.until(hasRows);
+    signal.throwIfAborted();
+    return listOf(store.state, end);
+  };
+}
+
 async function save(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
   const { store } = errand.context;
-  const { count, chunks } = listOf(store.state, end);
+  const wholeList = prepareList(errand, end);
   const path: Path | undefined = await askOutputFile(errand, message('Save the list as'), given);
   if (!path) return;
+  const { count, chunks } = await wholeList();
   const file = abbreviateHome(path);
   await writeAtomically(path, chunks, 0o666).catch(blame(file));
   store.update((state) =>
@@ -72,7 +102,7 @@ async function save(errand: Errand, end: '\n' | '\0', given: string | undefined)
 
 async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
   const { context } = errand;
-  const { chunks } = listOf(context.store.state, end);
+  const wholeList = prepareList(errand, end);
   const hint = message('The command reads the paths from its standard input');
   const line =
     given ??
@@ -85,6 +115,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
       }),
     ));
   if (!line) return;
+  const { chunks } = await wholeList();
   const folder = await mkdtemp(`${temporaryFolder()}/topaz-`);
   try {
     await writeFile(`${folder}/list`, chunks);
@@ -105,7 +136,6 @@ function listCommand(name: string, title: Phrase, work: typeof save): Command {
     title,
     parameters: { to: optional(text) },
     needsRows: true,
-    opensField: true,
     run: (context, { to }) =>
       Errand.run(context, (errand) => work(errand, name.endsWith('-null') ? '\0' : '\n', to)),
   });
