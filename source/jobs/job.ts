@@ -88,6 +88,14 @@ export interface WriteBack {
   readonly digest: string;
 }
 
+/** Reads back the copies of a job that has ended. `title` and `touched` are that job's. */
+export interface Verification {
+  readonly kind: 'verify';
+  readonly record: string;
+  readonly title: string;
+  readonly touched?: Path[] | undefined;
+}
+
 export type Task =
   | Extraction
   | Packing
@@ -101,7 +109,7 @@ export type Task =
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[] }
   | ({ readonly kind: 'create'; readonly path: Path; readonly isFolder: boolean } & Placing)
-  | { readonly kind: 'verify'; readonly record: string; readonly title: string }
+  | Verification
   | ({ readonly kind: 'scan' } & ScanRequest)
   | { readonly kind: 'recover' };
 

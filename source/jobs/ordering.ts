@@ -24,7 +24,8 @@ export function pathsTouched(task: Task): Path[] | undefined {
   if (task.kind === 'write-back') return [task.origin];
   if (task.kind === 'rename')
     return task.renames.length > mostCompared ? undefined : task.renames.flat();
-  if (isReversal(task) || task.kind === 'verify') return undefined;
+  if (task.kind === 'verify') return task.touched;
+  if (isReversal(task)) return undefined;
   const few = countOf(task.sources) <= mostCompared;
   const sources = few
     ? [...pathsOf(task.sources)]

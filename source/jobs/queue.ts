@@ -25,6 +25,8 @@ export interface Job {
   readonly kind: Task['kind'];
   readonly title: string;
   readonly stage: 'queued' | 'running' | 'cancelling' | 'ended';
+  /** The paths that it works on, if they can be known beforehand. */
+  readonly touched?: Path[] | undefined;
   readonly paused?: boolean;
   /** Whether its copies are read back. */
   readonly verifies?: boolean;
@@ -39,7 +41,6 @@ interface Active {
   readonly task: Task;
   readonly within: Path | undefined;
   readonly long: boolean;
-  readonly touched: Path[] | undefined;
   /** For an undo: the job asked for just before it, which it is meant to take back. */
   readonly follows: number;
   readonly mount: Path | undefined;
@@ -79,15 +80,14 @@ export class JobQueue {
       kind: task.kind,
       title: describeTask(task),
       stage: 'queued',
+      touched: pathsTouched(task),
       verifies: canVerify(task.kind) && this.verifiesCopies(),
     };
-    const [long, touched] = [isLong(task), pathsTouched(task)];
     this.active.push({
       job,
       task,
       within,
-      long,
-      touched,
+      long: isLong(task),
       follows: this.lastAsked,
       mount: mountOfDestination(task),
       pacer: new Pacer(),
@@ -171,7 +171,7 @@ export class JobQueue {
   private waitsFor(later: Active, earlier: Active): boolean {
     if (isReversal(later.task)) return earlier.job.id === later.follows;
     const takesTurn = later.long && earlier.long && !earlier.job.paused;
-    return takesTurn || overlap(later.touched, earlier.touched);
+    return takesTurn || overlap(later.job.touched, earlier.job.touched);
   }
 
   /** A deletion may count on a copy that reached the same files by another path. */
@@ -181,7 +181,7 @@ export class JobQueue {
     const deletes = later.task.kind === 'delete' || later.task.kind === 'empty-trash';
     return (
       later.task.kind !== 'verify' &&
-      (overlap(later.touched, earlier.touched) || (deletes && earlier.long))
+      (overlap(later.job.touched, earlier.job.touched) || (deletes && earlier.long))
     );
   }
 

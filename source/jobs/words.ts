@@ -128,7 +128,8 @@ export function describeStatus({ status, failed, skipped, changes, verified = 0 
   if (status === 'interrupted') return message('interrupted');
   if (status === 'refused') return message('refused');
   const isIdle = changes + verified === 0;
-  if (isIdle && failed + skipped === 1) return failed > 0 ? message('failed') : message('skipped');
+  if (isIdle && failed + skipped === 1)
+    return failed > 0 ? message('failed') : plural(1, 'one skipped', '{count} skipped');
   const counts = [
     failed > 0 && plural(failed, 'one problem', '{count} problems'),
     skipped > 0 && plural(skipped, 'one skipped', '{count} skipped'),

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { treeOf } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
 import { jobProcesses, processState } from '../support/programs.ts';
@@ -160,4 +160,64 @@ test('after a quick reconnect, a job from before is named, and reported when it 
   await next.shows('Still running from before: Copy large');
   disk.speedUp();
   await next.shows('Last time: Copy large to ~/out: done');
+});
+
+describe('a deletion that waits for the copy of its file', () => {
+  async function queueDeletion(context) {
+    const started = await startSlowCopy(context);
+    started.topaz.press('D');
+    await started.topaz.shows('for good?');
+    await started.topaz.answer('for good?', 'y');
+    started.topaz.press('w');
+    await started.topaz.shows(/Delete large +Queued/);
+    return { ...started, isKept: () => existsSync(`${started.disk.source}/large`) };
+  }
+
+  test('asks again if that is cancelled, and Enter drops it', async (context) => {
+    const { topaz, isKept } = await queueDeletion(context);
+    topaz.press('c', key.escape);
+    await topaz.shows('Still do this?', 'Delete large', 'Copy large to ~/out');
+    await topaz.answer('Still do this?', key.enter);
+    await topaz.shows('Delete large: cancelled');
+    expect(isKept()).toBe(true);
+  });
+
+  test('goes ahead after a yes', async (context) => {
+    const { topaz, isKept } = await queueDeletion(context);
+    topaz.press('c', key.escape);
+    await topaz.answer('Still do this?', 'y');
+    await topaz.shows('Delete large: done');
+    expect(isKept()).toBe(false);
+  });
+
+  test('is dropped if the copy fails with nobody there', async (context) => {
+    const { topaz, disk, home, isKept } = await queueDeletion(context);
+    writeFileSync(`${home}/out/large`, 'in the way');
+    topaz.child.kill('SIGHUP');
+    disk.speedUp();
+    await topaz.exited;
+    const next = startTopaz({ home });
+    await next.shows('Last time:');
+    next.press('w');
+    await next.shows(/Delete large +refused/);
+    expect(isKept()).toBe(true);
+  });
+
+  test('needs no question once the copy is whole', async (context) => {
+    const { topaz, disk, isKept } = await queueDeletion(context);
+    disk.speedUp();
+    await topaz.shows(/Delete large +done/);
+    expect(isKept()).toBe(false);
+  });
+});
+
+test('v verifies a copy that is under way, and one that has ended', async (context) => {
+  const { topaz, disk, home } = await startSlowCopy(context);
+  topaz.press('wv');
+  await topaz.shows('will be read back');
+  disk.speedUp();
+  await topaz.shows(/Copy large to ~\/out +done, one file verified/);
+  writeFileSync(`${home}/out/large`, 'T', { flag: 'r+' });
+  topaz.press('v');
+  await topaz.shows('large: Its copy differs from it');
 });

@@ -24,13 +24,6 @@ async function start(
   return { topaz, there, server };
 }
 
-/** A question that comes by itself takes no risky answer at first, so the key is pressed until it does. */
-async function answer(topaz, question, letter) {
-  await topaz.shows(question);
-  const isAnswered = () => !topaz.text.includes(question) || topaz.press(letter);
-  await expect.poll(isAnswered, { interval: 1000 }).toBe(true);
-}
-
 test("the hosts of ssh's file are in Start, and ssh's questions are asked on the screen, once", async (context) => {
   const files = { '.ssh/config': 'Host *.example\nInclude more\n', '.ssh/more': 'Host crate\n' };
   const { topaz, there, server } = await start(context, { files, words: [], ssh: asking });
@@ -38,7 +31,7 @@ test("the hosts of ssh's file are in Start, and ssh's questions are asked on the
   await topaz.shows('On a server;');
   expect(server.logins()).toBe(0);
   topaz.press('l');
-  await answer(topaz, 'key fingerprint is', 'y');
+  await topaz.answer('key fingerprint is', 'y');
   await topaz.shows('Enter passphrase');
   topaz.press('open sesame', key.enter);
   await topaz.isIn(`sftp://crate${there}`);
@@ -57,7 +50,7 @@ test("the hosts of ssh's file are in Start, and ssh's questions are asked on the
 test('a host key that is refused, or has changed, ends the login', async (context) => {
   const { topaz, server } = await start(context, { words: [], ssh: asking });
   topaz.press('csftp://box/', key.enter);
-  await answer(topaz, 'key fingerprint is', 'n');
+  await topaz.answer('key fingerprint is', 'n');
   await topaz.shows('The login was called off');
   const known = `${server.folder}/known`;
   expect(existsSync(known)).toBe(false);
@@ -84,7 +77,7 @@ test('deleting says that there is no trash, and a bookmark leads back', async (c
   await topaz.isIn(`sftp://box${there}`);
   await topaz.hasCursorOn('a');
   topaz.press('md');
-  await answer(topaz, 'There is no trash on a server', 'y');
+  await topaz.answer('There is no trash on a server', 'y');
   await topaz.hasCursorOn('b');
   topaz.press('~');
   await topaz.isIn('~');
@@ -104,7 +97,7 @@ test('an edit is written back, and asks if the file has changed there meanwhile'
   expect(treeOf(there)).toEqual({ 'a.txt': 'far words\nmine\n' });
   writeFileSync(`${topaz.home}/also`, `${there}/a.txt`);
   topaz.press('e');
-  await answer(topaz, 'a.txt has changed on the server since you opened it', 's');
+  await topaz.answer('a.txt has changed on the server since you opened it', 's');
   await topaz.shows('Not saved there. Kept as');
   expect(treeOf(there)).toEqual({ 'a.txt': 'theirs\n' });
   expect(Object.values(treeOf(`${topaz.home}/.local/state/topaz/edited`))).toEqual([

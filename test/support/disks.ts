@@ -1,13 +1,13 @@
 // Real file systems that are less friendly than the one that the scratch folder is on.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { mountDisk, needFuse } from './mounts.ts';
 import { needPrograms, scratchFolder } from './scratch.ts';
 
 /** Formats an image and gives its loop device, which needs root. */
 function formattedDevice(context, megabytes, program, ...words) {
-  needPrograms(context, program, 'losetup');
+  needPrograms(context, program, 'mount');
   const image = `${scratchFolder()}/disk.img`;
   writeFileSync(image, '');
   truncateSync(image, megabytes << 20);
@@ -44,7 +44,7 @@ export function mountSshfs(context, server, folder, path) {
 
 /** The `ssh` setting for a server that needs no login, with the flags of `curt-sftp.cjs`. */
 export function curtServer(context, ...flags) {
-  needPrograms(context, '/usr/lib/openssh/sftp-server');
+  if (!existsSync('/usr/lib/openssh/sftp-server')) context.skip('sftp-server not installed');
   return [process.execPath, `${import.meta.dirname}/curt-sftp.cjs`, ...flags].join(' ');
 }
 
@@ -53,4 +53,13 @@ export function farOptionsFor(bench, ssh) {
   bench.env = { ...bench.env, XDG_RUNTIME_DIR: scratchFolder(), PATH: process.env.PATH };
   const copies = `${bench.home}/copies`;
   return { ssh, server_timeout: 30, archive_names: 'auto', passwords: {}, copies };
+}
+
+/** From now on the bench reaches what is below this name by way of a server. */
+export function serve(bench, name, ssh) {
+  const far = farOptionsFor(bench, ssh);
+  const { at, run } = bench;
+  const address = (own) => (own === name || own.startsWith(`${name}/`) ? '/\0box' : '') + at(own);
+  bench.address = address;
+  bench.run = (task, answers, extra) => run.call(bench, task, answers, { far, ...extra });
 }

@@ -1,6 +1,6 @@
 """Mounts a mirror of a folder that is as limited as a FAT stick: it ignores case, Unicode form
 and trailing dots and spaces, refuses "?" in names, and has no links or extended attributes.
-Switch files make it stall, or read slowly."""
+Switch files make it stall, read slowly, or spoil what is written."""
 import errno
 import os
 import sys
@@ -62,6 +62,8 @@ class Mirror(Operations):
         return 0
 
     def write(self, path, data, offset, handle):
+        if os.path.exists(switch + b"-spoil"):
+            data = data.replace(b"x", b"y")
         with open(path, "r+b") as file:
             return os.pwrite(file.fileno(), data, offset)
 

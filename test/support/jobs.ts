@@ -85,6 +85,9 @@ export class JobBench {
 
   at = (name) => `${this.top}/${name}`.replace(/\/\.?$/, '');
 
+  /** The path by which jobs reach a name. */
+  address = this.at;
+
   get tree() {
     return treeOf(this.top);
   }
@@ -151,14 +154,14 @@ export class JobBench {
   }
 
   select(names) {
-    return selectionOf([names].flat().map(this.at));
+    return selectionOf([names].flat().map(this.address));
   }
 
   transfer(kind, names, folder, ...rest) {
     const task = {
       kind,
       sources: this.select(names),
-      destination: this.at(folder),
+      destination: this.address(folder),
       isFolder: true,
     };
     return this.run(task, ...rest);
@@ -172,7 +175,7 @@ export class JobBench {
   recover = () => this.run({ kind: 'recover' });
 
   rename(pairs, ...rest) {
-    const renames = Object.entries(pairs).map((pair) => pair.map(this.at));
+    const renames = Object.entries(pairs).map((pair) => pair.map(this.address));
     return this.run({ kind: 'rename', renames }, ...rest);
   }
 

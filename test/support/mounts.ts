@@ -72,6 +72,8 @@ export async function mountFuse(context, path, files = {}) {
     stall: () => writeFileSync(stallSwitch, ''),
     slowDown: () => writeFileSync(`${stallSwitch}-slow`, ''),
     speedUp: () => rmSync(`${stallSwitch}-slow`),
+    /** From now on every "x" is stored as a "y". */
+    spoil: () => writeFileSync(`${stallSwitch}-spoil`, ''),
     recover: () => rmSync(stallSwitch),
     /** How many calls have got no answer. */
     stuckCalls: () => readFileSync(stallSwitch, 'utf8').split('\n').length - 1,

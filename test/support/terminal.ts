@@ -210,7 +210,18 @@ export class TestTerminal {
     );
   }
 
-  until(description, condition) {
+  /** A question that comes by itself takes no risky answer at first, so the key is pressed until it does. */
+  async answer(question, letter) {
+    await this.shows(question);
+    const isGone = () => !this.text.includes(question);
+    for (let tries = 0; tries < 20 && !isGone(); tries++) {
+      this.press(letter);
+      await this.until('an answer', isGone, 1000).catch(() => {});
+    }
+    await this.hides(question);
+  }
+
+  until(description, condition, limit = patience) {
     return new Promise((resolve, reject) => {
       const finish = (settle) => {
         clearTimeout(timer);
@@ -226,7 +237,7 @@ export class TestTerminal {
         if (condition()) finish(resolve);
         else if (this.ending) fail();
       };
-      const timer = setTimeout(fail, patience);
+      const timer = setTimeout(fail, limit);
       this.#waiters.add(check);
       check();
     });

@@ -4,12 +4,12 @@ import { describe, expect, test } from 'vitest';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { shell, tarOf } from '../support/archives.ts';
 import { commandLine } from '../support/cli.ts';
+import { curtServer, farOptionsFor } from '../support/disks.ts';
 import { causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
 import { awkwardName } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startSshd } from '../support/ssh.ts';
 
-const curtSsh = `${process.execPath} ${import.meta.dirname}/../support/curt-sftp.cjs`;
 const content = {
   'top/a': 'A',
   'top/big': randomBytes(1_500_000),
@@ -23,15 +23,7 @@ const content = {
 async function benchFor(context, files, options = {}) {
   const bench = new JobBench({ 'there/': '', 'here/': '', ...files });
   const server = await startSshd(context, bench.at('there'));
-  bench.env = { XDG_RUNTIME_DIR: scratchFolder(), PATH: process.env.PATH };
-  const far = {
-    ssh: server.ssh,
-    server_timeout: 30,
-    archive_names: 'auto',
-    passwords: {},
-    copies: `${bench.home}/copies`,
-    ...options,
-  };
+  const far = { ...farOptionsFor(bench, server.ssh), ...options };
   const at = (name) =>
     name.replace(
       /^(?:(\w+):)?(.*)$/s,
@@ -91,11 +83,10 @@ describe('jobs on a server', () => {
   });
 
   test('a cancelled upload is cleared, also where the link is slow', async (context) => {
-    if (!existsSync('/usr/lib/openssh/sftp-server')) context.skip('sftp-server not installed');
     const { bench, transfer } = await benchFor(
       context,
       { big: randomBytes(9e6) },
-      { ssh: `${curtSsh} --slow` },
+      { ssh: curtServer(context, '--slow') },
     );
     const copying = transfer('copy', 'big', 'one:there');
     await expect
@@ -222,11 +213,10 @@ describe.for([
 });
 
 test('a server with short reads and no extensions gives the same files', async (context) => {
-  if (!existsSync('/usr/lib/openssh/sftp-server')) context.skip('sftp-server not installed');
   const { bench, transfer } = await benchFor(
     context,
     { ...content, 'there/top/a': 'old' },
-    { ssh: curtSsh },
+    { ssh: curtServer(context) },
   );
   expect(await transfer('copy', 'top', 'one:there', ['overwrite'])).toMatchObject(done);
   expect(await transfer('copy', 'one:there/top', 'here')).toMatchObject(done);

@@ -40,7 +40,7 @@ async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<voi
 }
 
 /** A job that has ended is verified by one of its own. */
-function verify({ jobs, store }: Context, { id, kind, title, outcome }: Job): void {
+function verify({ jobs, store }: Context, { id, kind, title, touched, outcome }: Job): void {
   if (!canVerify(kind)) throw new Refusal(message('Only copies can be verified'));
   if (!outcome) {
     jobs.verify(id);
@@ -55,7 +55,7 @@ function verify({ jobs, store }: Context, { id, kind, title, outcome }: Job): vo
     throw new Refusal(message('A move can be verified only while its sources exist'));
   if (!outcome.record || outcome.changes === 0)
     throw new Refusal(message('That job has copied nothing'));
-  jobs.submit({ kind: 'verify', record: outcome.record, title }, store.state.root);
+  jobs.submit({ kind: 'verify', record: outcome.record, title, touched }, store.state.root);
 }
 
 function control(

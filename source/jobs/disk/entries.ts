@@ -3,8 +3,12 @@
 import {
   type BigIntStats,
   chmodSync,
+  closeSync,
+  constants,
+  fstatSync,
   linkSync,
   lstatSync,
+  openSync,
   renameSync,
   symlinkSync,
   unlinkSync,
@@ -28,6 +32,27 @@ export function statusIfAny(path: Path): Status | undefined {
     return lstatSync(native(path), { bigint: true, throwIfNoEntry: false });
   } catch (error) {
     if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+/** A network or FUSE mount may answer a look from its cache, but must ask its server to open a file. */
+export function revalidatedStatus(path: Path): Status | undefined {
+  const status = statusIfAny(path);
+  if (!status?.isFile()) return status;
+  try {
+    const file = openSync(
+      native(path),
+      constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
+    );
+    try {
+      return fstatSync(file, { bigint: true });
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    if (errorCode(error) === 'EACCES') return status;
     throw error;
   }
 }

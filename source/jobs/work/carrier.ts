@@ -4,8 +4,8 @@ import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, native, type Path, parentPath } from '../../base/path.ts';
 import { system } from '../../places/local/system.ts';
-import { currentMounts, mountOf } from '../../places/mounts.ts';
-import { type Status, statusIfAny, statusOf } from '../disk/entries.ts';
+import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
+import { revalidatedStatus, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
 import { Flusher } from '../disk/flusher.ts';
 import { identityOf, likenessOf } from '../disk/likeness.ts';
 import { dropInfo } from '../disk/trash.ts';
@@ -40,7 +40,8 @@ export class Carrier {
   private readonly flushers = new Map<bigint, Flusher>();
   private readonly sourceDevice = memoizeLast((folder: Path) => statusOf(folder).dev);
   private readonly targetDevice = memoizeLast((folder: Path) => statusOf(folder).dev);
-  private readonly volumeOf = memoizeLast((folder: Path) => mountOf(folder, currentMounts())?.path);
+  private readonly sourceMount = memoizeLast((folder: Path) => mountOf(folder, currentMounts()));
+  private readonly targetMount = memoizeLast((folder: Path) => mountOf(folder, currentMounts()));
   private receipts: Receipts;
   /** Moves whose copies are in place, but not yet known to be on the disk. */
   private waiting: Moving[] = [];
@@ -104,7 +105,7 @@ export class Carrier {
     this.flushedBytes = control.progress.bytes;
     control.enter('flushing');
     const flushed = await receipts.flush(() => this.flush());
-    control.enter('clearing');
+    control.enter(control.verifies ? 'verifying' : 'clearing');
     await control.tidy(async () => {
       for (const step of flushed ? waiting : []) await this.removeSource(step, receipts);
     });
@@ -124,13 +125,18 @@ export class Carrier {
     { from, to, likeness, leaves }: Moving,
     receipts: Receipts,
   ): Promise<void> {
+    const mounts = [this.sourceMount(parentPath(from)), this.targetMount(parentPath(to))];
+    const look = mounts.some((mount) => mount && isRemote(mount)) ? revalidatedStatus : statusIfAny;
     await removeTree(from, likeness.of !== 'file', {
       unlocks: true,
       attempt: (path, work) => this.control.attempt(path, work),
       wanted(path) {
         const target = (to + path.slice(from.length)) as Path;
-        const [source, copy] = [statusOf(path), statusIfAny(target)];
-        return receipts.allowsRemoval(path, stateOf(source), target, copy && stateOf(copy));
+        const [source, copy] = [look(path), look(target)];
+        // A source that has gone by itself leaves nothing to keep.
+        return (
+          !source || receipts.allowsRemoval(path, stateOf(source), target, copy && stateOf(copy))
+        );
       },
     });
     if (leaves) dropInfo(from, leaves);
@@ -189,7 +195,7 @@ export class Carrier {
           ...route,
           likeness,
           original: identityOf(status),
-          volume: this.volumeOf(parentPath(from)),
+          volume: this.sourceMount(parentPath(from))?.path,
           partial: !copier.isComplete || undefined,
         };
         await changes.place(step, staged, how);

@@ -1,4 +1,5 @@
 // Reads back the copies that a record lists.
+
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
@@ -8,6 +9,7 @@ import { PrintTable } from '../disk/prints.ts';
 import { changesOf, readHistory, type Summary } from '../journal/history.ts';
 import { type Control, isFailure } from './control.ts';
 import { isEqualCopy } from './read-back.ts';
+import { survey } from './survey.ts';
 
 /** Newest first. */
 function* copiesIn(record: Summary): Generator<readonly [from: Path, to: Path]> {
@@ -19,7 +21,7 @@ function* copiesIn(record: Summary): Generator<readonly [from: Path, to: Path]> 
   }
 }
 
-class Verification {
+class Verifier {
   private readonly control: Control;
   /** Sources that were left out or copied by a later step, and copies that a later step has replaced. */
   private readonly settled = new PrintTable();
@@ -96,9 +98,15 @@ export async function verify(control: Control, id: string): Promise<void> {
   if (!record) throw new Refusal(message('That is no longer in the history'));
   const { problems, skips = [] } = record.ending ?? control.tally;
   control.verifies = true;
+  if (record.ending)
+    await survey(
+      control,
+      Array.from(copiesIn(record), ([from]) => from),
+      true,
+    );
   Object.assign(control.progress, { files: 0, bytes: 0 });
   control.enter('verifying');
-  await new Verification(
+  await new Verifier(
     control,
     [...problems, ...skips].map(({ path }) => path),
   ).run(record);

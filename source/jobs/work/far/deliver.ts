@@ -111,7 +111,7 @@ class Delivery {
     const folders = arrived.flatMap(({ item, to }) =>
       item.kind === 'folder' ? { tree, top: item, to, receipts } : [],
     );
-    control.enter('clearing');
+    control.enter(control.verifies ? 'verifying' : 'clearing');
     await this.removeFiles(tree, arrived, receipts);
     if (postponed.length > 0) for (const own of folders) this.emptied.push(own);
     else await this.removeFolders(folders);
