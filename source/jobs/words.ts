@@ -130,11 +130,13 @@ export function describeStatus({ status, failed, skipped, changes, verified = 0 
   const isIdle = changes + verified === 0;
   if (isIdle && failed + skipped === 1)
     return failed > 0 ? message('failed') : plural(1, 'one skipped', '{count} skipped');
-  const counts = [
-    failed > 0 && plural(failed, 'one problem', '{count} problems'),
-    skipped > 0 && plural(skipped, 'one skipped', '{count} skipped'),
-  ].filter(Boolean);
-  if (counts.length > 0) return [message('incomplete'), ...counts].join(', ');
+  if (failed + skipped > 0) {
+    const count =
+      failed > 0
+        ? plural(failed + skipped, 'one problem', '{count} problems')
+        : plural(skipped, 'one skipped', '{count} skipped');
+    return `${message('incomplete')}, ${count}`;
+  }
   return verified > 0
     ? plural(verified, 'done, one file verified', 'done, {count} files verified')
     : message('done');

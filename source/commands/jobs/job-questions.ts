@@ -60,8 +60,8 @@ function conflictQuestion(
   const rename = offer('rename', 'r', message('Rename…'), message('Rename each…'));
   if (kind === 'bad-name') {
     const text = [
+      abbreviateHome(source.path),
       message('{folder} cannot hold the name {name}.', { name, folder }),
-      message('The new one is {path}', { path: abbreviateHome(source.path) }),
     ];
     const substitute = offer(
       'keep-both',
