@@ -1,5 +1,5 @@
 import { type Path, parentPath, typedPath } from '../base/path.ts';
-import type { ActionEntry } from '../filetypes/entry.ts';
+import type { ActionEntry } from '../file-types/entry.ts';
 import { type Assigns, assignedPath } from './assigns.ts';
 import { programOf } from './available.ts';
 import { safeSearchPath } from './programs.ts';

@@ -1,8 +1,8 @@
 import { homePath, typedPath } from '../base/path.ts';
 import { foldName } from '../base/patterns/query.ts';
-import { type Facts, isSpecial } from '../filetypes/facts.ts';
-import { type Action, type FileType, namePattern } from '../filetypes/file-type.ts';
-import type { Identity, TypeList } from '../filetypes/type-list.ts';
+import { type Facts, isSpecial } from '../file-types/facts.ts';
+import { type Action, type FileType, namePattern } from '../file-types/file-type.ts';
+import type { Identity, TypeList } from '../file-types/type-list.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
 import { hasDisplay, isInstalled } from './programs.ts';
 

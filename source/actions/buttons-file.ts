@@ -1,7 +1,7 @@
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import type { Action } from '../filetypes/file-type.ts';
-import { readAction } from '../filetypes/types-file.ts';
+import type { Action } from '../file-types/file-type.ts';
+import { readAction } from '../file-types/types-file.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { sameData, withKey } from '../settings/merge-data.ts';
 import { isTable, type Table } from '../settings/toml.ts';

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { attempt } from '../base/errors.ts';
-import { readAt } from '../base/file-system.ts';
 import { temporaryFolder } from '../base/folders.ts';
+import { readAt } from '../base/fs.ts';
 import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
 
 const tailLength = 1000;

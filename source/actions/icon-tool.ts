@@ -1,15 +1,15 @@
 // The program that a file's icon, or its folder's, names for opening it.
 
+import { fieldsBeside, ownerOf } from '../amiga/icons/files.ts';
+import { findToolType } from '../amiga/icons/tool-types.ts';
+import { type TypeIcon, typeIconPaths } from '../amiga/icons/type-icons.ts';
 import { attempt } from '../base/errors.ts';
 import { childPath, type Path, resolvePath } from '../base/path.ts';
-import type { Action } from '../filetypes/file-type.ts';
-import { translateCommand } from '../filetypes/importers/amiga-command.ts';
-import { fieldsBeside, ownerOf } from '../icons/files.ts';
-import { findToolType } from '../icons/tool-types.ts';
-import { type TypeIcon, typeIconPaths } from '../icons/type-icons.ts';
-import { follow } from '../places/disk/follow.ts';
-import type { Call } from '../places/disk/protocol.ts';
+import type { Action } from '../file-types/file-type.ts';
+import { translateCommand } from '../file-types/importers/amiga-command.ts';
 import { trustedToolsFile } from '../settings/stored.ts';
+import { follow } from '../workers/follow.ts';
+import type { Call } from '../workers/protocol.ts';
 import { type Assigns, escaped, localTemplate } from './assigns.ts';
 import { programOf } from './available.ts';
 import { isInstalled } from './programs.ts';

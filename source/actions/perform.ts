@@ -1,6 +1,6 @@
 import { message } from '../base/messages.ts';
 import { baseName, childPath, type Path } from '../base/path.ts';
-import type { Action } from '../filetypes/file-type.ts';
+import type { Action } from '../file-types/file-type.ts';
 import { trustedToolsFile } from '../settings/stored.ts';
 import { actionScript } from './action-script.ts';
 import { type Assigns, localTemplate } from './assigns.ts';

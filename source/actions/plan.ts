@@ -1,6 +1,6 @@
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import type { Action } from '../filetypes/file-type.ts';
+import type { Action } from '../file-types/file-type.ts';
 import { type Assigns, localTemplate } from './assigns.ts';
 import type { ActionFinder, Identified } from './available.ts';
 import { batchesFor, expand, parseTemplate } from './template.ts';

@@ -1,7 +1,7 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { encodeBytes } from '../base/bytes.ts';
-import { isFar, plainPath } from '../base/far-path.ts';
 import { onlyHere, type Path } from '../base/path.ts';
+import { isVirtual, plainPath } from '../base/virtual-path.ts';
 
 export interface Script {
   /** Shell code of Topaz's or the user's own. No name from the disk is ever part of it. */
@@ -46,7 +46,7 @@ export function launchOf(
   { code, values, folder, variables }: Script,
   inherited: NodeJS.ProcessEnv,
 ): Launch {
-  if (isFar(folder)) throw onlyHere();
+  if (isVirtual(folder)) throw onlyHere();
   const all = [folder, ...values.map(plainPath)];
   const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
   const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));

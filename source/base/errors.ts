@@ -90,7 +90,7 @@ export function failureAt(subject: string, error: unknown): Refusal {
 }
 
 /** For `catch`: fails again, naming the subject. */
-export function blame(subject: string): (error: unknown) => never {
+export function withContext(subject: string): (error: unknown) => never {
   return (error) => {
     throw failureAt(subject, error);
   };

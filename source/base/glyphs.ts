@@ -106,7 +106,7 @@ export function glyphsOf(text: string): Glyph[] {
 }
 
 /** The text as it may be printed to a terminal. */
-export function harmless(text: string): string {
+export function sanitize(text: string): string {
   if (isPlainAscii(text)) return text;
   return glyphsOf(text)
     .map((glyph) => glyph.text)

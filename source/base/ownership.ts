@@ -1,7 +1,7 @@
 // Root may run with another user's HOME and XDG folders, as `sudo -E` leaves them.
 import { lstatSync, readFileSync } from 'node:fs';
 import { attempt, Refusal } from './errors.ts';
-import { realPath } from './file-system.ts';
+import { realPath } from './fs.ts';
 import { message } from './messages.ts';
 import { childPath, native, type Path, rootPath } from './path.ts';
 

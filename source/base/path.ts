@@ -2,10 +2,9 @@ import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { encodeBytes } from './bytes.ts';
 import { Refusal } from './errors.ts';
-import { isFar, isUrl, partsOfUrl, plainPath, serverRoot } from './far-path.ts';
 import { message } from './messages.ts';
-
 import type { Path } from './path-type.ts';
+import { isUrl, isVirtual, partsOfUrl, plainPath, serverRoot } from './virtual-path.ts';
 
 export type { Path };
 
@@ -34,7 +33,7 @@ export function parentPath(path: Path): Path {
 
 export function baseName(path: Path): string {
   const name = path.slice(path.lastIndexOf('/') + 1) || rootPath;
-  return isFar(name) ? name.replace('\0', '') : name;
+  return isVirtual(name) ? name.replace('\0', '') : name;
 }
 
 /** The lower-case text after the last dot; a leading dot starts no extension. */
@@ -52,7 +51,7 @@ export function onlyHere(): Refusal {
 }
 
 export function native(path: Path): string | Buffer {
-  if (isFar(path)) throw onlyHere();
+  if (isVirtual(path)) throw onlyHere();
   return path.isWellFormed() ? path : encodeBytes(path);
 }
 

@@ -1,18 +1,18 @@
 import { unlinkSync } from 'node:fs';
 import { causeOf, Refusal } from '../base/errors.ts';
-import { plainPath } from '../base/far-path.ts';
 import { formatDate } from '../base/format.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { withLock } from '../base/lock.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
-import { exportCatalog, exportFormats, isoDate } from '../finder/catalog/export.ts';
-import { readCatalog, type StoredVolume } from '../finder/catalog/file.ts';
-import { changeCatalog } from '../finder/catalog/store.ts';
-import { Volume } from '../finder/catalog/volume.ts';
-import { describeScan } from '../finder/scan.ts';
+import { plainPath } from '../base/virtual-path.ts';
 import { catalogArgument, catalogName, storedCatalogs } from '../places/catalog-files.ts';
+import { exportCatalog, exportFormats, isoDate } from '../search/catalog/export.ts';
+import { readCatalog, type StoredVolume } from '../search/catalog/file.ts';
+import { changeCatalog } from '../search/catalog/store.ts';
+import { Volume } from '../search/catalog/volume.ts';
+import { describeScan } from '../search/scan.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
@@ -32,7 +32,7 @@ function linesFor(file: Path, json: boolean): string[] {
       (stored) =>
         `  ${describeScan({ stored })}; ${formatDate(stored.scanned)}, ${plainPath(stored.root)}`,
     );
-    return [catalog, ...lines].map(harmless);
+    return [catalog, ...lines].map(sanitize);
   }
   return volumes.map(({ name, root, files, folders, bytes, scanned }) =>
     JSON.stringify({

@@ -1,13 +1,13 @@
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import { abbreviateHome } from '../base/path.ts';
 import { keyVocabulary } from '../commands/registry.ts';
-import { userTypesPath } from '../filetypes/load.ts';
-import type { Keymap } from '../keymap/keymap.ts';
-import { type Protocol, whyUnsendable } from '../keymap/sendable.ts';
+import { userTypesPath } from '../file-types/load.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
+import type { Keymap } from '../settings/keymap/keymap.ts';
+import { type Protocol, whyUnsendable } from '../settings/keymap/sendable.ts';
 import { catalogProblems } from '../settings/language.ts';
 import { bookmarksFile, historyFile } from '../settings/stored.ts';
 import { loadTheme, themeNames } from '../settings/theme-file.ts';
@@ -109,6 +109,6 @@ export async function run(words: string[]): Promise<void> {
     lines.length === 0
       ? message('No problems found in {folder}', { folder })
       : plural(lines.length, 'One problem found', '{count} problems found');
-  print([...lines, summary].map((line) => `${harmless(line)}\n`).join(''));
+  print([...lines, summary].map((line) => `${sanitize(line)}\n`).join(''));
   process.exit(lines.length > 0 ? 1 : 0);
 }

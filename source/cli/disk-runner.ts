@@ -1,20 +1,20 @@
 // The entry point of the worker threads and helper processes that do all reading of browsed files.
 
 import { iconToolOperations } from '../actions/icon-tool.ts';
-import { catalogOperations } from '../finder/catalog/operations.ts';
-import { farFinderOperations } from '../finder/far.ts';
-import { finderOperations } from '../finder/operations.ts';
-import { usageOperations } from '../finder/usage/operations.ts';
+import { localOperations } from '../file-systems/local/operations.ts';
+import { subjectOperations } from '../file-systems/local/subject.ts';
+import { throughArchives } from '../file-systems/registry.ts';
+import { trashOperations } from '../file-systems/trash/operations.ts';
 import { journalOperations } from '../jobs/operations.ts';
-import { iconOperations } from '../pictures/icons/operations.ts';
-import { pictureOperations } from '../pictures/operations.ts';
-import { serve } from '../places/disk/serve.ts';
-import { localOperations } from '../places/local/operations.ts';
-import { subjectOperations } from '../places/local/subject.ts';
-import { trashOperations } from '../places/trash/operations.ts';
 import { previewOperations } from '../previews/operations.ts';
-import { throughArchives } from '../trees/open.ts';
-import { farOperations, treeOperations } from '../trees/operations.ts';
+import { iconOperations } from '../previews/pictures/icons/operations.ts';
+import { pictureOperations } from '../previews/pictures/operations.ts';
+import { catalogOperations } from '../search/catalog/operations.ts';
+import { farFinderOperations } from '../search/far.ts';
+import { finderOperations } from '../search/operations.ts';
+import { usageOperations } from '../search/usage/operations.ts';
+import { farOperations, treeOperations } from '../search/virtual-operations.ts';
+import { serve } from '../workers/serve.ts';
 
 const local = {
   ...localOperations,

@@ -4,16 +4,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hangUpForegroundPrograms } from '../actions/run.ts';
 import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, failureAt } from '../base/errors.ts';
-import { isFar, plainPath } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
+import { isVirtual, plainPath } from '../base/virtual-path.ts';
 import { isPath } from '../places/address.ts';
-import { stopDiskWork } from '../places/disk/client.ts';
 import { saveHistory } from '../session/history.ts';
 import type { Farewell, Session } from '../session/session.ts';
 import type { State } from '../state/state.ts';
 import { activeTab, panesOf } from '../state/tabs.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { stopDiskWork } from '../workers/client.ts';
 import { complain, print } from './print.ts';
 
 /** Set by the launcher. */
@@ -44,7 +44,7 @@ function lastFolder(state: State): Path | undefined {
   const open = panesOf(activeTab(state))
     .map(({ address }) => address)
     .filter(isPath);
-  return open.findLast((path) => !isFar(path) && state.folders.get(path)?.error === undefined);
+  return open.findLast((path) => !isVirtual(path) && state.folders.get(path)?.error === undefined);
 }
 
 function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs): void {

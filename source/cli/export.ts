@@ -1,9 +1,9 @@
 import { isatty } from 'node:tty';
 import { Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { exportable, writeIder } from '../filetypes/importers/ider-writer.ts';
-import { readTypesFile } from '../filetypes/types-file.ts';
+import { exportable, writeIder } from '../file-types/importers/ider-writer.ts';
+import { readTypesFile } from '../file-types/types-file.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { complain, print } from './print.ts';
@@ -28,7 +28,7 @@ export function run(words: string[]): void {
   const own = exportable(types, (id) => changed.has(id));
   const { text, losses } = writeIder(own);
   // An Amiga reads Latin-1, and a terminal does not.
-  print(isatty(1) ? text.replace(/.+/g, harmless) : Buffer.from(text, 'latin1'));
+  print(isatty(1) ? text.replace(/.+/g, sanitize) : Buffer.from(text, 'latin1'));
   for (const loss of losses) complain(loss);
   if (own.length === 0) complain(message('You have no types of your own to export'));
 }

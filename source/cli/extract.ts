@@ -9,7 +9,7 @@ import { selectionOf } from '../jobs/selection.ts';
 import { describeProblem, describeTask, findingsOf } from '../jobs/words.ts';
 import { Control } from '../jobs/work/control.ts';
 import { perform } from '../jobs/work/perform.ts';
-import { farOptions, setFarOptions } from '../places/disk/far-options.ts';
+import { setVirtualOptions, virtualOptions } from '../workers/virtual-options.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { askLine, unlockOnTerminal, withFarSettings } from './far.ts';
@@ -96,7 +96,7 @@ export async function run(words: string[]): Promise<void> {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => control.receive({ order: 'cancel' }));
   const outcome = await withFarSettings(async ({ verify: verifies }) => {
-    if (encoding) setFarOptions({ archive_names: encoding });
+    if (encoding) setVirtualOptions({ archive_names: encoding });
     for (const [index, file] of files.entries())
       await unlockOnTerminal(file, positionals[index] ?? '');
     return perform(
@@ -105,7 +105,7 @@ export async function run(words: string[]): Promise<void> {
         title: describeTask(task),
         within: undefined,
         alone: false,
-        far: farOptions(),
+        far: virtualOptions(),
         verifies,
       },
       control,

@@ -3,16 +3,20 @@ import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
 import { attempt, causeOf, errorCode, failureAt } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, type Path } from '../base/path.ts';
-import { farOptions, setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
+import { checkPassword } from '../file-systems/registry.ts';
+import { disconnectAll } from '../file-systems/sftp/server.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';
-import { checkPassword } from '../trees/open.ts';
-import { disconnectAll } from '../trees/sftp/server.ts';
+import {
+  setVirtualOptions,
+  useVirtualSettings,
+  virtualOptions,
+} from '../workers/virtual-options.ts';
 
 /** Mistakes in the settings are for `topaz check` to tell. */
 export function loadFarSettings(): Settings {
@@ -21,7 +25,7 @@ export function loadFarSettings(): Settings {
     attempt(() => checkSetting(name, value)),
   );
   const settings: Settings = Object.assign({ ...defaultSettings }, ...saved);
-  useFarSettings(settings);
+  useVirtualSettings(settings);
   clearCopiesAtExit();
   return settings;
 }
@@ -39,7 +43,7 @@ export function askLine(question: string, isSecret = false): string | undefined 
     terminal !== undefined && isSecret
       ? new ReadStream(openSync('/dev/tty', 'r')).setRawMode(true)
       : undefined;
-  if (isatty(0)) writeSync(2, `${harmless(question)} `);
+  if (isatty(0)) writeSync(2, `${sanitize(question)} `);
   const [bytes, byte] = [[] as number[], Buffer.alloc(1)];
   const readOne = (): number | undefined =>
     attempt(() => readSync(terminal ?? 0, byte)) ? byte[0] : undefined;
@@ -59,7 +63,7 @@ export async function unlockOnTerminal(file: Path, shown: string): Promise<void>
   for (;;) {
     const refusal = await checkPassword(file).catch((error: unknown) => error);
     if (refusal === undefined) return;
-    const isWrong = file in farOptions().passwords;
+    const isWrong = file in virtualOptions().passwords;
     const question = message('{name}: {cause}. Password:', {
       name: baseName(file),
       cause: causeOf(refusal),
@@ -67,6 +71,6 @@ export async function unlockOnTerminal(file: Path, shown: string): Promise<void>
     const asks = errorCode(refusal) === 'EPASSWORD' && (!isWrong || isatty(0));
     const password = asks ? askLine(question, true) : undefined;
     if (!password) throw failureAt(shown, refusal);
-    setFarOptions({ passwords: { ...farOptions().passwords, [file]: password } });
+    setVirtualOptions({ passwords: { ...virtualOptions().passwords, [file]: password } });
   }
 }

@@ -1,11 +1,11 @@
-import { blame, Refusal } from '../base/errors.ts';
-import { asMember, isFar } from '../base/far-path.ts';
+import { Refusal, withContext } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import type { Criteria } from '../finder/criteria.ts';
-import { type FarFindings, searchTree } from '../finder/far.ts';
-import { throughArchives } from '../trees/open.ts';
-import { disconnectAll } from '../trees/sftp/server.ts';
+import { asMember, isVirtual } from '../base/virtual-path.ts';
+import { throughArchives } from '../file-systems/registry.ts';
+import { disconnectAll } from '../file-systems/sftp/server.ts';
+import type { Criteria } from '../search/criteria.ts';
+import { type FarFindings, searchTree } from '../search/far.ts';
 import { argumentPath } from './argument-path.ts';
 import { loadFarSettings, unlockOnTerminal } from './far.ts';
 
@@ -16,15 +16,15 @@ export async function farSearch(
   criteria: Criteria,
 ): Promise<{ top: Path; findings: AsyncIterable<FarFindings> }> {
   loadFarSettings();
-  const top = await throughArchives(argumentPath(base, written), true).catch(blame(written));
-  if (!isFar(top)) blame(written)(new Refusal(message('Not a folder')));
+  const top = await throughArchives(argumentPath(base, written), true).catch(withContext(written));
+  if (!isVirtual(top)) withContext(written)(new Refusal(message('Not a folder')));
   const { file } = asMember(top) ?? {};
   if (file && criteria.content) await unlockOnTerminal(file, written);
   async function* findings(): AsyncGenerator<FarFindings> {
     try {
       yield* searchTree(top, criteria);
     } catch (error) {
-      blame(written)(error);
+      withContext(written)(error);
     } finally {
       disconnectAll();
     }

@@ -1,20 +1,20 @@
 import { opendirSync } from 'node:fs';
 import { errorCode, failureAt, Refusal } from '../base/errors.ts';
-import { isFar, isUrl, plainPath } from '../base/far-path.ts';
-import { realPath } from '../base/file-system.ts';
+import { realPath } from '../base/fs.ts';
 import { message, plural } from '../base/messages.ts';
+import { currentMounts, isRemote, isVolume, type Mount } from '../base/mounts.ts';
 import { childPath, native, type Path } from '../base/path.ts';
-import { peekCatalog, readEach, type VolumeFacts } from '../finder/catalog/file.ts';
-import { searchVolume } from '../finder/catalog/search.ts';
-import { locateOn } from '../finder/catalog/traits.ts';
-import { Volume } from '../finder/catalog/volume.ts';
-import { type Criteria, parseDate, parseSize, queriesOf } from '../finder/criteria.ts';
-import { searchFolder } from '../finder/direct.ts';
-import type { FarFindings } from '../finder/far.ts';
-import { measure } from '../finder/measure.ts';
+import { isUrl, isVirtual, plainPath } from '../base/virtual-path.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
-import { currentMounts, isRemote, isVolume, type Mount } from '../places/mounts.ts';
+import { peekCatalog, readEach, type VolumeFacts } from '../search/catalog/file.ts';
+import { searchVolume } from '../search/catalog/search.ts';
+import { locateOn } from '../search/catalog/traits.ts';
+import { Volume } from '../search/catalog/volume.ts';
+import { type Criteria, parseDate, parseSize, queriesOf } from '../search/criteria.ts';
+import { searchFolder } from '../search/direct.ts';
+import type { FarFindings } from '../search/far.ts';
+import { measure } from '../search/measure.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
 import { HitPrinter, isTerminal } from './hit-printer.ts';
 import { complain, print } from './print.ts';
@@ -134,7 +134,7 @@ async function* searchFolders(
 
 /** Where a volume is mounted now, and else where it was scanned. */
 function rootOf(facts: VolumeFacts, mounts: readonly Mount[]): Path {
-  if (isFar(facts.root)) return facts.root;
+  if (isVirtual(facts.root)) return facts.root;
   const found = mounts.flatMap((mount) => locateOn(mount, facts) ?? []);
   if (found.length === 0 && isTerminal(2))
     complain(message('Insert the volume "{volume}"', { volume: facts.name }));

@@ -1,9 +1,9 @@
 import { fstatSync } from 'node:fs';
 import { encodeBytes } from '../base/bytes.ts';
-import { harmless } from '../base/glyphs.ts';
-import { isoDate } from '../finder/catalog/export.ts';
-import type { Measures } from '../finder/criteria.ts';
+import { sanitize } from '../base/glyphs.ts';
 import type { EntryKind } from '../places/listing.ts';
+import { isoDate } from '../search/catalog/export.ts';
+import type { Measures } from '../search/criteria.ts';
 import { print } from './print.ts';
 
 interface Style {
@@ -41,7 +41,7 @@ export class HitPrinter {
     this.held = queries.map(() => []);
     const titled = this.forPerson && queries.length > 1;
     this.pending = queries.map((query, index) =>
-      titled ? `${index > 0 ? '\n' : ''}${harmless(query)}:\n` : '',
+      titled ? `${index > 0 ? '\n' : ''}${sanitize(query)}:\n` : '',
     );
   }
 
@@ -60,7 +60,7 @@ export class HitPrinter {
       const mtime = modified === undefined ? null : isoDate(modified);
       this.pending[0] += `${JSON.stringify({ path, query: this.queries[query], kind, size, mtime, volume: volume ?? null })}\n`;
     } else if (this.forPerson) {
-      this.pending[query] += `${harmless(volume === undefined ? path : `[${volume}] ${path}`)}\n`;
+      this.pending[query] += `${sanitize(volume === undefined ? path : `[${volume}] ${path}`)}\n`;
     } else {
       this.pending[query] += path + (this.style.null ? '\0' : '\n');
     }
@@ -85,7 +85,7 @@ export class HitPrinter {
       const line = style.json
         ? JSON.stringify({ query, count })
         : queries.length > 1
-          ? `${count}\t${harmless(query)}`
+          ? `${count}\t${sanitize(query)}`
           : count;
       const parts = style.count
         ? [`${line}\n`]

@@ -1,11 +1,11 @@
 import { ActionFinder } from '../actions/available.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
-import { followAsHelper } from '../places/disk/follow.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
 import { examine } from '../previews/examine.ts';
+import { followAsHelper } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { ruleOptions, rulesFor } from './rules.ts';
@@ -30,7 +30,7 @@ export async function run(words: string[]): Promise<void> {
     const { type, mime } = identity;
     const packed = facts?.packed ?? null;
     if (!values.json)
-      return harmless(`${word}: ${type.name} (${[mime, packed].filter(Boolean).join(', ')})`);
+      return sanitize(`${word}: ${type.name} (${[mime, packed].filter(Boolean).join(', ')})`);
     const parents = types
       .lineage(type)
       .slice(1)

@@ -1,8 +1,8 @@
 import { assignedPath } from '../actions/assigns.ts';
 import { ActionFinder } from '../actions/available.ts';
 import { message } from '../base/messages.ts';
-import type { Imported } from '../filetypes/importers/imported.ts';
-import type { TypeList } from '../filetypes/type-list.ts';
+import type { Imported } from '../file-types/importers/imported.ts';
+import type { TypeList } from '../file-types/type-list.ts';
 import type { Settings } from '../settings/schema.ts';
 
 /** The volumes that a template names, leaving out URLs, questions and a program in `C:`. */

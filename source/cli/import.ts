@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Assigns, assignedPath } from '../actions/assigns.ts';
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import {
   abbreviateHome,
@@ -12,10 +12,10 @@ import {
   resolvePath,
   rootPath,
 } from '../base/path.ts';
-import { idFrom } from '../filetypes/entry.ts';
-import { loadTypes, userTypesPath } from '../filetypes/load.ts';
-import { entriesOf } from '../filetypes/merge.ts';
-import { addUserTypes, typesText } from '../filetypes/user-types.ts';
+import { idFrom } from '../file-types/entry.ts';
+import { loadTypes, userTypesPath } from '../file-types/load.ts';
+import { entriesOf } from '../file-types/merge.ts';
+import { addUserTypes, typesText } from '../file-types/user-types.ts';
 import { ConfigFile, describeProblem, type Problem } from '../settings/config-file.ts';
 import { saveToml } from '../settings/save-toml.ts';
 import { bookmarksFile } from '../settings/stored.ts';
@@ -121,7 +121,7 @@ export async function run(words: string[]): Promise<void> {
     }
     if (bookmarks.length > 0) await addBookmarks(bookmarks);
     if (named.size > 0) await addToStart(configuration.folder, named);
-    print(report.map((line) => `${harmless(line)}\n`).join(''));
+    print(report.map((line) => `${sanitize(line)}\n`).join(''));
   }
   const failed = problems.length > 0 || files.length < positionals.length;
   if (failed || entries.length + bookmarks.length === 0) process.exitCode = 1;

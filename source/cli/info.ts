@@ -1,18 +1,18 @@
 import { causeOf, Refusal } from '../base/errors.ts';
 import { formatDate, formatMode, formatOctal } from '../base/format.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, parentPath, resolvePath, rootPath } from '../base/path.ts';
 import { describeContents, describeSize } from '../commands/info/general-page.ts';
-import { countDisk } from '../finder/client.ts';
-import { iconDisk, pictureDisk } from '../pictures/client.ts';
-import { stopDiskWork } from '../places/disk/client.ts';
-import { followAsHelper } from '../places/disk/follow.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
-import { localDisk } from '../places/local/local-place.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 import { examine } from '../previews/examine.ts';
 import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
+import { iconDisk, pictureDisk } from '../previews/pictures/client.ts';
+import { countDisk } from '../search/client.ts';
 import { typeIconKind } from '../state/icons.ts';
+import { stopDiskWork } from '../workers/client.ts';
+import { followAsHelper } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { type Rules, ruleOptions, rulesFor } from './rules.ts';
@@ -117,7 +117,7 @@ function asText(
     ),
   ];
   const shown = lines.flatMap(([label, value]) => (value ? `  ${label.padEnd(10)} ${value}` : []));
-  return [word, ...shown].map(harmless).join('\n');
+  return [word, ...shown].map(sanitize).join('\n');
 }
 
 export async function run(words: string[]): Promise<void> {

@@ -1,15 +1,14 @@
 import { causeOf } from '../base/errors.ts';
-import { isOnServer } from '../base/far-path.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
+import { isOnServer } from '../base/virtual-path.ts';
 import { Broker } from '../commands/broker.ts';
 import { command, type Feature } from '../commands/command.ts';
 import { parseLine } from '../commands/command-line.ts';
 import { followQuestions } from '../commands/jobs/attend.ts';
 import { portHandler } from '../commands/port/handler.ts';
 import { features } from '../commands/registry.ts';
-import { setFarOptions, useFarSettings } from '../places/disk/far-options.ts';
-import { beginHeadStart } from '../places/local/head-start.ts';
+import { beginHeadStart } from '../file-systems/local/head-start.ts';
 import { Port } from '../port/server.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
@@ -22,6 +21,7 @@ import { type State, withNotice } from '../state/state.ts';
 import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
+import { setVirtualOptions, useVirtualSettings } from '../workers/virtual-options.ts';
 import { Ending, noOutputs, type Outputs } from './ending.ts';
 
 export interface Launch extends Pick<SessionOptions, 'shell'> {
@@ -53,8 +53,8 @@ export async function launch({
   const asks = shell || openings.some(({ path }) => isOnServer(path));
   const early = portName !== undefined || asks ? port.open(portName) : undefined;
   await (portName === undefined ? early?.catch(() => {}) : early);
-  useFarSettings(configuration.current.settings);
-  setFarOptions({ asksOnScreen: true });
+  useVirtualSettings(configuration.current.settings);
+  setVirtualOptions({ asksOnScreen: true });
   clearCopiesAtExit();
   const terminal = new Terminal();
   const ending = new Ending(terminal, outputs);

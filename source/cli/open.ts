@@ -8,13 +8,13 @@ import { describeStep, planActions, type Target } from '../actions/plan.ts';
 import { ending, spawnScript } from '../actions/spawn.ts';
 import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, native, parentPath } from '../base/path.ts';
-import { isSpecial } from '../filetypes/facts.ts';
-import { followAsHelper } from '../places/disk/follow.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
+import { isSpecial } from '../file-types/facts.ts';
 import { examine } from '../previews/examine.ts';
+import { followAsHelper } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
 import { openOnScreen } from './open-on-screen.ts';
 import { complain, print } from './print.ts';
@@ -98,7 +98,7 @@ export async function run(words: string[]): Promise<void> {
     const lines = steps.flatMap((step) => describeStep(step, rules.settings.assigns));
     print(
       encodeBytes(
-        lines.map((line) => `${process.stdout.isTTY ? harmless(line) : line}\n`).join(''),
+        lines.map((line) => `${process.stdout.isTTY ? sanitize(line) : line}\n`).join(''),
       ),
     );
   } else if (steps.some(needsScreen)) {

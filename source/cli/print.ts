@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { attempt, errorCode } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 
 /** Writes all of it to standard output before returning. Returns false if nobody reads any more. */
 export function print(content: string | Buffer): boolean {
@@ -16,5 +16,5 @@ export function print(content: string | Buffer): boolean {
 }
 
 export function complain(text: string): void {
-  attempt(() => writeSync(2, `topaz: ${harmless(text)}\n`));
+  attempt(() => writeSync(2, `topaz: ${sanitize(text)}\n`));
 }

@@ -1,12 +1,12 @@
 import { failureAt } from '../base/errors.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
-import type { Imported } from '../filetypes/importers/imported.ts';
-import { readRules } from '../filetypes/load.ts';
-import type { TypeList } from '../filetypes/type-list.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
+import type { Imported } from '../file-types/importers/imported.ts';
+import { readRules } from '../file-types/load.ts';
+import type { TypeList } from '../file-types/type-list.ts';
 import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { complain } from './print.ts';
 import { workingFolder } from './working-folder.ts';

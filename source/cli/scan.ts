@@ -2,15 +2,15 @@ import { writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Refusal } from '../base/errors.ts';
-import { isFar, plainPath } from '../base/far-path.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import { readCatalog } from '../finder/catalog/file.ts';
-import type { IfExists } from '../finder/catalog/store.ts';
-import { describeDrive, multiscan } from '../finder/multiscan.ts';
-import { describeScan, type ScanRequest, type ScanResult, scan } from '../finder/scan.ts';
+import { isVirtual, plainPath } from '../base/virtual-path.ts';
 import { catalogArgument } from '../places/catalog-files.ts';
+import { readCatalog } from '../search/catalog/file.ts';
+import type { IfExists } from '../search/catalog/store.ts';
+import { describeDrive, multiscan } from '../search/multiscan.ts';
+import { describeScan, type ScanRequest, type ScanResult, scan } from '../search/scan.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { withFarSettings } from './far.ts';
@@ -39,7 +39,7 @@ async function scanWithProgress(request: ScanRequest): Promise<ScanResult[]> {
     : () => {};
   let [breathed, unreadable] = [performance.now(), 0];
   return scan(request, {
-    breathe(entries) {
+    checkpoint(entries) {
       if (performance.now() - breathed < breathInterval) return undefined;
       breathed = performance.now();
       show(plural(entries, 'Scanning: one entry', 'Scanning: {count} entries'));
@@ -76,7 +76,7 @@ async function watch(
       (await scanWithProgress({ ...each, folders: [{ folder, name }] })).map(describeScan).join(),
     onChange(states) {
       for (const drive of states) {
-        const line = `${harmless(`${drive.path}: ${describeDrive(drive)}`)}\n`;
+        const line = `${sanitize(`${drive.path}: ${describeDrive(drive)}`)}\n`;
         if (told.get(drive.path) !== line && !print(line)) process.exit(0);
         told.set(drive.path, line);
       }
@@ -112,12 +112,12 @@ export async function run(words: string[]): Promise<void> {
   };
   if (values.watch) return watch(folders, request, name);
   const scanAll = (): Promise<ScanResult[]> => scanWithProgress(request);
-  const isPlain = !values.archives && !folders.some(isFar);
+  const isPlain = !values.archives && !folders.some(isVirtual);
   const results = await (isPlain ? scanAll() : withFarSettings(scanAll)).catch((error: unknown) => {
     if (errorCode(error) !== 'EEXIST') throw error;
     throw new Refusal(
       message('{cause}. Use --if-exists replace, rename or skip', { cause: causeOf(error) }),
     );
   });
-  print(results.map((result) => `${harmless(describeScan(result))}\n`).join(''));
+  print(results.map((result) => `${sanitize(describeScan(result))}\n`).join(''));
 }

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { linesOf, type Reply, type Request } from '../port/protocol.ts';
 import {
@@ -59,7 +59,7 @@ function show(reply: Reply): boolean {
   }
   if (reply.answer !== undefined) return print(`${reply.answer}\n`);
   if (reply.state) return print(`${JSON.stringify(reply.state)}\n`);
-  return !reply.message || print(`${harmless(reply.message)}\n`);
+  return !reply.message || print(`${sanitize(reply.message)}\n`);
 }
 
 export async function run(words: string[]): Promise<void> {

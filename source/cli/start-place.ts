@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
 import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
-import { archiveRoot, isUrl } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, typedPath } from '../base/path.ts';
-import { stopDiskWork } from '../places/disk/client.ts';
-import { Elsewhere, follow } from '../places/disk/follow.ts';
-import { kernelPath } from '../places/disk/kernel-path.ts';
-import { resolveOnDisk } from '../places/local/resolve.ts';
+import { archiveRoot, isUrl } from '../base/virtual-path.ts';
+import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
+import { resolveOnDisk } from '../file-systems/local/resolve.ts';
 import type { Opening } from '../session/start-session.ts';
 import { isAllowed } from '../state/navigation.ts';
-import { archiveSuffix } from '../trees/archives/suffixes.ts';
+import { stopDiskWork } from '../workers/client.ts';
+import { Elsewhere, follow } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 
 const timeoutSeconds = 5;
 

@@ -1,5 +1,5 @@
 import { causeOf, errorCode, Refusal } from '../base/errors.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { useSavedLanguage } from '../settings/language.ts';
 
 export type Subcommand = () => Promise<{ run(words: string[]): Promise<void> | void }>;
@@ -11,7 +11,7 @@ export function runSubcommand(load: Subcommand, words: string[]): void {
     .then((subcommand) => subcommand.run(words))
     .catch((error: unknown) => {
       if (!(error instanceof Refusal) && errorCode(error) === undefined) throw error;
-      process.stderr.write(`topaz: ${harmless(causeOf(error))}\n`);
+      process.stderr.write(`topaz: ${sanitize(causeOf(error))}\n`);
       process.exit(2);
     });
 }

@@ -1,10 +1,10 @@
 // The entry point of the threads that help to walk a tree.
 
 import { workerData } from 'node:worker_threads';
-import { shiftWorker } from '../finder/shift.ts';
-import { type CrewData, shiftTime } from '../finder/sweep.ts';
-import { system } from '../places/local/system.ts';
-import type { Waiting } from '../places/local/walk.ts';
+import { system } from '../file-systems/local/system.ts';
+import type { Waiting } from '../file-systems/local/walk.ts';
+import { shiftWorker } from '../search/shift.ts';
+import { type CrewData, shiftTime } from '../search/sweep.ts';
 import { useLanguage, useSavedLanguage } from '../settings/language.ts';
 
 const { port, bell, language, ...brief } = workerData as CrewData;

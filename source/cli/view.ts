@@ -2,16 +2,16 @@ import { statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { type Bitmap, onChequer } from '../base/bitmap.ts';
-import { blame, Refusal } from '../base/errors.ts';
+import { Refusal, withContext } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath } from '../base/path.ts';
-import { encodePng, loadPlainCodec, openPicture } from '../pictures/open.ts';
-import { renderPicture } from '../pictures/patches.ts';
-import { followAsHelper } from '../places/disk/follow.ts';
 import { examine } from '../previews/examine.ts';
 import { pictureKindOf } from '../previews/picture-kind.ts';
+import { encodePng, loadPlainCodec, openPicture } from '../previews/pictures/open.ts';
+import { renderPicture } from '../previews/pictures/patches.ts';
 import { Grid } from '../terminal/grid.ts';
 import { drawBitmap } from '../terminal/half-blocks.ts';
+import { followAsHelper } from '../workers/follow.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
@@ -79,17 +79,17 @@ export async function run(words: string[]): Promise<void> {
   if (word === undefined || positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));
   const base = workingFolder();
-  const path = await resolvePicture(argumentPath(base, word)).catch(blame(word));
+  const path = await resolvePicture(argumentPath(base, word)).catch(withContext(word));
   if (values.export !== undefined) {
     const output = argumentPath(base, values.export);
-    const png = await fullSizePng(path).catch(blame(word));
+    const png = await fullSizePng(path).catch(withContext(word));
     const write = async (): Promise<void> => {
       checkOutput(path, output, values.force ?? false);
       await writeAtomically(output, png, 0o666);
     };
-    return write().catch(blame(values.export));
+    return write().catch(withContext(values.export));
   }
-  if (!isatty(1)) return void print(`${await printed(path).catch(blame(word))}\n`);
+  if (!isatty(1)) return void print(`${await printed(path).catch(withContext(word))}\n`);
   const configuration = configure(values, base);
   const openings = await openingsFor([word], base, configuration.current.root);
   await launchUntil(

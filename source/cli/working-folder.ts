@@ -2,7 +2,7 @@ import { readlinkSync } from 'node:fs';
 import { decodeBytes } from '../base/bytes.ts';
 import { attempt } from '../base/errors.ts';
 import { homePath, type Path, resolvePath, rootPath } from '../base/path.ts';
-import { follow } from '../places/disk/follow.ts';
+import { follow } from '../workers/follow.ts';
 import { environmentBytes } from './arguments.ts';
 
 /** The folder that Topaz was started in, by the shell's name for it. It may be gone. */

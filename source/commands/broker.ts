@@ -1,11 +1,11 @@
 import { message } from '../base/messages.ts';
-import { byPriority, passDown } from '../keymap/chain.ts';
-import type { Stroke } from '../keymap/description.ts';
-import { writtenStroke } from '../keymap/editing.ts';
-import { strokeLabel } from '../keymap/labels.ts';
-import { type EventClass, mouseKeys } from '../keymap/vocabulary.ts';
 import { isMenu } from '../places/address.ts';
 import type { Session } from '../session/session.ts';
+import { byPriority, passDown } from '../settings/keymap/chain.ts';
+import type { Stroke } from '../settings/keymap/description.ts';
+import { writtenStroke } from '../settings/keymap/editing.ts';
+import { strokeLabel } from '../settings/keymap/labels.ts';
+import { type EventClass, mouseKeys } from '../settings/keymap/vocabulary.ts';
 import { activeChain, fieldChain } from '../state/chain.ts';
 import { withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';

@@ -1,8 +1,8 @@
 import type { Buttons } from '../actions/buttons-file.ts';
 import { message, type Phrase, phrase } from '../base/messages.ts';
-import type { Action } from '../filetypes/file-type.ts';
-import { type Binding, type Commodity, passDown } from '../keymap/chain.ts';
-import { sequenceLabel } from '../keymap/labels.ts';
+import type { Action } from '../file-types/file-type.ts';
+import { type Binding, type Commodity, passDown } from '../settings/keymap/chain.ts';
+import { sequenceLabel } from '../settings/keymap/labels.ts';
 import type { State } from '../state/state.ts';
 import type { Invocation, Item } from '../state/windows.ts';
 import { buttonOf } from './buttons/applying.ts';

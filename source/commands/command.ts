@@ -1,7 +1,7 @@
 import type { Phrase } from '../base/messages.ts';
 import type { ValueKind, ValueOf } from '../base/value-kinds.ts';
-import type { Registration } from '../keymap/keymap.ts';
 import type { Session } from '../session/session.ts';
+import type { Registration } from '../settings/keymap/keymap.ts';
 import type { State } from '../state/state.ts';
 import type { Invocation } from '../state/windows.ts';
 import type { MouseInput } from '../terminal/input.ts';

@@ -1,6 +1,6 @@
-import { blame } from '../base/errors.ts';
+import { withContext } from '../base/errors.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 import { isFolderKind } from '../places/listing.ts';
-import { localDisk } from '../places/local/local-place.ts';
 import { enterFolder } from '../state/navigation.ts';
 import { cursorEntry, type Entry } from '../state/rows.ts';
 import type { Context } from './command.ts';
@@ -20,6 +20,6 @@ export function enterOr(
   if (!uncertain) return decide(isFolderKind(entry.kind));
   return localDisk('describe', entry.path, undefined, { signal, within: root }).then(
     (target) => decide(target?.kind === 'folder'),
-    blame(entry.name),
+    withContext(entry.name),
   );
 }

@@ -2,12 +2,12 @@
 
 import { readdirSync } from 'node:fs';
 import { Refusal } from '../base/errors.ts';
-import { asMember, isOnServer } from '../base/far-path.ts';
 import { shippedPath } from '../base/folders.ts';
 import { message, phrase } from '../base/messages.ts';
 import { childPath, isWithin, type Path } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { text } from '../base/value-kinds.ts';
+import { asMember, isOnServer } from '../base/virtual-path.ts';
 import { isPath } from '../places/address.ts';
 import { asInPage } from '../previews/manual-page.ts';
 import { readUserBytes } from '../settings/config-file.ts';

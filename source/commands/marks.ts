@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as checkpoint } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
 import { message, phrase, plural } from '../base/messages.ts';
 import { compileQuery } from '../base/patterns/query.ts';
@@ -37,7 +37,7 @@ async function markMatching(
   if (!rows) return;
   const steps = selectRows({ ...rows, filter: query });
   let matching = advance(steps);
-  for (; !matching; matching = advance(steps)) await breathe(undefined, { signal });
+  for (; !matching; matching = advance(steps)) await checkpoint(undefined, { signal });
   if (focusedPane(store.state).rows !== rows)
     throw new Refusal(message('The folder changed meanwhile; nothing was marked'));
   const shown = new Uint8Array(rows.listing.length);

@@ -1,11 +1,11 @@
 import { assignedPath } from '../actions/assigns.ts';
-import { blame, Refusal } from '../base/errors.ts';
+import { Refusal, withContext } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
+import { resolveTyped } from '../file-systems/local/resolve.ts';
 import { type Address, isPath } from '../places/address.ts';
-import { localDisk } from '../places/local/local-place.ts';
-import { resolveTyped } from '../places/local/resolve.ts';
 import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
@@ -30,7 +30,7 @@ async function goToPath({ store, signal, remote }: Context, typed: string): Prom
   const target = await localDisk('describe', path, undefined, {
     signal,
     within: store.state.root,
-  }).catch(blame(abbreviateHome(path)));
+  }).catch(withContext(abbreviateHome(path)));
   const found = target?.at ?? path;
   store.update((state) => (target?.kind === 'folder' ? goTo(state, found) : reveal(state, found)));
 }

@@ -1,4 +1,4 @@
-import type { KeyVocabulary } from '../keymap/keymap.ts';
+import type { KeyVocabulary } from '../settings/keymap/keymap.ts';
 import { application } from './application.ts';
 import { bookmarkList, bookmarks } from './bookmarks.ts';
 import { buttons } from './buttons/buttons.ts';

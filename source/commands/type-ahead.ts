@@ -1,6 +1,6 @@
 // Tells keys that count on a slow command from keys with which the user gives up on it.
 
-import type { Stroke } from '../keymap/description.ts';
+import type { Stroke } from '../settings/keymap/description.ts';
 import type { Command } from './command.ts';
 
 /** Keys that are this far apart were not typed in one go. */

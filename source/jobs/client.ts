@@ -1,4 +1,4 @@
-import { diskClient } from '../places/disk/client.ts';
+import { diskClient } from '../workers/client.ts';
 import type { journalOperations } from './operations.ts';
 
 export const journalDisk = diskClient<typeof journalOperations>();

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as schema from 'valibot';
 import { writeAtomically } from '../base/atomic-write.ts';
-import { attempt, blame, isMissing } from '../base/errors.ts';
+import { attempt, isMissing, withContext } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { abbreviateHome, childPath, native, type Path } from '../base/path.ts';
 import { refuseNewer } from '../settings/config-file.ts';
@@ -18,7 +18,7 @@ const file = (): Path => childPath(userFolder('STATE'), 'clipboard.json');
 /** It may be far larger than a file of settings, and if it is damaged it is only empty. */
 export async function readClipboard(): Promise<Held | undefined> {
   const text = await readFile(native(file()), 'utf8').catch((error: unknown) =>
-    isMissing(error) ? '' : blame(abbreviateHome(file()))(error),
+    isMissing(error) ? '' : withContext(abbreviateHome(file()))(error),
   );
   const data: unknown = attempt(() => JSON.parse(text));
   if (schema.is(schema.object({ version: schema.number() }), data))
@@ -41,6 +41,6 @@ export async function writeClipboard(held: Held | undefined, expected?: Held): P
   const present = await readClipboard();
   if (expected && !isDeepStrictEqual(present, expected)) return;
   await writeAtomically(file(), `${JSON.stringify({ version, ...held })}\n`).catch(
-    blame(abbreviateHome(file())),
+    withContext(abbreviateHome(file())),
   );
 }

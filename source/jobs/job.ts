@@ -1,10 +1,10 @@
 // What the screen and the process that does a job say to each other.
 
 import type { Path } from '../base/path.ts';
-import type { ScanRequest } from '../finder/scan.ts';
-import type { FarOptions } from '../places/disk/far-options.ts';
 import type { EntryKind } from '../places/listing.ts';
+import type { ScanRequest } from '../search/scan.ts';
 import type { LanguageChoice } from '../settings/language.ts';
+import type { VirtualOptions } from '../workers/virtual-options.ts';
 import type { Group, Selection } from './selection.ts';
 
 interface Placing {
@@ -54,7 +54,7 @@ export interface Rewrite {
 }
 
 /** Changes to entries that stay where they are, which one undo takes back together. */
-export interface Revision {
+export interface AttributeChange {
   readonly kind: 'revise';
   readonly title: string;
   readonly sources: Selection;
@@ -100,7 +100,7 @@ export type Task =
   | Extraction
   | Packing
   | WriteBack
-  | Revision
+  | AttributeChange
   | Transfer
   | Reversal
   | {
@@ -231,7 +231,7 @@ export interface Assignment {
   readonly mount?: Path | undefined;
   /** The title of a job that this one waited for, and that ended incomplete. */
   readonly afterIncomplete?: string | undefined;
-  readonly far?: FarOptions;
+  readonly far?: VirtualOptions;
   readonly language?: LanguageChoice | undefined;
 }
 

@@ -1,7 +1,8 @@
 // Which jobs may run side by side.
-import { asServerPath, isFar, outsideArchives } from '../base/far-path.ts';
+
+import { currentMounts, mountOf } from '../base/mounts.ts';
 import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
-import { currentMounts, mountOf } from '../places/mounts.ts';
+import { asServerPath, isVirtual, outsideArchives } from '../base/virtual-path.ts';
 import { isReversal, type Task } from './job.ts';
 import { countOf, pathsOf } from './selection.ts';
 
@@ -53,7 +54,7 @@ export function overlap(first: Path[] | undefined, second: Path[] | undefined): 
 /** The mount point above a local destination. */
 export function mountOfDestination(task: Task): Path | undefined {
   const destination = 'destination' in task ? task.destination : undefined;
-  return destination && !isFar(destination)
+  return destination && !isVirtual(destination)
     ? mountOf(destination, currentMounts())?.path
     : undefined;
 }

@@ -1,8 +1,8 @@
 import { causeOf } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import { farOptions } from '../places/disk/far-options.ts';
 import { languageInUse } from '../settings/language.ts';
+import { virtualOptions } from '../workers/virtual-options.ts';
 import {
   type Answer,
   canVerify,
@@ -14,9 +14,9 @@ import {
   refusedOutcome,
   type Task,
 } from './job.ts';
+import { JobProcess } from './job-process.ts';
 import { isLong, mountOfDestination, overlap, pathsTouched } from './ordering.ts';
 import { type Pace, Pacer } from './pace.ts';
-import { Runner } from './runner.ts';
 import { describeTask, isComplete } from './words.ts';
 
 /** A job as the screen shows it. */
@@ -46,7 +46,7 @@ interface Active {
   readonly mount: Path | undefined;
   readonly pacer: Pacer;
   afterIncomplete?: string;
-  runner?: Runner;
+  runner?: JobProcess;
 }
 
 function endedAs(status: Outcome['status'], cause?: string): Outcome {
@@ -199,7 +199,7 @@ export class JobQueue {
       this.end(active, endedAs('interrupted', message('Its process ended: {cause}', { cause })));
     };
     try {
-      active.runner = Runner.take({
+      active.runner = JobProcess.take({
         onReport: (report) => this.receive(active, report),
         onEnd: fail,
       });
@@ -215,7 +215,7 @@ export class JobQueue {
       afterIncomplete,
       verifies: job.verifies,
       alone: this.alone,
-      far: farOptions(),
+      far: virtualOptions(),
       language: languageInUse(),
     });
     this.revise(active, { stage: 'running' });

@@ -4,7 +4,7 @@ import { failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { looseName } from '../base/names.ts';
 import { abbreviateHome, baseName, type Path, parentPath, rootPath } from '../base/path.ts';
-import { childrenOf } from '../places/local/walk.ts';
+import { childrenOf } from '../file-systems/local/walk.ts';
 import { statusIfAny } from './disk/entries.ts';
 import type { Rename } from './job.ts';
 

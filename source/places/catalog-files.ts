@@ -6,7 +6,7 @@ import { attempt, failureAt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { baseName, childPath, expandTyped, native, type Path } from '../base/path.ts';
-import { kernelPath } from './disk/kernel-path.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 
 const extension = '.tzcat';
 

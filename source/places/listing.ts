@@ -1,7 +1,7 @@
+import type { FolderView } from '../amiga/icons/folder-view.ts';
 import { asBuffer, decodeBytes, encodeBytes } from '../base/bytes.ts';
 import { childPath, type Path } from '../base/path.ts';
-import type { Action } from '../filetypes/file-type.ts';
-import type { FolderView } from '../icons/folder-view.ts';
+import type { Action } from '../file-types/file-type.ts';
 import { type Address, isPath } from './address.ts';
 
 /** `link` is a link to anything but a folder, or to something not yet looked at. */

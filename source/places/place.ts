@@ -1,5 +1,6 @@
+import type { FolderView } from '../amiga/icons/folder-view.ts';
 import type { Path } from '../base/path.ts';
-import type { FolderView } from '../icons/folder-view.ts';
+import type { Work } from '../workers/protocol.ts';
 import type { EntryKind, Listing } from './listing.ts';
 import type { Order } from './sort.ts';
 
@@ -67,11 +68,6 @@ export interface Contents {
     readonly remote: boolean;
     readonly repository: Path | undefined;
   };
-}
-
-export interface Work<Progress = never> {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 /** Details by name; `null` where there are none to be had. */

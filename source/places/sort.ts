@@ -1,7 +1,7 @@
 import { encodeBytes } from '../base/bytes.ts';
 import { extensionOf } from '../base/path.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import { TypeList } from '../filetypes/type-list.ts';
+import type { FileType } from '../file-types/file-type.ts';
+import { TypeList } from '../file-types/type-list.ts';
 import type { Settings } from '../settings/schema.ts';
 import { type Entries, isFolderKind, kindAt, nameAt } from './listing.ts';
 import { compareKeys, type Keys, radixSort } from './radix-sort.ts';

@@ -1,4 +1,4 @@
-import { diskClient } from '../places/disk/client.ts';
+import { diskClient } from '../workers/client.ts';
 import type { previewOperations } from './operations.ts';
 
 export const previewDisk = diskClient<typeof previewOperations>();

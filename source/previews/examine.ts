@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { baseName, native, type Path } from '../base/path.ts';
-import { type Facts, headLength } from '../filetypes/facts.ts';
+import { unpackedHead } from '../file-systems/compression/unpack.ts';
+import { kindOf } from '../file-systems/local/describe.ts';
+import { type OpenFile, withFile } from '../file-systems/open-file.ts';
+import { type Facts, headLength } from '../file-types/facts.ts';
 import type { EntryKind } from '../places/listing.ts';
-import { kindOf } from '../places/local/describe.ts';
 import { interpreterOf } from './interpreter.ts';
-import { type OpenFile, withFile } from './open-file.ts';
 import { isText } from './text-form.ts';
-import { unpackedHead } from './unpack/unpack.ts';
 
 const specialMimes: Partial<Record<EntryKind, string>> = {
   folder: 'inode/directory',

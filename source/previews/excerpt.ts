@@ -1,4 +1,4 @@
-import type { Packer } from '../filetypes/facts.ts';
+import type { Packer } from '../file-types/facts.ts';
 import type { Role } from '../settings/theme-file.ts';
 import type { PictureKind } from './picture-kind.ts';
 

@@ -1,6 +1,6 @@
 import { clamp } from '../base/geometry.ts';
+import type { OpenFile } from '../file-systems/open-file.ts';
 import type { Excerpt, ExcerptRequest, Line } from './excerpt.ts';
-import type { OpenFile } from './open-file.ts';
 
 type Rows = Pick<Excerpt, 'lines' | 'anchor' | 'end' | 'atStart'>;
 

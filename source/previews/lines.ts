@@ -1,6 +1,6 @@
 import { textWidth } from '../base/text-width.ts';
+import type { OpenFile } from '../file-systems/open-file.ts';
 import type { Line, TextForm } from './excerpt.ts';
-import type { OpenFile } from './open-file.ts';
 import type { Codec } from './text-form.ts';
 
 /** A longer line is shown in pieces, so that no file needs more than a bounded read. */

@@ -1,9 +1,9 @@
 import { childPath, isWithin, type Path } from '../base/path.ts';
-import type { Facts } from '../filetypes/facts.ts';
-import { follow } from '../places/disk/follow.ts';
-import type { Call } from '../places/disk/protocol.ts';
+import { withFile } from '../file-systems/open-file.ts';
+import type { Facts } from '../file-types/facts.ts';
+import { follow } from '../workers/follow.ts';
+import type { Call } from '../workers/protocol.ts';
 import { examine } from './examine.ts';
-import { withFile } from './open-file.ts';
 import { readExcerpt } from './read-excerpt.ts';
 import { findLine, findText } from './search.ts';
 

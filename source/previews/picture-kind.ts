@@ -1,4 +1,4 @@
-import type { Facts } from '../filetypes/facts.ts';
+import type { Facts } from '../file-types/facts.ts';
 
 /** Which decoder takes it. The last two need another program, without which the file previews as any other. */
 export type PictureKind = 'common' | 'bmp' | 'iff' | 'icon' | 'pdf' | 'frame';

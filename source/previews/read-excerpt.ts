@@ -1,8 +1,10 @@
 import { attempt } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { isWithin, type Path } from '../base/path.ts';
-import type { Call } from '../places/disk/protocol.ts';
-import { stampOf } from '../places/local/describe.ts';
+import { unpackedName } from '../file-systems/compression/packers.ts';
+import { stampOf } from '../file-systems/local/describe.ts';
+import type { Call } from '../workers/protocol.ts';
+import { type Content, withContent } from './content.ts';
 import { examine } from './examine.ts';
 import type { Excerpt, ExcerptRequest, TextForm } from './excerpt.ts';
 import { hexRows } from './hex.ts';
@@ -11,8 +13,6 @@ import { LineReader } from './lines.ts';
 import { styledLine } from './manual-page.ts';
 import { pictureKindOf } from './picture-kind.ts';
 import { codecFor, detectTextForm } from './text-form.ts';
-import { type Content, withContent } from './unpack/content.ts';
-import { unpackedName } from './unpack/packers.ts';
 
 /** Colouring is right only from the start of a file, so near the start the excerpt begins there. */
 const colouredFromStart = 64 << 10;

@@ -1,10 +1,10 @@
 import { bytesAsPattern } from '../base/bytes.ts';
-import type { Call } from '../places/disk/protocol.ts';
+import type { Call } from '../workers/protocol.ts';
+import { withContent } from './content.ts';
 import type { TextForm } from './excerpt.ts';
 import { LineReader } from './lines.ts';
 import { ignoresCase } from './search-pattern.ts';
 import { type Codec, codecFor } from './text-form.ts';
-import { withContent } from './unpack/content.ts';
 
 export interface SearchRequest {
   readonly query: string;

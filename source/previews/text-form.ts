@@ -1,7 +1,7 @@
 import { decodeBytes, encodeBytes } from '../base/bytes.ts';
 import { guessUnicode } from '../base/encodings.ts';
+import type { OpenFile } from '../file-systems/open-file.ts';
 import type { TextForm } from './excerpt.ts';
-import type { OpenFile } from './open-file.ts';
 
 export interface Codec {
   decode(bytes: Buffer): string;

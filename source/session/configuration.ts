@@ -2,12 +2,11 @@ import { loadButtons } from '../actions/buttons-file.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path, typedPath } from '../base/path.ts';
-import type { Imported } from '../filetypes/importers/imported.ts';
-import { loadTypes } from '../filetypes/load.ts';
-import type { TypeList } from '../filetypes/type-list.ts';
-import { type Keymap, type KeyVocabulary, loadKeymap } from '../keymap/keymap.ts';
-import { Elsewhere, follow } from '../places/disk/follow.ts';
+import type { Imported } from '../file-types/importers/imported.ts';
+import { loadTypes } from '../file-types/load.ts';
+import type { TypeList } from '../file-types/type-list.ts';
 import { ConfigFile, type Problem } from '../settings/config-file.ts';
+import { type Keymap, type KeyVocabulary, loadKeymap } from '../settings/keymap/keymap.ts';
 import { catalogFiles, checkLanguage, readCatalog, useLanguage } from '../settings/language.ts';
 import { mergeData } from '../settings/merge-data.ts';
 import { saveToml } from '../settings/save-toml.ts';
@@ -34,6 +33,7 @@ import type { StartEdit } from '../start/edits.ts';
 import { loadStart } from '../start/menu-file.ts';
 import type { State } from '../state/state.ts';
 import type { Color } from '../terminal/color.ts';
+import { Elsewhere, follow } from '../workers/follow.ts';
 
 export type Configured = Pick<
   State,

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { attempt, errorCode } from '../base/errors.ts';
 import { childPath } from '../base/path.ts';
-import { copiesFolder } from '../places/disk/far-options.ts';
+import { copiesFolder } from '../workers/virtual-options.ts';
 
 function hasEnded(id: number): boolean {
   try {

@@ -1,6 +1,6 @@
-import { isFar } from '../base/far-path.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { childPath, type Path } from '../base/path.ts';
+import { isVirtual } from '../base/virtual-path.ts';
 import { isPath } from '../places/address.ts';
 import type { Details } from '../places/place.ts';
 import { previewDisk } from '../previews/client.ts';
@@ -71,7 +71,7 @@ export function followDeepScan(store: Store<State>): () => void {
     }
     for (const placement of panes) {
       const folder = placement.pane.address;
-      if (!isPath(folder) || isFar(folder) || scans.has(folder)) continue;
+      if (!isPath(folder) || isVirtual(folder) || scans.has(folder)) continue;
       const versions = unexamined(store.state, placement, folder);
       if (versions.size === 0) continue;
       const controller = new AbortController();

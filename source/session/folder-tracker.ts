@@ -1,11 +1,11 @@
 import { causeOf, errorCode, isMissing } from '../base/errors.ts';
-import { isFar } from '../base/far-path.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
 import { abbreviateHome, rootPath } from '../base/path.ts';
+import { isVirtual } from '../base/virtual-path.ts';
 import { type Address, isPath } from '../places/address.ts';
 import { sameListing } from '../places/listing.ts';
-import type { Contents, Described, ListRequest, Place, Work } from '../places/place.ts';
+import type { Contents, Described, ListRequest, Place } from '../places/place.ts';
 import { findRenames, type Renames } from '../places/renames.ts';
 import type { Order } from '../places/sort.ts';
 import { relocate, retreatFrom } from '../state/navigation.ts';
@@ -13,6 +13,7 @@ import { followRenames } from '../state/renames.ts';
 import { viewFromStart } from '../state/rows.ts';
 import { type Folder, type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import type { Work } from '../workers/protocol.ts';
 import { watchFolder } from './folder-watch.ts';
 import { placeAt } from './place-at.ts';
 import type { Poller } from './poller.ts';
@@ -230,7 +231,7 @@ export class FolderTracker {
     const closely =
       this.request?.limit === undefined && (contents?.listing.length ?? 0) <= mostWatched;
     this.stopsWatching =
-      isPath(path) && !isFar(path)
+      isPath(path) && !isVirtual(path)
         ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
         : Array.from(contents?.sources ?? [], ([source, stamp]) =>
             poller.watch(source, stamp, onChange),

@@ -1,6 +1,6 @@
 // Keeps the magnifier on its source, and wakes it as often as the settings say.
 import { shallowEqual } from '../base/memo.ts';
-import { localDisk } from '../places/local/local-place.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 import { sourcePath, withMagnifier } from '../state/magnifier-view.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';

@@ -1,8 +1,8 @@
-import { isFar } from '../base/far-path.ts';
 import type { Path } from '../base/path.ts';
+import { isVirtual } from '../base/virtual-path.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 import { selectionIn } from '../jobs/selection.ts';
 import { isPath } from '../places/address.ts';
-import { localDisk } from '../places/local/local-place.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { activeTab } from '../state/tabs.ts';
@@ -19,7 +19,7 @@ async function sizeOf(
 ): Promise<number> {
   const groups = selectionIn(folder, listing, flags);
   // An archive or a server lists the whole folder for each request.
-  const step = isFar(folder) ? groups.length : groupsPerRequest;
+  const step = isVirtual(folder) ? groups.length : groupsPerRequest;
   let size = 0;
   for (let start = 0; start < groups.length; start += step) {
     const names = groups

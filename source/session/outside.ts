@@ -1,10 +1,10 @@
 import { attempt } from '../base/errors.ts';
 import { formatClock } from '../base/format.ts';
 import { message } from '../base/messages.ts';
+import { currentMounts, isVolume } from '../base/mounts.ts';
 import { type Path, rootPath } from '../base/path.ts';
-import type { EventClass } from '../keymap/vocabulary.ts';
-import { stampOf } from '../places/local/describe.ts';
-import { currentMounts, isVolume } from '../places/mounts.ts';
+import { stampOf } from '../file-systems/local/describe.ts';
+import type { EventClass } from '../settings/keymap/vocabulary.ts';
 import { withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import type { Folders } from './folders.ts';

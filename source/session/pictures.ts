@@ -4,7 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { memoizeLast } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
-import { cachedPicture, fetchPicture, type Wanted, warmDecoder } from '../pictures/client.ts';
+import {
+  cachedPicture,
+  fetchPicture,
+  type Wanted,
+  warmDecoder,
+} from '../previews/pictures/client.ts';
 import { isPictureAt } from '../state/identity.ts';
 import type { Decoded, PictureSlot } from '../state/magnifier.ts';
 import { magnifierView } from '../state/magnifier-view.ts';

@@ -1,4 +1,5 @@
-import { catalogPlace, resultsPlace } from '../finder/places.ts';
+import { localPlace } from '../file-systems/local/local-place.ts';
+import { trashPlace } from '../file-systems/trash/place.ts';
 import {
   type Address,
   asCatalog,
@@ -7,9 +8,8 @@ import {
   isPath,
   trashAddress,
 } from '../places/address.ts';
-import { localPlace } from '../places/local/local-place.ts';
 import type { Place } from '../places/place.ts';
-import { trashPlace } from '../places/trash/place.ts';
+import { catalogPlace, resultsPlace } from '../search/places.ts';
 import { modulePlace } from '../start/module.ts';
 import { startPlace } from '../start/place.ts';
 import type { State } from '../state/state.ts';

@@ -1,6 +1,6 @@
 import { isMissing } from '../base/errors.ts';
 import { type Path, rootPath } from '../base/path.ts';
-import { localDisk } from '../places/local/local-place.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 
 interface Watch {
   readonly path: Path;

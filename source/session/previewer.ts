@@ -1,10 +1,10 @@
 import { causeOf, errorCode } from '../base/errors.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { message } from '../base/messages.ts';
+import { isFile } from '../base/shelf.ts';
 import type { Address } from '../places/address.ts';
+import { describeKind } from '../places/kind-names.ts';
 import type { Offer } from '../places/listing.ts';
-import { isFile } from '../places/shelf.ts';
-import { describeKind } from '../previews/kind-names.ts';
 import { previewPage } from '../state/pages.ts';
 import { awaitsLogin, previewedPlace } from '../state/previewed.ts';
 import { type Page, scrollReader } from '../state/reader.ts';

@@ -1,13 +1,13 @@
 import { plural } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
-import type { TypeList } from '../filetypes/type-list.ts';
-import { needsEveryKeyEvent } from '../keymap/sendable.ts';
-import { useFarSettings } from '../places/disk/far-options.ts';
+import type { TypeList } from '../file-types/type-list.ts';
 import { describeProblem } from '../settings/config-file.ts';
+import { needsEveryKeyEvent } from '../settings/keymap/sendable.ts';
 import { confineToRoot } from '../state/navigation.ts';
 import { type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Terminal } from '../terminal/terminal.ts';
+import { useVirtualSettings } from '../workers/virtual-options.ts';
 import type { Configured } from './configuration.ts';
 import type { Session } from './session.ts';
 
@@ -20,7 +20,7 @@ export function reconfigure(
   const everyKeyEvent = keymap.some(
     (own) => own.edited && own.bindings.some(({ sequence }) => sequence.some(needsEveryKeyEvent)),
   );
-  useFarSettings(settings);
+  useVirtualSettings(settings);
   terminal.keyboard.escapeDelay = settings.escape_delay;
   terminal.setModes({ mouse: settings.mouse, everyKeyEvent });
   store.update((state) => confineToRoot({ ...state, ...configured }));

@@ -3,7 +3,7 @@ import type { LastingShell } from '../actions/shell/lasting-shell.ts';
 import { shellKindOf } from '../actions/shell/quoting.ts';
 import { type Ending, nestedEnvironment } from '../actions/spawn.ts';
 import type { Path } from '../base/path.ts';
-import { byPriority, passDown } from '../keymap/chain.ts';
+import { byPriority, passDown } from '../settings/keymap/chain.ts';
 import { goTo, isAllowed } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';

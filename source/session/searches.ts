@@ -1,17 +1,17 @@
 // Runs searches, and keeps what they find in the store.
 
 import { decodeBytes } from '../base/bytes.ts';
-import { blame, causeOf, Refusal } from '../base/errors.ts';
+import { causeOf, Refusal, withContext } from '../base/errors.ts';
 import { message, plural } from '../base/messages.ts';
 import { abbreviateHome, commonFolder, isWithin, type Path } from '../base/path.ts';
-import { searchDisk } from '../finder/client.ts';
-import type { Criteria } from '../finder/criteria.ts';
-import { hitName, mostHits } from '../finder/hits.ts';
-import type { Findings } from '../finder/operations.ts';
-import type { Search } from '../finder/search.ts';
+import { resolveAll } from '../file-systems/local/resolve.ts';
 import { resultsAddress } from '../places/address.ts';
 import { EntryCollector } from '../places/listing-builder.ts';
-import { resolveAll } from '../places/local/resolve.ts';
+import { searchDisk } from '../search/client.ts';
+import type { Criteria } from '../search/criteria.ts';
+import { hitName, mostHits } from '../search/hits.ts';
+import type { Findings } from '../search/operations.ts';
+import type { Search } from '../search/search.ts';
 import { reviseSearch, withHits, withSearch } from '../state/searches.ts';
 import { withNotice } from '../state/state.ts';
 import type { Session } from './session.ts';
@@ -114,7 +114,7 @@ export function searchFolders(
         folder,
         { criteria, prefix },
         { onProgress, signal, within },
-      ).catch(blame(abbreviateHome(folder)));
+      ).catch(withContext(abbreviateHome(folder)));
     }
   });
 }

@@ -1,7 +1,7 @@
 import { formatClock } from '../base/format.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { type Path, rootPath } from '../base/path.ts';
-import type { EventClass } from '../keymap/vocabulary.ts';
+import type { EventClass } from '../settings/keymap/vocabulary.ts';
 import { newPane, openTabAt } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { Store } from '../state/store.ts';

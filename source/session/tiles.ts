@@ -1,14 +1,15 @@
 // Keeps the icons of the entries in the icon view, and that of the previewed one.
-import { isFar } from '../base/far-path.ts';
+
+import type { FolderView } from '../amiga/icons/folder-view.ts';
+import type { TypeIcon } from '../amiga/icons/type-icons.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { childPath, type Path } from '../base/path.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import type { FolderView } from '../icons/folder-view.ts';
-import type { TypeIcon } from '../icons/type-icons.ts';
-import { cachedPicture, fetchPicture, iconDisk } from '../pictures/client.ts';
-import type { Tile, TileRequest } from '../pictures/icons/operations.ts';
+import { isVirtual } from '../base/virtual-path.ts';
+import type { FileType } from '../file-types/file-type.ts';
 import { isPath } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
+import { cachedPicture, fetchPicture, iconDisk } from '../previews/pictures/client.ts';
+import type { Tile, TileRequest } from '../previews/pictures/icons/operations.ts';
 import { folderViewOf, getsTypeIcon, iconScale, typeIconKind, typeWords } from '../state/icons.ts';
 import { isPictureAt, typeOf } from '../state/identity.ts';
 import { type Layout, layoutOf, type PanePlacement } from '../state/layout.ts';
@@ -92,7 +93,7 @@ export class Tiles {
     const folder = pane.address;
     const view = folderViewOf(state, folder);
     const manner = pane === tab.pane && mannerOf(state, placement, layoutOf(state), view);
-    if (!manner || !isPath(folder) || isFar(folder)) return undefined;
+    if (!manner || !isPath(folder) || isVirtual(folder)) return undefined;
     // In the preview, a type's icon would only take room from the content.
     const byType = grid
       ? getsTypeIcon(state.settings, view)

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { attempt, Refusal } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
-import { harmless } from '../base/glyphs.ts';
+import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { childPath, native, type Path } from '../base/path.ts';
 import { withSuggestion } from '../base/suggest.ts';
@@ -71,7 +71,7 @@ function readSheet(file: ConfigFile): ThemeSheet {
         if (name.endsWith('_tint') && option) parseColor(String(option).toLowerCase());
         if (
           name.endsWith('_pattern') &&
-          [...String(option)].some((own) => textWidth(own) !== 1 || harmless(own) !== own)
+          [...String(option)].some((own) => textWidth(own) !== 1 || sanitize(own) !== own)
         )
           throw new Refusal(message('A pattern is made of characters one cell wide'));
         Object.assign(sheet.options, { [name]: option });

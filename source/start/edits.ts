@@ -1,6 +1,6 @@
 // Changes to Start, as changes to what the user's file holds, so that they apply to any later state of it.
 
-import { idFrom } from '../filetypes/entry.ts';
+import { idFrom } from '../file-types/entry.ts';
 import { withKey } from '../settings/merge-data.ts';
 import { type Table, tablesIn } from '../settings/toml.ts';
 import { type FieldName, mainGroup } from './menu.ts';

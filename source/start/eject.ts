@@ -4,8 +4,8 @@ import { collectOutput } from '../actions/collect.ts';
 import { findProgram } from '../actions/programs.ts';
 import { attempt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
+import { currentMounts, type Mount } from '../base/mounts.ts';
 import { baseName, type Path, rootPath } from '../base/path.ts';
-import { currentMounts, type Mount } from '../places/mounts.ts';
 
 /** Unmounting first writes all that is still in memory. */
 const bounds = { seconds: 600, mebibytes: 1 };

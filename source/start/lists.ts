@@ -1,6 +1,5 @@
 // The parts of Start that Topaz fills by itself.
 
-import { serverRoot } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
 import {
   abbreviateHome,
@@ -10,14 +9,15 @@ import {
   rootPath,
   typedPath,
 } from '../base/path.ts';
-import type { Keymap, LoadedCommodity } from '../keymap/keymap.ts';
-import { sequenceLabel } from '../keymap/labels.ts';
+import { serverRoot } from '../base/virtual-path.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
+import { configuredHosts, sshConfigPath } from '../file-systems/sftp/hosts.ts';
 import { catalogAddress, moduleAddress } from '../places/address.ts';
 import { catalogFolder, catalogName } from '../places/catalog-files.ts';
 import type { Offer } from '../places/listing.ts';
-import { localDisk } from '../places/local/local-place.ts';
+import type { Keymap, LoadedCommodity } from '../settings/keymap/keymap.ts';
+import { sequenceLabel } from '../settings/keymap/labels.ts';
 import type { Settings } from '../settings/schema.ts';
-import { configuredHosts, sshConfigPath } from '../trees/sftp/hosts.ts';
 import type { StartMenu } from './menu.ts';
 import { modulesIn } from './module.ts';
 import type { Row } from './rows.ts';

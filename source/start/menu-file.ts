@@ -5,8 +5,8 @@ import { childPath, parentPath } from '../base/path.ts';
 import { parseQuery } from '../base/patterns/query.ts';
 import { withSuggestion } from '../base/suggest.ts';
 import { checkValue, listOf, text } from '../base/value-kinds.ts';
-import { idFrom } from '../filetypes/entry.ts';
-import { checkActionField, readFields, tablesOf } from '../filetypes/types-file.ts';
+import { idFrom } from '../file-types/entry.ts';
+import { checkActionField, readFields, tablesOf } from '../file-types/types-file.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import type { Table } from '../settings/toml.ts';
 import {

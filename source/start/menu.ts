@@ -2,7 +2,7 @@
 import { decodeLatin1Bytes, encodeBytes } from '../base/bytes.ts';
 import { abbreviateHome, homePath, type Path, typedPath } from '../base/path.ts';
 import { choice, flag, integer, text, type ValueOf } from '../base/value-kinds.ts';
-import { actionFields } from '../filetypes/entry.ts';
+import { actionFields } from '../file-types/entry.ts';
 import { settingsSchema } from '../settings/schema.ts';
 
 const { mode, pause, confirm, folder, output, nice } = actionFields;

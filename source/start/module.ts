@@ -8,7 +8,7 @@ import { attempt, causeOf, failureAt, Refusal } from '../base/errors.ts';
 import { formatCount, message } from '../base/messages.ts';
 import { abbreviateHome, childPath, homePath, native, type Path, typedPath } from '../base/path.ts';
 import { textWidth } from '../base/text-width.ts';
-import { actionFields } from '../filetypes/entry.ts';
+import { actionFields } from '../file-types/entry.ts';
 import { type Address, moduleAddress } from '../places/address.ts';
 import type { Listing } from '../places/listing.ts';
 import type { Place } from '../places/place.ts';

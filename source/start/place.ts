@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
-import { isOnServer } from '../base/far-path.ts';
 import { message } from '../base/messages.ts';
+import { isOnServer } from '../base/virtual-path.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
 import { type Address, groupOf } from '../places/address.ts';
 import type { Listing, Offer } from '../places/listing.ts';
-import { localDisk } from '../places/local/local-place.ts';
 import type { Place } from '../places/place.ts';
 import { type Listed, lists, type Material } from './lists.ts';
 import { itemsIn, itemWith, mainGroup, type StartItem } from './menu.ts';

@@ -1,16 +1,17 @@
 // The rows of Start and of modules, and the listing that they make.
-import { isOnServer } from '../base/far-path.ts';
+
+import { patternFor } from '../amiga/icons/folder-view.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path } from '../base/path.ts';
+import { isFile, noFile } from '../base/shelf.ts';
 import { textWidth } from '../base/text-width.ts';
-import { patternFor } from '../icons/folder-view.ts';
+import { isOnServer } from '../base/virtual-path.ts';
+import { localDisk } from '../file-systems/local/local-place.ts';
+import { homeBin } from '../file-systems/trash/bins.ts';
 import { type Address, groupAddress, moduleAddress, trashAddress } from '../places/address.ts';
 import { type EntryKind, indexOfName, type Listing, type Offer } from '../places/listing.ts';
 import { EntryCollector, withWidth } from '../places/listing-builder.ts';
-import { localDisk } from '../places/local/local-place.ts';
 import type { Place } from '../places/place.ts';
-import { isFile, noFile } from '../places/shelf.ts';
-import { homeBin } from '../places/trash/bins.ts';
 import { kindOfItem, pathOfItem, type StartItem } from './menu.ts';
 
 export interface Row extends Offer {

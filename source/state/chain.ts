@@ -1,5 +1,5 @@
-import { byPriority, type Commodity } from '../keymap/chain.ts';
 import { isMenu } from '../places/address.ts';
+import { byPriority, type Commodity } from '../settings/keymap/chain.ts';
 import type { Form } from './form.ts';
 import { showsGrid } from './icons.ts';
 import type { State } from './state.ts';

@@ -1,10 +1,10 @@
 // The icon view's grid, and the icons that are on the screen.
 
-import { isFar } from '../base/far-path.ts';
+import type { FolderView } from '../amiga/icons/folder-view.ts';
+import type { IconKind } from '../amiga/icons/icon.ts';
 import { clamp, type Point, type Size, scrollTop } from '../base/geometry.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import type { FolderView } from '../icons/folder-view.ts';
-import type { IconKind } from '../icons/icon.ts';
+import { isVirtual } from '../base/virtual-path.ts';
+import type { FileType } from '../file-types/file-type.ts';
 import { type Address, isPath } from '../places/address.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Pane, State } from './state.ts';
@@ -36,7 +36,7 @@ export function iconScale({ icon_scaling, icon_x, icon_y }: Settings): Point {
 
 export function showsGrid(state: State, { address }: Pane): boolean {
   const asked = state.ownLook === address ? undefined : folderViewOf(state, address).grid;
-  return (asked ?? state.settings.icon_view) && isPath(address) && !isFar(address);
+  return (asked ?? state.settings.icon_view) && isPath(address) && !isVirtual(address);
 }
 
 /** Whether a file without an icon is shown with its type's. */

@@ -1,8 +1,8 @@
 import type { Path } from '../base/path.ts';
 import { baseName } from '../base/path.ts';
-import type { Facts } from '../filetypes/facts.ts';
-import type { FileType } from '../filetypes/file-type.ts';
-import type { TypeList } from '../filetypes/type-list.ts';
+import type { Facts } from '../file-types/facts.ts';
+import type { FileType } from '../file-types/file-type.ts';
+import type { TypeList } from '../file-types/type-list.ts';
 import { pathAt } from '../places/listing.ts';
 import type { Pane, State } from './state.ts';
 

@@ -1,9 +1,9 @@
 // Where the magnifier stands, and what it shows.
 import { clamp, keepWithin, type Point, type Rectangle, type Size } from '../base/geometry.ts';
 import { childPath, type Path } from '../base/path.ts';
-import type { Shape } from '../pictures/source.ts';
-import { type Factors, factorRange, type View } from '../pictures/view.ts';
+import type { Shape } from '../base/picture-source.ts';
 import { isPath } from '../places/address.ts';
+import { type Factors, factorRange, type View } from '../previews/pictures/view.ts';
 import type { Magnifier } from './magnifier.ts';
 import { cursorEntry } from './rows.ts';
 import type { State } from './state.ts';

@@ -1,7 +1,7 @@
 import type { Point, Rectangle } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
-import type { Picture } from '../pictures/operations.ts';
-import type { View } from '../pictures/view.ts';
+import type { Picture } from '../previews/pictures/operations.ts';
+import type { View } from '../previews/pictures/view.ts';
 
 export interface Magnifier {
   /** The file under the cursor, the screen, or the file under the cursor of the tab with this id. */

@@ -1,7 +1,7 @@
 import { childPath, isWithin, type Path } from '../base/path.ts';
+import { refuseShelved } from '../base/shelf.ts';
 import { type Address, isPath, listsVolumes } from '../places/address.ts';
 import { carryFlags, indexOfName, type Listing, pathAt } from '../places/listing.ts';
-import { refuseShelved } from '../places/shelf.ts';
 import { cursorEntry } from './rows.ts';
 import type { Rows, State, Tab } from './state.ts';
 import { activeTab, updateTab } from './tabs.ts';

@@ -1,5 +1,5 @@
-import { isOnServer } from '../base/far-path.ts';
 import { baseName, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
+import { isOnServer } from '../base/virtual-path.ts';
 import {
   type Address,
   asCatalog,

@@ -1,6 +1,6 @@
+import { hasIconName } from '../amiga/icons/files.ts';
 import type { Bitmap } from '../base/bitmap.ts';
-import { hasIconName } from '../icons/files.ts';
-import type { Tile } from '../pictures/icons/operations.ts';
+import type { Tile } from '../previews/pictures/icons/operations.ts';
 import { layoutOf } from './layout.ts';
 import type { Page } from './reader.ts';
 import type { State } from './state.ts';

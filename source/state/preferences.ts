@@ -1,8 +1,8 @@
 import type { Buttons } from '../actions/buttons-file.ts';
 import type { Path } from '../base/path.ts';
-import type { Origin } from '../filetypes/editing/origin.ts';
-import type { Facts } from '../filetypes/facts.ts';
-import type { Action, FileType } from '../filetypes/file-type.ts';
+import type { Origin } from '../file-types/editing/origin.ts';
+import type { Facts } from '../file-types/facts.ts';
+import type { Action, FileType } from '../file-types/file-type.ts';
 import type { Table } from '../settings/toml.ts';
 import type { UserData, UserFile } from '../settings/user-files.ts';
 import type { Field } from './field.ts';

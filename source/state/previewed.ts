@@ -1,9 +1,10 @@
 // Which entries are previewed as a list of what is in them.
-import { archiveRoot, isFar, isOnServer } from '../base/far-path.ts';
+
+import { isFile } from '../base/shelf.ts';
+import { archiveRoot, isOnServer, isVirtual } from '../base/virtual-path.ts';
+import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
 import { type Address, isPath } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
-import { isFile } from '../places/shelf.ts';
-import { archiveSuffix } from '../trees/archives/suffixes.ts';
 import type { Entry } from './rows.ts';
 import type { State } from './state.ts';
 import { focusedPane } from './tabs.ts';
@@ -23,6 +24,6 @@ export function previewedPlace(state: State, entry: Entry): Address | undefined 
   if (awaitsLogin(state, entry)) return undefined;
   if (isFolderKind(kind)) return address;
   if (kind !== 'file' || !details || !isFile(path) || !archiveSuffix.test(name)) return undefined;
-  const isQuick = details.size <= largestListed || (!isFar(path) && /\.zip$/i.test(name));
+  const isQuick = details.size <= largestListed || (!isVirtual(path) && /\.zip$/i.test(name));
   return isQuick && details.size > 0 ? archiveRoot(path) : undefined;
 }

@@ -1,9 +1,9 @@
 import { baseName, type Path } from '../base/path.ts';
-import { hitName } from '../finder/hits.ts';
-import type { Search } from '../finder/search.ts';
 import { asResults, resultsAddress } from '../places/address.ts';
 import type { Entries } from '../places/listing.ts';
 import { EntryCollector } from '../places/listing-builder.ts';
+import { hitName } from '../search/hits.ts';
+import type { Search } from '../search/search.ts';
 import { enterFolder, replacePane } from './navigation.ts';
 import { isReady } from './rows.ts';
 import type { State } from './state.ts';

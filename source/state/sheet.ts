@@ -1,14 +1,15 @@
 // What an information window holds.
+
+import type { IconImages } from '../amiga/icons/icon.ts';
+import type { TypeIcon } from '../amiga/icons/type-icons.ts';
 import type { Bitmap } from '../base/bitmap.ts';
 import { formatOctal } from '../base/format.ts';
 import type { Point, Size } from '../base/geometry.ts';
 import type { Path } from '../base/path.ts';
-import type { Count } from '../finder/usage/operations.ts';
-import type { IconImages } from '../icons/icon.ts';
-import type { TypeIcon } from '../icons/type-icons.ts';
+import type { Subject } from '../file-systems/local/subject.ts';
 import type { ModeChange } from '../jobs/job.ts';
-import type { IconSlot, OpenIcon } from '../pictures/icons/operations.ts';
-import type { Subject } from '../places/local/subject.ts';
+import type { IconSlot, OpenIcon } from '../previews/pictures/icons/operations.ts';
+import type { Count } from '../search/usage/operations.ts';
 
 export const sheetPages = ['general', 'icon', 'tooltypes', 'image'] as const;
 

@@ -1,5 +1,5 @@
 import type { Path } from '../base/path.ts';
-import type { Count, Usage } from '../finder/usage/operations.ts';
+import type { Count, Usage } from '../search/usage/operations.ts';
 
 export interface Share {
   readonly label: string;

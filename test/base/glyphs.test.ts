@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { clustersOf, glyphsOf, harmless } from '../../source/base/glyphs.ts';
+import { clustersOf, glyphsOf, sanitize } from '../../source/base/glyphs.ts';
 import { clusters, oddText } from '../support/odd-text.ts';
 
 const runs = { numRuns: 800 };
@@ -8,7 +8,7 @@ const runs = { numRuns: 800 };
 test('no control character, direction override or stray byte ever comes out', () => {
   fc.assert(
     fc.property(oddText, (text) => {
-      expect(harmless(text)).not.toMatch(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/u);
+      expect(sanitize(text)).not.toMatch(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/u);
       for (const glyph of glyphsOf(text)) {
         expect(glyph.text).toMatch(/^[^\p{M}\p{Cf}]/u);
         expect([1, 2]).toContain(glyph.width);
@@ -20,7 +20,7 @@ test('no control character, direction override or stray byte ever comes out', ()
 
 test('no letter is hidden by what stands before it', () => {
   fc.assert(
-    fc.property(oddText, (text) => harmless(`${text}q\u0301`).includes('q')),
+    fc.property(oddText, (text) => sanitize(`${text}q\u0301`).includes('q')),
     runs,
   );
 });
@@ -72,8 +72,8 @@ test.each([
   ['a\u202eb', 'a<202E>b'],
   ['\u0301', '◌\u0301'],
   ['\udcfe\u0301', '<FE>◌\u0301'],
-])('%j is shown as %s', (text, shown) => expect(harmless(text)).toBe(shown));
+])('%j is shown as %s', (text, shown) => expect(sanitize(text)).toBe(shown));
 
 test('a pile of marks is cut short', () => {
-  expect(harmless(`a${'\u0301'.repeat(500)}`)).toHaveLength(12);
+  expect(sanitize(`a${'\u0301'.repeat(500)}`)).toHaveLength(12);
 });

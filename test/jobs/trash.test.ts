@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatInfo, parseInfo } from '../../source/places/trash/info.ts';
+import { formatInfo, parseInfo } from '../../source/file-systems/trash/info.ts';
 import { asOrdinaryUser, causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
 import { mountMemoryDisk, needMounts } from '../support/mounts.ts';
 import { makeFiles, needPrograms } from '../support/scratch.ts';

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { readFields } from '../../source/icons/fields.ts';
-import { colorsOf } from '../../source/icons/images/bits.ts';
-import { readImages } from '../../source/icons/images/images.ts';
+import { readFields } from '../../source/amiga/icons/fields.ts';
+import { colorsOf } from '../../source/amiga/icons/images/bits.ts';
+import { readImages } from '../../source/amiga/icons/images/images.ts';
 import { commandLine } from '../support/cli.ts';
 import { bitmapOf, iconFile, sampleFolder, sampleIcons } from '../support/icons.ts';
 import { flatPng } from '../support/pictures.ts';

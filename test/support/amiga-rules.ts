@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { localTemplate } from '../../source/actions/assigns.ts';
 import { expand, parseTemplate } from '../../source/actions/template.ts';
-import { importRules } from '../../source/filetypes/importers/import-rules.ts';
-import { shippedTypes, withRules } from '../../source/filetypes/merge.ts';
-import { TypeList } from '../../source/filetypes/type-list.ts';
+import { importRules } from '../../source/file-types/importers/import-rules.ts';
+import { shippedTypes, withRules } from '../../source/file-types/merge.ts';
+import { TypeList } from '../../source/file-types/type-list.ts';
 import { standIns } from './programs.ts';
 
 export const ruleSamples = {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { withFields } from '../../source/icons/fields.ts';
-import { withImages } from '../../source/icons/images/images.ts';
+import { withFields } from '../../source/amiga/icons/fields.ts';
+import { withImages } from '../../source/amiga/icons/images/images.ts';
 
 export const sampleFolder = fileURLToPath(
   new URL('../../../shared/samples/icons', import.meta.url),

@@ -1,8 +1,8 @@
 import { shippedPath } from '../../source/base/folders.ts';
 import { keyVocabulary } from '../../source/commands/registry.ts';
-import { passDown } from '../../source/keymap/chain.ts';
-import { buildKeymap } from '../../source/keymap/keymap.ts';
 import { ConfigFile } from '../../source/settings/config-file.ts';
+import { passDown } from '../../source/settings/keymap/chain.ts';
+import { buildKeymap } from '../../source/settings/keymap/keymap.ts';
 import { activeChain } from '../../source/state/chain.ts';
 import { Decoder } from '../../source/terminal/decoder/decoder.ts';
 import { scratchFolder } from './scratch.ts';

@@ -6,7 +6,7 @@ import { parseTemplate } from '../../actions/template.ts';
 import { causeOf, isMissing, Refusal } from '../../base/errors.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import type { Action } from '../../filetypes/file-type.ts';
+import type { Action } from '../../file-types/file-type.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
 import { chosenPaths, markCount, withFlags, withoutMarks } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';

@@ -1,12 +1,12 @@
 import { Refusal } from '../../base/errors.ts';
-import { archiveRoot } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { stemLength } from '../../base/names.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
+import { archiveRoot } from '../../base/virtual-path.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import { countOf, firstPaths, pathsOf } from '../../jobs/selection.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
 import { enterFolder } from '../../state/navigation.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { type Context, command, type Feature, optional } from '../command.ts';

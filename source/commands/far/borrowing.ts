@@ -2,8 +2,7 @@
 
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
-import { attempt, blame } from '../../base/errors.ts';
-import { asMember, isFar } from '../../base/far-path.ts';
+import { attempt, withContext } from '../../base/errors.ts';
 import { userFolder } from '../../base/folders.ts';
 import { message } from '../../base/messages.ts';
 import {
@@ -14,13 +13,14 @@ import {
   type Path,
   parentPath,
 } from '../../base/path.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { needsPassword } from '../../file-systems/archive/member.ts';
+import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
+import { stampOf } from '../../file-systems/local/describe.ts';
 import type { Outcome } from '../../jobs/job.ts';
-import { stampOf } from '../../places/local/describe.ts';
+import { treeDisk } from '../../search/virtual-client.ts';
+import type { Borrowed } from '../../search/virtual-operations.ts';
 import { withNotice } from '../../state/state.ts';
-import { needsPassword } from '../../trees/archives/member.ts';
-import { archiveSuffix } from '../../trees/archives/suffixes.ts';
-import { treeDisk } from '../../trees/client.ts';
-import type { Borrowed } from '../../trees/operations.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob, submitJob } from '../jobs/attend.ts';
@@ -84,7 +84,7 @@ export async function withLocalFiles<Result>(
   // A hit in a catalog names an archive as if it were a folder.
   for (const path of given) {
     const isUnmarked =
-      !isFar(path) &&
+      !isVirtual(path) &&
       parentPath(path)
         .split('/')
         .some((step) => archiveSuffix.test(step));
@@ -92,12 +92,15 @@ export async function withLocalFiles<Result>(
       isUnmarked ? await treeDisk('locateInArchives', path, { path, enters: false }, work) : path,
     );
   }
-  if (!paths.some(isFar)) return use(paths);
+  if (!paths.some(isVirtual)) return use(paths);
   if (!(await unlockAround(errand, paths))) throw needsPassword(undefined);
   const loans = new Map<Path, Borrowed>();
   try {
-    for (const path of paths.filter(isFar))
-      loans.set(path, await treeDisk('borrow', path, undefined, work).catch(blame(baseName(path))));
+    for (const path of paths.filter(isVirtual))
+      loans.set(
+        path,
+        await treeDisk('borrow', path, undefined, work).catch(withContext(baseName(path))),
+      );
     return await use(paths.map((path) => loans.get(path)?.copy ?? path));
   } finally {
     for (const loan of loans.values()) {

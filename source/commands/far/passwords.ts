@@ -1,16 +1,16 @@
 import { causeOf, errorCode } from '../../base/errors.ts';
-import { archiveRoot, asMember } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { farOptions, setFarOptions } from '../../places/disk/far-options.ts';
-import { treeDisk } from '../../trees/client.ts';
+import { archiveRoot, asMember } from '../../base/virtual-path.ts';
+import { treeDisk } from '../../search/virtual-client.ts';
+import { setVirtualOptions, virtualOptions } from '../../workers/virtual-options.ts';
 import type { Errand } from '../files/errand.ts';
 import { openPrompt } from '../windows/prompt.ts';
 
 /** Returns whether the archive can be read: it has no password, or that is known by now. */
 export async function unlockArchive(errand: Errand, file: Path): Promise<boolean> {
   const { context } = errand;
-  const { passwords } = farOptions();
+  const { passwords } = virtualOptions();
   // The request goes to the runner that would read the archive.
   const near = archiveRoot(file);
   for (;;) {
@@ -29,7 +29,7 @@ export async function unlockArchive(errand: Errand, file: Path): Promise<boolean
         command: ['answer'],
       }),
     );
-    setFarOptions({ passwords: password ? { ...passwords, [file]: password } : passwords });
+    setVirtualOptions({ passwords: password ? { ...passwords, [file]: password } : passwords });
     if (!password) return false;
   }
 }

@@ -1,14 +1,14 @@
 import type { Target } from '../../actions/plan.ts';
-import { asMember } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
-import type { Action } from '../../filetypes/file-type.ts';
+import { asMember } from '../../base/virtual-path.ts';
+import type { Action } from '../../file-types/file-type.ts';
+import { treeDisk } from '../../search/virtual-client.ts';
 import { iconOf } from '../../state/identity.ts';
 import { isCursorMarked, markCount } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
-import { treeDisk } from '../../trees/client.ts';
 import type { Context } from '../command.ts';
 import { openMenu } from '../windows/menu.ts';
 import { actionFinder, identifyToOpen } from './open.ts';

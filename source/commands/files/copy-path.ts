@@ -1,9 +1,9 @@
 import { encodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
-import { plainPath } from '../../base/far-path.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
+import { plainPath } from '../../base/virtual-path.ts';
 import { isPath } from '../../places/address.ts';
 import { targetPaths } from '../../state/marks.ts';
 import { withNotice } from '../../state/state.ts';

@@ -3,7 +3,7 @@ import { localTemplate } from '../../actions/assigns.ts';
 import { editorCommand } from '../../actions/programs.ts';
 import { describeFailure, runInTerminal } from '../../actions/run.ts';
 import { batchesFor, expand, parseTemplate } from '../../actions/template.ts';
-import { blame, failureAt, Refusal } from '../../base/errors.ts';
+import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { previewDisk } from '../../previews/client.ts';
@@ -19,7 +19,7 @@ export async function editFiles(
   if (!editor) throw new Refusal(message('No editor was found. Set $EDITOR'));
   for (const path of paths) {
     await previewDisk('checkFile', path, undefined, { signal, within }).catch(
-      blame(baseName(path)),
+      withContext(baseName(path)),
     );
   }
   const template = parseTemplate(localTemplate('$EDITOR {files}', {}));

@@ -1,8 +1,8 @@
 import { Refusal } from '../../base/errors.ts';
-import { asMember, isFar } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
 import { isMenu, trashAddress } from '../../places/address.ts';
 import { isCursorMarked, targetPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -40,7 +40,7 @@ function edit(context: Context): Promise<void> {
   const paths = targetPaths(state);
   return Errand.run(context, (errand) =>
     withLocalFiles(errand, paths, false, (local) =>
-      editFiles(context, local, paths.some(isFar) ? undefined : state.root),
+      editFiles(context, local, paths.some(isVirtual) ? undefined : state.root),
     ),
   );
 }

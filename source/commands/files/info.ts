@@ -1,12 +1,12 @@
 // Facts about entries, and whether they are there.
 
-import { blame, causeOf, Refusal } from '../../base/errors.ts';
+import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -49,7 +49,7 @@ async function showInfo(errand: Errand, typed: string | undefined): Promise<void
   const { context } = errand;
   if (typed !== undefined) {
     const path = await resolveTyped(currentFolder(context.store.state), typed, context);
-    return openInformation(context, [path]).catch(blame(abbreviateHome(path)));
+    return openInformation(context, [path]).catch(withContext(abbreviateHome(path)));
   }
   const [first, ...others] = requireChosen(context);
   try {

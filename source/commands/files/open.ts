@@ -2,17 +2,17 @@ import { ActionFinder } from '../../actions/available.ts';
 import type { iconToolOperations } from '../../actions/icon-tool.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
-import { blame, causeOf, errorCode } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
+import { causeOf, errorCode, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath } from '../../base/path.ts';
-import { chosenId } from '../../filetypes/entry.ts';
-import { isSpecial } from '../../filetypes/facts.ts';
-import { diskClient } from '../../places/disk/client.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { chosenId } from '../../file-types/entry.ts';
+import { isSpecial } from '../../file-types/facts.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import { withNotice } from '../../state/state.ts';
+import { diskClient } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from './errand.ts';
@@ -39,7 +39,7 @@ export async function identify(
     (error: unknown) =>
       byNameIfNeeded && /^(ENOENT|EACCES|ELOOP|EPASSWORD)$/.test(errorCode(error) ?? '')
         ? undefined
-        : blame(name)(error),
+        : withContext(name)(error),
   );
   const types = loadTypes(context);
   const facts = await examining;
@@ -56,7 +56,7 @@ export async function identifyToOpen(
 ): Promise<Target> {
   const target = await identify(context, path, byNameIfNeeded);
   const isFolder = target.facts?.mime === 'inode/directory';
-  if (!target.facts || isFar(path) || (isSpecial(target.facts) && !isFolder)) return target;
+  if (!target.facts || isVirtual(path) || (isSpecial(target.facts) && !isFolder)) return target;
   const { assigns, default_icons } = context.store.state.settings;
   const type =
     default_icons === 'off'

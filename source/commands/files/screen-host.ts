@@ -5,14 +5,14 @@ import type { Target } from '../../actions/plan.ts';
 import { describeFailure, runInTerminal } from '../../actions/run.ts';
 import type { Ending, Script } from '../../actions/spawn.ts';
 import type { Question } from '../../actions/template.ts';
-import { blame } from '../../base/errors.ts';
+import { withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, extensionOf } from '../../base/path.ts';
-import type { TypeEntry } from '../../filetypes/entry.ts';
-import type { Action } from '../../filetypes/file-type.ts';
-import { addUserTypes } from '../../filetypes/user-types.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import type { TypeEntry } from '../../file-types/entry.ts';
+import type { Action } from '../../file-types/file-type.ts';
+import { addUserTypes } from '../../file-types/user-types.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
@@ -124,7 +124,7 @@ async function detach(
 
 async function runScript(errand: Errand, script: Script, action: Action): Promise<Ending> {
   const { context } = errand;
-  await localDisk('reach', script.folder, undefined, context).catch(blame(script.folder));
+  await localDisk('reach', script.folder, undefined, context).catch(withContext(script.folder));
   if (action.mode === 'detach') return detach(errand, script, action, action.ask === true);
   if (action.mode === 'layer') {
     let ending = Promise.resolve(succeeded);
@@ -178,6 +178,6 @@ export function screenHost(errand: Errand): Host {
     runScript: (script, action) => runScript(errand, script, action),
     lend: (paths, outlives, use) => withLocalFiles(errand, paths, outlives, use),
     checkExists: (path) =>
-      localDisk('describe', path, undefined, context).then(() => {}, blame(baseName(path))),
+      localDisk('describe', path, undefined, context).then(() => {}, withContext(baseName(path))),
   };
 }

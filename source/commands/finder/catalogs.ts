@@ -1,21 +1,21 @@
 // Scanning into catalogs, opening and exporting them.
 
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
+import { currentMounts, isVolume } from '../../base/mounts.ts';
 import { abbreviateHome, baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { exportFormats } from '../../finder/catalog/export.ts';
-import { freeVolumeName } from '../../finder/catalog/store.ts';
-import { catalogDisk, finderDisk } from '../../finder/client.ts';
-import { type Drive, multiscan } from '../../finder/multiscan.ts';
-import type { ScanRequest } from '../../finder/scan.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveCatalog, resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { describeOutcome } from '../../jobs/words.ts';
 import { asCatalog, catalogAddress, startAddress } from '../../places/address.ts';
 import { catalogName, storedCatalogs } from '../../places/catalog-files.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { resolveCatalog, resolveTyped } from '../../places/local/resolve.ts';
-import { currentMounts, isVolume } from '../../places/mounts.ts';
+import { exportFormats } from '../../search/catalog/export.ts';
+import { freeVolumeName } from '../../search/catalog/store.ts';
+import { catalogDisk, finderDisk } from '../../search/client.ts';
+import { type Drive, multiscan } from '../../search/multiscan.ts';
+import type { ScanRequest } from '../../search/scan.ts';
 import { type FormValues, formValues, withValues } from '../../state/form.ts';
 import { goTo } from '../../state/navigation.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -115,7 +115,7 @@ async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
   if (!values || !typed || !('catalog' in request)) return;
   const folder = quick ?? typed;
   await localDisk('reach', folder, undefined, context)
-    .catch(blame(abbreviateHome(folder)))
+    .catch(withContext(abbreviateHome(folder)))
     .catch(faultIn(context, 'folder'));
   const taken = await catalogDisk('volumeNames', rootPath, request.catalog, context).catch(
     faultIn(context, 'catalog'),
@@ -214,7 +214,7 @@ async function exportCatalog(
   );
   if (!path) return;
   await catalogDisk('exportTo', parentPath(path), { file, name: baseName(path), format }).catch(
-    blame(abbreviateHome(path)),
+    withContext(abbreviateHome(path)),
   );
   context.store.update((own) =>
     withNotice(own, message('Exported to {file}', { file: abbreviateHome(path) })),

@@ -4,12 +4,12 @@ import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
 import { parseQuery } from '../../base/patterns/query.ts';
-import { type Criteria, hasBounds, parseDate, parseSize } from '../../finder/criteria.ts';
+import { resolveCatalog } from '../../file-systems/local/resolve.ts';
 import { storedCatalogs } from '../../places/catalog-files.ts';
-import { resolveCatalog } from '../../places/local/resolve.ts';
-import type { Work } from '../../places/place.ts';
+import { type Criteria, hasBounds, parseDate, parseSize } from '../../search/criteria.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { FormRow, FormValues } from '../../state/form.ts';
+import type { Work } from '../../workers/protocol.ts';
 
 export const queryNames = ['query1', 'query2', 'query3'] as const;
 

@@ -1,22 +1,22 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { blame, causeOf, Refusal } from '../../base/errors.ts';
-import { asMember, isFar } from '../../base/far-path.ts';
+import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
-import { catalogDisk } from '../../finder/client.ts';
-import type { Search } from '../../finder/search.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import { asCatalog, startAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
+import { catalogDisk } from '../../search/client.ts';
+import type { Search } from '../../search/search.ts';
+import { treeDisk } from '../../search/virtual-client.ts';
 import { beginSearch, searchFolders, stopSearch } from '../../session/searches.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../state/form.ts';
 import { showResults } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { closeWindow } from '../../state/windows.ts';
-import { treeDisk } from '../../trees/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { requireAllowed } from '../places.ts';
 import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';
@@ -169,12 +169,12 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
   const locate = (typed: string): Promise<Path> =>
     at('folders', async () => {
       const path = await resolveTyped(here, typed, context);
-      return folderAt(context, path).catch(blame(abbreviateHome(path)));
+      return folderAt(context, path).catch(withContext(abbreviateHome(path)));
     });
   const folders: [Path, ...Path[]] = [await locate(first)];
   for (const other of others) folders.push(await locate(other));
   at('folders', () => {
-    if (others.length > 0 && folders.some(isFar))
+    if (others.length > 0 && folders.some(isVirtual))
       throw new Refusal(message('An archive or a server is searched by itself'));
   });
   const begun = searchFolders(context, folders, criteria);

@@ -1,10 +1,10 @@
 import { Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
+import { refuseShelved, shelvedVolume } from '../../base/shelf.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { type Address, asCatalog, catalogAddress } from '../../places/address.ts';
-import { refuseShelved, shelvedVolume } from '../../places/shelf.ts';
 import { focusedPlacement, nameRoom } from '../../state/layout.ts';
 import { reveal, revealIn } from '../../state/navigation.ts';
 import { cursorEntry, nameOfRow } from '../../state/rows.ts';

@@ -5,13 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { temporaryFolder } from '../../base/folders.ts';
 import { message, type Phrase, phrase, plural } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
+import { shelvedVolume } from '../../base/shelf.ts';
 import { text } from '../../base/value-kinds.ts';
 import { nameAt, pathAt } from '../../places/listing.ts';
-import { shelvedVolume } from '../../places/shelf.ts';
 import { hasRows, shownSearch } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
@@ -91,7 +91,7 @@ async function save(errand: Errand, end: '\n' | '\0', given: string | undefined)
   if (!path) return;
   const { count, chunks } = await wholeList();
   const file = abbreviateHome(path);
-  await writeAtomically(path, chunks, 0o666).catch(blame(file));
+  await writeAtomically(path, chunks, 0o666).catch(withContext(file));
   store.update((state) =>
     withNotice(
       state,

@@ -3,7 +3,7 @@
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, homePath, type Path, typedPath } from '../../base/path.ts';
 import { truncateStart } from '../../base/text-width.ts';
-import { type Drive, describeDrive } from '../../finder/multiscan.ts';
+import { type Drive, describeDrive } from '../../search/multiscan.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { FormRow, FormValues } from '../../state/form.ts';
 import { switchRow, textRow } from './find-form.ts';

@@ -1,10 +1,10 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, integer, text } from '../../base/value-kinds.ts';
-import { factorRange } from '../../pictures/view.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
+import { factorRange } from '../../previews/pictures/view.ts';
 import { placeCursor } from '../../state/cursor.ts';
 import { showsGrid } from '../../state/icons.ts';
 import { focusedPlacement } from '../../state/layout.ts';

@@ -1,18 +1,19 @@
 // Icons that are written without their window: by type, aligned, or with a folder's view.
+
+import { hasIconName } from '../../amiga/icons/files.ts';
+import { type FolderView, patternFor, toolTypesOf } from '../../amiga/icons/folder-view.ts';
+import type { IconFields } from '../../amiga/icons/icon.ts';
+import { withToolTypes } from '../../amiga/icons/tool-types.ts';
+import type { TypeIcon } from '../../amiga/icons/type-icons.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
-import { hasIconName } from '../../icons/files.ts';
-import { type FolderView, patternFor, toolTypesOf } from '../../icons/folder-view.ts';
-import type { IconFields } from '../../icons/icon.ts';
-import { withToolTypes } from '../../icons/tool-types.ts';
-import type { TypeIcon } from '../../icons/type-icons.ts';
+import { orderIn } from '../../file-systems/local/view.ts';
 import type { Rewrite } from '../../jobs/job.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { iconDisk } from '../../pictures/client.ts';
-import type { IconSlot, OpenIcon } from '../../pictures/icons/operations.ts';
-import { orderIn } from '../../places/local/view.ts';
+import { iconDisk } from '../../previews/pictures/client.ts';
+import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import type { Settings } from '../../settings/schema.ts';

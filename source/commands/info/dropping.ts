@@ -2,7 +2,7 @@
 
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { localDisk } from '../../places/local/local-place.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Errand } from '../files/errand.ts';
 import { droppedPaths } from '../windows/dropped-paths.ts';

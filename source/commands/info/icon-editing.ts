@@ -1,13 +1,14 @@
 // The buttons of the icon's pages. Nothing reaches the disk before Save.
-import { blame, Refusal } from '../../base/errors.ts';
+
+import type { IconImages } from '../../amiga/icons/icon.ts';
+import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/tool-types.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
-import type { IconImages } from '../../icons/icon.ts';
-import { mergedToolTypes, sortedToolTypes, toggled } from '../../icons/tool-types.ts';
 import { selectionOf } from '../../jobs/selection.ts';
-import { iconDisk, pictureDisk } from '../../pictures/client.ts';
-import type { IconEdit } from '../../pictures/icons/edits.ts';
-import type { OpenIcon } from '../../pictures/icons/operations.ts';
+import { iconDisk, pictureDisk } from '../../previews/pictures/client.ts';
+import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
+import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { formValues } from '../../state/form.ts';
 import type { Sheet } from '../../state/sheet.ts';
 import { withNotice } from '../../state/state.ts';
@@ -61,7 +62,9 @@ async function applyEdit(context: Context, edit: IconEdit): Promise<void> {
 
 export async function takeImage(context: Context, path: Path): Promise<void> {
   const work = { signal: context.signal, within: context.store.state.root };
-  const images = await pictureDisk('imagesIn', path, undefined, work).catch(blame(baseName(path)));
+  const images = await pictureDisk('imagesIn', path, undefined, work).catch(
+    withContext(baseName(path)),
+  );
   await applyEdit(context, { edit: 'images', images });
 }
 
@@ -71,7 +74,7 @@ export async function iconOfFile(
 ): Promise<OpenIcon | undefined> {
   const work = { signal, within: store.state.root };
   const { icon } = await iconDisk('iconSlot', parentPath(path), baseName(path), work).catch(
-    blame(baseName(path)),
+    withContext(baseName(path)),
   );
   return icon;
 }

@@ -1,9 +1,9 @@
+import { type IconImages, iconKinds } from '../../amiga/icons/icon.ts';
+import { colorsOf } from '../../amiga/icons/images/bits.ts';
 import type { Bitmap } from '../../base/bitmap.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
-import { type IconImages, iconKinds } from '../../icons/icon.ts';
-import { colorsOf } from '../../icons/images/bits.ts';
-import type { OpenIcon } from '../../pictures/icons/operations.ts';
+import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { FormRow } from '../../state/form.ts';

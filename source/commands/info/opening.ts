@@ -1,15 +1,15 @@
 // Gathers what an information window shows.
 
-import { blame, causeOf } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
+import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
-import { countDisk } from '../../finder/client.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import type { Subject } from '../../file-systems/local/subject.ts';
 import { selectionOf } from '../../jobs/selection.ts';
-import { fetchPicture, iconDisk } from '../../pictures/client.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import type { Subject } from '../../places/local/subject.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
+import { fetchPicture, iconDisk } from '../../previews/pictures/client.ts';
+import { countDisk } from '../../search/client.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import { folderViewOf, getsTypeIcon } from '../../state/icons.ts';
 import { type Sheet, sheetOctal } from '../../state/sheet.ts';
@@ -37,7 +37,7 @@ async function subjectsOf({ store, signal }: Context, paths: readonly Path[]): P
         `${folder === rootPath ? '' : folder}/${name}` as Path,
         [''],
         work,
-      ).catch(paths.length > 1 ? blame(name) : undefined);
+      ).catch(paths.length > 1 ? withContext(name) : undefined);
     const found = await localDisk('subjects', folder, own, work).catch(() => undefined);
     subjects.push(...(found ?? (await Promise.all(own.map(alone))).flat()));
   }
@@ -63,7 +63,7 @@ export function startCounting(context: Context, { id, paths }: Sheet): void {
   reviseSheet(context, id, () => ({ counting: 'running', count }));
   const signal = signalFor(context, id, ({ counting }) => counting === 'running');
   const onProgress = (count: Sheet['count']): void => reviseSheet(context, id, () => ({ count }));
-  countDisk('count', paths.find(isFar) ?? rootPath, paths, { signal, onProgress }).then(
+  countDisk('count', paths.find(isVirtual) ?? rootPath, paths, { signal, onProgress }).then(
     (count) => reviseSheet(context, id, () => ({ count, counting: undefined })),
     (error: unknown) => {
       if (signal.aborted) return;

@@ -1,15 +1,16 @@
 // Turns what has been changed in an information window into one job.
+
+import { encodeText, highlights, type IconFields, iconKinds } from '../../amiga/icons/icon.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, parentPath, rootPath } from '../../base/path.ts';
 import { checkValue, integer } from '../../base/value-kinds.ts';
-import { encodeText, highlights, type IconFields, iconKinds } from '../../icons/icon.ts';
-import type { AccessChange, Outcome, Revision, Rewrite } from '../../jobs/job.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import type { AccessChange, AttributeChange, Outcome, Rewrite } from '../../jobs/job.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection, wentWrong } from '../../jobs/words.ts';
-import { iconDisk } from '../../pictures/client.ts';
-import { localDisk } from '../../places/local/local-place.ts';
+import { iconDisk } from '../../previews/pictures/client.ts';
 import { parseOctal, type Sheet } from '../../state/sheet.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
@@ -127,7 +128,7 @@ async function iconRewrites(context: Context, sheet: Sheet): Promise<Rewrite[]> 
   return slot && former !== content ? [{ path: slot.path, former, content }] : [];
 }
 
-async function revisionOf(context: Context, sheet: Sheet): Promise<Revision | undefined> {
+async function revisionOf(context: Context, sheet: Sheet): Promise<AttributeChange | undefined> {
   const { paths, values, initial } = sheet;
   const [path] = paths;
   const to = await read(context, sheet, 'general', 'name', () => {

@@ -2,7 +2,6 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import {
@@ -15,11 +14,12 @@ import {
   rootPath,
 } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
-import type { TypeList } from '../../filetypes/type-list.ts';
-import { usageDisk } from '../../finder/client.ts';
-import type { Usage } from '../../finder/usage/operations.ts';
-import { folderExtension } from '../../finder/usage/tally.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import type { TypeList } from '../../file-types/type-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
+import { usageDisk } from '../../search/client.ts';
+import type { Usage } from '../../search/usage/operations.ts';
+import { folderExtension } from '../../search/usage/tally.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { fieldOf } from '../../state/field.ts';
 import { openTabAt } from '../../state/navigation.ts';
@@ -119,7 +119,7 @@ function turnTo(
 
 export function openUsage(context: Context, folder: Path): Promise<void> {
   const { store } = context;
-  if (isFar(folder)) throw onlyHere();
+  if (isVirtual(folder)) throw onlyHere();
   const blank = { field: fieldOf(), all: [], items: [], cursor: 0, top: 0 };
   store.update((state) =>
     openWindow(state, { kind: 'picker', purpose: 'usage', title: '', usage: { folder }, ...blank }),

@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isFar } from '../../base/far-path.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import type { Session } from '../../session/session.ts';
@@ -102,7 +102,7 @@ export async function startJob(
 ): Promise<void> {
   const { store } = errand.context;
   const folders = 'sources' in task ? task.sources.map(({ folder }) => folder) : [];
-  if (folders.some(isFar) && !(await unlockAround(errand, folders))) return;
+  if (folders.some(isVirtual) && !(await unlockAround(errand, folders))) return;
   if (task.kind === 'rename')
     store.update((state) =>
       withRenamedHits(

@@ -1,14 +1,14 @@
 // What a job can ask, as windows.
 
 import { causeOf } from '../../base/errors.ts';
-import { isOnServer } from '../../base/far-path.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, parentPath } from '../../base/path.ts';
+import { isOnServer } from '../../base/virtual-path.ts';
 import type { Answer, Conflict, Obstacle, Side } from '../../jobs/job.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import type { Job } from '../../jobs/queue.ts';
-import { describeKind } from '../../previews/kind-names.ts';
+import { describeKind } from '../../places/kind-names.ts';
 import type { Errand } from '../files/errand.ts';
 import { askName } from '../windows/name-prompt.ts';
 import { ask, type Choice, type Question } from '../windows/question.ts';

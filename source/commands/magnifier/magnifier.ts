@@ -1,6 +1,6 @@
 import { message, phrase } from '../../base/messages.ts';
 import { choice, flag, integer } from '../../base/value-kinds.ts';
-import { factorRange } from '../../pictures/view.ts';
+import { factorRange } from '../../previews/pictures/view.ts';
 import { fieldOf } from '../../state/field.ts';
 import { magnifierArea } from '../../state/magnifier-view.ts';
 import { topWindow } from '../../state/windows.ts';

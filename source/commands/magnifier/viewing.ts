@@ -8,7 +8,7 @@ import {
   place,
   type View,
   zoomOf,
-} from '../../pictures/view.ts';
+} from '../../previews/pictures/view.ts';
 import {
   kindOfSource,
   magnifiedShape,

@@ -3,7 +3,7 @@ import { message, phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { readClipboard, writeClipboard } from '../../jobs/clipboard.ts';
 import type { Outcome } from '../../jobs/job.ts';
-import { Runner } from '../../jobs/runner.ts';
+import { JobProcess } from '../../jobs/job-process.ts';
 import { describeSelection, isComplete } from '../../jobs/words.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
@@ -23,7 +23,7 @@ async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
       ? message('Copied {what} to the clipboard', { what })
       : message('Cut {what}; pasting moves it', { what });
   store.update((state) => withNotice({ ...state, held }, text));
-  Runner.warmUp();
+  JobProcess.warmUp();
 }
 
 /** Puts down what is being carried to a destination, and else what is on the clipboard. */

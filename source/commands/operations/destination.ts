@@ -4,11 +4,11 @@ import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Transfer } from '../../jobs/job.ts';
-import { Runner } from '../../jobs/runner.ts';
+import { JobProcess } from '../../jobs/job-process.ts';
 import { describeSelection } from '../../jobs/words.ts';
 import { isPath } from '../../places/address.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, stepTab } from '../../state/tabs.ts';
 import { closeWindow, topWindow } from '../../state/windows.ts';
@@ -44,7 +44,7 @@ async function transferTo(
   const title = message(titles[kind], { what: describeSelection(sources) });
   const hint = message('Tab completes. Ctrl-O, or Enter on nothing, lets you walk there');
   const other = otherTabFolder(state);
-  Runner.warmUp();
+  JobProcess.warmUp();
   const typed =
     given ??
     (await errand.show(() =>

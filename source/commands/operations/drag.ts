@@ -1,8 +1,10 @@
-import { asMember, isFar } from '../../base/far-path.ts';
 import type { Point } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
+import { refuseShelved } from '../../base/shelf.ts';
 import { integer } from '../../base/value-kinds.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { readOnly } from '../../file-systems/file-system.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
@@ -14,14 +16,12 @@ import {
   listsVolumes,
   shortTitle,
 } from '../../places/address.ts';
-import { refuseShelved } from '../../places/shelf.ts';
 import { itemWith } from '../../start/menu.ts';
 import { isCursorMarked } from '../../state/marks.ts';
 import { dropTargetAt, openPointed, pointedAt } from '../../state/pointing.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { Drag, Load, State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
-import { readOnly } from '../../trees/tree.ts';
 import { type Command, command } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';
@@ -67,7 +67,7 @@ async function drop(
         ? []
         : [{ label: message('Move here'), keys: 'm', value: 'move' as const }]),
       { label: message('Copy here'), keys: 'c', value: 'copy' },
-      ...([...folders, destination].some(isFar)
+      ...([...folders, destination].some(isVirtual)
         ? []
         : [{ label: message('Link here'), keys: 's', value: 'link' as const }]),
       { label: message('Cancel'), keys: 'n', value: undefined },
@@ -103,7 +103,7 @@ function openUnderDrag(state: State): State {
   if (!drag || !place || !entry || entry.address === drag.load.own) return state;
   // Merely resting must not run a module or connect to a server.
   const { address } = entry;
-  if (asModule(address) || (isMenu(place) && isPath(address) && isFar(address))) return state;
+  if (asModule(address) || (isMenu(place) && isPath(address) && isVirtual(address))) return state;
   const opened = openPointed(state, drag);
   return { ...opened, drag: draggedTo(opened, drag) };
 }

@@ -9,10 +9,10 @@ import {
   parentPath,
 } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
+import { resolveOnDisk } from '../../file-systems/local/resolve.ts';
+import { JobProcess } from '../../jobs/job-process.ts';
 import { pathForName } from '../../jobs/name-list.ts';
-import { Runner } from '../../jobs/runner.ts';
 import { countOf, firstPaths } from '../../jobs/selection.ts';
-import { resolveOnDisk } from '../../places/local/resolve.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { command, type Feature, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
@@ -47,7 +47,7 @@ async function namedPath(
     return { path, endsInSlash: typed.endsWith('/') };
   };
   if (given !== undefined) return read(given);
-  Runner.warmUp();
+  JobProcess.warmUp();
   for (let asked = question; ; ) {
     const name = await askName(errand, asked);
     if (!name) return undefined;

@@ -1,12 +1,12 @@
 // The trash, and deleting for good.
 
 import { Refusal } from '../../base/errors.ts';
-import { isOnServer } from '../../base/far-path.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
-import { Runner } from '../../jobs/runner.ts';
+import { isOnServer } from '../../base/virtual-path.ts';
+import { trashPlace } from '../../file-systems/trash/place.ts';
+import { JobProcess } from '../../jobs/job-process.ts';
 import { countOf, type Selection, selectionOf } from '../../jobs/selection.ts';
 import { trashAddress } from '../../places/address.ts';
-import { trashPlace } from '../../places/trash/place.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { goTo } from '../../state/navigation.ts';
 import type { State } from '../../state/state.ts';
@@ -74,7 +74,7 @@ export async function confirmRemoval(
           ],
           yes: message('Delete for good'),
         };
-  Runner.warmUp();
+  JobProcess.warmUp();
   const risky = kind === 'delete';
   const guard = risky && left !== undefined && { unbidden: true };
   if (!(await confirm(errand, { ...words, ...guard, no: message('Keep'), risky }))) return;

@@ -5,12 +5,12 @@ import { causeOf, Refusal } from '../../base/errors.ts';
 import { temporaryFolder } from '../../base/folders.ts';
 import { message, plural } from '../../base/messages.ts';
 import { childPath, type Path, resolvePath, rootPath } from '../../base/path.ts';
+import { resolveOnDisk } from '../../file-systems/local/resolve.ts';
 import { journalDisk } from '../../jobs/client.ts';
 import type { Rename } from '../../jobs/job.ts';
+import { JobProcess } from '../../jobs/job-process.ts';
 import { NameList } from '../../jobs/name-list.ts';
-import { Runner } from '../../jobs/runner.ts';
 import { pathsOf, type Selection } from '../../jobs/selection.ts';
-import { resolveOnDisk } from '../../places/local/resolve.ts';
 import type { Context } from '../command.ts';
 import { editFiles } from '../files/edit.ts';
 import type { Errand } from '../files/errand.ts';
@@ -81,7 +81,7 @@ async function agreedRenames(
     if (renames.length === 0 && question.choices[0]?.value === 'rename') {
       throw new Refusal(message('No name was changed'));
     }
-    Runner.warmUp();
+    JobProcess.warmUp();
     const next = await ask(errand, question);
     if (next !== 'edit') return next === 'rename' ? renames : undefined;
   }

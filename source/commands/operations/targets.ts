@@ -1,9 +1,10 @@
 // What file operations act on, and where they put things.
 
 import { Refusal } from '../../base/errors.ts';
-import { asMember } from '../../base/far-path.ts';
 import { message, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, isWithin, type Path, parentPath } from '../../base/path.ts';
+import { asMember } from '../../base/virtual-path.ts';
+import { readOnly } from '../../file-systems/file-system.ts';
 import {
   countOf,
   firstPaths,
@@ -16,7 +17,6 @@ import { layoutOf } from '../../state/layout.ts';
 import { markCount, targetPaths, withoutMarks } from '../../state/marks.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab, focusedPane } from '../../state/tabs.ts';
-import { readOnly } from '../../trees/tree.ts';
 import type { Context } from '../command.ts';
 
 const mostNamed = 8;

@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { checkValue, flag, integer, type ValueKind } from '../../base/value-kinds.ts';
-import { factorRange } from '../../pictures/view.ts';
+import { factorRange } from '../../previews/pictures/view.ts';
 import type { State } from '../../state/state.ts';
 import type { Invocation } from '../../state/windows.ts';
 

@@ -1,10 +1,11 @@
 // What `state` and `follow` tell other programs.
-import { isFar, plainPath } from '../../base/far-path.ts';
+
 import { shallowEqual } from '../../base/memo.ts';
+import { isFile } from '../../base/shelf.ts';
+import { isVirtual, plainPath } from '../../base/virtual-path.ts';
 import { figuresOf } from '../../jobs/progress-words.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { isPath } from '../../places/address.ts';
-import { isFile } from '../../places/shelf.ts';
 import { markCount, markedPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
@@ -12,7 +13,10 @@ import { activeTab, focusedPane } from '../../state/tabs.ts';
 
 function folderReport(state: State): { folder: string | null; place: string } {
   const { address } = focusedPane(state);
-  return { folder: isPath(address) && !isFar(address) ? address : null, place: plainPath(address) };
+  return {
+    folder: isPath(address) && !isVirtual(address) ? address : null,
+    place: plainPath(address),
+  };
 }
 
 function cursorReport(state: State): { cursor: string | null; name: string | null } {

@@ -1,9 +1,9 @@
 // The fields of an action, be it a type's or a button.
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { actionFields } from '../../filetypes/entry.ts';
-import type { Action } from '../../filetypes/file-type.ts';
-import { checkActionField } from '../../filetypes/types-file.ts';
+import { actionFields } from '../../file-types/entry.ts';
+import type { Action } from '../../file-types/file-type.ts';
+import { checkActionField } from '../../file-types/types-file.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';

@@ -1,7 +1,7 @@
 import { type Buttons, buttonIds } from '../../actions/buttons-file.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase } from '../../base/messages.ts';
-import type { Action } from '../../filetypes/file-type.ts';
+import type { Action } from '../../file-types/file-type.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { actionControls } from './action-fields.ts';
 import { button, type Entry, type Page } from './controls.ts';

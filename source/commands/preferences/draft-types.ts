@@ -1,8 +1,8 @@
 import { ActionFinder } from '../../actions/available.ts';
 import { memoizeLast } from '../../base/memo.ts';
-import { withType } from '../../filetypes/editing/edits.ts';
-import type { FileType } from '../../filetypes/file-type.ts';
-import { TypeList } from '../../filetypes/type-list.ts';
+import { withType } from '../../file-types/editing/edits.ts';
+import type { FileType } from '../../file-types/file-type.ts';
+import { TypeList } from '../../file-types/type-list.ts';
 import type { Table } from '../../settings/toml.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { settingIn } from './settings-page.ts';

@@ -1,9 +1,9 @@
 import { buttonsData, loadButtons } from '../../actions/buttons-file.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
-import { originOf } from '../../filetypes/editing/origin.ts';
-import { typesData } from '../../filetypes/editing/write-back.ts';
-import { loadShippedTypes } from '../../filetypes/load.ts';
+import { originOf } from '../../file-types/editing/origin.ts';
+import { typesData } from '../../file-types/editing/write-back.ts';
+import { loadShippedTypes } from '../../file-types/load.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { ConfigFile } from '../../settings/config-file.ts';
 import { sameData } from '../../settings/merge-data.ts';

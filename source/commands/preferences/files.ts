@@ -1,16 +1,15 @@
 // Open, Save As, Last Saved and Reset to Defaults, each for the file of the page in view.
 import { loadButtons } from '../../actions/buttons-file.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
-import { attempt, blame, Refusal } from '../../base/errors.ts';
+import { attempt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, childPath, type Path, typedPath } from '../../base/path.ts';
-import { exportable, writeIder } from '../../filetypes/importers/ider-writer.ts';
-import { readRules } from '../../filetypes/load.ts';
-import { entriesOf } from '../../filetypes/merge.ts';
-import { TypeList } from '../../filetypes/type-list.ts';
-import { typesText } from '../../filetypes/user-types.ts';
-import { loadKeymap } from '../../keymap/keymap.ts';
-import { localDisk } from '../../places/local/local-place.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { exportable, writeIder } from '../../file-types/importers/ider-writer.ts';
+import { readRules } from '../../file-types/load.ts';
+import { entriesOf } from '../../file-types/merge.ts';
+import { TypeList } from '../../file-types/type-list.ts';
+import { typesText } from '../../file-types/user-types.ts';
 import { previewDisk } from '../../previews/client.ts';
 import {
   ConfigFile,
@@ -18,6 +17,7 @@ import {
   type Problem,
   readUserFile,
 } from '../../settings/config-file.ts';
+import { loadKeymap } from '../../settings/keymap/keymap.ts';
 import { sameData } from '../../settings/merge-data.ts';
 import { textWith } from '../../settings/save-toml.ts';
 import type { Table } from '../../settings/toml.ts';
@@ -103,7 +103,7 @@ async function loadFrom(errand: Errand, path: Path, within?: Path): Promise<void
   const problems: Problem[] = [];
   const data = await previewDisk('checkFile', path, undefined, { signal: context.signal, within })
     .then(() => readData(context, fileOf(context), path, problems))
-    .catch(blame(source));
+    .catch(withContext(source));
   if ((await load(errand, data, source)) && problems.length > 0)
     await tell(
       errand,
@@ -137,7 +137,7 @@ async function saveAs(errand: Errand, given: string | undefined): Promise<void> 
   const content = ider
     ? Buffer.from(ider.text, 'latin1')
     : await textWith(own, { version: 1, ...dataOf(preferences)[file] });
-  await writeAtomically(path, content, 0o666).catch(blame(abbreviateHome(path)));
+  await writeAtomically(path, content, 0o666).catch(withContext(abbreviateHome(path)));
   const text = message('Wrote {file}, with all that differs from the defaults', {
     file: abbreviateHome(path),
   });
@@ -165,7 +165,7 @@ async function reset(errand: Errand): Promise<void> {
   const { reset_from } = context.store.state.settings;
   const path = reset_from ? typedPath(folder, reset_from) : undefined;
   const describe = (own: Path) => localDisk('describe', own, undefined, context);
-  const found = path && (await describe(path).catch(blame(`reset_from: ${reset_from}`)));
+  const found = path && (await describe(path).catch(withContext(`reset_from: ${reset_from}`)));
   const inside = path && found?.kind === 'folder' ? childPath(path, `${file}.toml`) : undefined;
   if (inside && (await describe(inside).catch(() => undefined))) await loadFrom(errand, inside);
   else if (path && !inside && file === 'types') await loadFrom(errand, path);

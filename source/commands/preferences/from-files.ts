@@ -1,13 +1,13 @@
 // Types and programs that come from files: samples, and paths that are pasted or dropped.
 
 import { escaped } from '../../actions/assigns.ts';
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path } from '../../base/path.ts';
-import { proposeType, type Sample } from '../../filetypes/editing/samples.ts';
-import { isSpecial } from '../../filetypes/facts.ts';
-import { looksLikeDatatype } from '../../filetypes/importers/datatype.ts';
-import { readRules } from '../../filetypes/load.ts';
+import { proposeType, type Sample } from '../../file-types/editing/samples.ts';
+import { isSpecial } from '../../file-types/facts.ts';
+import { looksLikeDatatype } from '../../file-types/importers/datatype.ts';
+import { readRules } from '../../file-types/load.ts';
 import type { Problem } from '../../settings/config-file.ts';
 import { targetPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -72,7 +72,7 @@ export async function editType(context: Context, wanted: string | undefined): Pr
 function addDatatype(context: Context, path: Path): void {
   const problems: Problem[] = [];
   const [entry] = readRules(path, problems).types;
-  if (!entry) blame(baseName(path))(new Refusal(problems[0]?.text ?? ''));
+  if (!entry) withContext(baseName(path))(new Refusal(problems[0]?.text ?? ''));
   turnTo(context, withNewType(soundPreferences(context), entry ?? {}), 'list');
   context.store.update((state) =>
     withNotice(state, message('Added {name}', { name: entry?.name ?? '' })),

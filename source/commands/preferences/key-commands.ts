@@ -1,9 +1,9 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
-import { parseSequence } from '../../keymap/description.ts';
-import { clashesWith, withBinding, withoutBinding } from '../../keymap/editing.ts';
-import { sequenceLabel } from '../../keymap/labels.ts';
+import { parseSequence } from '../../settings/keymap/description.ts';
+import { clashesWith, withBinding, withoutBinding } from '../../settings/keymap/editing.ts';
+import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { parseLine, titleOf } from '../command-line.ts';

@@ -1,14 +1,14 @@
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase } from '../../base/messages.ts';
-import type { KeymapOf } from '../../keymap/editing.ts';
+import { ConfigFile } from '../../settings/config-file.ts';
+import type { KeymapOf } from '../../settings/keymap/editing.ts';
 import {
   type Keymap,
   type KeyVocabulary,
   type LoadedBinding,
   loadKeymap,
-} from '../../keymap/keymap.ts';
-import { sequenceLabel } from '../../keymap/labels.ts';
-import { ConfigFile } from '../../settings/config-file.ts';
+} from '../../settings/keymap/keymap.ts';
+import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import type { Table } from '../../settings/toml.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { commandItems } from '../catalog.ts';

@@ -3,9 +3,9 @@
 import { programOf } from '../../actions/available.ts';
 import { hasDisplay } from '../../actions/programs.ts';
 import { message } from '../../base/messages.ts';
-import { liveActions, newAction, shippedActions } from '../../filetypes/editing/edits.ts';
-import { chosenId } from '../../filetypes/entry.ts';
-import type { Action, FileType } from '../../filetypes/file-type.ts';
+import { liveActions, newAction, shippedActions } from '../../file-types/editing/edits.ts';
+import { chosenId } from '../../file-types/entry.ts';
+import type { Action, FileType } from '../../file-types/file-type.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';

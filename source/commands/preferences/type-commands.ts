@@ -11,9 +11,9 @@ import {
   withMovedType,
   withoutAction,
   withoutType,
-} from '../../filetypes/editing/edits.ts';
-import type { TypeEntry } from '../../filetypes/entry.ts';
-import type { Action, FileType } from '../../filetypes/file-type.ts';
+} from '../../file-types/editing/edits.ts';
+import type { TypeEntry } from '../../file-types/entry.ts';
+import type { Action, FileType } from '../../file-types/file-type.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { withNotice } from '../../state/state.ts';
 import { type Command, type Context, command, optional } from '../command.ts';

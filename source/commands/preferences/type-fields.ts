@@ -2,11 +2,11 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { withSuggestion } from '../../base/suggest.ts';
-import { liveActions, withAction } from '../../filetypes/editing/edits.ts';
-import { defaultTypeId, typeFields } from '../../filetypes/entry.ts';
-import type { Action, FileType } from '../../filetypes/file-type.ts';
-import type { TypeList } from '../../filetypes/type-list.ts';
-import { checkTypeField } from '../../filetypes/types-file.ts';
+import { liveActions, withAction } from '../../file-types/editing/edits.ts';
+import { defaultTypeId, typeFields } from '../../file-types/entry.ts';
+import type { Action, FileType } from '../../file-types/file-type.ts';
+import type { TypeList } from '../../file-types/type-list.ts';
+import { checkTypeField } from '../../file-types/types-file.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';

@@ -1,8 +1,8 @@
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
-import { hiders } from '../../filetypes/editing/hiding.ts';
-import { defaultTypeId } from '../../filetypes/entry.ts';
-import { type FileType, testFields } from '../../filetypes/file-type.ts';
+import { hiders } from '../../file-types/editing/hiding.ts';
+import { defaultTypeId } from '../../file-types/entry.ts';
+import { type FileType, testFields } from '../../file-types/file-type.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import { button, type Control, type Entry, heading, type Page, remark } from './controls.ts';
 import { chosenType } from './draft-types.ts';

@@ -3,9 +3,9 @@
 import { runInTerminal } from '../../actions/run.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { Refusal } from '../../base/errors.ts';
-import { plainPath } from '../../base/far-path.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
+import { plainPath } from '../../base/virtual-path.ts';
 import { targetPaths, withoutMarks } from '../../state/marks.ts';
 import { keysFor } from '../catalog.ts';
 import { type Command, type Context, command, type Feature, optional } from '../command.ts';

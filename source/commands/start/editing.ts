@@ -1,11 +1,11 @@
 // Changing Start in place.
 import { escaped } from '../../actions/assigns.ts';
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { textWidth } from '../../base/text-width.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
 import { type Address, groupOf, isMenu, startAddress } from '../../places/address.ts';
-import { localDisk } from '../../places/local/local-place.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import {
   addItem,
@@ -106,7 +106,7 @@ export async function addItems(
 /** An executable file becomes a program. */
 export async function itemForPath(context: Context, path: Path): Promise<Changes> {
   const details = await localDisk('describe', path, undefined, context).catch(
-    blame(baseName(path)),
+    withContext(baseName(path)),
   );
   const isProgram = details?.kind === 'file' && details.mode & 0o111 && path.isWellFormed();
   const label = baseName(path).toWellFormed();

@@ -4,14 +4,14 @@ import { localTemplate } from '../../actions/assigns.ts';
 import { runTemplate } from '../../actions/perform.ts';
 import { parseTemplate } from '../../actions/template.ts';
 import { failureAt, Refusal } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { type Path, parentPath } from '../../base/path.ts';
-import type { Action } from '../../filetypes/file-type.ts';
+import { isFile } from '../../base/shelf.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import type { Action } from '../../file-types/file-type.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { isFile } from '../../places/shelf.ts';
 import { itemWith, mainGroup, type StartItem } from '../../start/menu.ts';
 import { rowOfItem } from '../../start/rows.ts';
 import { closeMenus, goTo, openFromStart } from '../../state/navigation.ts';
@@ -35,7 +35,7 @@ import { groupHere } from './editing.ts';
 function folderBehind(state: State): Path {
   const { pane, back } = activeTab(state);
   const folders = [...back, pane.address].filter(isPath);
-  return folders.findLast((path) => !isFar(path)) ?? localFolder(state);
+  return folders.findLast((path) => !isVirtual(path)) ?? localFolder(state);
 }
 
 async function runCommand(

@@ -5,6 +5,7 @@ import { message, phrase } from '../../base/messages.ts';
 import { goesUp, type Path } from '../../base/path.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import {
   type Address,
   groupAddress,
@@ -12,7 +13,6 @@ import {
   moduleAddress,
   startAddress,
 } from '../../places/address.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
 import { loadBookmarks } from '../../session/history.ts';
 import { eject } from '../../start/eject.ts';
 import {

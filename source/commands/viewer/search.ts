@@ -2,7 +2,6 @@ import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import type { DiskWork } from '../../places/disk/client.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { searchPattern } from '../../previews/search-pattern.ts';
 import { readAt } from '../../session/reading.ts';
@@ -14,6 +13,7 @@ import {
   visibleBytes,
 } from '../../state/reader.ts';
 import { withNotice } from '../../state/state.ts';
+import type { DiskWork } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { openPrompt } from '../windows/prompt.ts';
 import { readingOf, revise, viewerOf } from './window.ts';

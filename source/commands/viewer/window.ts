@@ -1,4 +1,4 @@
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { type Reading, readAt } from '../../session/reading.ts';
@@ -26,7 +26,9 @@ export async function openViewer(
   position = 0,
   title?: string,
 ): Promise<void> {
-  const reader = await readAt(readingOf(context), path, { position }).catch(blame(baseName(path)));
+  const reader = await readAt(readingOf(context), path, { position }).catch(
+    withContext(baseName(path)),
+  );
   const viewer: Viewer = {
     kind: 'viewer',
     title,

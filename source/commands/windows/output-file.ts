@@ -1,8 +1,8 @@
-import { blame, Refusal } from '../../base/errors.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
-import { localDisk } from '../../places/local/local-place.ts';
-import { resolveTyped } from '../../places/local/resolve.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Errand } from '../files/errand.ts';
 import { currentFolder, openPrompt } from './prompt.ts';
 import { confirm } from './question.ts';
@@ -37,11 +37,11 @@ export async function askOutputFile(
   const found = await localDisk('describeChildren', parentPath(path), [name], {
     signal,
     within: store.state.root,
-  }).catch(blame(file));
+  }).catch(withContext(file));
   const existing = found.get(name);
   if (!existing) return path;
   if ((existing.target ?? existing.kind) !== 'file')
-    blame(file)(new Refusal(message('Not a regular file')));
+    withContext(file)(new Refusal(message('Not a regular file')));
   const text = [message('{file} exists. Replacing it cannot be undone.', { file })];
   const agreed = await confirm(errand, {
     title,

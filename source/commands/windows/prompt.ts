@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { programsStartingWith } from '../../actions/programs.ts';
-import { asMember, isFar, outsideArchives } from '../../base/far-path.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { homePath, type Path, parentPath } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
+import { asMember, isVirtual, outsideArchives } from '../../base/virtual-path.ts';
+import { type CompletionOptions, completePath } from '../../file-systems/completion.ts';
+import { configuredHosts } from '../../file-systems/sftp/hosts.ts';
 import { isPath } from '../../places/address.ts';
-import { type CompletionOptions, completePath } from '../../places/completion.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { withLatest } from '../../session/history.ts';
 import { type Field, fieldOf } from '../../state/field.ts';
@@ -20,7 +21,6 @@ import {
   reviseWindow,
   topWindow,
 } from '../../state/windows.ts';
-import { configuredHosts } from '../../trees/sftp/hosts.ts';
 import { type Context, command, type Feature } from '../command.ts';
 
 /** The folder in view, also in an archive. */
@@ -39,7 +39,7 @@ export function currentFolder(state: State): Path {
 export function localFolder(state: State): Path {
   const current = currentFolder(state);
   const earlier = activeTab(state).back.filter(isPath);
-  return [...earlier, current].findLast((path) => !isFar(path)) ?? homePath();
+  return [...earlier, current].findLast((path) => !isVirtual(path)) ?? homePath();
 }
 
 function completes(

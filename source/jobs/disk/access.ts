@@ -8,7 +8,7 @@ import type { Access } from '../journal/format.ts';
 import { type Status, statusOf } from './entries.ts';
 
 /** Setuid and setgid. */
-export const lendingBits = 0o6000;
+export const setIdBits = 0o6000;
 
 export function accessOf({ mode, uid, gid }: Status): Access {
   return { mode: Number(mode) & 0o7777, user: Number(uid), group: Number(gid) };

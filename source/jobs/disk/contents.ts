@@ -1,7 +1,7 @@
 // Copies the bytes of one open file to another.
 import { ftruncateSync, readSync, writeSync } from 'node:fs';
 import { attempt, errorCode } from '../../base/errors.ts';
-import { system } from '../../places/local/system.ts';
+import { system } from '../../file-systems/local/system.ts';
 import type { Status } from './entries.ts';
 
 const blockSize = 4096;

@@ -14,11 +14,11 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { attempt, errorCode, isMissing, Refusal } from '../../base/errors.ts';
-import { realPath } from '../../base/file-system.ts';
+import { realPath } from '../../base/fs.ts';
 import { message } from '../../base/messages.ts';
 import { numberedName } from '../../base/names.ts';
 import { baseName, childPath, native, type Path, parentPath } from '../../base/path.ts';
-import { system } from '../../places/local/system.ts';
+import { system } from '../../file-systems/local/system.ts';
 
 export type Status = BigIntStats;
 

@@ -1,8 +1,8 @@
 import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { attempt, errorCode } from '../../base/errors.ts';
+import { currentMounts, isRemote, mountOf } from '../../base/mounts.ts';
 import { native, type Path } from '../../base/path.ts';
-import { system } from '../../places/local/system.ts';
-import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
+import { system } from '../../file-systems/local/system.ts';
 
 /** Flushing a whole file system also waits for other programs' data, so a few files go singly. */
 const mostSingly = 16;

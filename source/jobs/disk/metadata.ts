@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { errorCode } from '../../base/errors.ts';
 import { native } from '../../base/path.ts';
-import { type Handle, system } from '../../places/local/system.ts';
+import { type Handle, system } from '../../file-systems/local/system.ts';
 import { type Status, statusOf } from './entries.ts';
 
 export type Attributes = readonly (readonly [name: string, value: Buffer])[];

@@ -2,6 +2,7 @@
 import { accessSync, constants, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { attempt, causeOf, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
+import { currentMounts, mayHoldTrash, mountOf } from '../../base/mounts.ts';
 import { longestName, numberedName } from '../../base/names.ts';
 import {
   abbreviateHome,
@@ -12,8 +13,7 @@ import {
   type Path,
   parentPath,
 } from '../../base/path.ts';
-import { childrenOf } from '../../places/local/walk.ts';
-import { currentMounts, mayHoldTrash, mountOf } from '../../places/mounts.ts';
+import { childrenOf } from '../../file-systems/local/walk.ts';
 import {
   type Bin,
   binOf,
@@ -24,11 +24,11 @@ import {
   infoTextOf,
   isSound,
   volumeBins,
-} from '../../places/trash/bins.ts';
-import { formatInfo } from '../../places/trash/info.ts';
-import type { Likeness } from '../journal/format.ts';
+} from '../../file-systems/trash/bins.ts';
+import { formatInfo } from '../../file-systems/trash/info.ts';
+import type { FileIdentity } from '../journal/format.ts';
 import { realFolder, statusIfAny } from './entries.ts';
-import { identityOf } from './likeness.ts';
+import { identityOf } from './file-identity.ts';
 
 export class NoTrash extends Refusal {
   constructor(bin: Path, error: unknown) {
@@ -107,7 +107,7 @@ export class Trash {
   }
 
   /** An item that has left the trash and gone back may have another name there now. */
-  whereabouts({ to, enters }: Slot, { identity }: Likeness): Path {
+  whereabouts({ to, enters }: Slot, { identity }: FileIdentity): Path {
     const isIt = (item: Path): boolean => {
       const status = statusIfAny(item);
       return status !== undefined && identityOf(status) === identity;

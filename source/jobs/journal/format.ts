@@ -102,7 +102,7 @@ export const ending = object({
   complete: optional(boolean()),
 });
 
-export type Likeness = schema.InferOutput<typeof likeness>;
+export type FileIdentity = schema.InferOutput<typeof likeness>;
 export type Making = schema.InferOutput<typeof making>;
 export type Moving = schema.InferOutput<typeof moving>;
 export type FolderStep = schema.InferOutput<typeof folderStep>;

@@ -4,8 +4,8 @@ import { closeSync, fstatSync, openSync, readdirSync, readFileSync } from 'node:
 import { hostname } from 'node:os';
 import * as schema from 'valibot';
 import { attempt, errorCode } from '../../base/errors.ts';
-import { readAt } from '../../base/file-system.ts';
 import { userFolder } from '../../base/folders.ts';
+import { readAt } from '../../base/fs.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
 
 export interface RecordFile {

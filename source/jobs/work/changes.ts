@@ -2,10 +2,10 @@ import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
 import { attempt, causeOf, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path, parentPath } from '../../base/path.ts';
-import { readComment, writeComment } from '../../places/local/comment.ts';
-import type { Bin } from '../../places/trash/bins.ts';
-import { localItem } from '../../trees/local-tree.ts';
-import type { Item } from '../../trees/tree.ts';
+import type { Item } from '../../file-systems/file-system.ts';
+import { readComment, writeComment } from '../../file-systems/local/comment.ts';
+import { localItem } from '../../file-systems/local/local-file-system.ts';
+import type { Bin } from '../../file-systems/trash/bins.ts';
 import { accessOf, writeAccess } from '../disk/access.ts';
 import {
   alreadyExists,
@@ -15,7 +15,7 @@ import {
   statusIfAny,
   statusOf,
 } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { fileIdentityOf } from '../disk/file-identity.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
 import type {
@@ -167,7 +167,7 @@ export class Changes {
 
   async grant(path: Path, after: Access, reverses?: number[]): Promise<void> {
     const status = statusOf(path);
-    const likeness = likenessOf(path, undefined, status);
+    const likeness = fileIdentityOf(path, undefined, status);
     const step: Step = { step: 'access', path, likeness, before: accessOf(status), after };
     await this.commit([step], path, reverses, () => writeAccess(path, after));
   }
@@ -196,7 +196,7 @@ export class Changes {
     requireAsAgreed(item, localItem(path));
     if (!bin) return { step: 'delete', path };
     const slot = this.trash.slotFor(path, bin, now.isDirectory());
-    return { step: 'move', from: path, ...slot, likeness: likenessOf(path, undefined, now) };
+    return { step: 'move', from: path, ...slot, likeness: fileIdentityOf(path, undefined, now) };
   }
 
   /** Returns whether the old entry still has its name, which the new one then takes in one step. */

@@ -3,15 +3,15 @@ import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { numberedName } from '../../base/names.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../base/path.ts';
-import type { Bin } from '../../places/trash/bins.ts';
-import { treeOf } from '../../trees/open.ts';
-import { type Item, requireItem } from '../../trees/tree.ts';
+import { type Item, requireItem } from '../../file-systems/file-system.ts';
+import { fileSystemAt } from '../../file-systems/registry.ts';
+import type { Bin } from '../../file-systems/trash/bins.ts';
 import { statusOf } from '../disk/entries.ts';
 import type { Answer, Conflict, Side } from '../job.ts';
 import type { Placement } from './changes.ts';
 import { type Control, isFailure, LeftOut } from './control.ts';
+import type { JobContext } from './job-context.ts';
 import { refuseMountPoint } from './remove.ts';
-import type { Workshop } from './workshop.ts';
 
 /** Where an entry goes: to a free name, in place of what is `replaced`, or into the folder there. */
 export interface Settlement {
@@ -41,7 +41,7 @@ function isNewer({ modified: own }: Side, { modified: other }: Side): boolean {
 }
 
 export async function binForReplaced(
-  { trash, control }: Workshop,
+  { trash, control }: JobContext,
   path: Path,
   involvesFolder: boolean,
 ): Promise<Bin | undefined> {
@@ -60,7 +60,7 @@ export async function binForReplaced(
 
 /** For a local entry that the user has agreed to replace: finds where it can be kept. */
 export async function placementFor(
-  workshop: Workshop,
+  job: JobContext,
   source: Side,
   item: Item | undefined,
 ): Promise<Placement> {
@@ -69,7 +69,7 @@ export async function placementFor(
     throw new Refusal(message('It would replace a folder that it is in'));
   refuseMountPoint(item.path);
   const involvesFolder = source.kind === 'folder' || item.kind === 'folder';
-  return { replaces: { item, bin: await binForReplaced(workshop, item.path, involvesFolder) } };
+  return { replaces: { item, bin: await binForReplaced(job, item.path, involvesFolder) } };
 }
 
 /** The first of "name (2)", "name (3)" and so on that is free beside a path. */
@@ -78,7 +78,7 @@ export async function freeNameBeside(
   isFolder: boolean,
   isReserved?: Settling['isReserved'],
 ): Promise<string> {
-  const tree = await treeOf(parentPath(path));
+  const tree = await fileSystemAt(parentPath(path));
   for (let number = 2; ; number++) {
     const name = numberedName(baseName(path), number, isFolder);
     const other = childPath(parentPath(path), name);
@@ -129,13 +129,13 @@ function orElse<Value>(fallback: Value): (error: unknown) => Value {
 
 /** Asks until the name is one that the target holds, and that is free or may be taken. */
 export async function settleName(
-  { control, probes, carrier }: Workshop,
+  { control, probes, mover }: JobContext,
   source: Side,
   wanted: Path,
   { merges = false, edited = false, isReserved }: Settling = {},
 ): Promise<Settlement> {
   const folder = parentPath(wanted);
-  const tree = await treeOf(folder);
+  const tree = await fileSystemAt(folder);
   const isFolder = source.kind === 'folder';
   for (let to = wanted; ; ) {
     const substitute = await probes.substituteFor(to, isFolder);
@@ -158,7 +158,7 @@ export async function settleName(
     const canMerge = merges && isFolder && target.kind === 'folder' && !isSame;
     if (canMerge && path === wanted) return { to, merges: true };
     // What stands there may be the copy of a source that is still waiting to be removed.
-    if (carrier.awaits(path)) await carrier.finish();
+    if (mover.awaits(path)) await mover.finish();
     const differing = !canMerge && (isFolder || target.kind === 'folder') ? 'mismatch' : 'conflict';
     const name = await decideConflict(control, {
       kind: isSame ? 'same' : differing,

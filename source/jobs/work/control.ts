@@ -89,7 +89,7 @@ export class Control {
   }
 
   /** Work is synchronous, so it must call this often for orders to be heard. */
-  breathe(): Promise<void> | undefined {
+  checkpoint(): Promise<void> | undefined {
     this.heedStop();
     return performance.now() - this.listenedAt < listenEvery ? undefined : this.listen();
   }
@@ -177,7 +177,7 @@ export class Control {
   async attempt(path: Path, work: () => unknown): Promise<boolean> {
     for (;;) {
       try {
-        await this.breathe();
+        await this.checkpoint();
         await work();
         return true;
       } catch (error) {

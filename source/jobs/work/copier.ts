@@ -2,14 +2,14 @@ import { mkdirSync, readlinkSync } from 'node:fs';
 import { attempt, errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, native, type Path } from '../../base/path.ts';
+import { kindOf } from '../../file-systems/local/describe.ts';
+import { system } from '../../file-systems/local/system.ts';
+import { type Child, childrenOf, descendantsOf, walk } from '../../file-systems/local/walk.ts';
 import type { EntryKind } from '../../places/listing.ts';
-import { kindOf } from '../../places/local/describe.ts';
-import { system } from '../../places/local/system.ts';
-import { type Child, childrenOf, descendantsOf, walk } from '../../places/local/walk.ts';
 import { makeLink, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
-import { entryPrint } from '../disk/likeness.ts';
+import { entryFingerprint } from '../disk/file-identity.ts';
+import { addFingerprints } from '../disk/fingerprints.ts';
 import { carryMetadata } from '../disk/metadata.ts';
-import { addPrints } from '../disk/prints.ts';
 import type { Rename } from '../job.ts';
 import { isFailure, LeftOut, Stopped } from './control.ts';
 import { type Copied, copyFile, type FileCopying } from './copy-file.ts';
@@ -182,7 +182,7 @@ export class Copier {
     );
     if (kind === 'file') control.progress.bytes += Number(source.size);
     this.files++;
-    return entryPrint(spot.inner, target);
+    return entryFingerprint(spot.inner, target);
   }
 
   private isDoubtful(source: Status, copy: Status): boolean {
@@ -214,7 +214,7 @@ export class Copier {
 
   private async children(children: Iterable<Child>, { top, inner, draft }: Spot): Promise<number> {
     const { control, keepsPart } = this.copying;
-    let print = entryPrint(inner, undefined);
+    let print = entryFingerprint(inner, undefined);
     try {
       for (const { name, kind, path } of children) {
         const spot = {
@@ -222,7 +222,7 @@ export class Copier {
           inner: `${inner}/${name}`,
           draft: new Draft(childPath(draft.path, name)),
         };
-        print = addPrints(print, (await this.entry(path, kind, spot)) ?? 0);
+        print = addFingerprints(print, (await this.entry(path, kind, spot)) ?? 0);
       }
     } catch (error) {
       const kept = error instanceof Stopped && keepsPart && control.stop === 'cancelled';

@@ -48,7 +48,7 @@ async function fill(pair: FilePair, { control, flusher }: FileCopying): Promise<
       flusher?.begin(pair.output, reached, position - reached);
       reached = position;
       progress.bytes = before + position;
-      await control.breathe();
+      await control.checkpoint();
     }
   } finally {
     progress.bytes = before;

@@ -1,9 +1,9 @@
 import { failureAt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
+import { currentMounts } from '../../base/mounts.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
-import { currentMounts } from '../../places/mounts.ts';
-import { treeOf } from '../../trees/open.ts';
-import type { Tree } from '../../trees/tree.ts';
+import type { FileSystem } from '../../file-systems/file-system.ts';
+import { fileSystemAt } from '../../file-systems/registry.ts';
 
 export function isMounted(mountPoint: Path): boolean {
   return currentMounts().some(({ path }) => path === mountPoint);
@@ -22,7 +22,7 @@ export async function requireDestination(
 ): Promise<void> {
   // Looking comes first, since it brings back a mount that has only expired.
   const isGone =
-    existing && !(await (await treeOf(existing)).look(existing, true).catch(() => true));
+    existing && !(await (await fileSystemAt(existing)).look(existing, true).catch(() => true));
   if (mount && !isMounted(mount)) throw diskGone(mount);
   if (isGone)
     throw failureAt(abbreviateHome(existing), new Refusal(message('No such file or folder')));
@@ -30,10 +30,10 @@ export async function requireDestination(
 
 /** Keeps a job to the folder and the disk on which it began, and so from writing under a bare mount point. */
 export class DestinationGuard {
-  private pinned: { tree: Tree; folder: Path; device: string | undefined } | undefined;
+  private pinned: { tree: FileSystem; folder: Path; device: string | undefined } | undefined;
 
   async pin(folder: Path): Promise<void> {
-    const tree = await treeOf(folder);
+    const tree = await fileSystemAt(folder);
     this.pinned = { tree, folder, device: await tree.deviceOf?.(folder) };
   }
 

@@ -1,25 +1,25 @@
 // Trashing, restoring, and deleting for good.
 import { rmSync } from 'node:fs';
+import { hasIconName, isAmigaIcon, ownerOf } from '../../amiga/icons/files.ts';
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
-import { hasIconName, isAmigaIcon, ownerOf } from '../../icons/files.ts';
-import { childrenOf } from '../../places/local/walk.ts';
-import { infoSuffix, infoTextOf } from '../../places/trash/bins.ts';
+import { childrenOf } from '../../file-systems/local/walk.ts';
+import { infoSuffix, infoTextOf } from '../../file-systems/trash/bins.ts';
 import { statusOf } from '../disk/entries.ts';
 import { dropInfo, isFreeSlot, NoTrash, type Slot } from '../disk/trash.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
-import type { Carriage } from './carrier.ts';
 import { LeftOut } from './control.ts';
-import { followerOf, withoutFollowers } from './icons.ts';
+import { sidecarIconOf, withoutSidecarIcons } from './icons.ts';
+import { type JobContext, outermost, resolveFolder, resolveSources } from './job-context.ts';
+import type { Carriage } from './mover.ts';
 import { put } from './put.ts';
 import { refuseMountPoint, removeTree } from './remove.ts';
 import { survey } from './survey.ts';
 import { stillThere } from './transfer.ts';
-import { outermost, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
 
-async function deleteEntry(workshop: Workshop, path: Path, reverses?: number[]): Promise<void> {
-  const { control, changes, trash } = workshop;
+async function deleteEntry(job: JobContext, path: Path, reverses?: number[]): Promise<void> {
+  const { control, changes, trash } = job;
   const info = trash.infoText(path);
   const before = control.progress.files;
   let gone = false;
@@ -40,12 +40,12 @@ async function deleteEntry(workshop: Workshop, path: Path, reverses?: number[]):
 
 /** Where there is no trash, deletes with the user's leave. `former` is a slot to take if it is free. */
 export async function trashEntry(
-  workshop: Workshop,
+  job: JobContext,
   path: Path,
   how: Carriage,
   former?: Slot,
 ): Promise<void> {
-  const { trash, carrier, control } = workshop;
+  const { trash, mover, control } = job;
   refuseMountPoint(path);
   try {
     const formerBin = former && trash.binHolding(former.to);
@@ -56,40 +56,40 @@ export async function trashEntry(
       formerBin && isFreeSlot(former.to)
         ? former
         : trash.slotFor(path, bin, statusOf(path).isDirectory());
-    await carrier.move(
+    await mover.move(
       { from: path, to: slot.to, enters: (formerBin && former.enters) ?? slot.enters },
       { ...how, whole: true },
     );
   } catch (error) {
     if (!(error instanceof NoTrash)) throw error;
     await control.insist({ kind: 'no-trash', path, cause: error.message });
-    await deleteEntry(workshop, path, how.reverses);
+    await deleteEntry(job, path, how.reverses);
   }
 }
 
-export async function trashAll(workshop: Workshop, chosen: Selection): Promise<void> {
-  const sources = withoutFollowers(outermost(resolveSources(workshop, chosen)));
-  workshop.control.progress.totalFiles = countOf(sources);
-  for (const path of stillThere(workshop, sources)) {
-    const done = await workshop.control.attempt(path, () => {
-      if (workshop.trash.binHolding(path)) throw new Refusal(message('It is in the trash already'));
-      return trashEntry(workshop, path, {});
+export async function trashAll(job: JobContext, chosen: Selection): Promise<void> {
+  const sources = withoutSidecarIcons(outermost(resolveSources(job, chosen)));
+  job.control.progress.totalFiles = countOf(sources);
+  for (const path of stillThere(job, sources)) {
+    const done = await job.control.attempt(path, () => {
+      if (job.trash.binHolding(path)) throw new Refusal(message('It is in the trash already'));
+      return trashEntry(job, path, {});
     });
-    const icon = done && followerOf(path);
-    if (icon) await workshop.control.attempt(icon, () => trashEntry(workshop, icon, {}));
+    const icon = done && sidecarIconOf(path);
+    if (icon) await job.control.attempt(icon, () => trashEntry(job, icon, {}));
   }
 }
 
-export async function deleteAll(workshop: Workshop, chosen: Selection): Promise<void> {
-  const sources = outermost(resolveSources(workshop, chosen));
-  await survey(workshop.control, pathsOf(sources), false);
-  for (const path of stillThere(workshop, sources)) {
-    await workshop.control.attempt(path, () => deleteEntry(workshop, path));
+export async function deleteAll(job: JobContext, chosen: Selection): Promise<void> {
+  const sources = outermost(resolveSources(job, chosen));
+  await survey(job.control, pathsOf(sources), false);
+  for (const path of stillThere(job, sources)) {
+    await job.control.attempt(path, () => deleteEntry(job, path));
   }
 }
 
 /** By their owners' former paths, the icons in the same bins; of several, the one trashed last. */
-function trashedIcons({ trash }: Workshop, sources: Selection): Map<Path, Path> {
+function trashedIcons({ trash }: JobContext, sources: Selection): Map<Path, Path> {
   const items = [...new Set(sources.map(({ folder }) => folder))]
     .flatMap((folder) => [...(attempt(() => childrenOf(folder)) ?? [])])
     .filter(({ path }) => isAmigaIcon(path))
@@ -102,15 +102,15 @@ function trashedIcons({ trash }: Workshop, sources: Selection): Map<Path, Path> 
   );
 }
 
-export async function restore(workshop: Workshop, chosen: Selection): Promise<void> {
-  const { control, changes, trash } = workshop;
-  const sources = resolveSources(workshop, chosen);
+export async function restore(job: JobContext, chosen: Selection): Promise<void> {
+  const { control, changes, trash } = job;
+  const sources = resolveSources(job, chosen);
   control.progress.totalFiles = countOf(sources);
   // A folder comes back before what was trashed from inside it, which would otherwise remake it.
-  const items = [...stillThere(workshop, sources)]
+  const items = [...stillThere(job, sources)]
     .map((path) => ({ path, origin: trash.originOf(path) }))
     .sort((first, second) => (first.origin?.length ?? 0) - (second.origin?.length ?? 0));
-  const icons = trashedIcons(workshop, sources);
+  const icons = trashedIcons(job, sources);
   const restored = new Set(items.map(({ path }) => path));
   for (const { path, origin } of items) {
     if (!origin) {
@@ -118,7 +118,7 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
       continue;
     }
     await control.attempt(origin, async () => {
-      const folder = resolveFolder(workshop, parentPath(origin));
+      const folder = resolveFolder(job, parentPath(origin));
       if (!trash.mayRestoreInto(path, folder)) {
         const cause = message('That is not on the volume of this trash; move the item out instead');
         return control.fail(origin, cause);
@@ -128,15 +128,15 @@ export async function restore(workshop: Workshop, chosen: Selection): Promise<vo
       const icon = icons.get(origin);
       icons.delete(origin);
       const follows =
-        icon && trash.mayRestoreInto(icon, folder) && !restored.has(icon) && !followerOf(to);
-      await put(workshop, { kind: 'move', merges: false }, path, to, follows ? icon : undefined);
+        icon && trash.mayRestoreInto(icon, folder) && !restored.has(icon) && !sidecarIconOf(to);
+      await put(job, { kind: 'move', merges: false }, path, to, follows ? icon : undefined);
     });
   }
 }
 
 /** Deletes the items that the user was shown, then the info files that have no item. */
-export async function emptyTrash(workshop: Workshop, items: Selection): Promise<void> {
-  await deleteAll(workshop, items);
+export async function emptyTrash(job: JobContext, items: Selection): Promise<void> {
+  await deleteAll(job, items);
   for (const files of new Set(items.map(({ folder }) => folder))) {
     const bin = parentPath(files);
     attempt(() => rmSync(native(childPath(bin, 'directorysizes'))));

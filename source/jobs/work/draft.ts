@@ -1,11 +1,11 @@
 // Clean-up goes by what an attempt has created, never by a name: on a disk that ignores case,
 // the name may lead to the finished copy of another file.
 import { errorCode, Refusal } from '../../base/errors.ts';
-import { isOnServer } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { portabilityIssues } from '../../base/names.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { serverOf } from '../../trees/sftp/server.ts';
+import { isOnServer } from '../../base/virtual-path.ts';
+import { serverOf } from '../../file-systems/sftp/server.ts';
 import { discard } from './remove.ts';
 
 /** Whether a failure to make an entry says nothing about its name. */

@@ -2,8 +2,8 @@ import { linkSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { native, type Path } from '../../base/path.ts';
 import { type Status, statusOf } from '../disk/entries.ts';
-import { identityOf } from '../disk/likeness.ts';
-import { PrintTable } from '../disk/prints.ts';
+import { identityOf } from '../disk/file-identity.ts';
+import { FingerprintTable } from '../disk/fingerprints.ts';
 import type { Draft } from './draft.ts';
 import { inodeKey } from './survey.ts';
 
@@ -22,7 +22,7 @@ function versionOf(status: Status): string {
 /** Keeps files that are one file under several names that way. */
 export class HardLinks {
   /** From the survey; it spares remembering files whose other names are not copied. */
-  shared = new PrintTable();
+  shared = new FingerprintTable();
   private readonly copies = new Map<string, Omit<Spot, 'draft'> & { versions: string }>();
 
   remember(source: Status, { top, inner }: Spot, copy: Status): void {

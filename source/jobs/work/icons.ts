@@ -1,16 +1,23 @@
 // An icon goes where its owner goes.
+
+import {
+  hasIconName,
+  iconBeside,
+  iconSuffix,
+  isAmigaIcon,
+  ownerOf,
+} from '../../amiga/icons/files.ts';
 import { attempt } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { hasIconName, iconBeside, iconSuffix, isAmigaIcon, ownerOf } from '../../icons/files.ts';
 import { statusIfAny } from '../disk/entries.ts';
 import type { Rename } from '../job.ts';
 import { isRespelling } from '../renames.ts';
 import { pathsOf, type Selection, selectionOf } from '../selection.ts';
-import type { Workshop } from './workshop.ts';
+import type { JobContext } from './job-context.ts';
 
 /** Leaves out the icons whose owners are among the sources. */
-export function withoutFollowers(sources: Selection): Selection {
+export function withoutSidecarIcons(sources: Selection): Selection {
   const icons = new Map<Path, Path>();
   for (const path of pathsOf(sources)) if (hasIconName(path)) icons.set(ownerOf(path), path);
   if (icons.size === 0) return sources;
@@ -26,7 +33,7 @@ export function withoutFollowers(sources: Selection): Selection {
 }
 
 /** An icon has none of its own. */
-export function followerOf(owner: Path): Path | undefined {
+export function sidecarIconOf(owner: Path): Path | undefined {
   return hasIconName(owner) ? undefined : iconBeside(owner);
 }
 
@@ -34,7 +41,7 @@ export const iconPathBeside = (icon: Path, owner: Path): Path =>
   (owner + icon.slice(-iconSuffix.length)) as Path;
 
 /** Where the icon goes, now that its owner has arrived. Nowhere if another kind of file has that name. */
-export function iconTarget({ control }: Workshop, icon: Path, arrived: Path): Path | undefined {
+export function iconTarget({ control }: JobContext, icon: Path, arrived: Path): Path | undefined {
   const target = iconPathBeside(icon, arrived);
   if (!attempt(() => statusIfAny(target)) || isAmigaIcon(target)) return target;
   const name = baseName(target);
@@ -46,11 +53,11 @@ export function iconTarget({ control }: Workshop, icon: Path, arrived: Path): Pa
 }
 
 /** Adds the icons that the list does not mention, as far as their new names are free. */
-export function withIconRenames({ control }: Workshop, renames: readonly Rename[]): Rename[] {
+export function withIconRenames({ control }: JobContext, renames: readonly Rename[]): Rename[] {
   const sources = new Set(renames.map(([from]) => from));
   const targets = new Set(renames.map(([, to]) => to));
   let icons = renames.flatMap(([from, to]): Rename[] => {
-    const icon = followerOf(from);
+    const icon = sidecarIconOf(from);
     return icon && !sources.has(icon) ? [[icon, iconPathBeside(icon, to)]] : [];
   });
   // An icon that stays keeps its name from the next.

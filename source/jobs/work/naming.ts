@@ -1,7 +1,7 @@
 // New files and folders, and renaming one entry or many.
 
 import { closeSync, openSync } from 'node:fs';
-import { attempt, blame, Refusal } from '../../base/errors.ts';
+import { attempt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import {
   abbreviateHome,
@@ -13,45 +13,45 @@ import {
   parentPath,
 } from '../../base/path.ts';
 import { statusOf } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { fileIdentityOf } from '../disk/file-identity.ts';
 import type { Rename } from '../job.ts';
 import type { Moving } from '../journal/format.ts';
 import { checkRenames, isRespelling } from '../renames.ts';
 import { intoItself } from './copier.ts';
-import { followerOf, withIconRenames } from './icons.ts';
+import { sidecarIconOf, withIconRenames } from './icons.ts';
+import { type JobContext, refusalAt, resolveFolder } from './job-context.ts';
 import { put } from './put.ts';
-import { refusalAt, resolveFolder, type Workshop } from './workshop.ts';
 
-export function resolveEntry(workshop: Workshop, path: Path): Path {
-  return childPath(resolveFolder(workshop, parentPath(path)), baseName(path));
+export function resolveEntry(job: JobContext, path: Path): Path {
+  return childPath(resolveFolder(job, parentPath(path)), baseName(path));
 }
 
-export async function create(workshop: Workshop, wanted: Path, isFolder: boolean): Promise<void> {
-  const { changes } = workshop;
-  const path = resolveEntry(workshop, wanted);
+export async function create(job: JobContext, wanted: Path, isFolder: boolean): Promise<void> {
+  const { changes } = job;
+  const path = resolveEntry(job, wanted);
   if (attempt(() => statusOf(path))) throw refusalAt(wanted, message('It exists already'));
   const make = async (): Promise<void> => {
     await changes.ensureFolder(parentPath(path));
     if (isFolder) return changes.makeFolder(path);
     await changes.stage(parentPath(path), async (staged) => {
       closeSync(openSync(native(staged), 'wx'));
-      await changes.place({ step: 'make', to: path, likeness: likenessOf(staged) }, staged, {});
+      await changes.place({ step: 'make', to: path, likeness: fileIdentityOf(staged) }, staged, {});
     });
   };
-  await make().catch(blame(abbreviateHome(wanted)));
+  await make().catch(withContext(abbreviateHome(wanted)));
   changes.placed = path;
 }
 
 /** The first entry waits under a temporary name while the others move up. */
 async function rotate(
-  { changes, control, carrier }: Workshop,
+  { changes, control, mover }: JobContext,
   cycle: readonly Rename[],
 ): Promise<void> {
   const [first, ...others] = cycle;
   if (!first) return;
   const [from, to] = first;
   await control.attempt(from, () => {
-    if (cycle.some((pair) => carrier.crosses(...pair))) {
+    if (cycle.some((pair) => mover.crosses(...pair))) {
       throw new Refusal(message('Entries on different disks cannot change places'));
     }
     const aside = changes.asideName(parentPath(from));
@@ -59,7 +59,7 @@ async function rotate(
       step: 'move',
       from: source,
       to: target,
-      likeness: likenessOf(subject),
+      likeness: fileIdentityOf(subject),
     });
     return changes.renameTogether([
       step(from, from, aside),
@@ -70,34 +70,34 @@ async function rotate(
   control.progress.files += cycle.length;
 }
 
-async function moveTo(workshop: Workshop, [from, to]: Rename, icon?: Path): Promise<void> {
+async function moveTo(job: JobContext, [from, to]: Rename, icon?: Path): Promise<void> {
   const prepare = (): Promise<void> => {
     // If the entry has gone with its folder, that folder must not be made anew.
     statusOf(from);
-    return workshop.changes.ensureFolder(parentPath(to));
+    return job.changes.ensureFolder(parentPath(to));
   };
-  if (await workshop.control.attempt(from, prepare))
-    await put(workshop, { kind: 'move', merges: false }, from, to, icon);
+  if (await job.control.attempt(from, prepare))
+    await put(job, { kind: 'move', merges: false }, from, to, icon);
 }
 
-async function renameAlone(workshop: Workshop, [from, to]: Rename): Promise<void> {
+async function renameAlone(job: JobContext, [from, to]: Rename): Promise<void> {
   if (isRespelling(from, to)) {
-    for (const pair of withIconRenames(workshop, [[from, to]])) await rotate(workshop, [pair]);
+    for (const pair of withIconRenames(job, [[from, to]])) await rotate(job, [pair]);
     return;
   }
   if (isWithin(parentPath(to), from)) throw refusalAt(from, intoItself());
-  await moveTo(workshop, [from, to], followerOf(from));
+  await moveTo(job, [from, to], sidecarIconOf(from));
 }
 
-export async function rename(workshop: Workshop, wanted: readonly Rename[]): Promise<void> {
-  const { control } = workshop;
+export async function rename(job: JobContext, wanted: readonly Rename[]): Promise<void> {
+  const { control } = job;
   const named = wanted.map(
-    ([from, to]): Rename => [resolveEntry(workshop, from), resolveEntry(workshop, to)],
+    ([from, to]): Rename => [resolveEntry(job, from), resolveEntry(job, to)],
   );
   const [only] = named;
-  if (only && named.length === 1) return renameAlone(workshop, only);
+  if (only && named.length === 1) return renameAlone(job, only);
   checkRenames(named);
-  const renames = withIconRenames(workshop, named);
+  const renames = withIconRenames(job, named);
   control.progress.totalFiles = renames.length;
 
   const sources = new Set(renames.map(([from]) => from));
@@ -112,8 +112,8 @@ export async function rename(workshop: Workshop, wanted: readonly Rename[]): Pro
     return chain;
   };
   for (const [from, to] of renames.filter((pair) => !sources.has(pair[1])).flatMap(takeChain)) {
-    if (isRespelling(from, to)) await rotate(workshop, [[from, to]]);
-    else await moveTo(workshop, [from, to]);
+    if (isRespelling(from, to)) await rotate(job, [[from, to]]);
+    else await moveTo(job, [from, to]);
   }
-  for (const pair of byTarget.values()) await rotate(workshop, takeChain(pair));
+  for (const pair of byTarget.values()) await rotate(job, takeChain(pair));
 }

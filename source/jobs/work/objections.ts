@@ -4,20 +4,20 @@ import { attempt, causeOf } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { isWithin, type Path, rootPath } from '../../base/path.ts';
-import { readComment } from '../../places/local/comment.ts';
-import { childrenOf } from '../../places/local/walk.ts';
-import { infoTextOf } from '../../places/trash/bins.ts';
-import { accessOf, lendingBits, letsOwnerIn } from '../disk/access.ts';
+import { readComment } from '../../file-systems/local/comment.ts';
+import { childrenOf } from '../../file-systems/local/walk.ts';
+import { infoTextOf } from '../../file-systems/trash/bins.ts';
+import { accessOf, letsOwnerIn, setIdBits } from '../disk/access.ts';
 import { statusIfAny } from '../disk/entries.ts';
-import { entryPrint, hasIdentity, isUnchanged } from '../disk/likeness.ts';
-import { PrintTable } from '../disk/prints.ts';
+import { entryFingerprint, hasIdentity, isUnchanged } from '../disk/file-identity.ts';
+import { FingerprintTable } from '../disk/fingerprints.ts';
 import type { Problem } from '../job.ts';
 import type { Commenting, Granting, Making, Moving, Step } from '../journal/format.ts';
 import { isRespelling } from '../renames.ts';
 import { type Control, Stopped } from './control.ts';
 import { diskGone, isMounted } from './destination-guard.ts';
+import { ancestorsOf, type JobContext } from './job-context.ts';
 import { readsBackEqual } from './read-back.ts';
-import { ancestorsOf, type Workshop } from './workshop.ts';
 
 /** Whether the source of a move across file systems is still there, whole or in part. */
 export async function hasLeftover(control: Control, step: Making | Moving): Promise<boolean> {
@@ -29,7 +29,8 @@ export async function hasLeftover(control: Control, step: Making | Moving): Prom
   if (hasIdentity(status, step.original)) return true;
   // It may have been to another disk and back meanwhile.
   return (
-    entryPrint('', status) === step.likeness.print && readsBackEqual(control, step.from, step.to)
+    entryFingerprint('', status) === step.likeness.print &&
+    readsBackEqual(control, step.from, step.to)
   );
 }
 
@@ -47,7 +48,7 @@ export function objectionToReturning(step: Making | Moving): Problem | undefined
 
 /** Looks at the entry that a step has put in place. */
 export async function objectionToTaking(
-  { control, accepted }: Workshop,
+  { control, accepted }: JobContext,
   step: Making | Moving,
 ): Promise<Problem | undefined> {
   const { to: path, likeness } = step;
@@ -61,7 +62,7 @@ export async function objectionToTaking(
   const goesToTrash =
     step.step === 'make' || step.leaves !== undefined || (await hasLeftover(control, step));
   if (!goesToTrash && hasIdentity(status, likeness.identity)) return undefined;
-  if (await isUnchanged(path, status, likeness, () => control.breathe())) return undefined;
+  if (await isUnchanged(path, status, likeness, () => control.checkpoint())) return undefined;
   // Most editors save a new file in place of the old one, and moving that back loses nothing.
   if (!goesToTrash && status.isFile() && likeness.of === 'file') {
     const cause = message('It has been saved anew or replaced since');
@@ -89,9 +90,9 @@ export function objectionToGranting({
     return { path, cause: message('Its mode or owner has changed since') };
   const unchanged = status.isDirectory()
     ? likeness.of !== 'file'
-    : entryPrint('', status) === likeness.print;
+    : entryFingerprint('', status) === likeness.print;
   // Setuid must not come back to what another owner has written meanwhile.
-  const lends = status.isFile() && (before.mode & lendingBits) !== 0;
+  const lends = status.isFile() && (before.mode & setIdBits) !== 0;
   const same = unchanged || (!lends && hasIdentity(status, likeness.identity));
   return same ? undefined : { path, cause: message('It has changed since') };
 }
@@ -111,13 +112,13 @@ const [vacated, filled] = [1, 2];
  * been taken back is let through, and looked at then.
  */
 export class Rehearsal {
-  private readonly workshop: Workshop;
-  private readonly places = new PrintTable();
-  private readonly changedInside = new PrintTable();
+  private readonly job: JobContext;
+  private readonly places = new FingerprintTable();
+  private readonly changedInside = new FingerprintTable();
   private lastVacated = rootPath;
 
-  constructor(workshop: Workshop) {
-    this.workshop = workshop;
+  constructor(job: JobContext) {
+    this.job = job;
   }
 
   async objection(step: Step): Promise<Problem | undefined> {
@@ -130,7 +131,7 @@ export class Rehearsal {
   }
 
   private outsideRoot(step: Step): Problem | undefined {
-    const { within, trash } = this.workshop;
+    const { within, trash } = this.job;
     const paths =
       'to' in step ? [step.to, step.step === 'move' ? step.from : step.to] : [step.path];
     const path = within && paths.find((own) => !isWithin(own, within) && !trash.binHolding(own));
@@ -142,13 +143,13 @@ export class Rehearsal {
       const knowable = this.isUntouched(step.to) && !this.changedInside.get(step.to);
       const objection =
         objectionToReturning(step) ??
-        (knowable ? await objectionToTaking(this.workshop, step) : undefined);
+        (knowable ? await objectionToTaking(this.job, step) : undefined);
       if (objection) return objection;
       // On a disk that ignores case, a respelled entry answers to its former name too.
       const taken = step.step === 'move' && !step.leaves && this.isTaken(step.from);
       if (
         taken &&
-        !(await hasLeftover(this.workshop.control, step)) &&
+        !(await hasLeftover(this.job.control, step)) &&
         !isRespelling(this.lastVacated, step.from)
       ) {
         return { path: step.from, cause: message('Something else has that name now') };

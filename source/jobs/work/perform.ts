@@ -2,9 +2,9 @@
 
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { setFarOptions } from '../../places/disk/far-options.ts';
+import { disconnectAll } from '../../file-systems/sftp/server.ts';
 import { useLanguage } from '../../settings/language.ts';
-import { disconnectAll } from '../../trees/sftp/server.ts';
+import { setVirtualOptions } from '../../workers/virtual-options.ts';
 import { realFolder } from '../disk/entries.ts';
 import { Trash } from '../disk/trash.ts';
 import {
@@ -20,55 +20,55 @@ import type { Ending, Header } from '../journal/format.ts';
 import { readHistory } from '../journal/history.ts';
 import { RecordWriter } from '../journal/writer.ts';
 import { describeRecord } from '../words.ts';
-import { Carrier } from './carrier.ts';
 import { Changes } from './changes.ts';
 import { type Control, isFailure } from './control.ts';
 import { requireDestination } from './destination-guard.ts';
 import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
 import { isFarTask, runFar } from './far/tasks.ts';
+import type { JobContext } from './job-context.ts';
+import { Mover } from './mover.ts';
 import { create, rename } from './naming.ts';
 import { Probes } from './probes.ts';
-import { bequeath, recover } from './recover.ts';
+import { deferCleanup, recover } from './recover.ts';
 import { chooseRecord, reverse } from './reverse.ts';
 import { revise } from './revise.ts';
 import { scanAsJob } from './scanning.ts';
 import { duplicate, transfer } from './transfer.ts';
 import { verify } from './verify.ts';
-import type { Workshop } from './workshop.ts';
 
 interface Plan {
   readonly header: Omit<Header, 'version' | 'time'>;
-  run(workshop: Workshop): Promise<unknown>;
+  run(job: JobContext): Promise<unknown>;
 }
 
 function run(
-  workshop: Workshop,
+  job: JobContext,
   task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' | 'verify' }>,
 ): Promise<void> {
-  if (isFarTask(task)) return runFar(workshop, task);
+  if (isFarTask(task)) return runFar(job, task);
   switch (task.kind) {
     case 'extract':
     case 'pack':
     case 'write-back':
-      return runFar(workshop, task);
+      return runFar(job, task);
     case 'duplicate':
-      return duplicate(workshop, task.sources);
+      return duplicate(job, task.sources);
     case 'trash':
-      return trashAll(workshop, task.sources);
+      return trashAll(job, task.sources);
     case 'restore':
-      return restore(workshop, task.sources);
+      return restore(job, task.sources);
     case 'delete':
-      return deleteAll(workshop, task.sources);
+      return deleteAll(job, task.sources);
     case 'empty-trash':
-      return emptyTrash(workshop, task.sources);
+      return emptyTrash(job, task.sources);
     case 'rename':
-      return rename(workshop, task.renames);
+      return rename(job, task.renames);
     case 'revise':
-      return revise(workshop, task);
+      return revise(job, task);
     case 'create':
-      return create(workshop, task.path, task.isFolder);
+      return create(job, task.path, task.isFolder);
     default:
-      return transfer(workshop, task);
+      return transfer(job, task);
   }
 }
 
@@ -78,14 +78,14 @@ function planReversal(task: Reversal): Plan {
   const kind = record.kind === 'undo' ? 'redo' : 'undo';
   return {
     header: { kind, title: record.title, reverses: record.id },
-    async run(workshop) {
-      const result = await reverse(workshop, history, record, task.partly ?? false);
+    async run(job) {
+      const result = await reverse(job, history, record, task.partly ?? false);
       if (result !== 'deleted' && result !== 'on-server') return result;
       const text =
         result === 'deleted'
           ? message('That was deleted for good. Undo again to go further back')
           : message('A change on a server cannot be undone. Undo again to go further back');
-      workshop.control.fail(undefined, text);
+      job.control.fail(undefined, text);
       return 'impossible';
     },
   };
@@ -118,11 +118,11 @@ async function carryOut(plan: Plan, assignment: Assignment, control: Control): P
   const record = RecordWriter.create(plan.header);
   const trash = new Trash();
   const changes = new Changes(record, control, trash);
-  const [carrier, probes] = [new Carrier(control, changes), new Probes(control, changes)];
-  const workshop: Workshop = {
+  const [mover, probes] = [new Mover(control, changes), new Probes(control, changes)];
+  const job: JobContext = {
     control,
     changes,
-    carrier,
+    mover,
     probes,
     trash,
     accepted: new Set(),
@@ -130,9 +130,9 @@ async function carryOut(plan: Plan, assignment: Assignment, control: Control): P
   };
   const result = await resultOf(
     control,
-    confirmStart(assignment, control).then(() => plan.run(workshop)),
+    confirmStart(assignment, control).then(() => plan.run(job)),
   );
-  await carrier.finish();
+  await mover.finish();
   // A move has read its copies back before removing their sources.
   if (control.verifies && canVerify(task.kind) && task.kind !== 'move' && changes.count > 0) {
     if (changes.unrecorded)
@@ -148,7 +148,7 @@ async function carryOut(plan: Plan, assignment: Assignment, control: Control): P
     complete: result === 'complete' || result === 'impossible' || undefined,
   };
   const kept = changes.count > 0 || ending.complete ? 'kept' : 'dropped';
-  bequeath(changes.leftovers);
+  deferCleanup(changes.leftovers);
   record.close(ending, control.alone ? 'left' : kept);
   return {
     ...ending,
@@ -167,7 +167,7 @@ async function verifyAsJob(record: string, control: Control): Promise<Outcome> {
 export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
   const { task, title, far, language } = assignment;
   useLanguage(language);
-  if (far) setFarOptions(far);
+  if (far) setVirtualOptions(far);
   control.verifies ||= assignment.verifies ?? false;
   try {
     if (task.kind === 'recover') {
@@ -177,7 +177,7 @@ export async function perform(assignment: Assignment, control: Control): Promise
     if (task.kind === 'verify') return await verifyAsJob(task.record, control);
     const plan: Plan = isReversal(task)
       ? planReversal(task)
-      : { header: { kind: task.kind, title }, run: (workshop) => run(workshop, task) };
+      : { header: { kind: task.kind, title }, run: (job) => run(job, task) };
     return await carryOut(plan, assignment, control);
   } catch (error) {
     return refusedOutcome(causeOf(error));

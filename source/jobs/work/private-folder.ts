@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
-import { isOnServer } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
-import { serverOf } from '../../trees/sftp/server.ts';
+import { isOnServer } from '../../base/virtual-path.ts';
+import { serverOf } from '../../file-systems/sftp/server.ts';
 import type { Changes } from './changes.ts';
 import type { Control } from './control.ts';
 import { Draft } from './draft.ts';

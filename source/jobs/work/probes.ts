@@ -2,13 +2,13 @@
 // is the source by another way. It is asked by trying, so local disks and servers answer alike.
 import { statSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { asMember, isFar } from '../../base/far-path.ts';
+import { currentMounts, isRemote, mountOf } from '../../base/mounts.ts';
 import { looseName, portabilityIssues, portableNames } from '../../base/names.ts';
 import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
-import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
-import { treeOf } from '../../trees/open.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { fileSystemAt } from '../../file-systems/registry.ts';
 import { isSameFile, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
-import { PrintTable } from '../disk/prints.ts';
+import { FingerprintTable } from '../disk/fingerprints.ts';
 import type { Changes } from './changes.ts';
 import { type Control, isFailure } from './control.ts';
 import { isUnrelatedToName } from './draft.ts';
@@ -23,7 +23,7 @@ function hasSameInode(source: Path, target: Path): boolean {
 
 /** Only within one of the kernel's own file systems do different inodes prove different folders. */
 function areInodesProof(first: Path, second: Path): boolean {
-  if (isFar(first) || isFar(second) || statusIfAny(first)?.dev !== statusIfAny(second)?.dev)
+  if (isVirtual(first) || isVirtual(second) || statusIfAny(first)?.dev !== statusIfAny(second)?.dev)
     return false;
   const mount = mountOf(second, currentMounts());
   return mount !== undefined && !isRemote(mount);
@@ -33,7 +33,7 @@ export class Probes {
   readonly control: Control;
   readonly changes: Changes;
   /** The names in the folders on the way to the latest conflict. */
-  private readonly listings = new Map<Path, PrintTable>();
+  private readonly listings = new Map<Path, FingerprintTable>();
   private readonly sameFolders = new Map<string, boolean>();
   /** By the issues of a name and the disk: 0 if it holds such names, else the number of the substitute that it holds. */
   private readonly substitutes = new Map<string, number>();
@@ -49,8 +49,8 @@ export class Probes {
     if (this.listings.get(folder)?.get(name)) return path;
     for (const known of this.listings.keys())
       if (!isWithin(folder, known)) this.listings.delete(known);
-    const tree = await treeOf(folder);
-    const [listing, loose] = [new PrintTable(), looseName(name)];
+    const tree = await fileSystemAt(folder);
+    const [listing, loose] = [new FingerprintTable(), looseName(name)];
     const alike: string[] = [];
     for (const own of tree.namesIn?.(folder) ??
       (await tree.children(folder)).map((item) => baseName(item.path))) {
@@ -69,7 +69,10 @@ export class Probes {
 
   /** `target` has its listed name. It throws if the answer cannot be had. */
   async isSameEntry(source: Path, target: Path): Promise<boolean> {
-    if (source === target || (!isFar(source) && !isFar(target) && hasSameInode(source, target)))
+    if (
+      source === target ||
+      (!isVirtual(source) && !isVirtual(target) && hasSameInode(source, target))
+    )
       return true;
     if (asMember(source) || looseName(baseName(source)) !== looseName(baseName(target)))
       return false;
@@ -86,7 +89,7 @@ export class Probes {
     const folder = parentPath(path);
     const names = [baseName(path), ...portableNames(baseName(path), isFolder)];
     try {
-      const key = `${issues} ${await (await treeOf(folder)).deviceOf?.(folder)}`;
+      const key = `${issues} ${await (await fileSystemAt(folder)).deviceOf?.(folder)}`;
       const index = this.substitutes.get(key) ?? (await this.firstHeld(folder, names));
       this.substitutes.set(key, index);
       return index > 0 ? names[index] : undefined;
@@ -100,7 +103,7 @@ export class Probes {
   /** Disks differ in the error that they give for a bad name, so a good one is tried as well. */
   private firstHeld(parent: Path, names: readonly string[]): Promise<number> {
     return withPrivateFolder(this, parent, async (folder) => {
-      const tree = await treeOf(folder);
+      const tree = await fileSystemAt(folder);
       let failure: unknown;
       for (const [index, name] of names.entries()) {
         try {
@@ -123,7 +126,7 @@ export class Probes {
     const isSame =
       this.sameFolders.get(key) ??
       (await withPrivateFolder(this, target, async (marker) => {
-        const tree = await treeOf(source);
+        const tree = await fileSystemAt(source);
         return (await tree.look(childPath(source, baseName(marker)))) !== undefined;
       }));
     this.sameFolders.set(key, isSame);

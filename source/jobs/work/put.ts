@@ -1,24 +1,24 @@
 // Takes one entry to a path: merging folders, and asking where a name is taken.
 
 import { linkSync } from 'node:fs';
+import { isAmigaIcon } from '../../amiga/icons/files.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
-import { isAmigaIcon } from '../../icons/files.ts';
-import { childrenOf } from '../../places/local/walk.ts';
-import { localItem, localTree } from '../../trees/local-tree.ts';
-import { type Item, requireItem } from '../../trees/tree.ts';
+import { type Item, requireItem } from '../../file-systems/file-system.ts';
+import { localFileSystem, localItem } from '../../file-systems/local/local-file-system.ts';
+import { childrenOf } from '../../file-systems/local/walk.ts';
 import { isSameFile, makeLink, statusIfAny, statusOf } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { fileIdentityOf } from '../disk/file-identity.ts';
 import type { Rename, Transfer } from '../job.ts';
 import type { Placement } from './changes.ts';
 import { decideConflict, freeNameBeside, placementFor, settleName } from './conflicts.ts';
 import { intoItself } from './copier.ts';
 import { iconPathBeside, iconTarget } from './icons.ts';
+import { ancestorsOf, type JobContext } from './job-context.ts';
 import { refuseMountPoint } from './remove.ts';
-import { ancestorsOf, type Workshop } from './workshop.ts';
 
-export interface Manner {
+export interface PutOptions {
   readonly kind: Transfer['kind'];
   readonly merges: boolean;
   /** The source whose inside is being merged. */
@@ -26,8 +26,8 @@ export interface Manner {
 }
 
 async function link(
-  { changes, control, carrier }: Workshop,
-  { kind }: Manner,
+  { changes, control, mover }: JobContext,
+  { kind }: PutOptions,
   { path: from, kind: sourceKind }: Item,
   to: Path,
   how: Placement,
@@ -35,36 +35,36 @@ async function link(
   if (kind === 'hard-link' && sourceKind === 'folder') {
     throw new Refusal(message('A folder cannot have a hard link'));
   }
-  if (kind === 'hard-link' && carrier.crosses(from, to))
+  if (kind === 'hard-link' && mover.crosses(from, to))
     throw new Refusal(message('A hard link cannot lead to another disk'));
   await changes.stage(parentPath(to), async (staged) => {
     if (kind === 'link') makeLink(native(from), staged);
     else linkSync(native(from), native(staged));
-    await changes.place({ step: 'make', from, to, likeness: likenessOf(staged) }, staged, how);
+    await changes.place({ step: 'make', from, to, likeness: fileIdentityOf(staged) }, staged, how);
   });
   control.progress.files++;
 }
 
 /** Gives the entries of a folder that could not have their names in its copy. */
 async function carry(
-  workshop: Workshop,
-  manner: Manner,
+  job: JobContext,
+  options: PutOptions,
   source: Item,
   to: Path,
   how: Placement,
 ): Promise<readonly Rename[]> {
-  const { carrier, trash } = workshop;
+  const { mover, trash } = job;
   const from = source.path;
-  if (manner.kind === 'copy') return carrier.copy(from, to, how);
-  if (manner.kind === 'move')
-    return carrier.move({ from, to, leaves: trash.infoText(from) }, { ...how, postpones: true });
-  await link(workshop, manner, source, to, how);
+  if (options.kind === 'copy') return mover.copy(from, to, how);
+  if (options.kind === 'move')
+    return mover.move({ from, to, leaves: trash.infoText(from) }, { ...how, postpones: true });
+  await link(job, options, source, to, how);
   return [];
 }
 
 /** `left` is how many entries had been left out before, so that one which has turned up since is noticed. */
 async function removeIfEmptied(
-  { control, changes }: Workshop,
+  { control, changes }: JobContext,
   folder: Path,
   left: number,
 ): Promise<void> {
@@ -75,38 +75,37 @@ async function removeIfEmptied(
     control.fail(path, message('It changed during the move, so it has stayed here'));
 }
 
-async function merge(workshop: Workshop, manner: Manner, from: Path, to: Path): Promise<void> {
-  if (manner.kind === 'move') refuseMountPoint(from);
-  const inner = { ...manner, top: manner.top ?? from };
-  const left = workshop.control.leftOut;
-  for (const { name, path } of childrenOf(from))
-    await put(workshop, inner, path, childPath(to, name));
-  if (manner.kind !== 'move') return;
-  await workshop.carrier.finish();
-  await removeIfEmptied(workshop, from, left);
+async function merge(job: JobContext, options: PutOptions, from: Path, to: Path): Promise<void> {
+  if (options.kind === 'move') refuseMountPoint(from);
+  const inner = { ...options, top: options.top ?? from };
+  const left = job.control.leftOut;
+  for (const { name, path } of childrenOf(from)) await put(job, inner, path, childPath(to, name));
+  if (options.kind !== 'move') return;
+  await job.mover.finish();
+  await removeIfEmptied(job, from, left);
 }
 
 /** Now that the folder's copy stands, these get the ordinary questions, and steps of their own to undo. */
 async function putPostponed(
-  workshop: Workshop,
-  { kind }: Manner,
+  job: JobContext,
+  { kind }: PutOptions,
   top: Path,
   postponed: readonly Rename[],
 ): Promise<void> {
-  const { carrier, control } = workshop;
-  if (kind === 'move') await carrier.finish();
-  for (const [from, to] of postponed) await put(workshop, { kind, merges: true, top }, from, to);
+  const { mover, control } = job;
+  if (kind === 'move') await mover.finish();
+  for (const [from, to] of postponed) await put(job, { kind, merges: true, top }, from, to);
   if (kind !== 'move') return;
-  await carrier.finish();
+  await mover.finish();
   const above = postponed.flatMap(([from]) =>
     [...ancestorsOf(from)].filter((path) => isWithin(path, top)),
   );
   for (const folder of [...new Set(above)].sort((first, second) => second.length - first.length))
-    await control.attempt(folder, () => removeIfEmptied(workshop, folder, 0));
+    await control.attempt(folder, () => removeIfEmptied(job, folder, 0));
 }
 
 /** Paths alone would miss a bind mount, or another spelling on a disk that ignores case. */
-function refuseNesting({ kind, top }: Manner, source: Item, to: Path): void {
+function refuseNesting({ kind, top }: PutOptions, source: Item, to: Path): void {
   if (top && isWithin(to, top))
     throw new Refusal(message('Its name is taken by the folder that it comes from'));
   if (top || source.kind !== 'folder' || kind.endsWith('link')) return;
@@ -121,7 +120,7 @@ function refuseNesting({ kind, top }: Manner, source: Item, to: Path): void {
  * another path for the owner, so that the two stay together, or leave to replace that icon.
  */
 async function clearIconsWay(
-  workshop: Workshop,
+  job: JobContext,
   owner: Item,
   to: Path,
   icon: Path,
@@ -129,59 +128,57 @@ async function clearIconsWay(
   const path = iconPathBeside(icon, to);
   const target = isAmigaIcon(path) && localItem(path);
   if (!target) return undefined;
-  const source = await requireItem(localTree, icon, false);
-  const kind = (await workshop.probes.isSameEntry(icon, path)) ? 'same' : 'conflict';
+  const source = await requireItem(localFileSystem, icon, false);
+  const kind = (await job.probes.isSameEntry(icon, path)) ? 'same' : 'conflict';
   const suggestion = await freeNameBeside(to, owner.kind === 'folder');
-  const name = await decideConflict(workshop.control, { kind, source, target, suggestion });
-  return name === undefined
-    ? placementFor(workshop, source, target)
-    : childPath(parentPath(to), name);
+  const name = await decideConflict(job.control, { kind, source, target, suggestion });
+  return name === undefined ? placementFor(job, source, target) : childPath(parentPath(to), name);
 }
 
 export async function put(
-  workshop: Workshop,
-  manner: Manner,
+  job: JobContext,
+  options: PutOptions,
   from: Path,
   wanted: Path,
   icon?: Path,
 ): Promise<void> {
-  const { control, changes, probes } = workshop;
+  const { control, changes, probes } = job;
   let to = wanted;
   let forIcon: Placement | undefined;
   let postponed: readonly Rename[] = [];
   const done = await control.attempt(from, async () => {
-    const source = await requireItem(localTree, from, false);
-    refuseNesting(manner, source, wanted);
+    const source = await requireItem(localFileSystem, from, false);
+    refuseNesting(options, source, wanted);
     for (to = wanted, forIcon = undefined; ; ) {
-      const settled = await settleName(workshop, source, to, manner);
+      const settled = await settleName(job, source, to, options);
       to = settled.to;
       if (settled.merges) {
         changes.placed ??= to;
-        return merge(workshop, manner, from, to);
+        return merge(job, options, from, to);
       }
       const way =
-        icon && !settled.replaced ? await clearIconsWay(workshop, source, to, icon) : undefined;
+        icon && !settled.replaced ? await clearIconsWay(job, source, to, icon) : undefined;
       if (typeof way === 'string') {
         to = way;
         continue;
       }
       forIcon = way;
       postponed = await carry(
-        workshop,
-        manner,
+        job,
+        options,
         source,
         to,
-        await placementFor(workshop, source, settled.replaced),
+        await placementFor(job, source, settled.replaced),
       );
       return probes.noteName(to);
     }
   });
-  if (postponed.length > 0) await putPostponed(workshop, manner, from, postponed);
-  const target = icon && done && iconTarget(workshop, icon, to);
+  if (postponed.length > 0) await putPostponed(job, options, from, postponed);
+  const target = icon && done && iconTarget(job, icon, to);
   const how = forIcon;
   if (!target) return;
-  if (!how) return put(workshop, manner, icon, target);
+  if (!how) return put(job, options, icon, target);
   await control.attempt(icon, async () =>
-    carry(workshop, manner, await requireItem(localTree, icon, false), target, how),
+    carry(job, options, await requireItem(localFileSystem, icon, false), target, how),
   );
 }

@@ -1,13 +1,13 @@
 // Compares a copy with its source, byte by byte.
 import { closeSync, constants, openSync } from 'node:fs';
 import { attempt, Refusal } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
 import { message } from '../../base/messages.ts';
 import { native, type Path } from '../../base/path.ts';
-import { system } from '../../places/local/system.ts';
-import { digestOf } from '../../trees/digest.ts';
-import { treeOf } from '../../trees/open.ts';
-import { type Chunks, type Item, requireItem } from '../../trees/tree.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { digestOf } from '../../file-systems/digest.ts';
+import { type Chunks, type Item, requireItem } from '../../file-systems/file-system.ts';
+import { system } from '../../file-systems/local/system.ts';
+import { fileSystemAt } from '../../file-systems/registry.ts';
 import type { Control } from './control.ts';
 
 /** Otherwise the read would come from memory, and prove nothing about the disk. */
@@ -28,8 +28,8 @@ export async function isEqualCopy(
   if (copy.kind !== source.kind || copy.link !== source.link) return false;
   if (source.kind !== 'file') return true;
   const wanted = await digestOf(chunks, () => heedOrders(control));
-  if (!isFar(copy.path)) dropCache(copy.path);
-  const found = await digestOf((await treeOf(copy.path)).read(copy), (length) => {
+  if (!isVirtual(copy.path)) dropCache(copy.path);
+  const found = await digestOf((await fileSystemAt(copy.path)).read(copy), (length) => {
     onRead?.(length);
     return heedOrders(control);
   });
@@ -39,15 +39,15 @@ export async function isEqualCopy(
 
 /** Removing sources goes on after a cancel, but reading gigabytes for it must not. */
 async function heedOrders(control: Control): Promise<void> {
-  await control.breathe();
+  await control.checkpoint();
   if (!control.stop || !control.verifies) return;
   control.cutShort = true;
   throw new Refusal(message('Its copy has not been verified, so it has stayed here'));
 }
 
 export async function readsBackEqual(control: Control, from: Path, to: Path): Promise<boolean> {
-  const tree = await treeOf(from);
+  const tree = await fileSystemAt(from);
   const source = await requireItem(tree, from, false);
-  const copy = await requireItem(await treeOf(to), to, false);
+  const copy = await requireItem(await fileSystemAt(to), to, false);
   return isEqualCopy(control, source, tree.read(source), copy);
 }

@@ -2,8 +2,8 @@
 import { causeOf, isMissing } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
-import type { Item } from '../../trees/tree.ts';
-import { addPrints, printOf } from '../disk/prints.ts';
+import type { Item } from '../../file-systems/file-system.ts';
+import { addFingerprints, fingerprintOf } from '../disk/fingerprints.ts';
 import type { Control } from './control.ts';
 import type { DestinationGuard } from './destination-guard.ts';
 import { readsBackEqual } from './read-back.ts';
@@ -19,12 +19,12 @@ export function versionOf({ kind, inode, size, modified }: EntryState): string {
 
 /** The time of the last change to an inode gives away even an edit that puts the date back. */
 function sourcePrint(path: Path, source: EntryState, withChangeTime: boolean): number {
-  if (source.kind === 'folder') return printOf(`${path}\0${source.inode}`);
-  return printOf(`${path}\0${versionOf(source)} ${withChangeTime ? source.changed : ''}`);
+  if (source.kind === 'folder') return fingerprintOf(`${path}\0${source.inode}`);
+  return fingerprintOf(`${path}\0${versionOf(source)} ${withChangeTime ? source.changed : ''}`);
 }
 
 const pairPrint = (source: number, copy: EntryState): number =>
-  addPrints(source, printOf(versionOf(copy)));
+  addFingerprints(source, fingerprintOf(versionOf(copy)));
 
 /** On a disk that keeps whole seconds, a file that was written just now can change again unnoticed. */
 export function isTooRecent(milliseconds: number): boolean {
@@ -57,7 +57,7 @@ export class Receipts {
 
   /** For an entry that has been reported already, or that is dealt with later. */
   noteLeftOut(path: Path): void {
-    this.add(printOf(path));
+    this.add(fingerprintOf(path));
   }
 
   /** Returns a function that drops the notes made since now. */
@@ -100,7 +100,7 @@ export class Receipts {
     let print = sourcePrint(from, source, true);
     if (!this.has(print)) print = sourcePrint(from, source, false);
     if (!this.has(print)) {
-      if (!this.has(printOf(from)))
+      if (!this.has(fingerprintOf(from)))
         control.fail(from, message('It changed during the move, so it has stayed here'));
       return false;
     }

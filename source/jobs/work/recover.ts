@@ -5,7 +5,7 @@ import { attempt } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, native, type Path, parentPath } from '../../base/path.ts';
 import { statusIfAny } from '../disk/entries.ts';
-import { holds } from '../disk/likeness.ts';
+import { holds } from '../disk/file-identity.ts';
 import type { Outcome, Problem } from '../job.ts';
 import * as format from '../journal/format.ts';
 import { type Summary, summaryOf } from '../journal/history.ts';
@@ -30,7 +30,7 @@ const patience = 30 * 24 * 3600 * 1000;
 const mostUnremoved = 2000;
 
 /** Hands what cannot be tidied up now on to a later start. */
-export function bequeath(leftovers: readonly format.Intent[]): void {
+export function deferCleanup(leftovers: readonly format.Intent[]): void {
   for (const intent of leftovers) {
     const record = RecordWriter.create({ kind: 'recover', title: '' });
     attempt(() => record.append(intent));
@@ -85,7 +85,7 @@ async function closeInterrupted(summary: Summary): Promise<format.Ending | undef
     record.retract(last.start);
     changes--;
   }
-  bequeath(left);
+  deferCleanup(left);
   const ending = {
     status: 'interrupted' as const,
     changes,

@@ -1,9 +1,9 @@
 import { chmodSync, rmdirSync, unlink, unlinkSync } from 'node:fs';
 import { attempt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
+import { currentMounts } from '../../base/mounts.ts';
 import { native, type Path } from '../../base/path.ts';
-import { type Child, childrenOf } from '../../places/local/walk.ts';
-import { currentMounts } from '../../places/mounts.ts';
+import { type Child, childrenOf } from '../../file-systems/local/walk.ts';
 import { statusIfAny, statusOf } from '../disk/entries.ts';
 
 export interface Removal {

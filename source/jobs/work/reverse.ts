@@ -3,13 +3,14 @@
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path, parentPath } from '../../base/path.ts';
-import { childrenOf } from '../../places/local/walk.ts';
+import { childrenOf } from '../../file-systems/local/walk.ts';
 import { alreadyExists, statusIfAny } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { fileIdentityOf } from '../disk/file-identity.ts';
 import type { Reversal } from '../job.ts';
 import type { Making, Moving, Step } from '../journal/format.ts';
 import { changesOf, nextToReverse, type Summary } from '../journal/history.ts';
 import { trashEntry } from './disposal.ts';
+import type { JobContext } from './job-context.ts';
 import {
   hasLeftover,
   objectionToCommenting,
@@ -20,7 +21,6 @@ import {
 } from './objections.ts';
 import { readsBackEqual } from './read-back.ts';
 import { survey } from './survey.ts';
-import type { Workshop } from './workshop.ts';
 
 /** Steps that are taken back as one, in the order of their record, with their numbers in it. */
 interface Unit {
@@ -45,7 +45,7 @@ export function chooseRecord(history: readonly Summary[], { kind, record }: Reve
 }
 
 /** Follows what later jobs and their undoing have done to the entries of a step. */
-function located(trash: Workshop['trash'], { ending }: Summary, step: Step): Step {
+function located(trash: JobContext['trash'], { ending }: Summary, step: Step): Step {
   if (step.step !== 'move') return step;
   const { to, enters, likeness, original } = step;
   // A job that ended without a problem has removed every source that it copied whole.
@@ -58,7 +58,7 @@ function located(trash: Workshop['trash'], { ending }: Summary, step: Step): Ste
 
 /** What is left to take back of a record, the last first. It is read anew for each pass. */
 function remainingOf(
-  { trash }: Workshop,
+  { trash }: JobContext,
   history: readonly Summary[],
   record: Summary,
 ): () => Generator<Unit> {
@@ -88,65 +88,61 @@ function remainingOf(
   };
 }
 
-async function requireUnchanged(workshop: Workshop, step: Making | Moving): Promise<void> {
-  const objection = objectionToReturning(step) ?? (await objectionToTaking(workshop, step));
+async function requireUnchanged(job: JobContext, step: Making | Moving): Promise<void> {
+  const objection = objectionToReturning(step) ?? (await objectionToTaking(job, step));
   if (objection) throw new Refusal(objection.cause);
 }
 
 /** Moves back what the source of a partly moved folder lacks. Returns whether that has emptied the copy. */
-async function refill(workshop: Workshop, copy: Path, source: Path): Promise<boolean> {
-  const { carrier, changes, control } = workshop;
+async function refill(job: JobContext, copy: Path, source: Path): Promise<boolean> {
+  const { mover, changes, control } = job;
   for (const { name, path, kind } of childrenOf(copy)) {
     const to = childPath(source, name);
     const present = statusIfAny(to);
-    if (!present) await carrier.move({ from: path, to }, { whole: true });
+    if (!present) await mover.move({ from: path, to }, { whole: true });
     else if (kind === 'folder' && present.isDirectory()) {
-      if (await refill(workshop, path, to)) await changes.removeEmptyFolder(path);
+      if (await refill(job, path, to)) await changes.removeEmptyFolder(path);
     } else if (!(await readsBackEqual(control, to, path))) {
       control.remark(to, message('The version that had been moved is in the trash'));
     }
   }
-  await carrier.finish();
+  await mover.finish();
   const [stayed] = childrenOf(copy);
   return !stayed;
 }
 
-async function takeBack(
-  workshop: Workshop,
-  step: Making | Moving,
-  reverses: number[],
-): Promise<void> {
-  const { changes, carrier } = workshop;
+async function takeBack(job: JobContext, step: Making | Moving, reverses: number[]): Promise<void> {
+  const { changes, mover } = job;
   const { to, likeness } = step;
-  if (likeness.of !== 'file' && carrier.awaits(to)) await carrier.finish();
-  await requireUnchanged(workshop, step);
+  if (likeness.of !== 'file' && mover.awaits(to)) await mover.finish();
+  await requireUnchanged(job, step);
   const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
-  if (step.step === 'make') return trashEntry(workshop, to, how);
-  if (await hasLeftover(workshop.control, step)) {
-    if (likeness.of !== 'file' && (await refill(workshop, to, step.from)))
+  if (step.step === 'make') return trashEntry(job, to, how);
+  if (await hasLeftover(job.control, step)) {
+    if (likeness.of !== 'file' && (await refill(job, to, step.from)))
       return changes.removeEmptyFolder(to, reverses);
-    return trashEntry(workshop, to, { reverses });
+    return trashEntry(job, to, { reverses });
   }
-  if (step.leaves) return trashEntry(workshop, to, how, { to: step.from, enters: step.leaves });
+  if (step.leaves) return trashEntry(job, to, how, { to: step.from, enters: step.leaves });
   await changes.ensureFolder(parentPath(step.from));
-  if (statusIfAny(step.from)) await carrier.finish();
+  if (statusIfAny(step.from)) await mover.finish();
   if (statusIfAny(step.from)) throw alreadyExists();
-  await carrier.move({ from: to, to: step.from, leaves: step.enters }, how);
+  await mover.move({ from: to, to: step.from, leaves: step.enters }, how);
 }
 
-async function reverseUnit(workshop: Workshop, { steps, numbers }: Unit): Promise<void> {
-  const { changes, carrier, control } = workshop;
+async function reverseUnit(job: JobContext, { steps, numbers }: Unit): Promise<void> {
+  const { changes, mover, control } = job;
   const [step] = steps;
   if (steps.length > 1 && steps.every(isRename)) {
     // The first step led to the temporary name, and the last one away from it.
-    for (const later of steps.slice(1)) await requireUnchanged(workshop, later);
+    for (const later of steps.slice(1)) await requireUnchanged(job, later);
     const inverse = steps.toReversed().map(({ from, to }, index): Moving => {
       const present = index === steps.length - 1 ? (steps.at(-1)?.to ?? to) : to;
-      return { step: 'move', from: to, to: from, likeness: likenessOf(present) };
+      return { step: 'move', from: to, to: from, likeness: fileIdentityOf(present) };
     });
     await changes.renameTogether(inverse, numbers);
   } else if (step?.step === 'make' || step?.step === 'move') {
-    await takeBack(workshop, step, numbers);
+    await takeBack(job, step, numbers);
   } else if (step?.step === 'access') {
     const objection = objectionToGranting(step);
     if (objection) throw new Refusal(objection.cause);
@@ -157,7 +153,7 @@ async function reverseUnit(workshop: Workshop, { steps, numbers }: Unit): Promis
     if (objection) throw new Refusal(objection.cause);
     await changes.comment(step.path, step.before, numbers);
   } else if (step?.step === 'make-folder') {
-    await carrier.finish();
+    await mover.finish();
     if (statusIfAny(step.path)) await changes.removeEmptyFolder(step.path, numbers);
   } else if (step?.step === 'remove-folder' && !statusIfAny(step.path)) {
     await changes.ensureFolder(parentPath(step.path));
@@ -175,16 +171,16 @@ function* crossings(units: Iterable<Unit>): Generator<Path> {
 
 /** Says whether all of the record has been taken back, or it was refused, or never can be. */
 export async function reverse(
-  workshop: Workshop,
+  job: JobContext,
   history: readonly Summary[],
   record: Summary,
   partly: boolean,
 ): Promise<'complete' | 'incomplete' | 'refused' | 'deleted' | 'on-server'> {
-  const { control, carrier } = workshop;
-  const remaining = remainingOf(workshop, history, record);
+  const { control, mover } = job;
+  const remaining = remainingOf(job, history, record);
   // Taking back only this machine's half of a move would trash the one copy.
   for (const { steps } of remaining()) if (steps[0]?.step === 'server') return 'on-server';
-  const rehearsal = new Rehearsal(workshop);
+  const rehearsal = new Rehearsal(job);
   const blocked = new Set<number | undefined>();
   let [units, deletions] = [0, 0];
   for (const { steps, numbers } of remaining()) {
@@ -195,19 +191,19 @@ export async function reverse(
       if (objection) control.fail(objection.path, objection.cause);
       if (objection) blocked.add(numbers[0]);
     }
-    await control.breathe();
+    await control.checkpoint();
   }
   if (units > 0 && deletions === units) return 'deleted';
   if (blocked.size > 0 && (!partly || blocked.size === units)) return 'refused';
 
-  carrier.hardLinks.shared = await survey(control, crossings(remaining()), true);
+  mover.hardLinks.shared = await survey(control, crossings(remaining()), true);
   control.progress.totalFiles = Math.max(control.progress.totalFiles, units);
   let complete = true;
   for (const unit of remaining()) {
     const [step] = unit.steps;
     if (!step || blocked.has(unit.numbers[0])) continue;
     const path = 'to' in step ? step.to : step.path;
-    complete = (await control.attempt(path, () => reverseUnit(workshop, unit))) && complete;
+    complete = (await control.attempt(path, () => reverseUnit(job, unit))) && complete;
   }
   return complete && blocked.size === 0 ? 'complete' : 'incomplete';
 }

@@ -1,4 +1,4 @@
-import { describeScan, type ScanRequest, scan } from '../../finder/scan.ts';
+import { describeScan, type ScanRequest, scan } from '../../search/scan.ts';
 import type { Outcome } from '../job.ts';
 import { type Control, Stopped } from './control.ts';
 
@@ -7,9 +7,9 @@ export async function scanAsJob(request: ScanRequest, control: Control): Promise
   control.enter('counting');
   try {
     const results = await scan(request, {
-      breathe(entries) {
+      checkpoint(entries) {
         control.progress.totalFiles = entries;
-        return control.breathe();
+        return control.checkpoint();
       },
       onUnreadable: (path, cause) => control.remark(path, cause),
     });

@@ -1,18 +1,18 @@
 import { unlinkSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
-import { isFar } from '../../base/far-path.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { baseName, childPath, native, parentPath } from '../../base/path.ts';
-import { readComment } from '../../places/local/comment.ts';
-import { accessOf, lendingBits, writeAccess } from '../disk/access.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { readComment } from '../../file-systems/local/comment.ts';
+import { accessOf, setIdBits, writeAccess } from '../disk/access.ts';
 import { freeName, isSameFile, relocate, statusIfAny, statusOf } from '../disk/entries.ts';
-import { holds } from '../disk/likeness.ts';
+import { holds } from '../disk/file-identity.ts';
 import { dropInfo } from '../disk/trash.ts';
 import type { Moving, Step } from '../journal/format.ts';
 
 function wasTaken(step: Step): boolean {
   // These are written once they have been taken.
-  if (step.step === 'server' || (step.step === 'delete' && isFar(step.path))) return true;
+  if (step.step === 'server' || (step.step === 'delete' && isVirtual(step.path))) return true;
   if (step.step === 'access')
     return (
       holds(step.path, step.likeness) && shallowEqual(accessOf(statusOf(step.path)), step.after)
@@ -53,7 +53,7 @@ export function settle(steps: readonly Step[]): boolean {
   if (last?.step === 'access' && holds(last.path, last.likeness)) {
     const { mode } = accessOf(statusOf(last.path));
     attempt(() =>
-      writeAccess(last.path, { ...last.before, mode: last.before.mode & (mode | ~lendingBits) }),
+      writeAccess(last.path, { ...last.before, mode: last.before.mode & (mode | ~setIdBits) }),
     );
   }
   return false;

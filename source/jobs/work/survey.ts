@@ -1,9 +1,9 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { native, type Path } from '../../base/path.ts';
-import { descendantsOf } from '../../places/local/walk.ts';
+import { descendantsOf } from '../../file-systems/local/walk.ts';
 import type { Status } from '../disk/entries.ts';
-import { PrintTable } from '../disk/prints.ts';
+import { FingerprintTable } from '../disk/fingerprints.ts';
 import type { Control } from './control.ts';
 
 export function inodeKey({ dev, ino }: Stats | Status): string {
@@ -20,9 +20,9 @@ export async function survey(
   control: Control,
   paths: Iterable<Path>,
   sizes: boolean,
-): Promise<PrintTable> {
+): Promise<FingerprintTable> {
   const { progress } = control;
-  const names = new PrintTable();
+  const names = new FingerprintTable();
   const count = (status: Stats | undefined): void => {
     progress.totalFiles++;
     if (!sizes || !status?.isFile()) return;
@@ -36,10 +36,10 @@ export async function survey(
     if (!status?.isDirectory()) count(status);
     for (const child of status?.isDirectory() ? descendantsOf(path) : []) {
       if (child.kind !== 'folder') count(sizes ? look(child.path) : undefined);
-      const rest = control.breathe();
+      const rest = control.checkpoint();
       if (rest) await rest;
     }
-    await control.breathe();
+    await control.checkpoint();
   }
   control.enter('working');
   return names;

@@ -7,22 +7,28 @@ import { freeName, statusIfAny, statusOf } from '../disk/entries.ts';
 import type { Transfer } from '../job.ts';
 import { countOf, pathsOf, type Selection } from '../selection.ts';
 import { intoItself } from './copier.ts';
-import { followerOf, withoutFollowers } from './icons.ts';
+import { sidecarIconOf, withoutSidecarIcons } from './icons.ts';
+import {
+  type JobContext,
+  outermost,
+  refusalAt,
+  resolveFolder,
+  resolveSources,
+} from './job-context.ts';
 import { put } from './put.ts';
 import { survey } from './survey.ts';
-import { outermost, refusalAt, resolveFolder, resolveSources, type Workshop } from './workshop.ts';
 
 /** The folder that the sources go into, and the new name of a single one. */
 function destinationOf(
-  workshop: Workshop,
+  job: JobContext,
   { destination, isFolder, sources }: Transfer,
 ): { folder: Path; name?: string } {
-  const folder = resolveFolder(workshop, destination);
+  const folder = resolveFolder(job, destination);
   const status = statusIfAny(folder);
   if (status?.isDirectory()) return { folder };
   if (!isFolder && countOf(sources) === 1) {
     return {
-      folder: resolveFolder(workshop, parentPath(destination)),
+      folder: resolveFolder(job, parentPath(destination)),
       name: baseName(destination),
     };
   }
@@ -31,19 +37,19 @@ function destinationOf(
 }
 
 /** A source that has gone since it was chosen is reported; there is nothing to ask about it. */
-export function* stillThere({ control }: Workshop, sources: Selection): Generator<Path> {
+export function* stillThere({ control }: JobContext, sources: Selection): Generator<Path> {
   for (const path of pathsOf(sources)) {
     if (attempt(() => !statusIfAny(path))) control.fail(path, message('No such file or folder'));
     else yield path;
   }
 }
 
-export async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
-  const { control, carrier, changes, trash } = workshop;
+export async function transfer(job: JobContext, task: Transfer): Promise<void> {
+  const { control, mover, changes, trash } = job;
   const { kind } = task;
-  const resolved = resolveSources(workshop, task.sources);
+  const resolved = resolveSources(job, task.sources);
   const sources = kind === 'move' ? outermost(resolved) : resolved;
-  const { folder, name } = destinationOf(workshop, task);
+  const { folder, name } = destinationOf(job, task);
   const links = kind === 'link' || kind === 'hard-link';
   for (const path of links ? [] : pathsOf(sources)) {
     if (isWithin(folder, path)) throw refusalAt(path, intoItself());
@@ -54,27 +60,27 @@ export async function transfer(workshop: Workshop, task: Transfer): Promise<void
 
   control.progress.totalFiles = countOf(sources);
   const crosses = (from: Path): boolean | undefined =>
-    attempt(() => carrier.crosses(childPath(from, '.'), childPath(folder, '.')));
+    attempt(() => mover.crosses(childPath(from, '.'), childPath(folder, '.')));
   if (kind === 'copy' || (kind === 'move' && sources.some((group) => crosses(group.folder)))) {
-    carrier.hardLinks.shared = await survey(control, pathsOf(sources), true);
+    mover.hardLinks.shared = await survey(control, pathsOf(sources), true);
   }
-  for (const path of stillThere(workshop, links ? sources : withoutFollowers(sources))) {
+  for (const path of stillThere(job, links ? sources : withoutSidecarIcons(sources))) {
     const origin = trash.originOf(path);
     // A trashed folder comes back whole or not at all, since one info file speaks for all of it.
     const merges = !links && !(origin && kind === 'move');
     const to = childPath(folder, name ?? baseName(origin ?? path));
-    await put(workshop, { kind, merges }, path, to, links ? undefined : followerOf(path));
+    await put(job, { kind, merges }, path, to, links ? undefined : sidecarIconOf(path));
   }
 }
 
-export async function duplicate(workshop: Workshop, chosen: Selection): Promise<void> {
-  const { control, carrier } = workshop;
-  const sources = resolveSources(workshop, chosen);
-  carrier.hardLinks.shared = await survey(control, pathsOf(sources), true);
-  for (const path of stillThere(workshop, withoutFollowers(sources))) {
+export async function duplicate(job: JobContext, chosen: Selection): Promise<void> {
+  const { control, mover } = job;
+  const sources = resolveSources(job, chosen);
+  mover.hardLinks.shared = await survey(control, pathsOf(sources), true);
+  for (const path of stillThere(job, withoutSidecarIcons(sources))) {
     await control.attempt(path, () => {
       const to = childPath(parentPath(path), freeName(path, statusOf(path).isDirectory()));
-      return put(workshop, { kind: 'copy', merges: false }, path, to, followerOf(path));
+      return put(job, { kind: 'copy', merges: false }, path, to, sidecarIconOf(path));
     });
   }
 }

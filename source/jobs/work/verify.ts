@@ -3,9 +3,14 @@
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
-import { treeOf } from '../../trees/open.ts';
-import { type Chunks, contentsOf, type Item, type Tree } from '../../trees/tree.ts';
-import { PrintTable } from '../disk/prints.ts';
+import {
+  type Chunks,
+  contentsOf,
+  type FileSystem,
+  type Item,
+} from '../../file-systems/file-system.ts';
+import { fileSystemAt } from '../../file-systems/registry.ts';
+import { FingerprintTable } from '../disk/fingerprints.ts';
 import { changesOf, readHistory, type Summary } from '../journal/history.ts';
 import { type Control, isFailure } from './control.ts';
 import { isEqualCopy } from './read-back.ts';
@@ -24,9 +29,9 @@ function* copiesIn(record: Summary): Generator<readonly [from: Path, to: Path]> 
 class Verifier {
   private readonly control: Control;
   /** Sources that were left out or copied by a later step, and copies that a later step has replaced. */
-  private readonly settled = new PrintTable();
+  private readonly settled = new FingerprintTable();
   /** An archive is read in one pass, so its members wait for each other. */
-  private members: { tree: Tree; copies: Map<Item, Item> } | undefined;
+  private members: { tree: FileSystem; copies: Map<Item, Item> } | undefined;
 
   constructor(control: Control, leftOut: readonly (Path | undefined)[]) {
     this.control = control;
@@ -36,7 +41,7 @@ class Verifier {
   async run(record: Summary): Promise<void> {
     for (const [from, to] of copiesIn(record)) {
       await this.reporting(from, async () => {
-        const tree = await treeOf(from);
+        const tree = await fileSystemAt(from);
         const source = await tree.look(from);
         if (!source) throw new Refusal(message('It is gone, so its copy cannot be verified'));
         if (!this.settled.get(to)) await this.check(tree, source, to);
@@ -46,8 +51,8 @@ class Verifier {
     await this.readMembers();
   }
 
-  private async check(tree: Tree, source: Item, to: Path): Promise<void> {
-    const copy = await (await treeOf(to)).look(to);
+  private async check(tree: FileSystem, source: Item, to: Path): Promise<void> {
+    const copy = await (await fileSystemAt(to)).look(to);
     if (!copy) throw new Refusal(message('Its copy is gone'));
     if (source.kind === 'file' && tree.readTogether) {
       if (this.members?.tree !== tree) await this.readMembers();
@@ -84,7 +89,7 @@ class Verifier {
 
   private async reporting(path: Path, work: () => Promise<void>): Promise<void> {
     try {
-      await this.control.breathe();
+      await this.control.checkpoint();
       await work();
     } catch (error) {
       if (!isFailure(error)) throw error;

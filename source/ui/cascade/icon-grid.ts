@@ -1,6 +1,6 @@
 import { textWidth, truncateName } from '../../base/text-width.ts';
-import type { Tile } from '../../pictures/icons/operations.ts';
 import { isFolderKind } from '../../places/listing.ts';
+import type { Tile } from '../../previews/pictures/icons/operations.ts';
 import { gridIndexAt, type IconGrid } from '../../state/icons.ts';
 import { drawBitmap } from '../../terminal/half-blocks.ts';
 import type { Brush } from '../ink/surface.tsx';

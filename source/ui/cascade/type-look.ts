@@ -1,6 +1,6 @@
 import { attempt } from '../../base/errors.ts';
 import type { Path } from '../../base/path.ts';
-import type { FileType } from '../../filetypes/file-type.ts';
+import type { FileType } from '../../file-types/file-type.ts';
 import { parseStyle } from '../../settings/style-words.ts';
 import { iconOf, typeOf } from '../../state/identity.ts';
 import type { State } from '../../state/state.ts';

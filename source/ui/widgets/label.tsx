@@ -1,6 +1,6 @@
 import { Text } from 'ink';
 import { type ReactElement, useContext } from 'react';
-import { harmless } from '../../base/glyphs.ts';
+import { sanitize } from '../../base/glyphs.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import { channelsOf, paletteIndex } from '../../terminal/color.ts';
 import { attributes } from '../../terminal/style.ts';
@@ -19,7 +19,7 @@ export function Label({ look, children }: { look: Role; children: string }): Rea
       bold={Boolean(bits & attributes.bold)}
       dimColor={Boolean(bits & attributes.dim)}
     >
-      {harmless(children)}
+      {sanitize(children)}
     </Text>
   );
 }

@@ -1,7 +1,7 @@
 import { clamp } from '../../base/geometry.ts';
+import { resample } from '../../base/resample.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
-import { fittedIcon } from '../../pictures/icons/scaling.ts';
-import { resample } from '../../pictures/resample.ts';
+import { fittedIcon } from '../../previews/pictures/icons/scaling.ts';
 import { type Figure, figureSize } from '../../state/sheet.ts';
 import { drawBitmap } from '../../terminal/half-blocks.ts';
 import type { Brush } from '../ink/surface.tsx';

@@ -6,7 +6,7 @@ import { message } from '../../base/messages.ts';
 import type { Feature } from '../../commands/command.ts';
 import { parseLine } from '../../commands/command-line.ts';
 import { layerPrograms } from '../../commands/windows/layer-programs.ts';
-import { sequenceLabel } from '../../keymap/labels.ts';
+import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import { activeChain } from '../../state/chain.ts';
 import type { State } from '../../state/state.ts';
 import type { TerminalLayer } from '../../state/windows.ts';

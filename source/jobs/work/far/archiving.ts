@@ -1,7 +1,6 @@
 // Unpacking and packing.
 
 import { causeOf, errorCode, failureAt, Refusal } from '../../../base/errors.ts';
-import { archiveRoot, asMember, isOnServer, outsideArchives } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import {
   abbreviateHome,
@@ -11,23 +10,24 @@ import {
   type Path,
   parentPath,
 } from '../../../base/path.ts';
-import { folderNameFor } from '../../../trees/archives/suffixes.ts';
-import { type Packed, writeTarGz, writeZip } from '../../../trees/archives/writers.ts';
-import { localTree } from '../../../trees/local-tree.ts';
-import { openArchive } from '../../../trees/open.ts';
+import { archiveRoot, asMember, isOnServer, outsideArchives } from '../../../base/virtual-path.ts';
+import { folderNameFor } from '../../../file-systems/archive/suffixes.ts';
+import { type Packed, writeTarGz, writeZip } from '../../../file-systems/archive/writers.ts';
 import {
   contentsOf,
+  type FileSystem,
   type Item,
   lengthOf,
   modeOf,
   readOnly,
   requireItem,
-  type Tree,
-} from '../../../trees/tree.ts';
+} from '../../../file-systems/file-system.ts';
+import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
+import { openArchive } from '../../../file-systems/registry.ts';
 import type { Extraction, Packing } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { LeftOut, Stopped } from '../control.ts';
-import { outermost, refusalAt, resolveFolder, type Workshop } from '../workshop.ts';
+import { type JobContext, outermost, refusalAt, resolveFolder } from '../job-context.ts';
 import { counted } from './builder.ts';
 import { deliver } from './deliver.ts';
 import { destinationAt, usualMask } from './destination.ts';
@@ -36,14 +36,14 @@ import { Plan, surveyTree } from './plan.ts';
 import { sourcesOf } from './sources.ts';
 
 async function extractOne(
-  workshop: Workshop,
+  job: JobContext,
   file: Path,
   { destination: given, isStraight }: Extraction,
 ): Promise<void> {
-  const { control } = workshop;
+  const { control } = job;
   const wanted = given ?? parentPath(outsideArchives(file));
-  const destination = destinationAt(workshop, wanted);
-  if (!isOnServer(file)) resolveFolder(workshop, outsideArchives(file));
+  const destination = destinationAt(job, wanted);
+  if (!isOnServer(file)) resolveFolder(job, outsideArchives(file));
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
@@ -58,7 +58,7 @@ async function extractOne(
   const folder = await destination.prepare(wanted);
   if ((await destination.tree.look(folder, true))?.kind !== 'folder')
     throw refusalAt(wanted, message('Not a folder'));
-  const plan = new Plan(workshop, destination);
+  const plan = new Plan(job, destination);
   if (isStraight || tops.length <= 1) await plan.addAll(tree, tops, folder);
   else
     await plan.add(
@@ -66,14 +66,14 @@ async function extractOne(
       await requireItem(tree, root),
       childPath(folder, folderNameFor(baseName(file))),
     );
-  await deliver(workshop, plan, destination, folder);
+  await deliver(job, plan, destination, folder);
 }
 
-export async function extract(workshop: Workshop, task: Extraction): Promise<void> {
-  const { control } = workshop;
+export async function extract(job: JobContext, task: Extraction): Promise<void> {
+  const { control } = job;
   for (const file of pathsOf(task.sources)) {
     // Trying again cannot mend an archive, so nothing is asked.
-    await extractOne(workshop, file, task).catch((error: unknown) => {
+    await extractOne(job, file, task).catch((error: unknown) => {
       if (control.stop) throw error;
       if (error instanceof Refusal || errorCode(error)) control.fail(file, causeOf(error));
       else if (!(error instanceof LeftOut)) throw error;
@@ -82,19 +82,19 @@ export async function extract(workshop: Workshop, task: Extraction): Promise<voi
 }
 
 export async function pack(
-  workshop: Workshop,
+  job: JobContext,
   { sources: selection, destination: wanted, format }: Packing,
 ): Promise<void> {
-  const { control } = workshop;
+  const { control } = job;
   if (selection.some(({ folder }) => asMember(folder) && outsideArchives(folder) === wanted))
     throw readOnly();
-  const destination = destinationAt(workshop, parentPath(wanted));
+  const destination = destinationAt(job, parentPath(wanted));
   const folder = await destination.prepare(parentPath(wanted));
-  const sources = await sourcesOf(workshop, outermost(selection));
+  const sources = await sourcesOf(job, outermost(selection));
   const [first = folder, ...others] = sources.map(({ item }) => parentPath(item.path));
   const skipped = childPath(commonFolder([first, ...others]), '').length;
   control.enter('counting');
-  const byTree = new Map<Tree, Item[]>();
+  const byTree = new Map<FileSystem, Item[]>();
   for (const { tree, item } of sources) {
     const items = byTree.get(tree) ?? [];
     byTree.set(tree, items);
@@ -125,8 +125,8 @@ export async function pack(
       }
     }
   }
-  const stream: Tree = {
-    ...localTree,
+  const stream: FileSystem = {
+    ...localFileSystem,
     read: () => (format === 'zip' ? writeZip : writeTarGz)(entries()),
   };
   const { totalBytes: size } = control.progress;
@@ -137,9 +137,9 @@ export async function pack(
     modified: Date.now(),
     mode: modeOf('file', 0o666 & ~usualMask()),
   };
-  const plan = new Plan(workshop, destination);
+  const plan = new Plan(job, destination);
   await plan.add(stream, archive, childPath(folder, baseName(wanted)));
-  await deliver(workshop, plan, destination, folder, { isStream: true });
+  await deliver(job, plan, destination, folder, { isStream: true });
 }
 
 /** A failure while packing names the file that could not be read. */

@@ -1,16 +1,16 @@
 // Makes the entries of a batch under temporary names, several at a time.
 import { Refusal } from '../../../base/errors.ts';
-import { asMember } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import { looseName } from '../../../base/names.ts';
 import { childPath, type Path } from '../../../base/path.ts';
-import type { Chunks, Item, Tree } from '../../../trees/tree.ts';
+import { asMember } from '../../../base/virtual-path.ts';
+import type { Chunks, FileSystem, Item } from '../../../file-systems/file-system.ts';
 import { type Control, Stopped } from '../control.ts';
 import { Draft } from '../draft.ts';
 import { type EntryState, isTooRecent } from '../receipts.ts';
 import { type Destination, usualMask } from './destination.ts';
 import { inTurns } from './in-turns.ts';
-import type { Parcel } from './plan.ts';
+import type { TransferItem } from './plan.ts';
 
 export interface DeliveryOptions {
   readonly moves?: boolean;
@@ -23,7 +23,7 @@ export interface DeliveryOptions {
 /** One entry of a parcel. */
 export interface Piece {
   readonly item: Item;
-  readonly parcel: Parcel;
+  readonly parcel: TransferItem;
   readonly parent: Piece | undefined;
   /** Its final path. */
   readonly to: Path;
@@ -46,7 +46,7 @@ export async function* counted(
       length += chunk.length;
       control.progress.bytes += chunk.length;
       yield chunk;
-      const rest = control.breathe();
+      const rest = control.checkpoint();
       if (rest) await rest;
     }
     if (length < size || (isExact && length > size))
@@ -67,7 +67,7 @@ function asWritten(item: Item, keepsOwner: boolean): Item {
 }
 
 /** Parents first. */
-export function piecesOf(parcels: readonly Parcel[], staging: Path): Piece[] {
+export function piecesOf(parcels: readonly TransferItem[], staging: Path): Piece[] {
   const pieces: Piece[] = [];
   for (const [index, parcel] of parcels.entries()) {
     const folders = new Map<string, Piece>();
@@ -109,7 +109,7 @@ export class Builder {
   }
 
   /** Links come last, so that nothing is ever written through one. */
-  async build(tree: Tree, pieces: readonly Piece[]): Promise<void> {
+  async build(tree: FileSystem, pieces: readonly Piece[]): Promise<void> {
     const { destination, control } = this;
     const folders = pieces.filter(({ item }) => item.kind === 'folder');
     for (const piece of folders)
@@ -165,7 +165,7 @@ export class Builder {
     });
   }
 
-  private async writeFiles(tree: Tree, files: readonly Piece[]): Promise<void> {
+  private async writeFiles(tree: FileSystem, files: readonly Piece[]): Promise<void> {
     const { control, destination } = this;
     const firsts = new Map<string, Piece>();
     for (const piece of files)
@@ -192,7 +192,10 @@ export class Builder {
   }
 
   /** Gives the files that failed. If the pass itself fails, none of it can be trusted, and this throws. */
-  private async writeTogether(tree: Tree, files: readonly Piece[]): Promise<Map<Piece, unknown>> {
+  private async writeTogether(
+    tree: FileSystem,
+    files: readonly Piece[],
+  ): Promise<Map<Piece, unknown>> {
     const pieces = new Map(files.map((piece) => [piece.item, piece]));
     const failures = new Map<Piece, unknown>();
     try {

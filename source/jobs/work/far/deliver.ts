@@ -3,15 +3,15 @@ import { errorCode } from '../../../base/errors.ts';
 import { formatSize } from '../../../base/format.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
-import type { Tree } from '../../../trees/tree.ts';
+import type { FileSystem } from '../../../file-systems/file-system.ts';
 import { type Control, isFailure } from '../control.ts';
 import { intoItself } from '../copier.ts';
+import type { JobContext } from '../job-context.ts';
 import { Receipts } from '../receipts.ts';
-import type { Workshop } from '../workshop.ts';
 import { Builder, type DeliveryOptions, type Piece, pathOfPiece, piecesOf } from './builder.ts';
 import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
-import { type Parcel, type Plan, type Request, surveyTree } from './plan.ts';
+import { type Plan, type Request, surveyTree, type TransferItem } from './plan.ts';
 
 const batch = { parcels: 256, bytes: 64 << 20 };
 /** Looking at an entry holds nothing open on a server, so many can be asked for at once. */
@@ -21,22 +21,22 @@ const looksAtOnce = 128;
 type Emptied = Request & { readonly receipts?: Receipts };
 
 class Delivery {
-  private readonly workshop: Workshop;
+  private readonly job: JobContext;
   private readonly destination: Destination;
   private readonly options: DeliveryOptions;
-  private readonly placed = new Set<Parcel>();
+  private readonly placed = new Set<TransferItem>();
   /** Sources that have found their name taken at the last moment. The second time, that is an error. */
   private readonly overtaken = new Set<Path>();
   private readonly emptied: Emptied[] = [];
 
-  constructor(workshop: Workshop, destination: Destination, options: DeliveryOptions) {
-    this.workshop = workshop;
+  constructor(job: JobContext, destination: Destination, options: DeliveryOptions) {
+    this.job = job;
     this.destination = destination;
     this.options = options;
   }
 
   async run(first: Plan, folder: Path): Promise<void> {
-    const { control } = this.workshop;
+    const { control } = this.job;
     const { isStream, moves } = this.options;
     for (let plan = first; ; plan = await plan.nextRound(folder)) {
       control.enter('counting');
@@ -51,9 +51,13 @@ class Delivery {
     await this.removeFolders(this.emptied);
   }
 
-  private async deliverBatch(plan: Plan, parcels: readonly Parcel[], folder: Path): Promise<void> {
-    const { control } = this.workshop;
-    const [{ tree, top, to }] = parcels as [Parcel];
+  private async deliverBatch(
+    plan: Plan,
+    parcels: readonly TransferItem[],
+    folder: Path,
+  ): Promise<void> {
+    const { control } = this.job;
+    const [{ tree, top, to }] = parcels as [TransferItem];
     const flushes = Boolean(this.options.moves) || parcels.some(({ replaces }) => replaces);
     const work = (): Promise<void> =>
       this.destination.stage(tree.readTogether ? folder : parentPath(to), flushes, (staging) =>
@@ -73,13 +77,13 @@ class Delivery {
 
   private async carry(
     plan: Plan,
-    tree: Tree,
-    parcels: readonly Parcel[],
+    tree: FileSystem,
+    parcels: readonly TransferItem[],
     staging: Path,
   ): Promise<void> {
-    const { workshop, destination, options } = this;
-    const { control, changes } = workshop;
-    const possible: Parcel[] = [];
+    const { job, destination, options } = this;
+    const { control, changes } = job;
+    const possible: TransferItem[] = [];
     for (const parcel of parcels) {
       if (options.moves && (await holdsStaging(parcel, staging)))
         control.fail(parcel.top.path, intoItself());
@@ -122,7 +126,7 @@ class Delivery {
     try {
       await parcel.place(draft.path);
       this.placed.add(parcel);
-      this.workshop.probes.noteName(parcel.to);
+      this.job.probes.noteName(parcel.to);
     } catch (error) {
       if (errorCode(error) !== 'EEXIST' || this.overtaken.has(parcel.top.path)) throw error;
       this.overtaken.add(parcel.top.path);
@@ -132,7 +136,7 @@ class Delivery {
 
   /** Names what another program has removed from the unfinished copy. A parcel's top has just been renamed. */
   private reportMissing(arrived: readonly Piece[]): Promise<void> {
-    const { control } = this.workshop;
+    const { control } = this.job;
     const inner = arrived.filter(({ parent }) => parent);
     return inTurns(control, inner, looksAtOnce, pathOfPiece, async ({ item, to }) => {
       if (!(await this.destination.tree.look(to)))
@@ -140,8 +144,12 @@ class Delivery {
     });
   }
 
-  private removeFiles(tree: Tree, arrived: readonly Piece[], receipts: Receipts): Promise<void> {
-    const { control, changes } = this.workshop;
+  private removeFiles(
+    tree: FileSystem,
+    arrived: readonly Piece[],
+    receipts: Receipts,
+  ): Promise<void> {
+    const { control, changes } = this.job;
     for (const { item, parent } of arrived)
       if (!parent && tree.isServer) changes.noteOnServer(item.path, 'removed');
     const files = arrived.filter(({ item }) => item.kind !== 'folder');
@@ -157,7 +165,7 @@ class Delivery {
 
   /** A folder that is not empty is reported, unless an entry that was left out explains it. */
   private async removeFolders(folders: readonly Emptied[]): Promise<void> {
-    const { control } = this.workshop;
+    const { control } = this.job;
     for (const { tree, top, to, receipts } of folders.toSorted(
       (first, second) => second.top.path.length - first.top.path.length,
     )) {
@@ -180,7 +188,7 @@ class Delivery {
 }
 
 /** By another way to it, the destination may lie in the folder that is moved, which then shows the staging folder. */
-async function holdsStaging({ tree, items }: Parcel, staging: Path): Promise<boolean> {
+async function holdsStaging({ tree, items }: TransferItem, staging: Path): Promise<boolean> {
   const name = baseName(parentPath(staging));
   for (const { path } of items.filter(
     (item) => item.kind === 'folder' && baseName(item.path) === name,
@@ -190,8 +198,8 @@ async function holdsStaging({ tree, items }: Parcel, staging: Path): Promise<boo
 }
 
 /** An archive goes in one pass. Others go a folder at a time, and not too much, so that a cancel keeps the earlier. */
-function* batchesOf(parcels: readonly Parcel[]): Generator<Parcel[]> {
-  let [own, bytes] = [[] as Parcel[], 0];
+function* batchesOf(parcels: readonly TransferItem[]): Generator<TransferItem[]> {
+  let [own, bytes] = [[] as TransferItem[], 0];
   for (const parcel of parcels) {
     const [first] = own;
     const isFull = own.length >= batch.parcels || bytes >= batch.bytes;
@@ -221,11 +229,11 @@ async function requireRoom(control: Control, { tree }: Destination, folder: Path
 }
 
 export function deliver(
-  workshop: Workshop,
+  job: JobContext,
   plan: Plan,
   destination: Destination,
   folder: Path,
   options: DeliveryOptions = {},
 ): Promise<void> {
-  return new Delivery(workshop, destination, options).run(plan, folder);
+  return new Delivery(job, destination, options).run(plan, folder);
 }

@@ -13,29 +13,34 @@ import {
 } from 'node:fs';
 import { encodeBytes } from '../../../base/bytes.ts';
 import { attempt, errorCode, Refusal } from '../../../base/errors.ts';
-import { asMember, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
+import { currentMounts, mountOf } from '../../../base/mounts.ts';
 import { homePath, native, type Path, parentPath } from '../../../base/path.ts';
-import { currentMounts, mountOf } from '../../../places/mounts.ts';
-import { writeChunks } from '../../../trees/copies.ts';
-import { localTree } from '../../../trees/local-tree.ts';
-import { type Server, serverOf } from '../../../trees/sftp/server.ts';
-import { type Chunks, type Item, readOnly, type Tree } from '../../../trees/tree.ts';
+import { asMember, isOnServer } from '../../../base/virtual-path.ts';
+import { writeChunks } from '../../../file-systems/copies.ts';
+import {
+  type Chunks,
+  type FileSystem,
+  type Item,
+  readOnly,
+} from '../../../file-systems/file-system.ts';
+import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
+import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
 import { makeLink, statusOf } from '../../disk/entries.ts';
+import { fileIdentityOf, treeFingerprint } from '../../disk/file-identity.ts';
 import { Flusher } from '../../disk/flusher.ts';
-import { likenessOf, treePrint } from '../../disk/likeness.ts';
 import { requireAsAgreed } from '../changes.ts';
 import { placementFor } from '../conflicts.ts';
 import type { Draft } from '../draft.ts';
+import { type JobContext, resolveFolder } from '../job-context.ts';
 import { withPrivateFolder } from '../private-folder.ts';
 import type { EntryState } from '../receipts.ts';
-import { resolveFolder, type Workshop } from '../workshop.ts';
 
 /** Puts a finished entry under its name. */
 export type Placer = (staged: Path) => Promise<void>;
 
 export interface Destination {
-  readonly tree: Tree;
+  readonly tree: FileSystem;
   /** How many files to write at a time. */
   readonly lanes: number;
   /** Makes what is missing of a folder, keeps the job to its disk, and gives its real path. */
@@ -61,29 +66,31 @@ function isRemovable(folder: Path): boolean {
   return own !== home && own?.path !== '/';
 }
 
-function localDestination(workshop: Workshop): Destination {
-  const { changes, control } = workshop;
+function localDestination(job: JobContext): Destination {
+  const { changes, control } = job;
   let flusher: Flusher | undefined;
   return {
-    tree: localTree,
+    tree: localFileSystem,
     lanes: 32,
     async prepare(folder) {
-      const real = resolveFolder(workshop, folder);
+      const real = resolveFolder(job, folder);
       await changes.ensureFolder(real);
       await changes.guard.pin(real);
       return real;
     },
     async placer(source, to, replaced) {
-      const how = await placementFor(workshop, source, replaced);
+      const how = await placementFor(job, source, replaced);
       return async (staged) => {
-        const tree = statusOf(staged).isDirectory() ? await treePrint(staged, () => {}) : undefined;
-        const likeness = likenessOf(staged, tree);
+        const tree = statusOf(staged).isDirectory()
+          ? await treeFingerprint(staged, () => {})
+          : undefined;
+        const likeness = fileIdentityOf(staged, tree);
         await changes.place({ step: 'make', from: source.path, to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
       };
     },
     stage: (folder, flushes, work) =>
-      withPrivateFolder(workshop, folder, (staging) => {
+      withPrivateFolder(job, folder, (staging) => {
         flusher = flushes || isRemovable(folder) ? new Flusher(folder) : undefined;
         return work(staging).finally(() => attempt(() => flusher?.close()));
       }),
@@ -135,8 +142,8 @@ export async function ensureOnServer(server: Server, folder: Path): Promise<void
   await server.makeFolder(folder);
 }
 
-function serverDestination(workshop: Workshop, server: Server): Destination {
-  const { changes } = workshop;
+function serverDestination(job: JobContext, server: Server): Destination {
+  const { changes } = job;
   let flushing = false;
   const unflushed = new Set<Path>();
   return {
@@ -168,7 +175,7 @@ function serverDestination(workshop: Workshop, server: Server): Destination {
     },
     stage(folder, flushes, work) {
       flushing = flushes;
-      return withPrivateFolder(workshop, folder, work);
+      return withPrivateFolder(job, folder, work);
     },
     makeFolder: (draft) => draft.createOnServer(() => server.makeFolder(draft.path)),
     finishFolder: (path, { mode, modified }) =>
@@ -193,9 +200,7 @@ function serverDestination(workshop: Workshop, server: Server): Destination {
   };
 }
 
-export function destinationAt(workshop: Workshop, folder: Path): Destination {
+export function destinationAt(job: JobContext, folder: Path): Destination {
   if (asMember(folder)) throw readOnly();
-  return isOnServer(folder)
-    ? serverDestination(workshop, serverOf(folder))
-    : localDestination(workshop);
+  return isOnServer(folder) ? serverDestination(job, serverOf(folder)) : localDestination(job);
 }

@@ -1,5 +1,5 @@
 import type { Path } from '../../../base/path.ts';
-import { eachAtOnce } from '../../../trees/tree.ts';
+import { eachAtOnce } from '../../../file-systems/file-system.ts';
 import type { Control } from '../control.ts';
 
 /** Several at a time. At a failure the others pause, so that one question is asked at a time. */
@@ -17,7 +17,7 @@ export async function inTurns<Value>(
     const run = async (value: Value): Promise<void> => {
       const again = tried.has(value);
       tried.add(value);
-      await control.breathe();
+      await control.checkpoint();
       await work(value, again);
       ended.add(value);
     };

@@ -1,16 +1,16 @@
 // Changes that move no data: deleting, renaming, making entries, and modes.
 import { errorCode, Refusal } from '../../../base/errors.ts';
-import { asMember, asServerPath, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
-import { type Server, serverOf } from '../../../trees/sftp/server.ts';
-import { type Item, readOnly, requireItem } from '../../../trees/tree.ts';
+import { asMember, asServerPath, isOnServer } from '../../../base/virtual-path.ts';
+import { type Item, readOnly, requireItem } from '../../../file-systems/file-system.ts';
+import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
 import type { AccessChange, ModeChange, Rename, Task } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { requireAsAgreed } from '../changes.ts';
 import { freeNameBeside, settleName } from '../conflicts.ts';
 import { intoItself } from '../copier.ts';
-import { outermost, refusalAt, type Workshop } from '../workshop.ts';
+import { type JobContext, outermost, refusalAt } from '../job-context.ts';
 import { ensureOnServer } from './destination.ts';
 
 function serverAt(path: Path, ...others: Path[]): Server {
@@ -25,7 +25,7 @@ function serverAt(path: Path, ...others: Path[]): Server {
 
 /** Returns whether it is dealt with. A move to a name that may need a question, or to another of the server's disks, is not. */
 export async function moveOnServer(
-  { control, changes, probes }: Workshop,
+  { control, changes, probes }: JobContext,
   item: Item,
   wanted: Path,
 ): Promise<boolean> {
@@ -45,8 +45,8 @@ export async function moveOnServer(
 }
 
 /** `shown` is the entry's own path, where it waits under a temporary name. Returns whether it was renamed. */
-function renameOne(workshop: Workshop, [from, wanted]: Rename, shown = from): Promise<boolean> {
-  const { control, changes, probes } = workshop;
+function renameOne(job: JobContext, [from, wanted]: Rename, shown = from): Promise<boolean> {
+  const { control, changes, probes } = job;
   const server = serverAt(from, wanted);
   if (isWithin(parentPath(wanted), from)) throw refusalAt(from, intoItself());
   return control.attempt(shown, async () => {
@@ -54,8 +54,8 @@ function renameOne(workshop: Workshop, [from, wanted]: Rename, shown = from): Pr
     await ensureOnServer(server, parentPath(wanted));
     // On a disk that ignores case, the new spelling seems taken until the old one is out of the way.
     if ((await server.look(wanted)) && (await probes.listedPath(wanted)) === from)
-      return withAside(workshop, from, (aside) => renameOne(workshop, [aside, wanted], from));
-    const { to, replaced } = await settleName(workshop, item, wanted);
+      return withAside(job, from, (aside) => renameOne(job, [aside, wanted], from));
+    const { to, replaced } = await settleName(job, item, wanted);
     if (replaced && [item.kind, replaced.kind].includes('folder'))
       throw new Refusal(message('A folder on a server is not replaced; delete it first'));
     if (replaced) requireAsAgreed(replaced, await server.look(to));
@@ -68,7 +68,7 @@ function renameOne(workshop: Workshop, [from, wanted]: Rename, shown = from): Pr
 
 /** Puts an entry under a temporary name. If the work leaves it there, it gets its own back, or the like. */
 async function withAside(
-  { changes, control }: Workshop,
+  { changes, control }: JobContext,
   path: Path,
   work: (aside: Path) => Promise<unknown>,
 ): Promise<void> {
@@ -91,13 +91,13 @@ async function withAside(
 }
 
 /** One whose new name is still held by another of them waits its turn; a cycle is broken by a temporary name. */
-async function renameAll(workshop: Workshop, renames: readonly Rename[]): Promise<void> {
+async function renameAll(job: JobContext, renames: readonly Rename[]): Promise<void> {
   const waiting = new Map(renames);
   const renameReady = async (): Promise<void> => {
     for (let size = -1; size !== waiting.size; ) {
       size = waiting.size;
       for (const pair of [...waiting].filter(([, to]) => !waiting.has(to))) {
-        await renameOne(workshop, pair);
+        await renameOne(job, pair);
         waiting.delete(pair[0]);
       }
     }
@@ -105,15 +105,15 @@ async function renameAll(workshop: Workshop, renames: readonly Rename[]): Promis
   await renameReady();
   for (const [from, to] of waiting) {
     waiting.delete(from);
-    await withAside(workshop, from, async (aside) => {
+    await withAside(job, from, async (aside) => {
       await renameReady();
-      await renameOne(workshop, [aside, to], from);
+      await renameOne(job, [aside, to], from);
     });
   }
 }
 
 async function grant(
-  workshop: Workshop,
+  job: JobContext,
   change: AccessChange,
   item: Item,
   bits: ModeChange | undefined,
@@ -124,9 +124,9 @@ async function grant(
   const apply = async (): Promise<void> => {
     if (mode === undefined || mode === (item.mode & 0o7777)) return;
     await server.change(item.path, { mode });
-    workshop.changes.noteOnServer(item.path, 'changed');
+    job.changes.noteOnServer(item.path, 'changed');
   };
-  await workshop.control.attempt(item.path, async () => {
+  await job.control.attempt(item.path, async () => {
     // A folder is opened up before what is in it, and locked after.
     const opens = ((mode ?? 0) & 0o500) === 0o500;
     if (opens) await apply();
@@ -134,15 +134,15 @@ async function grant(
       ? await server.children(item.path)
       : []) {
       const set = change.inside?.[child.kind === 'folder' ? 'folders' : 'files'];
-      await grant(workshop, change, child, set === undefined ? set : { set, clear: 0o7777 });
+      await grant(job, change, child, set === undefined ? set : { set, clear: 0o7777 });
     }
     if (!opens) await apply();
   });
 }
 
-export async function changeOnServer(workshop: Workshop, task: Task): Promise<void> {
-  const { control, changes } = workshop;
-  if (task.kind === 'rename') return renameAll(workshop, task.renames);
+export async function changeOnServer(job: JobContext, task: Task): Promise<void> {
+  const { control, changes } = job;
+  if (task.kind === 'rename') return renameAll(job, task.renames);
   if (task.kind === 'create') {
     const server = serverAt(task.path);
     if (await server.look(task.path)) throw refusalAt(task.path, message('It exists already'));
@@ -157,7 +157,7 @@ export async function changeOnServer(workshop: Workshop, task: Task): Promise<vo
     throw new Refusal(message('There is no trash on a server'));
   const count = (): unknown => {
     control.progress.files++;
-    return control.breathe();
+    return control.checkpoint();
   };
   for (const path of paths) {
     await control.attempt(path, async () => {
@@ -165,14 +165,9 @@ export async function changeOnServer(workshop: Workshop, task: Task): Promise<vo
       if (task.kind === 'delete')
         await server.removeTree(path, count).finally(() => changes.noteDeletion(path));
       else if (task.kind === 'revise' && task.access)
-        await grant(
-          workshop,
-          task.access,
-          await requireItem(server, path, false),
-          task.access.mode,
-        );
+        await grant(job, task.access, await requireItem(server, path, false), task.access.mode);
     });
   }
   if (task.kind === 'revise') changes.placed = undefined;
-  if (task.kind === 'revise' && task.rename) await renameOne(workshop, task.rename);
+  if (task.kind === 'revise' && task.rename) await renameOne(job, task.rename);
 }

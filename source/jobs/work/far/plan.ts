@@ -3,21 +3,21 @@ import { Refusal } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
 import { looseName, portabilityIssues } from '../../../base/names.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
-import { type Item, type Tree, walkTree } from '../../../trees/tree.ts';
+import { type FileSystem, type Item, walkTree } from '../../../file-systems/file-system.ts';
 import { settleName } from '../conflicts.ts';
 import type { Control } from '../control.ts';
-import type { Workshop } from '../workshop.ts';
+import type { JobContext } from '../job-context.ts';
 import type { Destination, Placer } from './destination.ts';
 
 /** An entry, and the path that it is to get. */
 export interface Request {
-  readonly tree: Tree;
+  readonly tree: FileSystem;
   readonly top: Item;
   readonly to: Path;
 }
 
 /** An entry that arrives in one step, with all that is in it. */
-export interface Parcel extends Request {
+export interface TransferItem extends Request {
   readonly replaces: boolean;
   readonly place: Placer;
   /** The top and all below it, parents first; filled in by `survey`. */
@@ -29,28 +29,28 @@ export interface Parcel extends Request {
  * to the next, when the target itself can say whether the name is taken.
  */
 export class Plan {
-  readonly parcels: Parcel[] = [];
+  readonly parcels: TransferItem[] = [];
   /** Source folders whose entries go into a folder that exists. */
   readonly merged: Request[] = [];
   readonly postponed: Request[] = [];
-  private readonly workshop: Workshop;
+  private readonly job: JobContext;
   private readonly destination: Destination;
   private readonly reserved = new Set<string>();
 
-  constructor(workshop: Workshop, destination: Destination) {
-    this.workshop = workshop;
+  constructor(job: JobContext, destination: Destination) {
+    this.job = job;
     this.destination = destination;
   }
 
   /** Only a real folder is merged into, never a link to one, which could lead anywhere. */
-  async add(tree: Tree, top: Item, wanted: Path, isFree = false): Promise<void> {
-    const { workshop } = this;
+  async add(tree: FileSystem, top: Item, wanted: Path, isFree = false): Promise<void> {
+    const { job } = this;
     const isReserved = (path: Path): boolean => this.reserved.has(looseName(path));
-    await workshop.control.attempt(top.path, async () => {
+    await job.control.attempt(top.path, async () => {
       const { to, replaced, merges } =
         isFree || isReserved(wanted)
           ? { to: wanted }
-          : await settleName(workshop, top, wanted, { merges: true, isReserved });
+          : await settleName(job, top, wanted, { merges: true, isReserved });
       if (isReserved(to)) this.postponed.push({ tree, top, to });
       else if (!merges) await this.put(tree, top, to, replaced);
       else {
@@ -61,7 +61,7 @@ export class Plan {
   }
 
   /** One listing tells of all the names that are free, which spares a server a question for each. */
-  async addAll(tree: Tree, items: readonly Item[], folder: Path): Promise<void> {
+  async addAll(tree: FileSystem, items: readonly Item[], folder: Path): Promise<void> {
     const { tree: target } = this.destination;
     const present =
       items.length > 8 && target.isServer
@@ -75,7 +75,7 @@ export class Plan {
     }
   }
 
-  async put(tree: Tree, top: Item, to: Path, replaced: Item | undefined): Promise<void> {
+  async put(tree: FileSystem, top: Item, to: Path, replaced: Item | undefined): Promise<void> {
     const place = await this.destination.placer(top, to, replaced);
     this.reserved.add(looseName(to));
     this.parcels.push({ tree, top, to, replaces: replaced !== undefined, place, items: [] });
@@ -83,7 +83,7 @@ export class Plan {
 
   /** The plan for what this one has postponed. `base` is the folder that the job goes to. */
   async nextRound(base: Path): Promise<Plan> {
-    const next = new Plan(this.workshop, this.destination);
+    const next = new Plan(this.job, this.destination);
     // A folder on the way may have been replaced by a link meanwhile.
     const requireFolders = async (path: Path): Promise<void> => {
       for (let above = parentPath(path); above.length > base.length; above = parentPath(above))
@@ -91,14 +91,14 @@ export class Plan {
           throw new Refusal(message('The folder that it was to go into is gone'));
     };
     for (const { tree, top, to } of this.postponed)
-      if (await this.workshop.control.attempt(top.path, () => requireFolders(to)))
+      if (await this.job.control.attempt(top.path, () => requireFolders(to)))
         await next.add(tree, top, to);
     return next;
   }
 }
 
 /** An entry and all below it, parents first. It adds them to the job's totals. */
-export async function surveyTree(control: Control, tree: Tree, top: Item): Promise<Item[]> {
+export async function surveyTree(control: Control, tree: FileSystem, top: Item): Promise<Item[]> {
   const { progress } = control;
   let items: Item[] = [];
   const done = await control.attempt(top.path, async () => {
@@ -108,7 +108,7 @@ export async function surveyTree(control: Control, tree: Tree, top: Item): Promi
       ? walkTree(tree, top.path, (...own) => unreadable.push(own))
       : []) {
       for (const child of children) items.push(child);
-      await control.breathe();
+      await control.checkpoint();
     }
     for (const [path, cause] of unreadable) control.fail(path, cause);
   });

@@ -1,26 +1,26 @@
-import { isFar, isOnServer, outsideArchives } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, type Path } from '../../../base/path.ts';
-import { throughArchives, treeOf } from '../../../trees/open.ts';
-import type { Item, Tree } from '../../../trees/tree.ts';
+import { isOnServer, isVirtual, outsideArchives } from '../../../base/virtual-path.ts';
+import type { FileSystem, Item } from '../../../file-systems/file-system.ts';
+import { fileSystemAt, throughArchives } from '../../../file-systems/registry.ts';
 import type { Selection } from '../../selection.ts';
-import { resolveFolder, type Workshop } from '../workshop.ts';
+import { type JobContext, resolveFolder } from '../job-context.ts';
 
 export interface Source {
-  readonly tree: Tree;
+  readonly tree: FileSystem;
   readonly item: Item;
 }
 
 /** Several are looked up in one listing of their folder. */
-export async function sourcesOf(workshop: Workshop, selection: Selection): Promise<Source[]> {
-  const { control } = workshop;
+export async function sourcesOf(job: JobContext, selection: Selection): Promise<Source[]> {
+  const { control } = job;
   const sources: Source[] = [];
   let listed: { folder: Path; items: Map<string, Item> } | undefined;
   for (const { folder: given, names, count } of selection) {
-    const folder = isFar(given) ? given : await throughArchives(given, true);
-    if (!isOnServer(folder)) resolveFolder(workshop, outsideArchives(folder));
+    const folder = isVirtual(given) ? given : await throughArchives(given, true);
+    if (!isOnServer(folder)) resolveFolder(job, outsideArchives(folder));
     await control.attempt(folder, async () => {
-      const tree = await treeOf(folder);
+      const tree = await fileSystemAt(folder);
       if (count > 8 && tree.isServer && listed?.folder !== folder)
         listed = {
           folder,

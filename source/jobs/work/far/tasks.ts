@@ -1,16 +1,16 @@
 // Jobs that read from an archive or a server, or write to one.
 import { errorCode, Refusal } from '../../../base/errors.ts';
-import { asMember, isFar, isOnServer } from '../../../base/far-path.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
-import { disconnectSilent } from '../../../trees/sftp/server.ts';
-import { type Item, readOnly } from '../../../trees/tree.ts';
+import { asMember, isOnServer, isVirtual } from '../../../base/virtual-path.ts';
+import { type Item, readOnly } from '../../../file-systems/file-system.ts';
+import { disconnectSilent } from '../../../file-systems/sftp/server.ts';
 import { statusOf } from '../../disk/entries.ts';
 import type { Task, Transfer } from '../../job.ts';
 import { countOf, pathsOf, type Selection } from '../../selection.ts';
 import { freeNameBeside } from '../conflicts.ts';
 import { intoItself } from '../copier.ts';
-import { outermost, refusalAt, type Workshop } from '../workshop.ts';
+import { type JobContext, outermost, refusalAt } from '../job-context.ts';
 import { extract, pack } from './archiving.ts';
 import { deliver } from './deliver.ts';
 import { destinationAt } from './destination.ts';
@@ -31,22 +31,22 @@ function leadsThroughFile(folder: Path): boolean {
 }
 
 export function isFarTask(task: Task): boolean {
-  if (task.kind === 'create') return isFar(task.path);
-  if (task.kind === 'rename') return task.renames.flat().some(isFar);
-  if ('destination' in task && isFar(task.destination ?? '')) return true;
+  if (task.kind === 'create') return isVirtual(task.path);
+  if (task.kind === 'rename') return task.renames.flat().some(isVirtual);
+  if ('destination' in task && isVirtual(task.destination ?? '')) return true;
   const isAway = ({ folder }: Selection[number]): boolean =>
-    isFar(folder) || (task.kind === 'copy' && leadsThroughFile(folder));
+    isVirtual(folder) || (task.kind === 'copy' && leadsThroughFile(folder));
   return 'sources' in task && task.sources.some(isAway);
 }
 
-async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
-  const { control } = workshop;
+async function transfer(job: JobContext, task: Transfer): Promise<void> {
+  const { control } = job;
   const { kind, isFolder } = task;
   if (kind === 'link' || kind === 'hard-link')
     throw new Refusal(message('Links are made only between files of this machine'));
   const moves = kind === 'move';
   if (moves && task.sources.some(({ folder }) => asMember(folder))) throw readOnly();
-  const destination = destinationAt(workshop, task.destination);
+  const destination = destinationAt(job, task.destination);
   let target: Item | undefined;
   const look = async (): Promise<void> => {
     target = await destination.tree.look(task.destination, true);
@@ -58,7 +58,7 @@ async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
   for (const path of pathsOf(task.sources))
     if (isWithin(renames ? parentPath(task.destination) : task.destination, path))
       throw refusalAt(path, intoItself());
-  const sources = await sourcesOf(workshop, moves ? outermost(task.sources) : task.sources);
+  const sources = await sourcesOf(job, moves ? outermost(task.sources) : task.sources);
   let folder = renames ? parentPath(task.destination) : task.destination;
   const prepare = async (): Promise<void> => {
     folder = await destination.prepare(folder);
@@ -69,50 +69,48 @@ async function transfer(workshop: Workshop, task: Transfer): Promise<void> {
   const left: Source[] = [];
   for (const source of sources) {
     const isNear = moves && source.tree === destination.tree && isOnServer(folder);
-    if (!isNear || !(await moveOnServer(workshop, source.item, targetOf(source.item))))
+    if (!isNear || !(await moveOnServer(job, source.item, targetOf(source.item))))
       left.push(source);
   }
-  const plan = new Plan(workshop, destination);
+  const plan = new Plan(job, destination);
   for (const tree of new Set(left.map((source) => source.tree))) {
     const items = left.filter((source) => source.tree === tree).map(({ item }) => item);
     if (renames && items[0]) await plan.add(tree, items[0], targetOf(items[0]));
     else await plan.addAll(tree, items, folder);
   }
-  await deliver(workshop, plan, destination, folder, { moves });
+  await deliver(job, plan, destination, folder, { moves });
 }
 
-async function duplicate(workshop: Workshop, selection: Selection): Promise<void> {
-  for (const { tree, item } of await sourcesOf(workshop, selection)) {
+async function duplicate(job: JobContext, selection: Selection): Promise<void> {
+  for (const { tree, item } of await sourcesOf(job, selection)) {
     const folder = parentPath(item.path);
-    const destination = destinationAt(workshop, folder);
-    const plan = new Plan(workshop, destination);
+    const destination = destinationAt(job, folder);
+    const plan = new Plan(job, destination);
     await plan.add(
       tree,
       item,
       childPath(folder, await freeNameBeside(item.path, item.kind === 'folder')),
     );
-    await deliver(workshop, plan, destination, folder);
+    await deliver(job, plan, destination, folder);
   }
 }
 
-function run(workshop: Workshop, task: Task): Promise<void> {
-  if (task.kind === 'extract') return extract(workshop, task);
-  if (task.kind === 'pack') return pack(workshop, task);
-  if (task.kind === 'write-back') return writeBack(workshop, task);
-  if (task.kind === 'duplicate') return duplicate(workshop, task.sources);
-  return 'isFolder' in task && 'sources' in task
-    ? transfer(workshop, task)
-    : changeOnServer(workshop, task);
+function run(job: JobContext, task: Task): Promise<void> {
+  if (task.kind === 'extract') return extract(job, task);
+  if (task.kind === 'pack') return pack(job, task);
+  if (task.kind === 'write-back') return writeBack(job, task);
+  if (task.kind === 'duplicate') return duplicate(job, task.sources);
+  return 'isFolder' in task && 'sources' in task ? transfer(job, task) : changeOnServer(job, task);
 }
 
-export async function runFar(workshop: Workshop, task: Task): Promise<void> {
-  const { control } = workshop;
-  if (workshop.within && 'destination' in task && isOnServer(task.destination ?? ''))
+export async function runFar(job: JobContext, task: Task): Promise<void> {
+  const { control } = job;
+  if (job.within && 'destination' in task && isOnServer(task.destination ?? ''))
     throw new Refusal(message('It leads outside the root folder'));
   // A server that still answers is needed to clear what is unfinished.
   const watch = setInterval(() => control.stop && disconnectSilent(), watchInterval);
   try {
-    await run(workshop, task);
+    await run(job, task);
   } finally {
     clearInterval(watch);
   }

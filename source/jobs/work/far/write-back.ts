@@ -2,29 +2,29 @@
 import { errorCode } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, parentPath } from '../../../base/path.ts';
-import { digestOf } from '../../../trees/digest.ts';
-import { localTree } from '../../../trees/local-tree.ts';
-import { type Server, serverOf } from '../../../trees/sftp/server.ts';
-import type { Upload } from '../../../trees/sftp/transfer.ts';
-import { type Item, lengthOf, requireItem } from '../../../trees/tree.ts';
+import { digestOf } from '../../../file-systems/digest.ts';
+import { type Item, lengthOf, requireItem } from '../../../file-systems/file-system.ts';
+import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
+import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
+import type { Upload } from '../../../file-systems/sftp/transfer.ts';
 import type { WriteBack } from '../../job.ts';
 import { requireAsAgreed } from '../changes.ts';
 import { settleName } from '../conflicts.ts';
+import type { JobContext } from '../job-context.ts';
 import { withPrivateFolder } from '../private-folder.ts';
-import type { Workshop } from '../workshop.ts';
 import { deliver } from './deliver.ts';
 import { destinationAt } from './destination.ts';
 import { Plan } from './plan.ts';
 
 /** Whether a new file can take its place in one step and be all that it was. If that is not known, it cannot. */
-async function isReplaceable(workshop: Workshop, server: Server, file: Item): Promise<boolean> {
+async function isReplaceable(job: JobContext, server: Server, file: Item): Promise<boolean> {
   const { path, user, group, mode, unknown } = file;
   if (unknown || user === undefined || mode & 0o7000) return false;
   const listed = (await server.children(parentPath(path))).find(
     (item) => baseName(item.path) === baseName(path),
   );
   if (listed?.links !== 1) return false;
-  return withPrivateFolder(workshop, parentPath(path), async (trial) => {
+  return withPrivateFolder(job, parentPath(path), async (trial) => {
     await server.change(trial, { user, group });
     const owned = await requireItem(server, trial);
     return owned.user === user && owned.group === group;
@@ -43,14 +43,18 @@ async function openInPlace(server: Server, { path, mode, unknown }: Item): Promi
 }
 
 async function writeInPlace(
-  { changes }: Workshop,
+  { changes }: JobContext,
   server: Server,
   edited: Item,
   file: Item,
 ): Promise<void> {
   const former = file.size || (await lengthOf(server.read(file)));
   const upload = await openInPlace(server, file);
-  await upload.overwrite((start, end) => localTree.read(edited, start, end), edited.size, former);
+  await upload.overwrite(
+    (start, end) => localFileSystem.read(edited, start, end),
+    edited.size,
+    former,
+  );
   // A write by another user than root clears setuid and setgid.
   if (file.mode & 0o6000) await server.change(file.path, { mode: file.mode }).catch(() => {});
   changes.noteOnServer(file.path, 'put');
@@ -58,17 +62,17 @@ async function writeInPlace(
 
 /** Asks only if the file on the server is no longer the one that was edited. */
 export async function writeBack(
-  workshop: Workshop,
+  job: JobContext,
   { copy, origin, digest }: WriteBack,
 ): Promise<void> {
-  const { control } = workshop;
+  const { control } = job;
   const [server, folder] = [serverOf(origin), parentPath(origin)];
-  const destination = destinationAt(workshop, folder);
-  const plan = new Plan(workshop, destination);
+  const destination = destinationAt(job, folder);
+  const plan = new Plan(job, destination);
   // After a write in place has failed halfway, the change on the server is this job's own.
   let hasBegun = false;
   await control.attempt(origin, async () => {
-    const [edited, present] = [await requireItem(localTree, copy), await server.look(origin)];
+    const [edited, present] = [await requireItem(localFileSystem, copy), await server.look(origin)];
     if (!present)
       await control.insist({
         kind: 'gone',
@@ -79,17 +83,17 @@ export async function writeBack(
       present?.kind === 'file' && (hasBegun || (await digestOf(server.read(present))) === digest);
     const { to, replaced } = isSame
       ? { to: origin, replaced: present }
-      : await settleName(workshop, edited, origin, { edited: true });
+      : await settleName(job, edited, origin, { edited: true });
     if (
       replaced?.kind === 'file' &&
-      !(await isReplaceable(workshop, server, replaced).catch(() => false))
+      !(await isReplaceable(job, server, replaced).catch(() => false))
     ) {
       requireAsAgreed(replaced, await server.look(to));
       hasBegun = true;
-      return writeInPlace(workshop, server, edited, replaced);
+      return writeInPlace(job, server, edited, replaced);
     }
     const { mode = edited.mode, user, group } = present ?? {};
-    await plan.put(localTree, { ...edited, mode, user, group }, to, replaced);
+    await plan.put(localFileSystem, { ...edited, mode, user, group }, to, replaced);
   });
-  await deliver(workshop, plan, destination, folder, { keepsOwner: true });
+  await deliver(job, plan, destination, folder, { keepsOwner: true });
 }

@@ -1,0 +1,55 @@
+import type { Packer } from '../../file-types/facts.ts';
+import type { OpenFile } from '../open-file.ts';
+import { packerOf } from './packers.ts';
+import { decodePowerPacker } from './powerpacker.ts';
+import { type Decoder, Input, LimitReached, Output } from './streams.ts';
+import { storedHead } from './xpk.ts';
+
+export interface Unpacked {
+  readonly bytes: Buffer;
+  readonly ending: 'whole' | 'cut' | 'damaged';
+}
+
+type ReadablePacker = Exclude<Packer, 'xpk'>;
+
+const decoders: Readonly<Record<ReadablePacker, () => Promise<{ decode: Decoder }>>> = {
+  gzip: () => import('./lazy/gzip.ts'),
+  bzip2: () => import('./lazy/bzip2.ts'),
+  xz: () => import('./lazy/xz.ts'),
+  zstd: () => import('./lazy/zstd.ts'),
+  powerpacker: async () => ({ decode: decodePowerPacker }),
+};
+
+/** bzip2 gives nothing until it has read a whole block. */
+const longestBlock = 1 << 20;
+
+/** Up to `limit` bytes of what the file holds. Nothing if it fails before the first. */
+export async function unpack(
+  file: OpenFile,
+  packer: ReadablePacker,
+  limit: number,
+): Promise<Unpacked | undefined> {
+  const { decode } = await decoders[packer]();
+  const output = new Output(limit);
+  try {
+    await decode(new Input(file, 2 * limit + longestBlock), output);
+    return { bytes: output.bytes, ending: 'whole' };
+  } catch (error) {
+    if (output.length === 0) return undefined;
+    return { bytes: output.bytes, ending: error instanceof LimitReached ? 'cut' : 'damaged' };
+  }
+}
+
+/** The first bytes of what a packed file holds. Nothing if it is not packed, or cannot be unpacked. */
+export async function unpackedHead(
+  file: OpenFile,
+  length: number,
+): Promise<{ packer: Packer; head: Buffer } | undefined> {
+  const packer = packerOf(file);
+  if (!packer) return undefined;
+  const head =
+    packer === 'xpk'
+      ? storedHead(file)?.subarray(0, length)
+      : (await unpack(file, packer, length))?.bytes;
+  return head && { packer, head };
+}

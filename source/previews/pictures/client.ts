@@ -1,0 +1,58 @@
+import { type Path, rootPath } from '../../base/path.ts';
+import { diskClient, poolOf } from '../../workers/client.ts';
+import type { iconOperations } from './icons/operations.ts';
+import type { Picture, PictureRequest, pictureOperations } from './operations.ts';
+
+const idleTime = 30_000;
+export const pictureDisk = diskClient<
+  typeof pictureOperations & Pick<typeof iconOperations, 'imagesIn'>
+>(poolOf('helper', { most: 1, kept: 0, idleTime }));
+
+export const iconDisk = diskClient<Omit<typeof iconOperations, 'imagesIn'>>();
+
+const mostCached = 24e6;
+/** The latest last. */
+const cache = new Map<string, Picture>();
+
+const weightOf = ({ bitmap, graphic }: Picture): number =>
+  2000 + bitmap.pixels.length + (graphic?.sequence.length ?? 0);
+
+export interface Wanted extends PictureRequest {
+  readonly path: Path;
+  /** Differs once the file has changed. Without it, the result is not cached. */
+  readonly version?: string | undefined;
+}
+
+let warmedAt = Number.NEGATIVE_INFINITY;
+
+/** Starting the decoder takes longer than decoding a photo, so it is begun when one is near. */
+export function warmDecoder(): void {
+  if (performance.now() - warmedAt < idleTime / 2) return;
+  warmedAt = performance.now();
+  pictureDisk('loadCodec', rootPath, undefined as never).catch(() => {});
+}
+
+export function cachedPicture(wanted: Wanted): Picture | undefined {
+  const key = JSON.stringify(wanted);
+  const picture = cache.get(key);
+  if (picture && cache.delete(key)) cache.set(key, picture);
+  return picture;
+}
+
+export async function fetchPicture(
+  wanted: Wanted,
+  signal: AbortSignal,
+  within: Path | undefined,
+): Promise<Picture> {
+  const { path, version, ...request } = wanted;
+  const picture = await pictureDisk('picture', path, request, { signal, within });
+  if (version === undefined) return picture;
+  cache.set(JSON.stringify(wanted), picture);
+  let weight = [...cache.values()].reduce((sum, own) => sum + weightOf(own), 0);
+  for (const [key, oldest] of cache) {
+    if (weight <= mostCached) break;
+    weight -= weightOf(oldest);
+    cache.delete(key);
+  }
+  return picture;
+}

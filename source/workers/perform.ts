@@ -1,0 +1,55 @@
+import { causeOf, errorCode, Refusal } from '../base/errors.ts';
+import { message } from '../base/messages.ts';
+import { isWithin, onlyHere, type Path } from '../base/path.ts';
+import { isOnServer, isVirtual, outsideArchives } from '../base/virtual-path.ts';
+import { useLanguage } from '../settings/language.ts';
+import { Elsewhere, follow, followAsHelper } from './follow.ts';
+import type { Call, Operation, Outcome, Request } from './protocol.ts';
+import { setVirtualOptions } from './virtual-options.ts';
+
+export type Operations = Readonly<Record<string, Operation>>;
+
+export interface Tables {
+  readonly local: Operations;
+  readonly far?: Operations;
+  /** For a path that names an archive as if it were a folder. */
+  throughArchives?(path: Path): Promise<Path>;
+}
+
+/** A local path with its links followed. A far one stays as it is, once its archive may be read. */
+function reach(path: Path, root: Path | undefined, remote: boolean): Path {
+  const resolve = remote ? followAsHelper : follow;
+  const within = root && resolve(root);
+  const real = isOnServer(path) ? path : resolve(outsideArchives(path));
+  if (within && (isOnServer(path) || !isWithin(real, within)))
+    throw new Refusal(message('It leads outside the root folder'));
+  return isVirtual(path) ? path : real;
+}
+
+async function locate(tables: Tables, { path, within }: Request, remote: boolean): Promise<Path> {
+  try {
+    return reach(path, within, remote);
+  } catch (error) {
+    const marked = errorCode(error) === 'ENOTDIR' && (await tables.throughArchives?.(path));
+    if (!marked || marked === path) throw error;
+    return reach(marked, within, remote);
+  }
+}
+
+export async function perform(
+  tables: Tables,
+  request: Request,
+  call: Omit<Call<unknown>, 'path'>,
+): Promise<Outcome> {
+  try {
+    setVirtualOptions(request.far);
+    useLanguage(request.language);
+    const path = await locate(tables, request, call.remote);
+    const operation = (isVirtual(path) ? tables.far : tables.local)?.[request.operation];
+    if (!operation) throw onlyHere();
+    return { kind: 'result', value: await operation({ ...call, path }, request.input as never) };
+  } catch (error) {
+    if (error instanceof Elsewhere) return { kind: 'elsewhere', mount: error.mount };
+    return { kind: 'failure', text: causeOf(error), code: errorCode(error) };
+  }
+}
