@@ -98,7 +98,7 @@ async function buildRunner() {
     .map((name) => `source/${name}`);
   await bundle({
     entryPoints: [
-      ...['disk', 'job', 'sweep', 'seven-zip'].map((name) => `source/cli/${name}-runner.ts`),
+      ...['disk', 'job', 'walk', 'seven-zip'].map((name) => `source/cli/${name}-runner.ts`),
       ...lazyFiles,
     ],
     entryNames: '[name]',

@@ -71,3 +71,7 @@ export const iconToolOperations = {
   iconTool: ({ path }: Pick<Call, 'path'>, opened: Opened): Action | undefined =>
     iconTool(path, opened),
 };
+
+declare module '../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof iconToolOperations> {}
+}

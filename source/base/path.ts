@@ -33,7 +33,7 @@ export function parentPath(path: Path): Path {
 
 export function baseName(path: Path): string {
   const name = path.slice(path.lastIndexOf('/') + 1) || rootPath;
-  return isVirtual(name) ? name.replace('\0', '') : name;
+  return isVirtual(name) ? name.replace(/\0([a-z]+::)?/, '') : name;
 }
 
 /** The lower-case text after the last dot; a leading dot starts no extension. */
@@ -66,8 +66,8 @@ export function goesUp(text: string): boolean {
 /** Spells out a leading `~` as the home folder, and a server's URL as its path. */
 export function expandTyped(text: string): string {
   if (!isUrl(text)) return /^~(\/|$)/.test(text) ? homePath() + text.slice(1) : text;
-  const { server, inner } = partsOfUrl(text);
-  return serverRoot(server) + posix.resolve(inner).replace(/^\/$/, '');
+  const { scheme, server, inner } = partsOfUrl(text);
+  return serverRoot(server, scheme) + posix.resolve(inner).replace(/^\/$/, '');
 }
 
 /** Resolves a path as a person types it, with `..` taken by its text, as `cd` takes it. */

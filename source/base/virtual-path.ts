@@ -1,10 +1,11 @@
 // Paths that lead into an archive or onto a server. They hold a zero byte, which no real name can,
 // so that the system would refuse one that reached it by mistake:
-//   /home/ana/x.zip\0/member        /\0ana@host:22/etc/hosts
+//   /home/ana/x.zip\0/member        /\0ana@host:22/etc/hosts        /\0rclone::remote/path
+// SFTP has no scheme in its paths, since stored bookmarks and journals hold them that way.
 import type { Path } from './path-type.ts';
 
 const serverStart = '/\0';
-const scheme = 'sftp://';
+const usualScheme = 'sftp';
 
 export function isVirtual(path: string): boolean {
   return path.includes('\0');
@@ -31,31 +32,39 @@ export function outsideArchives(path: Path): Path {
   return (end < 0 ? path : path.slice(0, end)) as Path;
 }
 
-export function serverRoot(server: string): Path {
-  return (serverStart + server) as Path;
+export function serverRoot(server: string, scheme = usualScheme): Path {
+  return (serverStart + (scheme === usualScheme ? '' : `${scheme}::`) + server) as Path;
 }
 
-/** `server` is `[user@]host[:port]`. A path there that begins with `/~` starts from the home folder. */
-export function asServerPath(path: Path): { server: string; inner: string } | undefined {
-  const [, server, inner] = /^\/\0([^/]*)(.*)$/s.exec(path) ?? [];
-  return server === undefined ? undefined : { server, inner: inner || '/' };
+/** For SFTP, `server` is `[user@]host[:port]`, and a path that begins with `/~` starts from the home folder. */
+export interface ServerPath {
+  readonly scheme: string;
+  readonly server: string;
+  readonly inner: string;
+}
+
+export function asServerPath(path: string): ServerPath | undefined {
+  if (!isOnServer(path)) return undefined;
+  const [, scheme = usualScheme, server = '', inner] = /^..(?:([a-z]+)::)?([^/]*)(.*)$/s.exec(path) ?? [];
+  return { scheme, server, inner: inner || '/' };
 }
 
 export function isUrl(text: string): boolean {
-  return text.slice(0, scheme.length).toLowerCase() === scheme;
+  return /^(?!file:)[a-z]+:\/\//i.test(text);
 }
 
-export function partsOfUrl(url: string): { server: string; inner: string } {
-  const [, server = '', inner] = /^([^/]*)(.*)$/s.exec(url.slice(scheme.length)) ?? [];
+export function partsOfUrl(url: string): ServerPath {
+  const [, written = '', server = '', inner] = /^(\w+):\/\/([^/]*)(.*)$/s.exec(url) ?? [];
+  const scheme = written.toLowerCase();
   const decode = (run: string): string => Buffer.from(run.replaceAll('%', ''), 'hex').toString();
-  return { server, inner: inner?.replace(/(%(?!00)[\da-f]{2})+/gi, decode) || '/~' };
+  const start = scheme === usualScheme ? '/~' : '/';
+  return { scheme, server, inner: inner?.replace(/(%(?!00)[\da-f]{2})+/gi, decode) || start };
 }
 
 /** As a person would type it, and as other programs are given it. */
 export function plainPath(path: string): string {
   if (!isVirtual(path)) return path;
-  const plain = path.replaceAll('\0', '');
-  if (!isOnServer(path)) return plain;
-  const rest = plain.slice(1).replace(/%(?=[\da-f]{2})/gi, '%25');
-  return scheme + (rest.includes('/') ? rest : `${rest}/`);
+  const { scheme, server, inner } = asServerPath(path) ?? {};
+  if (inner === undefined) return path.replaceAll('\0', '');
+  return `${scheme}://${server}${inner.replaceAll('\0', '').replace(/%(?=[\da-f]{2})/gi, '%25')}`;
 }

@@ -12,7 +12,7 @@ import { perform } from '../jobs/work/perform.ts';
 import { setVirtualOptions, virtualOptions } from '../workers/virtual-options.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { askLine, unlockOnTerminal, withFarSettings } from './far.ts';
+import { askLine, unlockOnTerminal, withFarSettings } from './locations.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';

@@ -1,18 +1,19 @@
+import { disconnectAll, isNative } from '../file-systems/registry.ts';
+import type { Hit } from '../search/visitors.ts';
+import { walkFolders } from '../search/walk.ts';
 import { opendirSync } from 'node:fs';
-import { errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { errorCode, failureAt, Refusal, withContext } from '../base/errors.ts';
 import { realPath } from '../base/fs.ts';
 import { message, plural } from '../base/messages.ts';
 import { currentMounts, isRemote, isVolume, type Mount } from '../base/mounts.ts';
 import { childPath, native, type Path } from '../base/path.ts';
-import { isUrl, isVirtual, plainPath } from '../base/virtual-path.ts';
+import { isUrl, plainPath } from '../base/virtual-path.ts';
 import { catalogArgument, storedCatalogs } from '../places/catalog-files.ts';
 import { peekCatalog, readEach, type VolumeFacts } from '../search/catalog/file.ts';
 import { searchVolume } from '../search/catalog/search.ts';
 import { locateOn } from '../search/catalog/traits.ts';
 import { Volume } from '../search/catalog/volume.ts';
 import { type Criteria, parseDate, parseSize, queriesOf } from '../search/criteria.ts';
-import { searchFolder } from '../search/direct.ts';
-import type { FarFindings } from '../search/far.ts';
 import { measure } from '../search/measure.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
@@ -94,6 +95,13 @@ function realFolder(base: Path, given: string): Path | undefined {
   }
 }
 
+async function virtualFolder(base: Path, word: string, { content }: Criteria): Promise<Path> {
+  const { locate, unlockAt } = await import('./locations.ts');
+  const location = await locate(base, word, undefined, true).catch(withContext(word));
+  if (content) await unlockAt(location, word);
+  return location.path;
+}
+
 /** Paths begin with the folder as it was written, as those of `find` do. */
 async function* searchFolders(
   base: Path,
@@ -103,22 +111,26 @@ async function* searchFolders(
 ): AsyncGenerator<void> {
   let unreadable = 0;
   for (const [written, real] of given.map((own) => [own, realFolder(base, own)] as const)) {
-    const { top, findings } = real
-      ? { top: real, findings: searchFolder(real, criteria) }
-      : await (await import('./find-far.ts')).farSearch(base, written, criteria);
+    const top = real ?? (await virtualFolder(base, written, criteria));
     const [prefix, skipped] = [written.replace(/\/?$/, '/'), childPath(top, '').length];
-    for await (const found of findings as AsyncIterable<FarFindings>) {
-      for (const [query, path, kind] of found.hits) {
-        printer.add(
-          query,
-          () => prefix + path.slice(skipped),
-          () => found.items?.get(path) ?? { kind, ...measure(path) },
-        );
+    try {
+      for await (const step of walkFolders<Hit[]>(top, { search: criteria })) {
+        for (const [query, path, kind] of step.found.flatMap(({ value }) => value)) {
+          printer.add(
+            query,
+            () => prefix + path.slice(skipped),
+            () => step.items?.get(path) ?? { kind, ...measure(path) },
+          );
+        }
+        for (const [path, cause] of step.unreadable) {
+          if (unreadable++ < mostNamed) complain(`${prefix + path.slice(skipped)}: ${cause}`);
+        }
+        yield;
       }
-      for (const [path, cause] of found.unreadable) {
-        if (unreadable++ < mostNamed) complain(`${prefix + path.slice(skipped)}: ${cause}`);
-      }
-      yield;
+    } catch (error) {
+      throw failureAt(written, error);
+    } finally {
+      disconnectAll();
     }
   }
   if (unreadable === 0) return;
@@ -134,7 +146,7 @@ async function* searchFolders(
 
 /** Where a volume is mounted now, and else where it was scanned. */
 function rootOf(facts: VolumeFacts, mounts: readonly Mount[]): Path {
-  if (isVirtual(facts.root)) return facts.root;
+  if (!isNative(facts.root)) return facts.root;
   const found = mounts.flatMap((mount) => locateOn(mount, facts) ?? []);
   if (found.length === 0 && isTerminal(2))
     complain(message('Insert the volume "{volume}"', { volume: facts.name }));

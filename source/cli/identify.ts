@@ -4,7 +4,8 @@ import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
 import { examine } from '../previews/examine.ts';
-import { followAsHelper } from '../workers/follow.ts';
+import { disconnectAll } from '../file-systems/registry.ts';
+import { locate, unlockAt } from './locations.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
@@ -23,9 +24,10 @@ export async function run(words: string[]): Promise<void> {
   const finder = new ActionFinder(types, settings);
 
   async function describe(word: string): Promise<string> {
-    const path = kernelPath(base, word);
-    const name = baseName(path);
-    const facts = values.light ? undefined : await examine(followAsHelper(path), settings.unpack);
+    const location = values.light ? undefined : await locate(base, word, settings);
+    if (location) await unlockAt(location, word);
+    const name = baseName(location?.path ?? kernelPath(base, word));
+    const facts = location && (await examine(location.real, settings.unpack));
     const identity = types.identify(name, facts);
     const { type, mime } = identity;
     const packed = facts?.packed ?? null;
@@ -48,8 +50,9 @@ export async function run(words: string[]): Promise<void> {
       failures++;
       complain(`${word}: ${causeOf(error)}`);
     }
-    if (lines.length >= linesPerWrite && !print(lines.splice(0).join(''))) return;
+    if (lines.length >= linesPerWrite && !print(lines.splice(0).join(''))) break;
   }
+  disconnectAll();
   print(lines.join(''));
   if (failures > 0) process.exitCode = failures === positionals.length ? 2 : 1;
 }

@@ -1,13 +1,18 @@
+import { callWorker } from '../workers/client.ts';
+import { iconSuffix } from '../amiga/icons/files.ts';
+import { isUrl } from '../base/virtual-path.ts';
+import { nativePathOf } from '../file-systems/open-file.ts';
+import { isNative } from '../file-systems/registry.ts';
+import { locate, unlockAt } from './locations.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { formatDate, formatMode, formatOctal } from '../base/format.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, parentPath, resolvePath, rootPath } from '../base/path.ts';
+import { baseName, childPath, type Path, parentPath, resolvePath, rootPath } from '../base/path.ts';
 import { describeContents, describeSize } from '../commands/info/general-page.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { examine } from '../previews/examine.ts';
 import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
-import { iconDisk, pictureDisk } from '../previews/pictures/client.ts';
+import { pictureDisk } from '../previews/pictures/client.ts';
 import { countDisk } from '../search/client.ts';
 import { typeIconKind } from '../state/icons.ts';
 import { stopDiskWork } from '../workers/client.ts';
@@ -20,23 +25,34 @@ import { usageOf } from './usage.ts';
 
 const options = { ...ruleOptions, json: { type: 'boolean' } } as const;
 
+async function iconOf(folder: Path, name: string) {
+  if (isNative(folder)) return callWorker('iconSlot', folder, name);
+  const copy = await nativePathOf(childPath(folder, name + iconSuffix)).catch(() => undefined);
+  return copy && callWorker('iconSlot', parentPath(copy), name);
+}
+
 async function factsAbout(word: string, { base, types, settings }: Rules) {
-  const path = kernelPath(base, word);
-  const [folder, name] = [followAsHelper(parentPath(path)), baseName(path)];
-  const real = resolvePath(folder, name);
-  const [subject] = await localDisk('subjects', folder, [name]).catch(() =>
-    localDisk('subjects', real, ['']),
+  // A link that leads nowhere still has facts of its own.
+  const { path } = await locate(base, word, settings).catch((error: unknown) =>
+    isUrl(word) ? Promise.reject(error) : { path: kernelPath(base, word) },
+  );
+  await unlockAt({ path }, word);
+  const follow = (own: Path): Path => (isNative(own) ? followAsHelper(own) : own);
+  const [folder, name] = [follow(parentPath(path)), baseName(path)];
+  const real = isNative(path) ? resolvePath(folder, name) : path;
+  const [subject] = await callWorker('subjects', folder, [name]).catch(() =>
+    callWorker('subjects', real, ['']),
   );
   if (!subject) throw new Refusal(message('No such file or folder'));
   const [count, slot, facts] = await Promise.all([
     subject.kind === 'folder' ? countDisk('count', rootPath, [real]) : undefined,
-    subject.volume ? iconDisk('iconSlot', real, '') : iconDisk('iconSlot', folder, name),
+    subject.volume ? callWorker('iconSlot', real, '') : iconOf(folder, name),
     Promise.resolve()
-      .then(() => examine(followAsHelper(path), settings.unpack))
+      .then(() => examine(follow(path), settings.unpack))
       .catch(() => undefined),
   ]);
   const { type, mime } = types.identify(name, facts);
-  const { fields, images } = slot.icon ?? {};
+  const { fields, images } = slot?.icon ?? {};
   const { kind = typeIconKind(types.lineage(type), subject.kind === 'folder') } = fields ?? {};
   const [width = null, height = null] = [images?.frames[0].width, images?.frames[0].height];
   const icon = fields && {
@@ -47,7 +63,7 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
     width,
     height,
   };
-  const damaged = slot.damaged ? slot.fault : undefined;
+  const damaged = slot?.damaged ? slot.fault : undefined;
   const view = { window: { width: 1, height: 1 }, zoom: 'fit' } as const;
   const pictureKind = facts && pictureKindOf(facts);
   const picture =

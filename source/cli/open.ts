@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { chmodSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ActionFinder } from '../actions/available.ts';
 import { runDetached } from '../actions/detached.ts';
@@ -14,7 +15,9 @@ import { baseName, native, parentPath } from '../base/path.ts';
 import { isSpecial } from '../file-types/facts.ts';
 import { examine } from '../previews/examine.ts';
 import { followAsHelper } from '../workers/follow.ts';
-import { kernelPath } from '../workers/kernel-path.ts';
+import { isNative } from '../file-systems/registry.ts';
+import { borrow } from '../file-systems/operations.ts';
+import { locate, unlockAt } from './locations.ts';
 import { parseOptions } from './arguments.ts';
 import { openOnScreen } from './open-on-screen.ts';
 import { complain, print } from './print.ts';
@@ -62,17 +65,25 @@ async function identifyAll(
   const targets: Target[] = [];
   for (const word of words) {
     try {
-      const path = kernelPath(base, word);
-      const [name, facts] = [baseName(path), await examine(followAsHelper(path), settings.unpack)];
-      const folder = { path: followAsHelper(parentPath(path)) };
+      const { path, real } = await locate(base, word, settings);
+      await unlockAt({ path }, word);
+      const [name, facts] = [baseName(path), await examine(real, settings.unpack)];
       const file = { name, assigns: settings.assigns };
-      const tool = isSpecial(facts) ? undefined : iconToolOperations.iconTool(folder, file);
+      const tool = isSpecial(facts) || !isNative(path) ? undefined : iconToolOperations.iconTool({ path: followAsHelper(parentPath(path)) }, file);
       targets.push({ path, name, facts, tool, identity: types.identify(name, facts) });
     } catch (error) {
       faults.push(`${word}: ${causeOf(error)}`);
     }
   }
   return targets;
+}
+
+/** Only the screen writes an edit back, so without it a program gets a copy that is read-only. */
+async function asLocalCopy(target: Target): Promise<Target> {
+  if (isNative(target.path)) return target;
+  const { copy } = await borrow(target);
+  chmodSync(native(copy), statSync(native(copy)).mode & 0o500);
+  return { ...target, path: copy };
 }
 
 export async function run(words: string[]): Promise<void> {
@@ -101,7 +112,7 @@ export async function run(words: string[]): Promise<void> {
         lines.map((line) => `${process.stdout.isTTY ? sanitize(line) : line}\n`).join(''),
       ),
     );
-  } else if (steps.some(needsScreen)) {
+  } else if (steps.some(needsScreen) || (isatty(1) && !targets.every(({ path }) => isNative(path)))) {
     return openOnScreen(
       rules,
       steps.flatMap((step) => step.targets),
@@ -113,7 +124,7 @@ export async function run(words: string[]): Promise<void> {
     // Ctrl-C is for the program; Topaz ends when that does.
     for (const signal of ['SIGINT', 'SIGQUIT']) process.on(signal, () => {});
     for (const step of steps) {
-      const result = await perform(plainHost(rules), step);
+      const result = await perform(plainHost(rules), { ...step, targets: await Promise.all(step.targets.map(asLocalCopy)) });
       if (result.kind === 'cancelled') process.exit(1);
       if (result.kind !== 'failed') continue;
       faults.push(result.cause);

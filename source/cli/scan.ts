@@ -1,3 +1,6 @@
+import { statSync } from 'node:fs';
+import { attempt } from '../base/errors.ts';
+import { native } from '../base/path.ts';
 import { writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
@@ -13,7 +16,7 @@ import { describeDrive, multiscan } from '../search/multiscan.ts';
 import { describeScan, type ScanRequest, type ScanResult, scan } from '../search/scan.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { withFarSettings } from './far.ts';
+import { locate, withFarSettings } from './locations.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -84,6 +87,13 @@ async function watch(
   });
 }
 
+/** An archive, or a folder in one, is scanned like any other. What is wrong with a path, the scan says. */
+async function folderAt(base: Path, word: string): Promise<Path> {
+  const path = argumentPath(base, word);
+  if (!isNative(path) || attempt(() => statSync(native(path)).isDirectory())) return path;
+  return locate(base, word, undefined, true).then((location) => location.path, () => path);
+}
+
 export async function run(words: string[]): Promise<void> {
   const { values, positionals } = parseOptions(words, options);
   if (values.help) return void print(usageOf('scan'));
@@ -99,7 +109,7 @@ export async function run(words: string[]): Promise<void> {
     );
   }
   const base = workingFolder();
-  const folders = positionals.map((word) => argumentPath(base, word));
+  const folders = await Promise.all(positionals.map((word) => folderAt(base, word)));
   const request: ScanRequest = {
     folders: folders.map((folder) => ({ folder, name })),
     catalog: catalogArgument(base, catalog),
@@ -112,7 +122,7 @@ export async function run(words: string[]): Promise<void> {
   };
   if (values.watch) return watch(folders, request, name);
   const scanAll = (): Promise<ScanResult[]> => scanWithProgress(request);
-  const isPlain = !values.archives && !folders.some(isVirtual);
+  const isPlain = !values.archives && folders.every(isNative);
   const results = await (isPlain ? scanAll() : withFarSettings(scanAll)).catch((error: unknown) => {
     if (errorCode(error) !== 'EEXIST') throw error;
     throw new Refusal(

@@ -1,8 +1,9 @@
+import { requireScheme } from '../file-systems/registry.ts';
 import { statSync } from 'node:fs';
-import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
+import { attempt, errorCode, failureAt, Refusal, withContext } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, typedPath } from '../base/path.ts';
-import { archiveRoot, isUrl } from '../base/virtual-path.ts';
+import { archiveRoot, isUrl, partsOfUrl } from '../base/virtual-path.ts';
 import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
 import { resolveOnDisk } from '../file-systems/local/resolve.ts';
 import type { Opening } from '../session/start-session.ts';
@@ -39,8 +40,7 @@ async function locate(base: Path, word: string): Promise<Path> {
 }
 
 async function openingFor(word: string, base: Path, root: Path | undefined): Promise<Opening> {
-  if (/^(?!file:|sftp:)[a-z]+:\/\//i.test(word))
-    throw new Refusal(message('{word}: only paths and sftp:// addresses can be opened', { word }));
+  if (isUrl(word)) await Promise.resolve(partsOfUrl(word).scheme).then(requireScheme).catch(withContext(word));
   const fromUrl = word.startsWith('file://')
     ? attempt(() => decodeURIComponent(new URL(word).pathname))
     : undefined;

@@ -11,7 +11,9 @@ import { encodePng, loadPlainCodec, openPicture } from '../previews/pictures/ope
 import { renderPicture } from '../previews/pictures/patches.ts';
 import { Grid } from '../terminal/grid.ts';
 import { drawBitmap } from '../terminal/half-blocks.ts';
-import { followAsHelper } from '../workers/follow.ts';
+import { nativePathOf } from '../file-systems/open-file.ts';
+import { disconnectAll } from '../file-systems/registry.ts';
+import { locate, unlockAt } from './locations.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
@@ -66,9 +68,10 @@ async function printed(path: Path): Promise<string> {
   return (await loadPlainCodec()).printed(onChequer(bitmap, 4));
 }
 
-async function resolvePicture(path: Path): Promise<Path> {
-  const real = followAsHelper(path);
-  if (pictureKindOf(await examine(real, true))) return real;
+async function resolvePicture(base: Path, word: string): Promise<Path> {
+  const location = await locate(base, word);
+  await unlockAt(location, word);
+  if (pictureKindOf(await examine(location.real, true))) return nativePathOf(location.real);
   throw new Refusal(message('Not a picture that Topaz can show'));
 }
 
@@ -79,7 +82,7 @@ export async function run(words: string[]): Promise<void> {
   if (word === undefined || positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));
   const base = workingFolder();
-  const path = await resolvePicture(argumentPath(base, word)).catch(withContext(word));
+  const path = await resolvePicture(base, word).catch(withContext(word)).finally(() => disconnectAll());
   if (values.export !== undefined) {
     const output = argumentPath(base, values.export);
     const png = await fullSizePng(path).catch(withContext(word));

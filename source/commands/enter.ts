@@ -1,5 +1,5 @@
+import { callWorker } from '../workers/client.ts';
 import { withContext } from '../base/errors.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { enterFolder } from '../state/navigation.ts';
 import { cursorEntry, type Entry } from '../state/rows.ts';
@@ -18,7 +18,7 @@ export function enterOr(
   // A link onto a remote mount has not been followed yet, and any link may lead out of the root.
   const uncertain = entry.kind === 'link' || (entry.kind === 'folder-link' && root !== undefined);
   if (!uncertain) return decide(isFolderKind(entry.kind));
-  return localDisk('describe', entry.path, undefined, { signal, within: root }).then(
+  return callWorker('describe', entry.path, undefined, { signal, within: root }).then(
     (target) => decide(target?.kind === 'folder'),
     withContext(entry.name),
   );

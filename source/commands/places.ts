@@ -1,9 +1,9 @@
+import { callWorker } from '../workers/client.ts';
 import { assignedPath } from '../actions/assigns.ts';
 import { Refusal, withContext } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../base/path.ts';
 import { text } from '../base/value-kinds.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { resolveTyped } from '../file-systems/local/resolve.ts';
 import { type Address, isPath } from '../places/address.ts';
 import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
@@ -27,7 +27,7 @@ async function goToPath({ store, signal, remote }: Context, typed: string): Prom
     assignedPath(typed, store.state.settings.assigns) ??
     (remote ? await resolveTyped(base, typed, { signal }) : typedPath(base, typed));
   requireAllowed(store.state, path);
-  const target = await localDisk('describe', path, undefined, {
+  const target = await callWorker('describe', path, undefined, {
     signal,
     within: store.state.root,
   }).catch(withContext(abbreviateHome(path)));

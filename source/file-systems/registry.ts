@@ -1,89 +1,68 @@
-// Finds the tree that a path lies in.
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { deserialize, serialize } from 'node:v8';
-import { attempt, Refusal } from '../base/errors.ts';
+// Finds the file system that a path lies in.
+import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { baseName, childPath, type Path, rootPath } from '../base/path.ts';
-import { archiveRoot, asMember, isOnServer, isVirtual } from '../base/virtual-path.ts';
-import { virtualOptions } from '../workers/virtual-options.ts';
-import { Archive } from './archive/archive.ts';
-import { bytesAt } from './archive/byte-stream.ts';
-import { formatOf, mayBeLocked, telltaleLength } from './archive/formats.ts';
-import { damaged, type Format, type Member, type Source } from './archive/member.ts';
-import { decodeNames } from './archive/names.ts';
-import { copiesRoot, keyOf, wholeCopy } from './copies.ts';
-import { allOf, type FileSystem, type Item, requireItem } from './file-system.ts';
+import { childPath, type Path, rootPath } from '../base/path.ts';
+import { archiveRoot, asMember, asServerPath, isVirtual, serverRoot } from '../base/virtual-path.ts';
+import { archiveCapabilities } from './archive/capabilities.ts';
+import { type Capabilities, type FileSystem, isWritable, noCapabilities, readOnly, type Scheme, type WritableFileSystem } from './file-system.ts';
 import { localFileSystem } from './local/local-file-system.ts';
-import { serverOf } from './sftp/server.ts';
+import { rclone } from './rclone/scheme.ts';
+import { sftp } from './sftp/scheme.ts';
 
-/** An index that takes longer than this is also kept in a file, since a runner may be ended at any time. */
-const slowIndex = 400;
-const mostOpen = 3;
-const open = new Map<string, Archive>();
+const schemes = new Map<string, Scheme>(Object.entries({ sftp, rclone }));
+
+/** Each keeps its connection from one request to the next. */
+const servers = new Map<Path, FileSystem>();
+
+const archives = (): Promise<typeof import('./archive/open.ts')> => import('./archive/open.ts');
+
+/** It goes by the path alone, and so never waits. */
+export function capabilitiesAt(path: Path): Capabilities {
+  if (!isVirtual(path)) return localFileSystem.capabilities;
+  if (asMember(path)) return archiveCapabilities;
+  return schemes.get(asServerPath(path)?.scheme ?? '')?.capabilities ?? noCapabilities;
+}
+
+export function isNative(path: Path): boolean {
+  return capabilitiesAt(path).native;
+}
+
+export function requireScheme(scheme: string): Scheme {
+  const known = schemes.get(scheme);
+  if (known) return known;
+  const names = Array.from(schemes.keys(), (name) => `${name}://`).join(', ');
+  throw new Refusal(message('Only paths and these addresses can be opened: {names}', { names }));
+}
 
 export async function fileSystemAt(path: Path): Promise<FileSystem> {
+  if (!isVirtual(path)) return localFileSystem;
   const { file } = asMember(path) ?? {};
-  if (file) return openArchive(file);
-  return isOnServer(path) ? serverOf(path) : localFileSystem;
+  if (file) return (await archives()).openArchive(await fileSystemAt(file), file);
+  const { scheme = '', server = '' } = asServerPath(path) ?? {};
+  const root = serverRoot(server, scheme);
+  const opened = servers.get(root) ?? (await requireScheme(scheme).open(server));
+  // Another request may have been quicker.
+  if (!servers.has(root)) servers.set(root, opened);
+  return servers.get(root) ?? opened;
 }
 
-/** Differs once the file, or an archive that it lies in, has changed. */
-export async function versionOf({ path, size, modified }: Item): Promise<string> {
-  const { file } = asMember(path) ?? {};
-  const outer = file ? await versionOf(await requireItem(await fileSystemAt(file), file)) : '';
-  return [outer, size, modified].join();
+export async function writableAt(path: Path): Promise<WritableFileSystem> {
+  const fileSystem = capabilitiesAt(path).writable && (await fileSystemAt(path));
+  if (fileSystem && isWritable(fileSystem)) return fileSystem;
+  throw readOnly();
 }
 
-async function formatAt(tree: FileSystem, item: Item): Promise<Format | undefined> {
-  if (item.kind !== 'file') return undefined;
-  return formatOf(await allOf(tree.read(item, 0, telltaleLength)));
+export async function configuredServers(): Promise<{ name: string; path: Path }[]> {
+  return (await Promise.all(Array.from(schemes.values(), (scheme) => scheme.configured?.() ?? []))).flat();
 }
 
-async function indexOf(source: Source, format: Format, key: string): Promise<Member[]> {
-  const kept = childPath(virtualOptions().copies, `index-${key}`);
-  const known = attempt((): Member[] => deserialize(readFileSync(kept)));
-  if (known) return known;
-  const begun = performance.now();
-  const members = await format.list(source).catch((error: unknown) => {
-    // A reader has run off the end of a header.
-    throw error instanceof RangeError ? damaged() : error;
-  });
-  await decodeNames(members, virtualOptions().archive_names);
-  // Names that a password hides stay off the disk.
-  if (performance.now() - begun > slowIndex && virtualOptions().asksOnScreen && !source.password)
-    attempt(() => {
-      const part = childPath(copiesRoot(), `index-${key}-${Math.random()}`);
-      writeFileSync(part, serialize(members));
-      renameSync(part, kept);
-    });
-  return members;
-}
-
-export async function openArchive(path: Path): Promise<Archive> {
-  const tree = await fileSystemAt(path);
-  const item = await requireItem(tree, path);
-  const { passwords, archive_names } = virtualOptions();
-  const [password, version] = [passwords[path], await versionOf(item)];
-  const key = keyOf(path, version, archive_names, password);
-  const known = open.get(key);
-  const file =
-    isVirtual(path) && item.kind === 'file' ? await wholeCopy(tree, item, version) : path;
-  if (known) return known;
-  const format = item.kind === 'file' && formatOf(bytesAt(file, 0, telltaleLength));
-  if (!format) throw new Refusal(message('Not an archive that Topaz can read'));
-  const { size } = item.unknown ? await requireItem(localFileSystem, file) : item;
-  const source = { file, name: baseName(path), size, modified: item.modified, password };
-  const archive = new Archive(source, format, await indexOf(source, format, key));
-  for (const oldest of [...open.keys()].slice(0, 1 - mostOpen)) open.delete(oldest);
-  open.set(key, archive);
-  return archive;
+export function disconnectAll(onlyIfSilent = false): void {
+  for (const server of servers.values()) server.disconnect?.(onlyIfSilent);
 }
 
 /** Fails with EPASSWORD until the archive's password is known, if it has one. */
 export async function checkPassword(file: Path): Promise<void> {
-  const tree = await fileSystemAt(file);
-  const format = await formatAt(tree, await requireItem(tree, file));
-  if (format && mayBeLocked(format)) await (await openArchive(file)).checkPassword();
+  await (await archives()).checkPassword(await fileSystemAt(file), file);
 }
 
 /** A typed path, with each file on its way taken for an archive. `enters` does that for its last step too. */
@@ -93,9 +72,9 @@ export async function throughArchives(path: Path, enters = false): Promise<Path>
   for (const [index, step] of steps.entries()) {
     reached = childPath(reached, step);
     if (isVirtual(step) || (index === steps.length - 1 && !enters)) continue;
-    const tree = await fileSystemAt(reached);
-    const item = await tree.look(reached, true);
-    if (item && (await formatAt(tree, item))) reached = archiveRoot(reached);
+    const fileSystem = await fileSystemAt(reached);
+    const item = await fileSystem.stat(reached, true);
+    if (item?.kind === 'file' && (await (await archives()).formatAt(fileSystem, item))) reached = archiveRoot(reached);
   }
   return reached;
 }

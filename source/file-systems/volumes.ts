@@ -1,7 +1,7 @@
+import { callWorker } from '../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRemote, type Mount } from '../base/mounts.ts';
 import { rootPath } from '../base/path.ts';
-import { localDisk } from './local/local-place.ts';
 
 /** A server that is slower than this is left out, so that it cannot hold up the other volumes. */
 const remotePatience = 1500;
@@ -12,7 +12,7 @@ export async function askVolumes<Answer>(
   signal?: AbortSignal,
   which: 'volumes' | 'trashVolumes' = 'volumes',
 ): Promise<Answer[]> {
-  const volumes = await localDisk(which, rootPath, undefined, { signal });
+  const volumes = await callWorker(which, rootPath, undefined, { signal });
   const answers = volumes.map(async (volume) => {
     const giveUp = new AbortController();
     const asking = ask(volume, { signal: giveUp.signal }).catch(() => []);

@@ -1,5 +1,6 @@
 // What the disk runners do for the windows around jobs.
 
+import { isNative } from '../file-systems/registry.ts';
 import { Refusal } from '../base/errors.ts';
 import { formatOctal } from '../base/format.ts';
 import { message, phrase } from '../base/messages.ts';
@@ -51,7 +52,10 @@ function describeStep(step: Step): string {
 export const journalOperations = {
   history: (): Summary[] => readHistory(),
 
-  checkRenames: (_: Call, renames: readonly Rename[]): void => checkRenames(renames),
+  /** Elsewhere the job asks about each name that is taken. */
+  checkRenames({ path }: Call, renames: readonly Rename[]): void {
+    if (isNative(path)) checkRenames(renames);
+  },
 
   /** What went where, in order; of a long record, its last steps and the number of the others. */
   steps(_: Call, id: string): { lines: string[]; omitted: number } {
@@ -66,3 +70,7 @@ export const journalOperations = {
     return { lines: lines.reverse(), omitted };
   },
 };
+
+declare module '../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof journalOperations> {}
+}

@@ -1,8 +1,7 @@
-import { statSync } from 'node:fs';
-import { native, type Path } from '../base/path.ts';
+import type { Path } from '../base/path.ts';
 import { packerOf } from '../file-systems/compression/packers.ts';
-import { type Unpacked, unpack } from '../file-systems/compression/unpack.ts';
-import { type OpenFile, withFile } from '../file-systems/open-file.ts';
+import { inputLength, type Unpacked, unpack } from '../file-systems/compression/unpack.ts';
+import { fileOver, type OpenFile, withFile } from '../file-systems/open-file.ts';
 import type { Packing } from './excerpt.ts';
 
 /** Unpacking always starts over, so it goes in few, growing steps. */
@@ -35,31 +34,20 @@ function keep(kept: Kept | undefined): void {
   if (kept) idle = setTimeout(() => keep(undefined), idleTime).unref();
 }
 
-function stampOf(path: Path): string {
-  const { ino, size, mtimeMs, ctimeMs } = statSync(native(path));
-  return [path, ino, size, mtimeMs, ctimeMs].join();
-}
-
-function fileOver(bytes: Buffer): OpenFile {
-  return {
-    size: bytes.length,
-    read: (position, length) => bytes.subarray(position, position + length),
-  };
-}
-
-async function contentOf(path: Path, file: OpenFile, length = mostUnpacked): Promise<Content> {
-  const packer = packerOf(file);
+async function contentOf(file: OpenFile, length = mostUnpacked): Promise<Content> {
+  const packer = packerOf(await file.read(0, 6));
   if (!packer || packer === 'xpk') return file;
-  const stamp = stampOf(path);
+  const stamp = file.version;
   const limit = steps.find((step) => step >= length) ?? mostUnpacked;
   const enough = last?.stamp === stamp && (last.limit >= limit || last.unpacked?.ending !== 'cut');
   if (!enough) keep(undefined);
-  const kept = last ?? { stamp, limit, unpacked: await unpack(file, packer, limit) };
+  const kept = last ?? { stamp, limit, unpacked: await unpack(await file.load(inputLength(packer, limit)), packer, limit) };
   keep(kept);
   if (!kept.unpacked) return file;
   const { bytes, ending } = kept.unpacked;
   const goesOn = ending === 'cut' && kept.limit < mostUnpacked;
-  return { ...fileOver(bytes), packing: { packer, ending: goesOn ? 'more' : ending } };
+  const read = (position: number, count: number): Buffer => bytes.subarray(position, position + count);
+  return { ...fileOver({ size: bytes.length, read }, stamp), packing: { packer, ending: goesOn ? 'more' : ending } };
 }
 
 /** Lends what a packed file holds, or else the file as it is. */
@@ -69,6 +57,6 @@ export function withContent<Result>(
   use: (content: Content) => Promise<Result>,
 ): Promise<Result> {
   return withFile(path, async (file) =>
-    use(wanted.unpack ? await contentOf(path, file, wanted.length) : file),
+    use(wanted.unpack ? await contentOf(file, wanted.length) : file),
   );
 }

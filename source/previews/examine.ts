@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
-import { baseName, native, type Path } from '../base/path.ts';
-import { unpackedHead } from '../file-systems/compression/unpack.ts';
-import { kindOf } from '../file-systems/local/describe.ts';
-import { type OpenFile, withFile } from '../file-systems/open-file.ts';
+import { baseName, type Path } from '../base/path.ts';
+import { inputLength, unpackedHead } from '../file-systems/compression/unpack.ts';
+import { requireItem } from '../file-systems/file-system.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
+import { packerOf } from '../file-systems/compression/packers.ts';
+import { type OpenFile, withItem } from '../file-systems/open-file.ts';
 import { type Facts, headLength } from '../file-types/facts.ts';
 import type { EntryKind } from '../places/listing.ts';
 import { interpreterOf } from './interpreter.ts';
@@ -48,28 +49,30 @@ async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'exe
 }
 
 async function contentFacts(file: OpenFile, unpack: boolean): Promise<Omit<Facts, 'executable'>> {
-  const inside = unpack ? await unpackedHead(file, sampleLength) : undefined;
+  let sample = await file.read(0, sampleLength);
+  const packer = unpack ? packerOf(sample) : undefined;
+  const inside = packer && (await unpackedHead(await file.load(inputLength(packer, sampleLength)), sampleLength));
   if (inside) return { ...(await factsOf(inside.head, false)), packed: inside.packer };
-  let sample = file.read(0, sampleLength);
   if (file.size > sampleLength && tellsLate.test(sample.toString('latin1', 0, 3))) {
-    sample = file.read(0, Math.min(file.size, longSampleLength));
+    sample = await file.read(0, Math.min(file.size, longSampleLength));
   }
   return factsOf(sample, sample.length >= file.size);
 }
 
-export function specialFacts(kind: EntryKind): Facts | undefined {
+function specialFacts(kind: EntryKind): Facts | undefined {
   const mime = specialMimes[kind];
   return mime ? { head: '', mime, text: false, executable: false } : undefined;
 }
 
 /** The deep scan's look at one entry, whose path has no links left. Special files stay unopened. */
 export async function examine(path: Path, unpack: boolean): Promise<Facts> {
-  const status = statSync(native(path));
-  const special = specialFacts(kindOf(status));
+  const fileSystem = await fileSystemAt(path);
+  const item = await requireItem(fileSystem, path);
+  const special = specialFacts(item.kind);
   if (special) return special;
-  const executable = (status.mode & 0o111) !== 0;
+  const executable = (item.mode & 0o111) !== 0;
   return {
-    ...(await withFile(path, (file) => contentFacts(file, unpack))),
+    ...(await withItem(fileSystem, item, (file) => contentFacts(file, unpack))),
     executable,
     realName: baseName(path),
   };

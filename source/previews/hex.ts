@@ -20,13 +20,13 @@ function hexLine(bytes: Buffer, offset: number, perRow: number, digits: number):
   return { offset, text, spans };
 }
 
-export function hexRows(file: OpenFile, { position, reach, width }: ExcerptRequest): Rows {
+export async function hexRows(file: OpenFile, { position, reach, width }: ExcerptRequest): Promise<Rows> {
   const digits = Math.max(width < 80 ? 4 : 8, file.size.toString(16).length);
   const perRow = [32, 16, 8].find((count) => digits + 3 + count * 4 <= width) ?? 4;
   const row = Math.floor(clamp(position, 0, file.size - 1) / perRow);
   const first = Math.max(0, row - reach);
   const start = first * perRow;
-  const bytes = file.read(start, (row - first + reach) * perRow);
+  const bytes = await file.read(start, (row - first + reach) * perRow);
   const lines = Array.from({ length: Math.ceil(bytes.length / perRow) }, (_, index) =>
     hexLine(
       bytes.subarray(index * perRow, (index + 1) * perRow),

@@ -36,31 +36,31 @@ export class LineReader {
   }
 
   /** The start of the line, or of a piece of it, that holds `position`. */
-  lineStart(position: number): number {
+  async lineStart(position: number): Promise<number> {
     const aligned = Math.max(this.form.skip, position - (position % this.lineEnd.length));
     const from = Math.max(this.form.skip, aligned - longestLine + 2 * longestCharacter);
-    const bytes = this.file.read(from, aligned - from);
+    const bytes = await this.file.read(from, aligned - from);
     let start = 0;
     for (let end = this.nextEnd(bytes, 0); end >= 0; end = this.nextEnd(bytes, end)) start = end;
     return start > 0 ? from + start : this.characterStart(from);
   }
 
   /** The start of the character that holds `position`. */
-  characterStart(position: number): number {
+  async characterStart(position: number): Promise<number> {
     const { skip, encoding } = this.form;
     const aligned = position - (position % this.lineEnd.length);
     if (aligned <= skip) return skip;
     const from = encoding.startsWith('utf-')
       ? Math.max(skip, aligned - longestCharacter)
-      : this.certainStart(aligned);
-    const bytes = this.file.read(from, aligned - from + longestCharacter);
+      : await this.certainStart(aligned);
+    const bytes = await this.file.read(from, aligned - from + longestCharacter);
     return from + this.borderNear(bytes, aligned - from);
   }
 
   /** Up to `count` lines from `start`, and where the last of them ends. */
-  after(start: number, count: number): { lines: Line[]; end: number } {
+  async after(start: number, count: number): Promise<{ lines: Line[]; end: number }> {
     for (let length = count * 64; ; length *= 4) {
-      const bytes = this.file.read(start, Math.min(length, mostBytesEachWay));
+      const bytes = await this.file.read(start, Math.min(length, mostBytesEachWay));
       const whole = bytes.length < Math.min(length, mostBytesEachWay);
       const starts = this.split(bytes, count, whole);
       if (whole || starts.length > count || length >= mostBytesEachWay) {
@@ -70,10 +70,10 @@ export class LineReader {
   }
 
   /** Up to `count` lines that end at `end`. */
-  before(end: number, count: number): Line[] {
+  async before(end: number, count: number): Promise<Line[]> {
     for (let length = count * 64; ; length *= 4) {
-      const from = this.lineStart(end - Math.min(length, mostBytesEachWay));
-      const bytes = this.file.read(from, Math.max(0, end - from));
+      const from = await this.lineStart(end - Math.min(length, mostBytesEachWay));
+      const bytes = await this.file.read(from, Math.max(0, end - from));
       const starts = this.split(bytes, Number.POSITIVE_INFINITY, true);
       if (from === this.form.skip || starts.length > count || length >= mostBytesEachWay) {
         return this.decode(bytes, starts.slice(-count - 1), from);
@@ -90,11 +90,11 @@ export class LineReader {
   }
 
   /** Older encodings cannot be read from just anywhere, but none has a low byte in a character. */
-  private certainStart(position: number): number {
+  private async certainStart(position: number): Promise<number> {
     let from = position;
     for (const distance of lookBacks) {
       from = Math.max(this.form.skip, position - distance);
-      const low = this.file.read(from, position - from).findLastIndex((byte) => byte < 0x30);
+      const low = (await this.file.read(from, position - from)).findLastIndex((byte) => byte < 0x30);
       if (low >= 0) return from + low;
     }
     return from;

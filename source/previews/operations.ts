@@ -1,3 +1,5 @@
+import { prefetch } from '../file-systems/block-cache.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
 import { childPath, isWithin, type Path } from '../base/path.ts';
 import { withFile } from '../file-systems/open-file.ts';
 import type { Facts } from '../file-types/facts.ts';
@@ -18,7 +20,12 @@ async function examineChildren(
   { path }: Call,
   { names, unpack, within }: ChildrenRequest,
 ): Promise<(Facts | undefined)[]> {
+  const fileSystem = await fileSystemAt(path);
+  const { native } = fileSystem.capabilities;
+  const items = native ? [] : await Promise.all(names.map((name) => fileSystem.stat(childPath(path, name), true).catch(() => undefined)));
+  await prefetch(fileSystem, items.flatMap((item) => (item?.kind === 'file' ? item : [])));
   const examineChild = async (name: string): Promise<Facts | undefined> => {
+    if (!native) return examine(childPath(path, name), unpack);
     const real = follow(childPath(path, name));
     return within && !isWithin(real, follow(within)) ? undefined : examine(real, unpack);
   };
@@ -37,3 +44,7 @@ export const previewOperations = {
   /** Refuses pipes and devices, which no program should be handed. */
   checkFile: ({ path }: Call): Promise<void> => withFile(path, () => {}),
 };
+
+declare module '../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof previewOperations> {}
+}

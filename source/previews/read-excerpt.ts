@@ -2,7 +2,7 @@ import { attempt } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import { isWithin, type Path } from '../base/path.ts';
 import { unpackedName } from '../file-systems/compression/packers.ts';
-import { stampOf } from '../file-systems/local/describe.ts';
+import { withFile } from '../file-systems/open-file.ts';
 import type { Call } from '../workers/protocol.ts';
 import { type Content, withContent } from './content.ts';
 import { examine } from './examine.ts';
@@ -32,10 +32,10 @@ async function textExcerpt(
   const name = packing ? unpackedName(request.name) : request.name;
   const reader = new LineReader(file, form, await codecFor(form.encoding));
   const exact = aligned && position >= form.skip && position < size;
-  const start = exact ? position : reader.lineStart(Math.min(position, size - 1));
-  const language = languageOf(name, file.read(form.skip, 200).toString().split('\n')[0] ?? '');
-  const before = reader.before(start, language && start < colouredFromStart ? start + 1 : reach);
-  const { lines, end } = reader.after(start, reach);
+  const start = exact ? position : await reader.lineStart(Math.min(position, size - 1));
+  const language = languageOf(name, (await file.read(form.skip, 200)).toString().split('\n')[0] ?? '');
+  const before = await reader.before(start, language && start < colouredFromStart ? start + 1 : reach);
+  const { lines, end } = await reader.after(start, reach);
   const atStart = (before[0]?.offset ?? start) <= form.skip;
   return {
     lines: [...before, ...lines],
@@ -59,7 +59,7 @@ async function pictureIn(
   // Of all text, only SVG and PDF are drawn.
   if (form && atStart && !/^\s*([<%]|$)/.test(lines[0]?.text ?? '.')) return undefined;
   const kind = pictureKindOf(await examine(path, unpack));
-  return kind && { kind, version: stampOf(path) };
+  return kind && { kind, version: await withFile(path, ({ version }) => version) };
 }
 
 /** Reports the plain text first, in case colouring it takes long. */
@@ -71,7 +71,7 @@ export async function readExcerpt(call: Call<Excerpt>, request: ExcerptRequest):
     if (!(request.hex ?? !form)) {
       return textExcerpt(file, form ?? { encoding: 'utf-8', skip: 0, lineEnd: '\n' }, request);
     }
-    const rows = hexRows(file, request);
+    const rows = await hexRows(file, request);
     const { size, packing } = file;
     return {
       ...rows,

@@ -1,3 +1,4 @@
+import { nativePathOf } from '../file-systems/open-file.ts';
 import { bytesAsPattern } from '../base/bytes.ts';
 import type { Call } from '../workers/protocol.ts';
 import { withContent } from './content.ts';
@@ -41,9 +42,9 @@ function* matchStarts(text: string, pattern: RegExp, before: number): Generator<
 }
 
 /** The position of the first match from `from` on, or of the last before it. Reports how far it is. */
-export function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
+export async function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
   const { query, from, backward, form, unpack } = request;
-  return withContent(call.path, { unpack }, async (file) => {
+  return withContent(await nativePathOf(call.path), { unpack }, async (file) => {
     const codec = await codecFor(form?.encoding ?? 'utf-8');
     const pattern = bytePattern(query, codec);
     if (!pattern) return undefined;
@@ -55,29 +56,29 @@ export function findText(call: Call<number>, request: SearchRequest): Promise<nu
       const start = Math.max(0, end - chunkLength);
       if (end <= 0 || (!backward && start >= file.size)) return undefined;
       if (chunk % reportEvery === reportEvery - 1) call.report(start / file.size);
-      const text = file.read(start, end - start + overlap, buffer).toString('latin1');
+      const text = (await file.read(start, end - start + overlap, buffer)).toString('latin1');
       const starts = matchStarts(text, pattern, end - start);
       for (const index of backward ? [...starts].reverse() : starts) {
         // The same bytes may also be the end of one character and the start of the next.
-        if (!reader || reader.characterStart(start + index) === start + index) return start + index;
+        if (!reader || (await reader.characterStart(start + index)) === start + index) return start + index;
       }
     }
   });
 }
 
 /** Where a line starts, counting from one; the end of the file if it has fewer. */
-export function findLine(
+export async function findLine(
   call: Call<number>,
   { line, form, unpack }: { line: number; form: TextForm; unpack: boolean },
 ): Promise<number> {
-  return withContent(call.path, { unpack }, async (file) => {
+  return withContent(await nativePathOf(call.path), { unpack }, async (file) => {
     const reader = new LineReader(file, form, await codecFor(form.encoding));
     const buffer = Buffer.allocUnsafe(chunkLength);
     let left = line - 1;
     for (let chunk = 0; left > 0 && chunk * chunkLength < file.size; chunk++) {
       const start = chunk * chunkLength;
       if (chunk % reportEvery === reportEvery - 1) call.report(start / file.size);
-      const bytes = file.read(start, chunkLength, buffer);
+      const bytes = await file.read(start, chunkLength, buffer);
       for (let end = reader.nextEnd(bytes, 0); end >= 0; end = reader.nextEnd(bytes, end)) {
         if (--left === 0) return start + end;
       }

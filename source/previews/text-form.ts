@@ -42,7 +42,7 @@ export function isText(head: Buffer, cut: boolean): boolean {
 
 /** How to read the file as text, or nothing if it is not text. */
 export async function detectTextForm(file: OpenFile): Promise<TextForm | undefined> {
-  const head = file.read(0, headLength);
+  const head = await file.read(0, headLength);
   if (!isText(head, file.size > head.length)) return undefined;
   const unicode = guessUnicode(head, file.size > head.length);
   const wide = unicode && unicode.encoding !== 'utf-8';

@@ -1,25 +1,20 @@
-import { diskClient, poolOf } from '../workers/client.ts';
-import type { catalogOperations } from './catalog/operations.ts';
-import type { finderOperations } from './operations.ts';
-import type { usageOperations } from './usage/operations.ts';
-
-export const finderDisk = diskClient<typeof finderOperations>();
+import { workerClient, poolOf } from '../workers/client.ts';
 
 /** A search may meet a dead mount anywhere, so it gets a process, which a cancel simply ends. */
-export const searchDisk = diskClient<typeof finderOperations>(
+export const searchDisk = workerClient(
   poolOf('helper', { most: 2, kept: 0, idleTime: 10_000 }),
 );
 
 /** Always the same thread, so that catalogs stay open from one key to the next. */
-export const catalogDisk = diskClient<typeof catalogOperations>(
+export const catalogDisk = workerClient(
   poolOf('thread', { most: 1, kept: 0, idleTime: 120_000 }),
 );
 
-export const countDisk = diskClient<Pick<typeof usageOperations, 'count'>>(
+export const countDisk = workerClient(
   poolOf('helper', { most: 3, kept: 0, idleTime: 5000 }),
 );
 
 /** One process, which keeps the sizes of the folders that it has walked. */
-export const usageDisk = diskClient<Pick<typeof usageOperations, 'usage'>>(
+export const usageDisk = workerClient(
   poolOf('helper', { most: 1, kept: 0, idleTime: 300_000 }),
 );

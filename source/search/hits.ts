@@ -1,4 +1,6 @@
 // The hits of a direct search, or of a pipe, and putting them in order.
+import { eachAtOnce } from '../file-systems/file-system.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
 import { lstatSync } from 'node:fs';
 import { attempt, isMissing } from '../base/errors.ts';
 import { childPath, isWithin, native, type Path, resolvePath } from '../base/path.ts';
@@ -53,8 +55,17 @@ export function sortedHits(
 }
 
 /** With `checks`, leaves out what no longer exists, and corrects the kinds. */
-export function arrangeHits(base: Path, entries: Entries, order: Order, checks: boolean): Entries {
+export async function arrangeHits(base: Path, entries: Entries, order: Order, checks: boolean): Promise<Entries> {
   const pathAt = (index: number): Path => resolvePath(base, nameAt(entries, index));
+  const fileSystem = await fileSystemAt(base);
+  if (!fileSystem.capabilities.native) {
+    const measures = Array.from({ length: /^(size|date)$/.test(order.sort) ? entries.length : 0 }, () => 0);
+    await eachAtOnce(measures, async (_, index) => {
+      const item = await fileSystem.stat(pathAt(index));
+      measures[index] = (order.sort === 'size' ? item?.size : item?.modified) ?? 0;
+    });
+    return sortedHits(entries, order, (index) => measures[index] ?? 0);
+  }
   const measure = (index: number): number => {
     const status = statusOf(pathAt(index));
     return (

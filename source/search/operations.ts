@@ -1,21 +1,18 @@
 // What the disk runners do for direct searches and their results.
 
+import { walkFolders } from './walk.ts';
+import type { Hit } from './visitors.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { currentMounts } from '../base/mounts.ts';
-import { abbreviateHome, childPath, type Path, resolvePath } from '../base/path.ts';
-import { isVirtual } from '../base/virtual-path.ts';
-import { describeEntry } from '../file-systems/local/describe.ts';
+import { abbreviateHome, childPath, type Path } from '../base/path.ts';
 import type { Entries } from '../places/listing.ts';
 import { EntryCollector } from '../places/listing-builder.ts';
-import type { Described } from '../places/place.ts';
 import type { Order } from '../places/sort.ts';
 import type { Call } from '../workers/protocol.ts';
 import { locateOn, type Traits } from './catalog/traits.ts';
 import type { Criteria } from './criteria.ts';
-import { searchFolder } from './direct.ts';
-import { searchTree } from './far.ts';
 import { arrangeHits, mostHits } from './hits.ts';
 import { usualVolumeName } from './scan.ts';
 
@@ -45,12 +42,13 @@ async function search(
     }
     [collectors, reported] = [fresh(), performance.now()];
   };
-  for await (const found of (isVirtual(top) ? searchTree : searchFolder)(top, criteria)) {
-    for (const [query, path, kind] of found.hits)
+  for await (const step of walkFolders<Hit[]>(top, { search: criteria })) {
+    const hits = step.found.flatMap(({ value }) => value);
+    for (const [query, path, kind] of hits)
       collectors[query]?.add(prefix + path.slice(length), kind);
-    for (const [path, cause] of found.unreadable)
+    for (const [path, cause] of step.unreadable)
       unreadable.push(`${abbreviateHome(path)}: ${cause}`);
-    count += found.hits.length;
+    count += hits.length;
     if (count < mostHits && performance.now() - reported < reportInterval) continue;
     send();
     if (count >= mostHits) throw new Refusal(message('The search has stopped at 2,000,000 hits'));
@@ -62,11 +60,8 @@ async function search(
 export const finderOperations = {
   search,
 
-  arrange: ({ path }: Call, input: { entries: Entries; order: Order; checks: boolean }): Entries =>
+  arrange: ({ path }: Call, input: { entries: Entries; order: Order; checks: boolean }): Promise<Entries> =>
     arrangeHits(path, input.entries, input.order, input.checks),
-
-  describeHits: ({ path }: Call, names: readonly string[]): Described =>
-    new Map(names.map((name) => [name, describeEntry(resolvePath(path, name))])),
 
   /** For each volume, where it is on this mount. */
   locate({ path }: Call, volumes: readonly Traits[]): (Path | undefined)[] {
@@ -76,3 +71,7 @@ export const finderOperations = {
 
   volumeName: ({ path }: Call): string => usualVolumeName(path),
 };
+
+declare module '../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof finderOperations> {}
+}

@@ -1,5 +1,6 @@
 // Catalogs and lists of results, as places.
 
+import { callWorker } from '../workers/client.ts';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { type Path, resolvePath, rootPath } from '../base/path.ts';
@@ -9,7 +10,7 @@ import { askVolumes } from '../file-systems/volumes.ts';
 import { type CatalogPart, catalogAddress } from '../places/address.ts';
 import type { Place } from '../places/place.ts';
 import type { CatalogSearch, Shelf } from './catalog/operations.ts';
-import { catalogDisk, finderDisk } from './client.ts';
+import { catalogDisk } from './client.ts';
 import { asPaths, joinEntries } from './hits.ts';
 import type { Search } from './search.ts';
 
@@ -20,7 +21,7 @@ const mostChecked = 20_000;
 async function rootsOf(shelf: Shelf, signal: AbortSignal | undefined): Promise<Map<string, Path>> {
   const volumes = [...shelf.values()];
   const found = await askVolumes(
-    async ({ path }, work) => [await finderDisk('locate', path, volumes, work)],
+    async ({ path }, work) => [await callWorker('locate', path, volumes, work)],
     signal,
   );
   return new Map(
@@ -106,11 +107,11 @@ export function resultsPlace(search: Search | undefined, list: number): Place {
       const checks = stale || found.length <= mostChecked;
       const entries = running
         ? found
-        : await finderDisk('arrange', base, { entries: found, order, checks }, { signal });
+        : await callWorker('arrange', base, { entries: found, order, checks }, { signal });
       return { listing: { ...asPaths(entries), roots: new Map([['', base]]) }, partial: false };
     },
     async describe(names, { signal, onProgress }) {
-      onProgress?.(await finderDisk('describeHits', base, names, { signal }));
+      onProgress?.(await callWorker('describeChildren', base, names, { signal }));
     },
   };
 }

@@ -3,15 +3,14 @@ import { statSync } from 'node:fs';
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { baseName, childPath, native, type Path } from '../base/path.ts';
-import { archiveRoot, isVirtual } from '../base/virtual-path.ts';
+import { archiveRoot } from '../base/virtual-path.ts';
 import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
-import { type FileSystem, walkTree } from '../file-systems/file-system.ts';
-import { fileSystemAt } from '../file-systems/registry.ts';
-import { kindCode, kindFrom } from './catalog/block.ts';
+import { fileSystemAt, isNative } from '../file-systems/registry.ts';
+import { kindFrom } from './catalog/block.ts';
 import type { StoredVolume } from './catalog/file.ts';
 import { type Sample, traitsOf } from './catalog/traits.ts';
 import { VolumeWriter } from './catalog/volume-writer.ts';
-import { sweep } from './sweep.ts';
+import { walkFolders } from './walk.ts';
 import type { Measured } from './visitors.ts';
 
 export interface ScanOptions {
@@ -62,42 +61,26 @@ class Recording {
     this.listener = listener;
   }
 
-  async addFolder(root: Path): Promise<void> {
+  /** With `above`, it is an archive in that folder, and its members take no room of their own. */
+  async addFolder(root: Path, above?: number): Promise<void> {
     const { request, sampler } = this;
-    const before = statSync(native(root));
-    const { length } = childPath(root, '');
+    const isMember = above !== undefined;
+    const [first, { length }] = [this.begun, childPath(root, '')];
     const purpose = { withoutIcons: request.withoutIcons ?? false };
-    for (const { found, unreadable } of sweep<Measured>(root, purpose, request.oneFileSystem)) {
+    const options = { oneFileSystem: request.oneFileSystem, namesOnly: isMember && !purpose.withoutIcons };
+    for await (const { found, unreadable } of walkFolders<Measured>(root, purpose, options)) {
       for (const { parent, value } of found) {
         const { path, names, kinds, sizes, seconds } = value;
-        this.begin(path === root ? '' : baseName(path), parent);
+        if (path !== root) this.begin(baseName(path), first + parent);
+        else this.begin(isMember ? baseName(root) : '', above ?? 0);
         for (const [index, own] of (names === '' ? [] : names.split('/')).entries()) {
           const [code = 0, size = 0, time = 0] = [kinds[index], sizes[index], seconds[index]];
-          if (this.add(path, own, code, size, time) && sampler.wantsNext())
+          if (isMember) this.writer.add(own, code, size, time, 0);
+          else if (this.add(path, own, code, size, time) && sampler.wantsNext())
             sampler.add([childPath(path, own).slice(length), size, time]);
         }
       }
       for (const [path, cause] of unreadable) this.noteUnreadable(path, cause);
-      await this.checkpoint();
-    }
-    const after = attempt(() => statSync(native(root)));
-    if (after?.dev !== before.dev || after.ino !== before.ino)
-      throw new Refusal(message('It was removed during the scan'));
-  }
-
-  /** With `above`, it is an archive in that folder, and its members take no room of their own. */
-  async addTree(tree: FileSystem, top: Path, above?: number): Promise<void> {
-    const first = this.begun;
-    const onUnreadable = (path: Path, cause: string): void => this.noteUnreadable(path, cause);
-    for await (const { path, parent, children } of walkTree(tree, top, onUnreadable)) {
-      if (path !== top) this.begin(baseName(path), first + parent);
-      else this.begin(above === undefined ? '' : baseName(top), above ?? 0);
-      for (const { path: own, kind, size, modified } of children) {
-        const [name, code] = [baseName(own), kindCode(kind, false)];
-        const seconds = Math.floor(modified / 1000);
-        if (above === undefined) this.add(path, name, code, size, seconds);
-        else this.writer.add(name, code, size, seconds, 0);
-      }
       await this.checkpoint();
     }
   }
@@ -105,10 +88,8 @@ class Recording {
   async addArchives(): Promise<void> {
     for (const { path, parent } of this.archives) {
       const root = archiveRoot(path);
-      const tree = await fileSystemAt(root).catch((error: unknown) =>
-        this.noteUnreadable(path, causeOf(error)),
-      );
-      if (tree) await this.addTree(tree, root, parent);
+      const isOpen = await fileSystemAt(root).catch((error: unknown) => this.noteUnreadable(path, causeOf(error)));
+      if (isOpen) await this.addFolder(root, parent);
     }
   }
 
@@ -146,14 +127,16 @@ export async function scanVolume(
   listener: ScanListener,
 ): Promise<StoredVolume> {
   const recording = new Recording(request, listener);
-  const traits = isVirtual(root) ? { root, inner: '' } : traitsOf(root);
-  await (isVirtual(root)
-    ? recording.addTree(await fileSystemAt(root), root)
-    : recording.addFolder(root));
+  const traits = isNative(root) ? traitsOf(root) : { root, inner: '' };
+  const before = isNative(root) && statSync(native(root));
+  await recording.addFolder(root);
+  const after = before && attempt(() => statSync(native(root)));
+  if (before && (!after || after.dev !== before.dev || after.ino !== before.ino))
+    throw new Refusal(message('It was removed during the scan'));
   await recording.addArchives();
   const { counts, sampler, writer } = recording;
   return {
-    facts: { name, scanned: Date.now(), ...counts, ...traits, samples: sampler.samples },
+    facts: { name, scanned: Date.now(), ...counts, ...traits, samples: before ? sampler.samples : [] },
     body: await writer.finish(),
   };
 }

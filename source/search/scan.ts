@@ -1,5 +1,6 @@
 // Scanning folders into a catalog.
 
+import { isNative } from '../file-systems/registry.ts';
 import { readFileSync, statSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { errorCode, failureAt, Refusal } from '../base/errors.ts';
@@ -8,7 +9,7 @@ import { realPath } from '../base/fs.ts';
 import { formatCount, message, plural } from '../base/messages.ts';
 import { currentMounts } from '../base/mounts.ts';
 import { abbreviateHome, baseName, native, type Path, rootPath } from '../base/path.ts';
-import { asServerPath, isVirtual } from '../base/virtual-path.ts';
+import { asServerPath } from '../base/virtual-path.ts';
 import { isVolumeName, readCatalog, type StoredVolume, type VolumeFacts } from './catalog/file.ts';
 import { changeCatalog, type IfExists, volumeExists, withVolume } from './catalog/store.ts';
 import { labelOf, locateOn } from './catalog/traits.ts';
@@ -31,7 +32,7 @@ export type ScanResult =
 
 export function usualVolumeName(root: Path): string {
   const { server, inner } = asServerPath(root) ?? {};
-  if (server && inner === '/~') return server;
+  if (server && (inner === '/~' || inner === '/')) return server;
   const mount = currentMounts().find(({ path }) => path === root);
   return (mount && labelOf(mount)) ?? (root === rootPath ? 'root' : baseName(root));
 }
@@ -44,7 +45,7 @@ function realFolder(folder: Path): Path {
 
 function sourceOf({ folder, name }: ScanRequest['folders'][number]): { root: Path; name: string } {
   try {
-    const root = isVirtual(folder) ? folder : realFolder(folder);
+    const root = isNative(folder) ? realFolder(folder) : folder;
     if (name !== undefined && !isVolumeName(name))
       throw new Refusal(message('"{name}" cannot name a volume', { name }));
     return { root, name: name ?? usualVolumeName(root) };

@@ -1,6 +1,7 @@
 // What a search or a scan does with each folder. It is told by plain data, so that any thread can do it.
 
-import { isAmigaIcon } from '../amiga/icons/files.ts';
+import type { Footprint } from '../file-systems/local/system.ts';
+import { hasIconName, isAmigaIcon } from '../amiga/icons/files.ts';
 import { causeOf, isMissing } from '../base/errors.ts';
 import { childPath, type Path } from '../base/path.ts';
 import type { Named } from '../file-systems/local/walk.ts';
@@ -9,7 +10,7 @@ import { kindCode } from './catalog/block.ts';
 import { contentTest } from './contents.ts';
 import { acceptsKind, type Criteria, hasBounds, isWithinBounds, queriesOf } from './criteria.ts';
 import { measure, measureAll } from './measure.ts';
-import { type Tally, tallier } from './usage/tally.ts';
+import { type Tally, tallyOf } from './usage/tally.ts';
 
 export type Unreadable = readonly [path: Path, cause: string];
 export type Hit = readonly [query: number, path: Path, kind: EntryKind];
@@ -33,7 +34,18 @@ export type Visitor<Value> = (
   unreadable: Unreadable[],
 ) => Value | undefined;
 
-function searcher(criteria: Criteria): Visitor<Hit[]> {
+/** What a visitor can ask of an entry beyond its name and kind. */
+export interface Inspector {
+  measureAll(folder: Path, children: readonly Named[]): (Footprint | undefined)[];
+  measure(path: Path): Footprint | undefined;
+  isIcon(path: Path): boolean;
+  /** The test fails for a file that cannot be read. */
+  contentTest(text: string, matchCase: boolean): (path: Path) => boolean;
+}
+
+const localInspector: Inspector = { measureAll, measure, isIcon: isAmigaIcon, contentTest };
+
+function searcher(criteria: Criteria, { measure, isIcon, contentTest }: Inspector): Visitor<Hit[]> {
   const queries = queriesOf(criteria);
   const prepare = queries[0]?.prepare ?? String;
   const holdsText = criteria.content
@@ -42,7 +54,7 @@ function searcher(criteria: Criteria): Visitor<Hit[]> {
 
   function qualifies(path: Path, kind: EntryKind, unreadable: Unreadable[]): boolean {
     if (!acceptsKind(criteria, kind)) return false;
-    if (criteria.withoutIcons && kind === 'file' && isAmigaIcon(path)) return false;
+    if (criteria.withoutIcons && kind === 'file' && hasIconName(path) && isIcon(path)) return false;
     if (hasBounds(criteria)) {
       const measures = measure(path);
       if (!measures || !isWithinBounds(criteria, measures)) return false;
@@ -73,12 +85,12 @@ function searcher(criteria: Criteria): Visitor<Hit[]> {
   };
 }
 
-function measurer(withoutIcons: boolean): Visitor<Measured> {
+function measurer(withoutIcons: boolean, inspector: Inspector): Visitor<Measured> {
   return (path, all) => {
     const isIcon = ({ name, kind }: Named): boolean =>
-      kind === 'file' && /\.info$/i.test(name) && isAmigaIcon(childPath(path, name));
+      kind === 'file' && hasIconName(name) && inspector.isIcon(childPath(path, name));
     const children = withoutIcons ? all.filter((child) => !isIcon(child)) : all;
-    const measures = measureAll(path, children);
+    const measures = inspector.measureAll(path, children);
     return {
       path,
       names: children.map(({ name }) => name).join('/'),
@@ -89,7 +101,9 @@ function measurer(withoutIcons: boolean): Visitor<Measured> {
   };
 }
 
-export function visitorFor(purpose: Purpose): Visitor<Hit[] | Measured | Tally> {
-  if ('tally' in purpose) return tallier(purpose.tally === 'by-extension');
-  return 'search' in purpose ? searcher(purpose.search) : measurer(purpose.withoutIcons);
+export function visitorFor(purpose: Purpose, inspector = localInspector): Visitor<Hit[] | Measured | Tally> {
+  if ('search' in purpose) return searcher(purpose.search, inspector);
+  if ('withoutIcons' in purpose) return measurer(purpose.withoutIcons, inspector);
+  const byType = purpose.tally === 'by-extension';
+  return (folder, children) => tallyOf(folder, children, inspector.measureAll(folder, children), byType);
 }

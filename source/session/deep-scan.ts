@@ -1,9 +1,9 @@
+import { callWorker } from '../workers/client.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { childPath, type Path } from '../base/path.ts';
 import { isVirtual } from '../base/virtual-path.ts';
 import { isPath } from '../places/address.ts';
 import type { Details } from '../places/place.ts';
-import { previewDisk } from '../previews/client.ts';
 import { layoutOf, type PanePlacement } from '../state/layout.ts';
 import { nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
@@ -51,7 +51,7 @@ export function followDeepScan(store: Store<State>): () => void {
   ): Promise<void> {
     const { root, settings } = store.state;
     const request = { names: [...versions.keys()], unpack: settings.unpack, within: root };
-    const found = await previewDisk('examineChildren', folder, request, { signal }).catch(() => []);
+    const found = await callWorker('examineChildren', folder, request, { signal }).catch(() => []);
     if (signal.aborted) return;
     scans.delete(folder);
     const examined = new Map([...store.state.examined].slice(-mostKept));

@@ -1,6 +1,6 @@
 // Keeps the magnifier on its source, and wakes it as often as the settings say.
+import { callWorker } from '../workers/client.ts';
 import { shallowEqual } from '../base/memo.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { sourcePath, withMagnifier } from '../state/magnifier-view.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
@@ -12,7 +12,7 @@ function waker(store: Store<State>): () => Promise<void> {
     const { path } = store.state.magnifier ?? {};
     if (looking) return;
     looking = true;
-    const stamp = path && (await localDisk('stamp', path, undefined).catch(() => ''));
+    const stamp = path && (await callWorker('stamp', path, undefined).catch(() => ''));
     looking = false;
     const { magnifier, ...rest } = store.state;
     const now = path ? { path, stamp } : rest;

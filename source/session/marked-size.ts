@@ -1,6 +1,6 @@
+import { callWorker } from '../workers/client.ts';
 import type { Path } from '../base/path.ts';
 import { isVirtual } from '../base/virtual-path.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { selectionIn } from '../jobs/selection.ts';
 import { isPath } from '../places/address.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
@@ -26,7 +26,7 @@ async function sizeOf(
       .slice(start, start + step)
       .map((group) => group.names)
       .join('/');
-    size += await localDisk('totalSize', folder, names, { signal });
+    size += await callWorker('totalSize', folder, names, { signal });
   }
   return size;
 }

@@ -1,6 +1,6 @@
+import { callWorker } from '../workers/client.ts';
 import { isMissing } from '../base/errors.ts';
 import { type Path, rootPath } from '../base/path.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 
 interface Watch {
   readonly path: Path;
@@ -33,7 +33,7 @@ export class Poller {
     this.busy = true;
     const watches = [...this.watches];
     const paths = watches.map(({ path }) => path);
-    const stamps = await localDisk('stamps', rootPath, paths).catch(() => undefined);
+    const stamps = await callWorker('stamps', rootPath, paths).catch(() => undefined);
     this.busy = false;
     for (const [index, watch] of stamps ? watches.entries() : []) {
       const stamp = stamps?.[index];
@@ -45,7 +45,7 @@ export class Poller {
   private async askRemote(watch: Watch): Promise<void> {
     if (watch.asking || !this.watches.has(watch)) return;
     watch.asking = true;
-    const stamp = await localDisk('stamp', watch.path, undefined, {
+    const stamp = await callWorker('stamp', watch.path, undefined, {
       signal: watch.stopped.signal,
     }).catch((error: unknown) => (isMissing(error) ? '' : undefined));
     watch.asking = false;

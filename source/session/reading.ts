@@ -1,6 +1,6 @@
+import { callWorker } from '../workers/client.ts';
 import { shippedPath } from '../base/folders.ts';
 import { baseName, isWithin, type Path } from '../base/path.ts';
-import { previewDisk } from '../previews/client.ts';
 import type { Excerpt } from '../previews/excerpt.ts';
 import { outrunsExcerpt, type Page, type Reader, scrollReader } from '../state/reader.ts';
 import type { State } from '../state/state.ts';
@@ -76,7 +76,7 @@ export async function readAt(
       if (plain) store.update((state) => withColours(state, plain, result));
       resolve(result);
     };
-    previewDisk('readExcerpt', path, request, {
+    callWorker('readExcerpt', path, request, {
       signal: stop.signal,
       // The manual may be read from inside any root.
       within: isWithin(path, shippedPath('dist/manual')) ? undefined : store.state.root,

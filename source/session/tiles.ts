@@ -1,5 +1,6 @@
 // Keeps the icons of the entries in the icon view, and that of the previewed one.
 
+import { callWorker } from '../workers/client.ts';
 import type { FolderView } from '../amiga/icons/folder-view.ts';
 import type { TypeIcon } from '../amiga/icons/type-icons.ts';
 import { shallowEqual } from '../base/memo.ts';
@@ -8,7 +9,7 @@ import { isVirtual } from '../base/virtual-path.ts';
 import type { FileType } from '../file-types/file-type.ts';
 import { isPath } from '../places/address.ts';
 import { isFolderKind } from '../places/listing.ts';
-import { cachedPicture, fetchPicture, iconDisk } from '../previews/pictures/client.ts';
+import { cachedPicture, fetchPicture } from '../previews/pictures/client.ts';
 import type { Tile, TileRequest } from '../previews/pictures/icons/operations.ts';
 import { folderViewOf, getsTypeIcon, iconScale, typeIconKind, typeWords } from '../state/icons.ts';
 import { isPictureAt, typeOf } from '../state/identity.ts';
@@ -142,7 +143,7 @@ export class Tiles {
     const stale = entries.filter(({ path, key }) => known.get(path)?.key !== key);
     if (stale.length === 0) return;
     const request = { ...manner, entries: stale.map(({ name, type }) => ({ name, type })) };
-    const tiles = await iconDisk('tiles', folder, request, { signal, within });
+    const tiles = await callWorker('tiles', folder, request, { signal, within });
     const awaited = stale.filter(({ thumbnail }, index) => thumbnail && !tiles[index]?.fields);
     // A picture has its type's icon, or its former thumbnail, until the new one is there.
     this.put(

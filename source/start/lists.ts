@@ -1,5 +1,6 @@
 // The parts of Start that Topaz fills by itself.
 
+import { callWorker } from '../workers/client.ts';
 import { message } from '../base/messages.ts';
 import {
   abbreviateHome,
@@ -10,7 +11,6 @@ import {
   typedPath,
 } from '../base/path.ts';
 import { serverRoot } from '../base/virtual-path.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { configuredHosts, sshConfigPath } from '../file-systems/sftp/hosts.ts';
 import { catalogAddress, moduleAddress } from '../places/address.ts';
 import { catalogFolder, catalogName } from '../places/catalog-files.ts';
@@ -80,7 +80,7 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
   recent: ({ recentFolders }) => recentFolders.slice(0, mostRecent).map((path) => folderRow(path)),
 
   async volumes({ signal }) {
-    const volumes = await localDisk('volumes', rootPath, undefined, { signal });
+    const volumes = await callWorker('volumes', rootPath, undefined, { signal });
     const paths = volumes.map(({ path }) => path).sort();
     return paths.map((path) => folderRow(path, path));
   },
@@ -99,7 +99,7 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
   },
 
   async catalogs({ signal, sources }) {
-    const { files, stamp } = await localDisk('catalogs', rootPath, undefined, { signal });
+    const { files, stamp } = await callWorker('catalogs', rootPath, undefined, { signal });
     sources.set(catalogFolder(), stamp);
     return files.map((file) => ({
       ...folderRow(file, message('Catalog {name}', { name: catalogName(file) })),

@@ -1,8 +1,8 @@
+import { callWorker } from '../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { isOnServer } from '../base/virtual-path.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { type Address, groupOf } from '../places/address.ts';
 import type { Listing, Offer } from '../places/listing.ts';
 import type { Place } from '../places/place.ts';
@@ -20,7 +20,7 @@ async function listed(of: NonNullable<Offer['of']>, from: Listed, item?: string)
 async function withKind(row: Row, signal: AbortSignal | undefined): Promise<Row> {
   if (row.kind !== 'link' || !row.path) return row;
   if (isOnServer(row.path)) return { ...row, kind: 'folder' };
-  const looking = localDisk('describe', row.path, undefined, { signal }).then(
+  const looking = callWorker('describe', row.path, undefined, { signal }).then(
     (details) => details?.kind ?? 'broken-link',
     () => 'broken-link' as const,
   );

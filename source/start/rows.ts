@@ -1,12 +1,12 @@
 // The rows of Start and of modules, and the listing that they make.
 
+import { callWorker } from '../workers/client.ts';
 import { patternFor } from '../amiga/icons/folder-view.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path } from '../base/path.ts';
 import { isFile, noFile } from '../base/shelf.ts';
 import { textWidth } from '../base/text-width.ts';
 import { isOnServer } from '../base/virtual-path.ts';
-import { localDisk } from '../file-systems/local/local-place.ts';
 import { homeBin } from '../file-systems/trash/bins.ts';
 import { type Address, groupAddress, moduleAddress, trashAddress } from '../places/address.ts';
 import { type EntryKind, indexOfName, type Listing, type Offer } from '../places/listing.ts';
@@ -88,7 +88,7 @@ export function describeRows(known: Listing | undefined): Place['describe'] {
       const path = known?.portals?.has(name) ? undefined : known?.targets?.[index];
       const found =
         path && isFile(path) && !isOnServer(path)
-          ? await localDisk('describe', path, undefined, { signal }).catch(() => null)
+          ? await callWorker('describe', path, undefined, { signal }).catch(() => null)
           : await Promise.resolve(null);
       const isVolume = known?.offers?.[index]?.of === 'volumes';
       const details = found && !isVolume ? { ...found, space: undefined } : found;

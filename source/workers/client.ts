@@ -4,7 +4,7 @@ import { refuseShelved } from '../base/shelf.ts';
 import { isVirtual } from '../base/virtual-path.ts';
 import { languageInUse } from '../settings/language.ts';
 import { Pool, type PoolLimits } from './pool.ts';
-import type { Call, Operation, Outcome, Request, Work } from './protocol.ts';
+import type { Call, Outcome, Request, WorkerOperations, Work } from './protocol.ts';
 import { virtualOptions } from './virtual-options.ts';
 import { startHelper, startThread } from './worker.ts';
 
@@ -18,7 +18,7 @@ export function poolOf(kind: 'thread' | 'helper', limits: PoolLimits): Pool {
 
 const threads = poolOf('thread', { most: 4, kept: 1, idleTime: 2000, hugeResult: 4 << 20 });
 /** These keep their connections, and the indexes of archives, from one request to the next. */
-const farThreads = poolOf('thread', { most: 3, kept: 0, idleTime: 600_000, grace: 1500 });
+const virtualThreads = poolOf('thread', { most: 3, kept: 0, idleTime: 600_000, grace: 1500 });
 const helpers = new Map<Path, Pool>();
 
 type Shortcut = (request: Request) => Promise<Outcome | undefined>;
@@ -45,16 +45,16 @@ export interface DiskWork<Progress> extends Work<Progress> {
 }
 
 /**
- * A typed way to call a table of operations. Each runs in a thread or, when its path leads onto a
+ * A typed way to call the operations. Each runs in the pool or, when its path leads onto a
  * network or FUSE mount, in a helper process for that mount, which can be abandoned if it hangs.
  */
-export function diskClient<Table extends Record<keyof Table, Operation>>(first = threads) {
-  return async <Name extends keyof Table & string>(
+export function workerClient(first: Pool) {
+  return async <Name extends keyof WorkerOperations>(
     operation: Name,
     path: Path,
-    input: Parameters<Table[Name]>[1],
-    work: DiskWork<ProgressOf<Table[Name]>> = {},
-  ): Promise<Awaited<ReturnType<Table[Name]>>> => {
+    input: Parameters<WorkerOperations[Name]>[1],
+    work: DiskWork<ProgressOf<WorkerOperations[Name]>> = {},
+  ): Promise<Awaited<ReturnType<WorkerOperations[Name]>>> => {
     refuseShelved(path);
     const request = {
       operation,
@@ -64,16 +64,18 @@ export function diskClient<Table extends Record<keyof Table, Operation>>(first =
       far: virtualOptions(),
       language: languageInUse(),
     };
-    const pool = first === threads && isVirtual(path) ? farThreads : first;
+    const pool = first === threads && isVirtual(path) ? virtualThreads : first;
     let outcome =
       (shortcut && (await shortcut(request))) || (await pool.run(request, work as Work<unknown>));
     while (outcome.kind === 'elsewhere') {
       outcome = await helpersFor(outcome.mount).run(request, work as Work<unknown>);
     }
     if (outcome.kind === 'failure') throw new Refusal(outcome.text, outcome.code);
-    return outcome.value as Awaited<ReturnType<Table[Name]>>;
+    return outcome.value as Awaited<ReturnType<WorkerOperations[Name]>>;
   };
 }
+
+export const callWorker = workerClient(threads);
 
 /** Resolves when every thread has ended. */
 export async function stopDiskWork(): Promise<void> {

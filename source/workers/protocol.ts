@@ -19,6 +19,10 @@ export interface Work<Progress = never> {
 /** Runs in a worker thread or a helper process, where it may block. */
 export type Operation = (call: Call<unknown>, input: never) => unknown;
 
+/** The one table of operations. Each file that defines some adds them to this interface. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is filled by declaration merging
+export interface WorkerOperations {}
+
 export interface Request {
   readonly operation: string;
   readonly path: Path;

@@ -6,8 +6,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../source/base/errors.ts';
 import { archiveRoot } from '../../source/base/virtual-path.ts';
-import { allOf, walkTree } from '../../source/file-systems/file-system.ts';
-import { treeOf } from '../../source/file-systems/registry.ts';
+import { allOf, walkItems } from '../../source/file-systems/file-system.ts';
+import { treeOf } from '../../source/file-systems/archive/open.ts';
 import { rarOf, shell, tarOf, zipOf } from '../support/archives.ts';
 import { commandLine } from '../support/cli.ts';
 import { causesOf, done, treeOf as filesIn, JobBench } from '../support/jobs.ts';
@@ -28,7 +28,7 @@ const content = {
 async function itemsOf(file) {
   const [root, items] = [archiveRoot(file), {}];
   const tree = await treeOf(root);
-  for await (const { children } of walkTree(tree, root, () => {}))
+  for await (const { children } of walkItems(tree, root, () => {}))
     for (const item of children) items[item.path.slice(root.length + 1)] = item;
   return { tree, items };
 }

@@ -1,5 +1,6 @@
 // Lends far files to programs as private copies, and deals with what the programs change in them.
 
+import { callWorker } from '../../workers/client.ts';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { attempt, withContext } from '../../base/errors.ts';
@@ -18,8 +19,7 @@ import { needsPassword } from '../../file-systems/archive/member.ts';
 import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
 import { stampOf } from '../../file-systems/local/describe.ts';
 import type { Outcome } from '../../jobs/job.ts';
-import { treeDisk } from '../../search/virtual-client.ts';
-import type { Borrowed } from '../../search/virtual-operations.ts';
+import type { Borrowed } from '../../file-systems/item-operations.ts';
 import { withNotice } from '../../state/state.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
@@ -37,7 +37,7 @@ async function keepEdit(
   errand: Errand | undefined,
   loan: Borrowed,
 ): Promise<Borrowed> {
-  const digest = await treeDisk('digest', loan.copy, undefined).catch(() => loan.digest);
+  const digest = await callWorker('digest', loan.copy, undefined).catch(() => loan.digest);
   if (digest === loan.digest) return loan;
   const folder = childPath(userFolder('STATE'), 'edited');
   mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -89,7 +89,7 @@ export async function withLocalFiles<Result>(
         .split('/')
         .some((step) => archiveSuffix.test(step));
     paths.push(
-      isUnmarked ? await treeDisk('locateInArchives', path, { path, enters: false }, work) : path,
+      isUnmarked ? await callWorker('locateInArchives', path, { path, enters: false }, work) : path,
     );
   }
   if (!paths.some(isVirtual)) return use(paths);
@@ -99,7 +99,7 @@ export async function withLocalFiles<Result>(
     for (const path of paths.filter(isVirtual))
       loans.set(
         path,
-        await treeDisk('borrow', path, undefined, work).catch(withContext(baseName(path))),
+        await callWorker('borrow', path, undefined, work).catch(withContext(baseName(path))),
       );
     return await use(paths.map((path) => loans.get(path)?.copy ?? path));
   } finally {

@@ -1,8 +1,8 @@
+import { callWorker } from '../../workers/client.ts';
 import { causeOf, errorCode } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { archiveRoot, asMember } from '../../base/virtual-path.ts';
-import { treeDisk } from '../../search/virtual-client.ts';
 import { setVirtualOptions, virtualOptions } from '../../workers/virtual-options.ts';
 import type { Errand } from '../files/errand.ts';
 import { openPrompt } from '../windows/prompt.ts';
@@ -14,7 +14,7 @@ export async function unlockArchive(errand: Errand, file: Path): Promise<boolean
   // The request goes to the runner that would read the archive.
   const near = archiveRoot(file);
   for (;;) {
-    const refusal = await treeDisk('checkPassword', near, file, context).catch(
+    const refusal = await callWorker('checkPassword', near, file, context).catch(
       (error: unknown) => error,
     );
     context.signal.throwIfAborted();

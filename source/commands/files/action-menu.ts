@@ -1,8 +1,8 @@
+import { callWorker } from '../../workers/client.ts';
 import type { Target } from '../../actions/plan.ts';
 import { message, plural } from '../../base/messages.ts';
 import { asMember } from '../../base/virtual-path.ts';
 import type { Action } from '../../file-types/file-type.ts';
-import { treeDisk } from '../../search/virtual-client.ts';
 import { iconOf } from '../../state/identity.ts';
 import { isCursorMarked, markCount } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
@@ -63,7 +63,7 @@ async function entersAsArchive(
     !/^(data|default)$/.test(target.identity.type.id)
   )
     return false;
-  const asked = treeDisk('locateInArchives', path, { path, enters: true }, context);
+  const asked = callWorker('locateInArchives', path, { path, enters: true }, context);
   return asMember(await asked.catch(() => path))?.inner === '';
 }
 

@@ -1,3 +1,4 @@
+import { callWorker } from '../../workers/client.ts';
 import { actionScript } from '../../actions/action-script.ts';
 import { localTemplate } from '../../actions/assigns.ts';
 import { editorCommand } from '../../actions/programs.ts';
@@ -6,7 +7,6 @@ import { batchesFor, expand, parseTemplate } from '../../actions/template.ts';
 import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { previewDisk } from '../../previews/client.ts';
 import type { Context } from '../command.ts';
 
 /** Edits any regular files, whatever their types. */
@@ -18,7 +18,7 @@ export async function editFiles(
   const editor = editorCommand();
   if (!editor) throw new Refusal(message('No editor was found. Set $EDITOR'));
   for (const path of paths) {
-    await previewDisk('checkFile', path, undefined, { signal, within }).catch(
+    await callWorker('checkFile', path, undefined, { signal, within }).catch(
       withContext(baseName(path)),
     );
   }

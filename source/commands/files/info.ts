@@ -1,11 +1,11 @@
 // Facts about entries, and whether they are there.
 
+import { callWorker } from '../../workers/client.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Details } from '../../places/place.ts';
 import { chosenPaths } from '../../state/marks.ts';
@@ -19,7 +19,7 @@ import { tell } from '../windows/question.ts';
 import { Errand } from './errand.ts';
 
 async function detailsOf({ signal, store }: Context, path: Path): Promise<Details> {
-  const found = await localDisk('describeChildren', parentPath(path), [baseName(path)], {
+  const found = await callWorker('describeChildren', parentPath(path), [baseName(path)], {
     signal,
     within: store.state.root,
   });

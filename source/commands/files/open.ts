@@ -1,5 +1,5 @@
+import { callWorker } from '../../workers/client.ts';
 import { ActionFinder } from '../../actions/available.ts';
-import type { iconToolOperations } from '../../actions/icon-tool.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
 import { causeOf, errorCode, withContext } from '../../base/errors.ts';
@@ -8,11 +8,9 @@ import { baseName, type Path, parentPath } from '../../base/path.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
 import { chosenId } from '../../file-types/entry.ts';
 import { isSpecial } from '../../file-types/facts.ts';
-import { previewDisk } from '../../previews/client.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import { withNotice } from '../../state/state.ts';
-import { diskClient } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from './errand.ts';
@@ -35,7 +33,7 @@ export async function identify(
   const { store, signal } = context;
   const name = baseName(path);
   const work = { signal, within: store.state.root };
-  const examining = previewDisk('examine', path, store.state.settings.unpack, work).catch(
+  const examining = callWorker('examine', path, store.state.settings.unpack, work).catch(
     (error: unknown) =>
       byNameIfNeeded && /^(ENOENT|EACCES|ELOOP|EPASSWORD)$/.test(errorCode(error) ?? '')
         ? undefined
@@ -45,8 +43,6 @@ export async function identify(
   const facts = await examining;
   return { path, name, facts, identity: types.identify(name, facts) };
 }
-
-const toolDisk = diskClient<typeof iconToolOperations>();
 
 /** With the default tool of its icon, if that exists here. */
 export async function identifyToOpen(
@@ -63,7 +59,7 @@ export async function identifyToOpen(
       ? undefined
       : typeIconFor(context.configuration, target.identity.type, false);
   const file = { name: target.name, assigns, isFolder, type };
-  const tool = await toolDisk('iconTool', parentPath(path), file, context).catch(() => undefined);
+  const tool = await callWorker('iconTool', parentPath(path), file, context).catch(() => undefined);
   context.signal.throwIfAborted();
   return { ...target, tool };
 }

@@ -1,3 +1,4 @@
+import { callWorker } from '../../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runDetached } from '../../actions/detached.ts';
 import type { Host } from '../../actions/perform.ts';
@@ -8,7 +9,6 @@ import type { Question } from '../../actions/template.ts';
 import { withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, extensionOf } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { TypeEntry } from '../../file-types/entry.ts';
 import type { Action } from '../../file-types/file-type.ts';
@@ -72,7 +72,7 @@ async function ask(
     const found =
       kind === 'folder' &&
       path &&
-      (await localDisk('describe', path, undefined, context).catch(() => null));
+      (await callWorker('describe', path, undefined, context).catch(() => null));
     if (found && found.kind === 'folder') return path;
     hint = kind === 'number' ? message('That is not a number') : message('That is not a folder');
   }
@@ -124,7 +124,7 @@ async function detach(
 
 async function runScript(errand: Errand, script: Script, action: Action): Promise<Ending> {
   const { context } = errand;
-  await localDisk('reach', script.folder, undefined, context).catch(withContext(script.folder));
+  await callWorker('reach', script.folder, undefined, context).catch(withContext(script.folder));
   if (action.mode === 'detach') return detach(errand, script, action, action.ask === true);
   if (action.mode === 'layer') {
     let ending = Promise.resolve(succeeded);
@@ -178,6 +178,6 @@ export function screenHost(errand: Errand): Host {
     runScript: (script, action) => runScript(errand, script, action),
     lend: (paths, outlives, use) => withLocalFiles(errand, paths, outlives, use),
     checkExists: (path) =>
-      localDisk('describe', path, undefined, context).then(() => {}, withContext(baseName(path))),
+      callWorker('describe', path, undefined, context).then(() => {}, withContext(baseName(path))),
   };
 }

@@ -1,11 +1,11 @@
 // Scanning into catalogs, opening and exporting them.
 
+import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { currentMounts, isVolume } from '../../base/mounts.ts';
 import { abbreviateHome, baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveCatalog, resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { describeOutcome } from '../../jobs/words.ts';
@@ -13,7 +13,7 @@ import { asCatalog, catalogAddress, startAddress } from '../../places/address.ts
 import { catalogName, storedCatalogs } from '../../places/catalog-files.ts';
 import { exportFormats } from '../../search/catalog/export.ts';
 import { freeVolumeName } from '../../search/catalog/store.ts';
-import { catalogDisk, finderDisk } from '../../search/client.ts';
+import { catalogDisk } from '../../search/client.ts';
 import { type Drive, multiscan } from '../../search/multiscan.ts';
 import type { ScanRequest } from '../../search/scan.ts';
 import { type FormValues, formValues, withValues } from '../../state/form.ts';
@@ -114,7 +114,7 @@ async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
   const { values, folder: typed, ...request } = (await requestIn(context)) ?? {};
   if (!values || !typed || !('catalog' in request)) return;
   const folder = quick ?? typed;
-  await localDisk('reach', folder, undefined, context)
+  await callWorker('reach', folder, undefined, context)
     .catch(withContext(abbreviateHome(folder)))
     .catch(faultIn(context, 'folder'));
   const taken = await catalogDisk('volumeNames', rootPath, request.catalog, context).catch(
@@ -122,7 +122,7 @@ async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
   );
   const wanted =
     (!quick && String(values.volume).trim()) ||
-    (await finderDisk('volumeName', folder, undefined, context));
+    (await callWorker('volumeName', folder, undefined, context));
   const name = request.append ? await settleName(errand, wanted, taken) : wanted;
   const dropped = request.append ? 0 : taken.length;
   const words = {

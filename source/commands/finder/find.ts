@@ -1,16 +1,15 @@
+import { callWorker } from '../../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { asMember, isVirtual } from '../../base/virtual-path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import { asCatalog, startAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
 import { catalogDisk } from '../../search/client.ts';
 import type { Search } from '../../search/search.ts';
-import { treeDisk } from '../../search/virtual-client.ts';
 import { beginSearch, searchFolders, stopSearch } from '../../session/searches.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../state/form.ts';
 import { showResults } from '../../state/searches.ts';
@@ -136,9 +135,9 @@ function followKeys(context: Context): void {
 /** An archive counts as one. */
 async function folderAt({ store, signal }: Context, path: Path): Promise<Path> {
   const work = { signal, within: store.state.root };
-  const found = await localDisk('describe', path, undefined, work);
+  const found = await callWorker('describe', path, undefined, work);
   if (found?.kind === 'folder') return found.at ?? path;
-  const entered = await treeDisk('locateInArchives', path, { path, enters: true }, work);
+  const entered = await callWorker('locateInArchives', path, { path, enters: true }, work);
   if (asMember(entered)?.inner === '') return entered;
   throw new Refusal(message('Not a folder'));
 }

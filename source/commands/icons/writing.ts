@@ -1,5 +1,6 @@
 // Icons that are written without their window: by type, aligned, or with a folder's view.
 
+import { callWorker } from '../../workers/client.ts';
 import { hasIconName } from '../../amiga/icons/files.ts';
 import { type FolderView, patternFor, toolTypesOf } from '../../amiga/icons/folder-view.ts';
 import type { IconFields } from '../../amiga/icons/icon.ts';
@@ -12,7 +13,6 @@ import { orderIn } from '../../file-systems/local/view.ts';
 import type { Rewrite } from '../../jobs/job.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
-import { iconDisk } from '../../previews/pictures/client.ts';
 import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { orderOf } from '../../session/folder-tracker.ts';
 import { typeIconFor } from '../../session/tiles.ts';
@@ -34,7 +34,7 @@ const reachOf = ({ signal, store }: Context): Reach => ({ signal, within: store.
 
 async function slotFor(path: Path, reach: Reach): Promise<IconSlot> {
   if (path === rootPath) throw new Refusal(message('The top folder cannot have an icon'));
-  const slot = await iconDisk('iconSlot', parentPath(path), baseName(path), reach);
+  const slot = await callWorker('iconSlot', parentPath(path), baseName(path), reach);
   if (slot.fault) throw new Refusal(slot.fault);
   return slot;
 }
@@ -49,7 +49,7 @@ export async function typeRewrite(
   const slot = await slotFor(path, reach);
   if (slot.path === path)
     throw new Refusal(message('{name} is an icon itself', { name: baseName(path) }));
-  const { content } = await iconDisk(
+  const { content } = await callWorker(
     'typeIcon',
     rootPath,
     { type, former: slot.icon?.fields, keep },
@@ -63,7 +63,7 @@ async function fieldsRewrite(
   { content }: Pick<OpenIcon, 'content'>,
   fields: Partial<IconFields>,
 ): Promise<Rewrite> {
-  const changed = await iconDisk('editIcon', rootPath, {
+  const changed = await callWorker('editIcon', rootPath, {
     content,
     edit: { edit: 'fields', fields },
   });
@@ -125,7 +125,7 @@ export async function alignIcons(errand: Errand, axis: 'x' | 'y'): Promise<void>
   const { context } = errand;
   const slots = new Map<Path, IconSlot>();
   for (const path of targetPaths(context.store.state)) {
-    const slot = await iconDisk('iconSlot', parentPath(path), baseName(path), reachOf(context));
+    const slot = await callWorker('iconSlot', parentPath(path), baseName(path), reachOf(context));
     slots.set(slot.path, slot);
   }
   const placed = [...slots.values()].flatMap(({ icon, ...slot }) =>
@@ -174,7 +174,7 @@ export async function saveView(errand: Errand): Promise<void> {
   const type = typeIconFor(context.configuration, undefined, true);
   const icon =
     slot.icon ??
-    (await iconDisk('typeIcon', rootPath, { type, former: undefined, keep: [] }, context));
+    (await callWorker('typeIcon', rootPath, { type, former: undefined, keep: [] }, context));
   const toolTypes = withToolTypes(icon.fields.toolTypes, toolTypesOf(currentView(state)));
   const rewrite = await fieldsRewrite(slot, icon, { toolTypes });
   await write(errand, message('Save the view in {name}', { name: baseName(slot.path) }), [rewrite]);

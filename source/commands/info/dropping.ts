@@ -1,8 +1,8 @@
 // A path that is pasted or dropped on an information window.
 
+import { callWorker } from '../../workers/client.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Errand } from '../files/errand.ts';
 import { droppedPaths } from '../windows/dropped-paths.ts';
@@ -44,7 +44,7 @@ export async function takeDrop(errand: Errand, pasted: string): Promise<void> {
   const { context } = errand;
   const typing = /^(tool|line \d+)$/.test(focusedRow(context.store.state)?.name ?? '');
   for (const path of typing ? [] : droppedPaths(pasted)) {
-    if (await localDisk('describe', path, undefined, context).catch(() => null))
+    if (await callWorker('describe', path, undefined, context).catch(() => null))
       return use(errand, path);
     context.signal.throwIfAborted();
   }

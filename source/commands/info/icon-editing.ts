@@ -1,12 +1,13 @@
 // The buttons of the icon's pages. Nothing reaches the disk before Save.
 
+import { callWorker } from '../../workers/client.ts';
 import type { IconImages } from '../../amiga/icons/icon.ts';
 import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/tool-types.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { selectionOf } from '../../jobs/selection.ts';
-import { iconDisk, pictureDisk } from '../../previews/pictures/client.ts';
+import { pictureDisk } from '../../previews/pictures/client.ts';
 import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { formValues } from '../../state/form.ts';
@@ -41,14 +42,14 @@ export async function editableSheet(context: Context): Promise<Sheet & { icon: O
   setIcon(
     context,
     sheet,
-    await iconDisk('typeIcon', rootPath, { type, former: undefined, keep: [] }, context),
+    await callWorker('typeIcon', rootPath, { type, former: undefined, keep: [] }, context),
   );
   return editableSheet(context);
 }
 
 async function applyEdit(context: Context, edit: IconEdit): Promise<void> {
   const { id, icon: former } = await editableSheet(context);
-  const icon = await iconDisk('editIcon', rootPath, { content: former.content, edit }, context);
+  const icon = await callWorker('editIcon', rootPath, { content: former.content, edit }, context);
   const { highlight } = icon.fields;
   reviseSheet(context, id, ({ values }) => ({
     icon,
@@ -73,7 +74,7 @@ export async function iconOfFile(
   path: Path,
 ): Promise<OpenIcon | undefined> {
   const work = { signal, within: store.state.root };
-  const { icon } = await iconDisk('iconSlot', parentPath(path), baseName(path), work).catch(
+  const { icon } = await callWorker('iconSlot', parentPath(path), baseName(path), work).catch(
     withContext(baseName(path)),
   );
   return icon;
@@ -152,7 +153,7 @@ async function exportImage(errand: Errand, sheet: Sheet): Promise<void> {
   if (!path) return;
   const picture = { frame: shownFrame(sheet, images), aspect: images.aspect };
   const encoding = /\.(iff|ilbm|lbm)$/i.test(path) ? 'iconAsIlbm' : 'iconAsPng';
-  const content = await iconDisk(encoding, rootPath, picture, errand.context);
+  const content = await callWorker(encoding, rootPath, picture, errand.context);
   const title = message('Save {name}', { name: baseName(path) });
   const rewrites = [{ path, former: undefined, content }];
   await startJob(errand, { kind: 'revise', title, sources: selectionOf([path]), rewrites });

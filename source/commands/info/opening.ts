@@ -1,14 +1,14 @@
 // Gathers what an information window shows.
 
+import { callWorker } from '../../workers/client.ts';
 import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Subject } from '../../file-systems/local/subject.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
-import { fetchPicture, iconDisk } from '../../previews/pictures/client.ts';
+import { fetchPicture } from '../../previews/pictures/client.ts';
 import { countDisk } from '../../search/client.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import { folderViewOf, getsTypeIcon } from '../../state/icons.ts';
@@ -32,13 +32,13 @@ async function subjectsOf({ store, signal }: Context, paths: readonly Path[]): P
     const own = names.split('/');
     // The root of a mount is asked by its own path, which leads to the helper of a remote one.
     const alone = (name: string): Promise<Subject[]> =>
-      localDisk(
+      callWorker(
         'subjects',
         `${folder === rootPath ? '' : folder}/${name}` as Path,
         [''],
         work,
       ).catch(paths.length > 1 ? withContext(name) : undefined);
-    const found = await localDisk('subjects', folder, own, work).catch(() => undefined);
+    const found = await callWorker('subjects', folder, own, work).catch(() => undefined);
     subjects.push(...(found ?? (await Promise.all(own.map(alone))).flat()));
   }
   return subjects;
@@ -106,14 +106,14 @@ async function particularsOf(
   };
   const work = { signal, within: state.root };
   const slot = await (volume
-    ? iconDisk('iconSlot', path, '', work)
-    : iconDisk('iconSlot', parentPath(path), baseName(path), work)
+    ? callWorker('iconSlot', path, '', work)
+    : callWorker('iconSlot', parentPath(path), baseName(path), work)
   ).catch(() => undefined);
   const byType = getsTypeIcon(state.settings, folderViewOf(state, parentPath(path)));
   const picture = facts && pictureKindOf(facts);
   return {
     type: identity ? `${message(identity.type.name)}, ${identity.mime}` : '',
-    typeImages: byType ? await iconDisk('typeImages', rootPath, typeIcon, { signal }) : undefined,
+    typeImages: byType ? await callWorker('typeImages', rootPath, typeIcon, { signal }) : undefined,
     isPicture: picture !== undefined && !needsProgram(picture),
     icon: slot?.icon,
     slot,

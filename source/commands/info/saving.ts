@@ -1,16 +1,15 @@
 // Turns what has been changed in an information window into one job.
 
+import { callWorker } from '../../workers/client.ts';
 import { encodeText, highlights, type IconFields, iconKinds } from '../../amiga/icons/icon.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, parentPath, rootPath } from '../../base/path.ts';
 import { checkValue, integer } from '../../base/value-kinds.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { AccessChange, AttributeChange, Outcome, Rewrite } from '../../jobs/job.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection, wentWrong } from '../../jobs/words.ts';
-import { iconDisk } from '../../previews/pictures/client.ts';
 import { parseOctal, type Sheet } from '../../state/sheet.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
@@ -62,7 +61,7 @@ async function accessChange(context: Context, sheet: Sheet): Promise<AccessChang
     const name = String(values[of]).trim();
     const changed = name !== '' && name !== initial[of];
     return read(context, sheet, 'general', of, () =>
-      changed ? localDisk('idOf', rootPath, { of, name }, context) : undefined,
+      changed ? callWorker('idOf', rootPath, { of, name }, context) : undefined,
     );
   };
   await mode('octal');
@@ -123,7 +122,7 @@ async function iconRewrites(context: Context, sheet: Sheet): Promise<Rewrite[]> 
   const saved =
     icon &&
     edit &&
-    (await iconDisk('editIcon', rootPath, { content: icon.content, edit }, context));
+    (await callWorker('editIcon', rootPath, { content: icon.content, edit }, context));
   const [former, content] = [slot?.icon?.content, saved?.content];
   return slot && former !== content ? [{ path: slot.path, former, content }] : [];
 }

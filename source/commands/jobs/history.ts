@@ -1,8 +1,8 @@
+import { callWorker } from '../../workers/client.ts';
 import { formatDate } from '../../base/format.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
-import { journalDisk } from '../../jobs/client.ts';
 import type { Summary } from '../../jobs/journal/history.ts';
 import { describeProblem, describeRecord, describeStatus, findingsOf } from '../../jobs/words.ts';
 import { closeWindow, type Item, topWindow } from '../../state/windows.ts';
@@ -30,7 +30,7 @@ function describeFate(history: readonly Summary[], summary: Summary): string {
 }
 
 async function listHistory(context: Context): Promise<void> {
-  const history = await journalDisk('history', rootPath, undefined, context);
+  const history = await callWorker('history', rootPath, undefined, context);
   const all = history
     .filter(({ ending }) => ending?.changes !== 0)
     .map(
@@ -51,8 +51,8 @@ async function listHistory(context: Context): Promise<void> {
 
 async function showRecord(errand: Errand, id: string): Promise<void> {
   const { context } = errand;
-  const { lines, omitted } = await journalDisk('steps', rootPath, id, context);
-  const history = await journalDisk('history', rootPath, undefined, context);
+  const { lines, omitted } = await callWorker('steps', rootPath, id, context);
+  const history = await callWorker('history', rootPath, undefined, context);
   const summary = history.find((own) => own.id === id);
   if (!summary) return;
   const redoes = summary.kind === 'undo';

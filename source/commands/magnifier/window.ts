@@ -1,8 +1,8 @@
 // Opening, hiding and placing the magnifier, and choosing what it shows.
+import { callWorker } from '../../workers/client.ts';
 import { Refusal } from '../../base/errors.ts';
 import type { Rectangle } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
-import { previewDisk } from '../../previews/client.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { isPictureAt } from '../../state/identity.ts';
@@ -54,7 +54,7 @@ async function sourceAtCursor(context: Context): Promise<'cursor' | 'screen'> {
   const entry = cursorEntry(context.store.state);
   const facts =
     entry &&
-    (await previewDisk('examine', entry.path, true, {
+    (await callWorker('examine', entry.path, true, {
       signal: context.signal,
       within: context.store.state.root,
     }).catch(() => undefined));

@@ -1,3 +1,4 @@
+import { callWorker } from '../../workers/client.ts';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { bytesAsPattern, encodeBytes } from '../../base/bytes.ts';
 import { decodeUserText } from '../../base/encodings.ts';
@@ -6,7 +7,6 @@ import { temporaryFolder } from '../../base/folders.ts';
 import { message, plural } from '../../base/messages.ts';
 import { childPath, type Path, resolvePath, rootPath } from '../../base/path.ts';
 import { resolveOnDisk } from '../../file-systems/local/resolve.ts';
-import { journalDisk } from '../../jobs/client.ts';
 import type { Rename } from '../../jobs/job.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { NameList } from '../../jobs/name-list.ts';
@@ -71,7 +71,7 @@ async function agreedRenames(
     try {
       const edited = decodeUserText(await readFile(file));
       renames = list.renamesIn(await withFoldersResolved(context, list.folder, edited));
-      await journalDisk('checkRenames', list.folder, renames, context);
+      await callWorker('checkRenames', list.folder, renames, context);
       question = preview(list, renames);
     } catch (error) {
       context.signal.throwIfAborted();

@@ -1,16 +1,15 @@
 // Open, Save As, Last Saved and Reset to Defaults, each for the file of the page in view.
+import { callWorker } from '../../workers/client.ts';
 import { loadButtons } from '../../actions/buttons-file.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { attempt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, childPath, type Path, typedPath } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { exportable, writeIder } from '../../file-types/importers/ider-writer.ts';
 import { readRules } from '../../file-types/load.ts';
 import { entriesOf } from '../../file-types/merge.ts';
 import { TypeList } from '../../file-types/type-list.ts';
 import { typesText } from '../../file-types/user-types.ts';
-import { previewDisk } from '../../previews/client.ts';
 import {
   ConfigFile,
   describeProblem,
@@ -101,7 +100,7 @@ async function loadFrom(errand: Errand, path: Path, within?: Path): Promise<void
   const { context } = errand;
   const source = abbreviateHome(path);
   const problems: Problem[] = [];
-  const data = await previewDisk('checkFile', path, undefined, { signal: context.signal, within })
+  const data = await callWorker('checkFile', path, undefined, { signal: context.signal, within })
     .then(() => readData(context, fileOf(context), path, problems))
     .catch(withContext(source));
   if ((await load(errand, data, source)) && problems.length > 0)
@@ -164,7 +163,7 @@ async function reset(errand: Errand): Promise<void> {
   const file = fileOf(context);
   const { reset_from } = context.store.state.settings;
   const path = reset_from ? typedPath(folder, reset_from) : undefined;
-  const describe = (own: Path) => localDisk('describe', own, undefined, context);
+  const describe = (own: Path) => callWorker('describe', own, undefined, context);
   const found = path && (await describe(path).catch(withContext(`reset_from: ${reset_from}`)));
   const inside = path && found?.kind === 'folder' ? childPath(path, `${file}.toml`) : undefined;
   if (inside && (await describe(inside).catch(() => undefined))) await loadFrom(errand, inside);

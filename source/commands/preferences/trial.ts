@@ -1,5 +1,6 @@
 // The live test: which type a file gets from the draft, why, and what Enter would run.
 
+import { callWorker } from '../../workers/client.ts';
 import { describeStep } from '../../actions/plan.ts';
 import { attempt, causeOf } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
@@ -7,7 +8,6 @@ import { message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { FileType } from '../../file-types/file-type.ts';
-import { previewDisk } from '../../previews/client.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';
 import type { Context } from '../command.ts';
@@ -26,7 +26,7 @@ export async function examineTrial({ store: { state } }: Context, text: string):
   const work = { signal: examining.signal, within: state.root };
   try {
     const path = await resolveTyped(currentFolder(state), text, work);
-    return { text, path, facts: await previewDisk('examine', path, state.settings.unpack, work) };
+    return { text, path, facts: await callWorker('examine', path, state.settings.unpack, work) };
   } catch (error) {
     return { text, error: causeOf(error) };
   }

@@ -1,15 +1,15 @@
+import { callWorker } from '../../workers/client.ts';
 import { isInstalled, userShell } from '../../actions/programs.ts';
 import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Context } from '../command.ts';
 import { localFolder } from '../windows/prompt.ts';
 
 /** Asks first, because a shell stuck on its way into a dead mount would hold the terminal. */
 export async function reachableFolder({ store, signal }: Context): Promise<Path> {
   const folder = localFolder(store.state);
-  await localDisk('reach', folder, undefined, { signal }).catch(
+  await callWorker('reach', folder, undefined, { signal }).catch(
     withContext(abbreviateHome(folder)),
   );
   return folder;

@@ -1,9 +1,9 @@
 // Files that are dropped or pasted on Start or the taskbar, and items that are dragged about.
+import { callWorker } from '../../workers/client.ts';
 import { Refusal } from '../../base/errors.ts';
 import { contains, type Point } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { readClipboard } from '../../jobs/clipboard.ts';
 import { pathsOf, type Selection, selectionOf } from '../../jobs/selection.ts';
 import { type Address, isMenu, isPath, trashAddress } from '../../places/address.ts';
@@ -52,7 +52,7 @@ export function spotAt(state: State, point: Point): Spot | undefined {
 }
 
 async function copyInto(errand: Errand, sources: Selection, destination: Path): Promise<void> {
-  const found = await localDisk('describe', destination, undefined, errand.context);
+  const found = await callWorker('describe', destination, undefined, errand.context);
   if (found?.kind !== 'folder') throw new Refusal(message('That is not a folder'));
   await startJob(errand, {
     kind: 'copy',
@@ -112,7 +112,7 @@ export function landingOfItem(
 async function pastedPaths(context: Context, pasted: string): Promise<Path[]> {
   const existing = async (text: string): Promise<Path | undefined> => {
     for (const path of droppedPaths(text))
-      if (await localDisk('describe', path, undefined, context).catch(() => null)) return path;
+      if (await callWorker('describe', path, undefined, context).catch(() => null)) return path;
     return undefined;
   };
   const words = pasted.match(/(?:'[^']*'|"[^"]*"|\\.|[^\s'"\\])+/gs) ?? [];

@@ -1,10 +1,10 @@
 // Changing Start in place.
+import { callWorker } from '../../workers/client.ts';
 import { escaped } from '../../actions/assigns.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { textWidth } from '../../base/text-width.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { type Address, groupOf, isMenu, startAddress } from '../../places/address.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import {
@@ -105,7 +105,7 @@ export async function addItems(
 
 /** An executable file becomes a program. */
 export async function itemForPath(context: Context, path: Path): Promise<Changes> {
-  const details = await localDisk('describe', path, undefined, context).catch(
+  const details = await callWorker('describe', path, undefined, context).catch(
     withContext(baseName(path)),
   );
   const isProgram = details?.kind === 'file' && details.mode & 0o111 && path.isWellFormed();

@@ -1,5 +1,6 @@
 // Opening and running what Start and the modules offer.
 
+import { callWorker } from '../../workers/client.ts';
 import { localTemplate } from '../../actions/assigns.ts';
 import { runTemplate } from '../../actions/perform.ts';
 import { parseTemplate } from '../../actions/template.ts';
@@ -8,7 +9,6 @@ import { message } from '../../base/messages.ts';
 import { type Path, parentPath } from '../../base/path.ts';
 import { isFile } from '../../base/shelf.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
@@ -95,7 +95,7 @@ export async function activate(errand: Errand, id: string): Promise<void> {
   if (action) return runAction(errand, action, []);
   if (!address) return;
   requireAllowed(store.state, address);
-  const details = isPath(address) && (await localDisk('describe', address, undefined, context));
+  const details = isPath(address) && (await callWorker('describe', address, undefined, context));
   if (details && !isFolderKind(details.kind))
     return void (await openFiles(errand, [address as Path]));
   const group = item.in === mainGroup ? undefined : itemWith(store.state.start, item.in);

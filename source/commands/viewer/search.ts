@@ -1,8 +1,8 @@
+import { callWorker } from '../../workers/client.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { previewDisk } from '../../previews/client.ts';
 import { searchPattern } from '../../previews/search-pattern.ts';
 import { readAt } from '../../session/reading.ts';
 import {
@@ -54,7 +54,7 @@ async function search(context: Context, query: string, backward: boolean): Promi
     excerpt.lines.find(({ offset }) => offset > (match ?? 0))?.offset ?? excerpt.end;
   const from = resumes ? (backward ? match : afterMatch) : visible.from;
   const find = (start: number): Promise<number | undefined> =>
-    previewDisk(
+    callWorker(
       'findText',
       path,
       { query, from: start, backward, form: excerpt.form, unpack: Boolean(excerpt.packing) },
@@ -89,7 +89,7 @@ async function jump(context: Context, target: string): Promise<void> {
   let position = percent ? Math.floor((size * Number(digits)) / 100) : Number(digits);
   if (!percent && form && !hex && !/x/i.test(digits)) {
     const request = { line: position, form, unpack: Boolean(packing) };
-    position = await previewDisk('findLine', path, request, scanning(context));
+    position = await callWorker('findLine', path, request, scanning(context));
   }
   revise(context, {
     reader: scrollReader(await readAt(reading, path, { position, hex }), 0, reading.page),

@@ -1,7 +1,7 @@
+import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
-import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Errand } from '../files/errand.ts';
 import { currentFolder, openPrompt } from './prompt.ts';
@@ -34,7 +34,7 @@ export async function askOutputFile(
   if (!path) return undefined;
   const { signal, store } = errand.context;
   const [file, name] = [abbreviateHome(path), baseName(path)];
-  const found = await localDisk('describeChildren', parentPath(path), [name], {
+  const found = await callWorker('describeChildren', parentPath(path), [name], {
     signal,
     within: store.state.root,
   }).catch(withContext(file));

@@ -1,3 +1,4 @@
+import { archiveCapabilities } from './capabilities.ts';
 import { posix } from 'node:path';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -19,6 +20,8 @@ const innerOf = (path: Path): string => asMember(path)?.inner ?? '';
  * whatever else claims its name, so that no member is ever reached through a link.
  */
 export class Archive implements FileSystem {
+  readonly capabilities = archiveCapabilities;
+  readonly version: string;
   /** The paths of members that cannot be reached, since another has the same. */
   readonly hidden = new Set<string>();
   private readonly source: Source;
@@ -27,19 +30,20 @@ export class Archive implements FileSystem {
   private readonly folders = new Map<string, Folder>([['', new Map()]]);
   private readonly linked = new Set<Member>();
 
-  constructor(source: Source, format: Format, members: readonly Member[]) {
+  constructor(source: Source, format: Format, members: readonly Member[], version: string) {
+    this.version = version;
     this.source = source;
     this.format = format;
     this.members = members;
     for (const member of members) this.add(member);
   }
 
-  async look(path: Path, follows = false): Promise<Item | undefined> {
+  async stat(path: Path, follows = false): Promise<Item | undefined> {
     const { member } = this.find(innerOf(path), follows) ?? {};
     return member && this.itemOf(path, member);
   }
 
-  async children(path: Path): Promise<Item[]> {
+  async list(path: Path): Promise<Item[]> {
     const { inner, member } = this.find(innerOf(path), true) ?? {};
     if (inner === undefined) throw missing();
     if (member?.kind !== 'folder') throw new Refusal(message('Not a folder'), 'ENOTDIR');

@@ -1,5 +1,4 @@
 import type { Packer } from '../../file-types/facts.ts';
-import type { OpenFile } from '../open-file.ts';
 
 const marks: readonly (readonly [Packer, RegExp])[] = [
   ['gzip', /^\x1f\x8b\x08/],
@@ -11,8 +10,8 @@ const marks: readonly (readonly [Packer, RegExp])[] = [
   ['xpk', /^XPKF/],
 ];
 
-export function packerOf(file: OpenFile): Packer | undefined {
-  const start = file.read(0, 6).toString('latin1');
+export function packerOf(head: Buffer): Packer | undefined {
+  const start = head.toString('latin1', 0, 6);
   return marks.find(([, mark]) => mark.test(start))?.[0];
 }
 

@@ -1,4 +1,8 @@
-import type { OpenFile } from '../open-file.ts';
+export interface SyncFile {
+  readonly size: number;
+  /** Shorter than asked at the end of the file. */
+  read(position: number, length: number, into?: Buffer): Buffer;
+}
 
 /** Unpacks all of the input, or throws: when it is damaged, and when either side is used up. */
 export type Decoder = (input: Input, output: Output) => void | Promise<void>;
@@ -8,11 +12,11 @@ export class LimitReached extends Error {}
 
 /** A packed file, of which only so much may be read. */
 export class Input {
-  readonly file: OpenFile;
+  readonly file: SyncFile;
   position = 0;
   private readonly limit: number;
 
-  constructor(file: OpenFile, limit: number) {
+  constructor(file: SyncFile, limit: number) {
     this.file = file;
     this.limit = limit;
   }

@@ -1,8 +1,7 @@
 import type { Packer } from '../../file-types/facts.ts';
-import type { OpenFile } from '../open-file.ts';
 import { packerOf } from './packers.ts';
 import { decodePowerPacker } from './powerpacker.ts';
-import { type Decoder, Input, LimitReached, Output } from './streams.ts';
+import { type Decoder, Input, LimitReached, Output, type SyncFile } from './streams.ts';
 import { storedHead } from './xpk.ts';
 
 export interface Unpacked {
@@ -23,9 +22,18 @@ const decoders: Readonly<Record<ReadablePacker, () => Promise<{ decode: Decoder 
 /** bzip2 gives nothing until it has read a whole block. */
 const longestBlock = 1 << 20;
 
+/** PowerPacker is read from its end, and its lengths have 24 bits. */
+const longestPowerPacked = 1 << 24;
+
+/** How much of a packed file it takes to unpack `length` bytes. */
+export function inputLength(packer: Packer, length: number): number {
+  if (packer === 'powerpacker') return longestPowerPacked;
+  return 2 * length + (packer === 'gzip' || packer === 'xpk' ? 32 << 10 : longestBlock);
+}
+
 /** Up to `limit` bytes of what the file holds. Nothing if it fails before the first. */
 export async function unpack(
-  file: OpenFile,
+  file: SyncFile,
   packer: ReadablePacker,
   limit: number,
 ): Promise<Unpacked | undefined> {
@@ -42,10 +50,10 @@ export async function unpack(
 
 /** The first bytes of what a packed file holds. Nothing if it is not packed, or cannot be unpacked. */
 export async function unpackedHead(
-  file: OpenFile,
+  file: SyncFile,
   length: number,
 ): Promise<{ packer: Packer; head: Buffer } | undefined> {
-  const packer = packerOf(file);
+  const packer = packerOf(file.read(0, 6));
   if (!packer) return undefined;
   const head =
     packer === 'xpk'

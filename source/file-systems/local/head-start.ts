@@ -32,7 +32,7 @@ export function beginHeadStart(): () => void {
   });
   setShortcut(async (request) => {
     if (!Object.hasOwn(quickOperations, request.operation) || isVirtual(request.path)) return ended;
-    const outcome = await perform({ local: quickOperations }, request, {
+    const outcome = await perform({ operations: quickOperations }, request, {
       remote: false,
       report: () => {},
     });

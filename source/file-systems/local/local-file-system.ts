@@ -66,8 +66,9 @@ export function* readLocal(path: Path, start: number, end: number, size = end): 
 }
 
 export const localFileSystem: FileSystem = {
-  look: async (path, follows) => localItem(path, follows),
-  children: async (folder) =>
+  capabilities: { native: true, remote: false, writable: true, trash: true, links: true, hardLinks: true, modes: true, strictWrites: true },
+  stat: async (path, follows) => localItem(path, follows),
+  list: async (folder) =>
     Array.from(childrenOf(folder), ({ path }) => localItem(path) ?? []).flat(),
   *namesIn(folder) {
     for (const { name } of childrenOf(folder)) yield name;

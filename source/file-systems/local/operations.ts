@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { attempt, causeOf } from '../../base/errors.ts';
 import { currentMounts, isVolume, type Mount, mayHoldTrash } from '../../base/mounts.ts';
-import { childPath, childPaths, native, type Path } from '../../base/path.ts';
+import { childPaths, native, type Path, resolvePath } from '../../base/path.ts';
 import { catalogFolder, storedCatalogs } from '../../places/catalog-files.ts';
 import type { Described, Details } from '../../places/place.ts';
 import { Elsewhere, follow, followAsHelper, keepLocal } from '../../workers/follow.ts';
@@ -56,7 +56,7 @@ export const localOperations = {
   resolve,
 
   describeChildren: ({ path }: Call, names: readonly string[]): Described =>
-    new Map(names.map((name) => [name, describeEntry(childPath(path, name))])),
+    new Map(names.map((name) => [name, describeEntry(resolvePath(path, name))])),
 
   describe: ({ path }: Call): Details | null => {
     const details = describeEntry(path);

@@ -1,10 +1,10 @@
 // `kernelPath` for the screen, which must not wait for a mount that hangs.
 
+import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { expandTyped, goesUp, type Path, resolvePath, rootPath } from '../../base/path.ts';
 import { catalogLocation } from '../../places/catalog-files.ts';
 import type { Work } from '../../workers/protocol.ts';
-import { localDisk } from './local-place.ts';
 import type { Resolved } from './operations.ts';
 
 type Cancellable = Pick<Work, 'signal'>;
@@ -16,7 +16,7 @@ export async function resolveAll(
   { signal }: Cancellable,
 ): Promise<Resolved[]> {
   if (!texts.some(goesUp)) return texts.map((text) => resolvePath(base, text));
-  return localDisk('resolve', rootPath, { base, texts }, { signal });
+  return callWorker('resolve', rootPath, { base, texts }, { signal });
 }
 
 /** For a text that is no more than a path: `~` and `sftp:` are names in it. */

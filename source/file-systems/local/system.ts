@@ -17,6 +17,8 @@ export interface Footprint {
   /** Of 512 bytes. */
   readonly blocks: number;
   readonly links: number;
+  /** The same for all names of one file. For a local one it is looked up only if `links` is above one. */
+  readonly identity?: string | undefined;
 }
 
 type Argument = string | number | bigint | Buffer | BigInt64Array | null;

@@ -1,8 +1,7 @@
 // A server may leave out any attribute, so an item is made of whatever it has given.
 import type { Path } from '../../base/path.ts';
 import type { EntryKind } from '../../places/listing.ts';
-import { type Item, kindOfMode, modeOf } from '../file-system.ts';
-import type { Attributes } from './packets.ts';
+import { type Attributes, type Item, kindOfMode, modeOf } from '../file-system.ts';
 
 const kindsByLetter: Readonly<Record<string, EntryKind>> = {
   '-': 'file',

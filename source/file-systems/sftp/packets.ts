@@ -1,4 +1,5 @@
 // The wire format of SFTP version 3 (draft-ietf-secsh-filexfer-02).
+import type { Attributes } from '../file-system.ts';
 import { decodeBytes, encodeBytes } from '../../base/bytes.ts';
 
 // biome-ignore format: a table reads better in rows
@@ -11,15 +12,6 @@ export const packet = {
 export const opening = { read: 1, write: 2, create: 8, exclusive: 32 };
 
 const present = { size: 1, owner: 2, mode: 4, times: 8, extended: 0x80000000 };
-
-export interface Attributes {
-  readonly size?: number | undefined;
-  readonly user?: number | undefined;
-  readonly group?: number | undefined;
-  readonly mode?: number | undefined;
-  /** In milliseconds, of which the protocol keeps only the seconds. */
-  readonly modified?: number | undefined;
-}
 
 /** A number is 32 bits wide and a bigint 64; text and bytes have their length before them. */
 export type Field = number | bigint | string | Buffer;

@@ -1,24 +1,18 @@
 import { errorCode, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path } from '../../base/path.ts';
-import { asServerPath, serverRoot } from '../../base/virtual-path.ts';
+import { asServerPath } from '../../base/virtual-path.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import type { Space } from '../../places/place.ts';
-import { eachAtOnce, type FileSystem, type Item, requireItem } from '../file-system.ts';
+import { eachAtOnce, type Attributes, type Capabilities, type WritableFileSystem, type Item, requireItem } from '../file-system.ts';
 import type { Connection } from './connection.ts';
 import { itemOf, statedKind } from './items.ts';
-import { type Answer, type Attributes, attributeFields, type Field, packet } from './packets.ts';
-import { connect } from './ssh.ts';
+import { type Answer, attributeFields, type Field, packet } from './packets.ts';
 import { download, flushFolder, Upload } from './transfer.ts';
 
 /** Each answer holds about a hundred names. */
 const listingsAtOnce = 8;
 const mostEntries = 2_000_000;
-
-function wirePath(path: Path): string {
-  const { inner = '/' } = asServerPath(path) ?? {};
-  return /^\/~(\/|$)/.test(inner) ? `.${inner.slice(2)}` : inner;
-}
 
 /** For a request that only asks whether something can be done. */
 function unlessRefused<Result>(request: Promise<Result>): Promise<Result | undefined> {
@@ -28,31 +22,33 @@ function unlessRefused<Result>(request: Promise<Result>): Promise<Result | undef
 }
 
 /** One server. It connects when it is first asked something, and again after a connection is lost. */
-export class Server implements FileSystem {
-  readonly isServer = true;
-  private readonly name: string;
+export class Server implements WritableFileSystem {
+  readonly capabilities: Capabilities;
+  private readonly root: Path;
+  private readonly connect: () => Promise<Connection>;
   private connecting: Promise<Connection> | undefined;
   private connection: Connection | undefined;
   private readonly names = { user: new Map<unknown, string>(), group: new Map<unknown, string>() };
 
-  constructor(name: string) {
-    this.name = name;
+  constructor(root: Path, capabilities: Capabilities, connect: () => Promise<Connection>) {
+    this.root = root;
+    this.capabilities = capabilities;
+    this.connect = connect;
   }
 
   get isConnected(): boolean {
     return this.connection !== undefined && !this.connection.failure;
   }
 
-  /** How many files may be open at once. */
   get lanes(): number {
     return Math.min(32, this.connection?.limits.handles ?? 1);
   }
 
-  async look(path: Path, follows = false): Promise<Item | undefined> {
+  async stat(path: Path, follows = false): Promise<Item | undefined> {
     try {
       const answer = await (await this.session()).ask(
         follows ? packet.stat : packet.lstat,
-        wirePath(path),
+        this.wirePath(path),
       );
       return await this.describe(path, answer.attributes(), '', follows);
     } catch (error) {
@@ -61,9 +57,9 @@ export class Server implements FileSystem {
     }
   }
 
-  async children(folder: Path): Promise<Item[]> {
+  async list(folder: Path): Promise<Item[]> {
     const session = await this.session();
-    const handle = (await session.ask(packet.opendir, wirePath(folder))).bytes();
+    const handle = (await session.ask(packet.opendir, this.wirePath(folder))).bytes();
     const items = new Map<string, { attributes: Attributes; line: string }>();
     const readOn = async (): Promise<void> => {
       for (let answer = await session.request(packet.readdir, handle); answer; ) {
@@ -95,61 +91,47 @@ export class Server implements FileSystem {
     start = 0,
     end = Number.POSITIVE_INFINITY,
   ): AsyncGenerator<Buffer> {
-    yield* download(await this.session(), wirePath(path), start, end, size);
+    yield* download(await this.session(), this.wirePath(path), start, end, size);
   }
 
   async openForWriting(path: Path, isNew: boolean): Promise<Upload> {
-    return Upload.open(await this.session(), wirePath(path), isNew);
+    return Upload.open(await this.session(), this.wirePath(path), isNew);
   }
 
   async flushFolder(path: Path): Promise<void> {
-    await flushFolder(await this.session(), wirePath(path));
-  }
-
-  /** Follows no link. */
-  async removeTree(path: Path, onFile = (): unknown => 0): Promise<void> {
-    const clear = async (item: Item): Promise<void> => {
-      const children = item.kind === 'folder' ? await this.children(item.path) : [];
-      await eachAtOnce(
-        children.filter(({ kind }) => kind !== 'folder'),
-        clear,
-      );
-      for (const child of children) if (child.kind === 'folder') await clear(child);
-      if (item.kind !== 'folder') await onFile();
-      await this.remove(item);
-    };
-    const item = await this.look(path);
-    if (item) await clear(item);
+    await flushFolder(await this.session(), this.wirePath(path));
   }
 
   remove({ path, kind }: Pick<Item, 'path' | 'kind'>): Promise<void> {
-    return this.order(kind === 'folder' ? packet.rmdir : packet.remove, wirePath(path));
+    return this.order(kind === 'folder' ? packet.rmdir : packet.remove, this.wirePath(path));
   }
 
   makeFolder(path: Path, mode?: number): Promise<void> {
-    return this.order(packet.mkdir, wirePath(path), ...attributeFields({ mode }));
+    return this.order(packet.mkdir, this.wirePath(path), ...attributeFields({ mode }));
   }
 
   /** OpenSSH has the two the other way round than the draft, and other servers have followed it. */
-  makeLink(path: Path, target: string): Promise<void> {
-    return this.order(packet.symlink, target, wirePath(path));
+  async makeLink(path: Path, target: string, modified: number): Promise<void> {
+    await this.order(packet.symlink, target, this.wirePath(path));
+    const session = await this.session();
+    if (session.has('lsetstat'))
+      await session.extended('lsetstat', this.wirePath(path), ...attributeFields({ modified })).catch(() => {});
   }
 
   change(path: Path, attributes: Attributes): Promise<void> {
-    return this.order(packet.setstat, wirePath(path), ...attributeFields(attributes));
+    return this.order(packet.setstat, this.wirePath(path), ...attributeFields(attributes));
   }
 
   /** Fails rather than replace. Not every server keeps to that, so it is looked for first. */
   async rename(from: Path, to: Path): Promise<void> {
-    if (await this.look(to)) throw new Refusal(message('It exists already'), 'EEXIST');
-    await this.order(packet.rename, wirePath(from), wirePath(to));
+    if (await this.stat(to)) throw new Refusal(message('It exists already'), 'EEXIST');
+    await this.order(packet.rename, this.wirePath(from), this.wirePath(to));
   }
 
-  /** In one step where the server can. Elsewhere the old file waits at `aside` until the new one stands. */
   async replace(from: Path, to: Path, aside: Path): Promise<void> {
     const session = await this.session();
     if (session.has('posix-rename'))
-      return void (await session.extended('posix-rename', wirePath(from), wirePath(to)));
+      return void (await session.extended('posix-rename', this.wirePath(from), this.wirePath(to)));
     try {
       await this.rename(to, aside);
       await this.rename(from, to);
@@ -160,13 +142,12 @@ export class Server implements FileSystem {
     await this.remove({ path: aside, kind: 'file' });
   }
 
-  /** With every link followed, and `~` spelt out. */
   async realPath(path: Path): Promise<Path> {
     const real = await this.nameIn(packet.realpath, path);
     return real
       .split('/')
       .filter((step) => !/^\.{0,2}$|\0/.test(step))
-      .reduce(childPath, serverRoot(this.name));
+      .reduce(childPath, this.root);
   }
 
   async space(path: Path): Promise<Space | undefined> {
@@ -207,9 +188,14 @@ export class Server implements FileSystem {
     if (!onlyIfSilent || this.connection?.isSilent) this.connection?.close();
   }
 
-  private async session(): Promise<Connection> {
+  protected wirePath(path: Path): string {
+    const { inner = '/' } = asServerPath(path) ?? {};
+    return /^\/~(\/|$)/.test(inner) ? `.${inner.slice(2)}` : inner;
+  }
+
+  protected async session(): Promise<Connection> {
     if (this.connection && this.isConnected) return this.connection;
-    this.connecting ??= connect(this.name).finally(() => {
+    this.connecting ??= this.connect().finally(() => {
       this.connecting = undefined;
     });
     this.connection = await this.connecting;
@@ -221,7 +207,7 @@ export class Server implements FileSystem {
   }
 
   private async nameIn(type: number, path: Path): Promise<string> {
-    const answer = await (await this.session()).ask(type, wirePath(path));
+    const answer = await (await this.session()).ask(type, this.wirePath(path));
     answer.number();
     return answer.text();
   }
@@ -230,7 +216,7 @@ export class Server implements FileSystem {
     const session = await this.session();
     return session.has('statvfs', 2)
       ? session
-          .extended('statvfs', wirePath(path))
+          .extended('statvfs', this.wirePath(path))
           .catch((error: unknown) =>
             errorCode(error) === 'ENOTSUP' ? undefined : Promise.reject(error),
           )
@@ -254,7 +240,7 @@ export class Server implements FileSystem {
     const session = await this.session();
     const [link, handle] = await Promise.all([
       follows ? undefined : unlessRefused(this.nameIn(packet.readlink, path)),
-      unlessRefused(session.ask(packet.opendir, wirePath(path))),
+      unlessRefused(session.ask(packet.opendir, this.wirePath(path))),
     ]);
     if (handle) session.request(packet.close, handle.bytes()).catch(() => {});
     if (link !== undefined) return 'link';
@@ -268,21 +254,4 @@ export class Server implements FileSystem {
     this.names.user.set(user, owner);
     this.names.group.set(group, ownGroup);
   }
-}
-
-const servers = new Map<string, Server>();
-
-export function serverOf(path: Path): Server {
-  const { server: name = '' } = asServerPath(path) ?? {};
-  const server = servers.get(name) ?? new Server(name);
-  servers.set(name, server);
-  return server;
-}
-
-export function disconnectAll(): void {
-  for (const server of servers.values()) server.disconnect(false);
-}
-
-export function disconnectSilent(): void {
-  for (const server of servers.values()) server.disconnect(true);
 }

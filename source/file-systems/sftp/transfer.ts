@@ -1,9 +1,9 @@
 // Reading and writing files with many requests under way, so that distance costs no speed.
 import { errorCode } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
-import type { Chunks } from '../file-system.ts';
+import type { Attributes, Chunks, FileWriter } from '../file-system.ts';
 import type { Connection } from './connection.ts';
-import { type Attributes, attributeFields, opening, packet } from './packets.ts';
+import { attributeFields, opening, packet } from './packets.ts';
 
 /** Twice the window of an ssh channel, which is thus always kept full. */
 const mostUnderWay = 4 << 20;
@@ -80,8 +80,7 @@ export async function* download(
   }
 }
 
-/** A file that is open for writing. */
-export class Upload {
+export class Upload implements FileWriter {
   private readonly connection: Connection;
   private readonly handle: Buffer;
 
@@ -98,7 +97,6 @@ export class Upload {
     return new Upload(connection, answer.bytes());
   }
 
-  /** Writes all of a new file and closes it. Gives what the server then says of the file. */
   fill(chunks: Chunks, attributes: Attributes, flushes: boolean): Promise<Attributes> {
     const { connection, handle } = this;
     return this.closeAfter(async () => {
@@ -114,7 +112,6 @@ export class Upload {
     });
   }
 
-  /** Gives an existing file of length `former` new contents, and closes it. */
   overwrite(
     read: (start: number, end: number) => Chunks,
     size: number,

@@ -45,3 +45,7 @@ export const trashOperations = {
       return details && { ...details, origin, modified: trashed ?? details.modified };
     }),
 };
+
+declare module '../../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof trashOperations> {}
+}

@@ -1,20 +1,18 @@
+import { callWorker } from '../../workers/client.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, type Path, parentPath } from '../../base/path.ts';
 import { indexOfName, type Listing } from '../../places/listing.ts';
 import { EntryCollector, withWidth } from '../../places/listing-builder.ts';
 import type { Place } from '../../places/place.ts';
-import { diskClient } from '../../workers/client.ts';
 import { askVolumes } from '../volumes.ts';
 import { homeBin } from './bins.ts';
 import type { BinContents, trashOperations } from './operations.ts';
 
-const trashDisk = diskClient<typeof trashOperations>();
-
 async function readBins(signal: AbortSignal | undefined): Promise<BinContents[]> {
   const none = { folder: childPath(homeBin().path, 'files'), stamp: '', items: [] };
-  const home = trashDisk('homeBin', homeBin().path, undefined, { signal }).catch(() => [none]);
+  const home = callWorker('homeBin', homeBin().path, undefined, { signal }).catch(() => [none]);
   const others = await askVolumes(
-    ({ path }, work) => trashDisk('volumeBins', path, undefined, work),
+    ({ path }, work) => callWorker('volumeBins', path, undefined, work),
     signal,
     'trashVolumes',
   );
@@ -70,7 +68,7 @@ export function trashPlace(known?: Listing): Place {
         ]);
       }
       const describeIn = async ([folder, pairs]: [Path, [string, string][]]): Promise<void> => {
-        const found = await trashDisk(
+        const found = await callWorker(
           'describeItems',
           folder,
           pairs.map(([, own]) => own),

@@ -78,11 +78,11 @@ export async function freeNameBeside(
   isFolder: boolean,
   isReserved?: Settling['isReserved'],
 ): Promise<string> {
-  const tree = await fileSystemAt(parentPath(path));
+  const fileSystem = await fileSystemAt(parentPath(path));
   for (let number = 2; ; number++) {
     const name = numberedName(baseName(path), number, isFolder);
     const other = childPath(parentPath(path), name);
-    if (!isReserved?.(other) && !(await tree.look(other))) return name;
+    if (!isReserved?.(other) && !(await fileSystem.stat(other))) return name;
   }
 }
 
@@ -135,7 +135,7 @@ export async function settleName(
   { merges = false, edited = false, isReserved }: Settling = {},
 ): Promise<Settlement> {
   const folder = parentPath(wanted);
-  const tree = await fileSystemAt(folder);
+  const fileSystem = await fileSystemAt(folder);
   const isFolder = source.kind === 'folder';
   for (let to = wanted; ; ) {
     const substitute = await probes.substituteFor(to, isFolder);
@@ -149,11 +149,11 @@ export async function settleName(
       to = childPath(folder, (await decideConflict(control, clash)) ?? substitute);
       continue;
     }
-    const found = await tree.look(to);
+    const found = await fileSystem.stat(to);
     if (!found) return { to };
     // A folder that may be written but not read has no listing.
     const path = await probes.listedPath(to).catch(orElse(to));
-    const target = path === to ? found : await requireItem(tree, path, false);
+    const target = path === to ? found : await requireItem(fileSystem, path, false);
     const isSame = await probes.isSameEntry(source.path, path).catch(orElse(undefined));
     const canMerge = merges && isFolder && target.kind === 'folder' && !isSame;
     if (canMerge && path === wanted) return { to, merges: true };

@@ -22,7 +22,7 @@ export async function requireDestination(
 ): Promise<void> {
   // Looking comes first, since it brings back a mount that has only expired.
   const isGone =
-    existing && !(await (await fileSystemAt(existing)).look(existing, true).catch(() => true));
+    existing && !(await (await fileSystemAt(existing)).stat(existing, true).catch(() => true));
   if (mount && !isMounted(mount)) throw diskGone(mount);
   if (isGone)
     throw failureAt(abbreviateHome(existing), new Refusal(message('No such file or folder')));
@@ -30,17 +30,17 @@ export async function requireDestination(
 
 /** Keeps a job to the folder and the disk on which it began, and so from writing under a bare mount point. */
 export class DestinationGuard {
-  private pinned: { tree: FileSystem; folder: Path; device: string | undefined } | undefined;
+  private pinned: { fileSystem: FileSystem; folder: Path; device: string | undefined } | undefined;
 
   async pin(folder: Path): Promise<void> {
-    const tree = await fileSystemAt(folder);
-    this.pinned = { tree, folder, device: await tree.deviceOf?.(folder) };
+    const fileSystem = await fileSystemAt(folder);
+    this.pinned = { fileSystem, folder, device: await fileSystem.deviceOf?.(folder) };
   }
 
   async check(): Promise<void> {
     if (!this.pinned) return;
-    const { tree, folder, device } = this.pinned;
-    const now = await tree
+    const { fileSystem, folder, device } = this.pinned;
+    const now = await fileSystem
       .deviceOf?.(folder)
       .catch((error: unknown) => (isMissing(error) ? null : Promise.reject(error)));
     if (now === device) return;

@@ -50,7 +50,7 @@ export class Draft {
     } catch (error) {
       this.isCreated = errorCode(error) === 'ECONNRESET' && !this.hasLookalike?.();
       // The protocol has no code for a name that is taken.
-      const isTaken = errorCode(error) === 'EREMOTE' && (await serverOf(this.path).look(this.path));
+      const isTaken = errorCode(error) === 'EREMOTE' && (await serverOf(this.path).stat(this.path));
       this.noteRefusal(error, Boolean(isTaken));
       throw error;
     }

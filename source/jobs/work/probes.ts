@@ -49,11 +49,11 @@ export class Probes {
     if (this.listings.get(folder)?.get(name)) return path;
     for (const known of this.listings.keys())
       if (!isWithin(folder, known)) this.listings.delete(known);
-    const tree = await fileSystemAt(folder);
+    const fileSystem = await fileSystemAt(folder);
     const [listing, loose] = [new FingerprintTable(), looseName(name)];
     const alike: string[] = [];
-    for (const own of tree.namesIn?.(folder) ??
-      (await tree.children(folder)).map((item) => baseName(item.path))) {
+    for (const own of fileSystem.namesIn?.(folder) ??
+      (await fileSystem.list(folder)).map((item) => baseName(item.path))) {
       listing.set(own, 1);
       if (looseName(own) === loose) alike.push(own);
     }
@@ -103,11 +103,11 @@ export class Probes {
   /** Disks differ in the error that they give for a bad name, so a good one is tried as well. */
   private firstHeld(parent: Path, names: readonly string[]): Promise<number> {
     return withPrivateFolder(this, parent, async (folder) => {
-      const tree = await fileSystemAt(folder);
+      const fileSystem = await fileSystemAt(folder);
       let failure: unknown;
       for (const [index, name] of names.entries()) {
         try {
-          await tree.makeFolder?.(childPath(folder, name));
+          await fileSystem.makeFolder?.(childPath(folder, name));
           return index;
         } catch (error) {
           if (isUnrelatedToName(error)) throw error;
@@ -126,8 +126,8 @@ export class Probes {
     const isSame =
       this.sameFolders.get(key) ??
       (await withPrivateFolder(this, target, async (marker) => {
-        const tree = await fileSystemAt(source);
-        return (await tree.look(childPath(source, baseName(marker)))) !== undefined;
+        const fileSystem = await fileSystemAt(source);
+        return (await fileSystem.stat(childPath(source, baseName(marker)))) !== undefined;
       }));
     this.sameFolders.set(key, isSame);
     return isSame;

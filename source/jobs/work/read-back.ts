@@ -46,8 +46,8 @@ async function heedOrders(control: Control): Promise<void> {
 }
 
 export async function readsBackEqual(control: Control, from: Path, to: Path): Promise<boolean> {
-  const tree = await fileSystemAt(from);
-  const source = await requireItem(tree, from, false);
+  const fileSystem = await fileSystemAt(from);
+  const source = await requireItem(fileSystem, from, false);
   const copy = await requireItem(await fileSystemAt(to), to, false);
-  return isEqualCopy(control, source, tree.read(source), copy);
+  return isEqualCopy(control, source, fileSystem.read(source), copy);
 }

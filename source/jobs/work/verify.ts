@@ -31,7 +31,7 @@ class Verifier {
   /** Sources that were left out or copied by a later step, and copies that a later step has replaced. */
   private readonly settled = new FingerprintTable();
   /** An archive is read in one pass, so its members wait for each other. */
-  private members: { tree: FileSystem; copies: Map<Item, Item> } | undefined;
+  private members: { fileSystem: FileSystem; copies: Map<Item, Item> } | undefined;
 
   constructor(control: Control, leftOut: readonly (Path | undefined)[]) {
     this.control = control;
@@ -41,38 +41,38 @@ class Verifier {
   async run(record: Summary): Promise<void> {
     for (const [from, to] of copiesIn(record)) {
       await this.reporting(from, async () => {
-        const tree = await fileSystemAt(from);
-        const source = await tree.look(from);
+        const fileSystem = await fileSystemAt(from);
+        const source = await fileSystem.stat(from);
         if (!source) throw new Refusal(message('It is gone, so its copy cannot be verified'));
-        if (!this.settled.get(to)) await this.check(tree, source, to);
+        if (!this.settled.get(to)) await this.check(fileSystem, source, to);
       });
       for (const path of [from, to]) this.settled.set(path, 1);
     }
     await this.readMembers();
   }
 
-  private async check(tree: FileSystem, source: Item, to: Path): Promise<void> {
-    const copy = await (await fileSystemAt(to)).look(to);
+  private async check(fileSystem: FileSystem, source: Item, to: Path): Promise<void> {
+    const copy = await (await fileSystemAt(to)).stat(to);
     if (!copy) throw new Refusal(message('Its copy is gone'));
-    if (source.kind === 'file' && tree.readTogether) {
-      if (this.members?.tree !== tree) await this.readMembers();
-      this.members ??= { tree, copies: new Map() };
+    if (source.kind === 'file' && fileSystem.readTogether) {
+      if (this.members?.fileSystem !== fileSystem) await this.readMembers();
+      this.members ??= { fileSystem, copies: new Map() };
       this.members.copies.set(source, copy);
       return;
     }
-    await this.compare(source, tree.read(source), copy);
-    for (const child of source.kind === 'folder' ? await tree.children(source.path) : []) {
+    await this.compare(source, fileSystem.read(source), copy);
+    for (const child of source.kind === 'folder' ? await fileSystem.list(source.path) : []) {
       const target = (to + child.path.slice(source.path.length)) as Path;
       if (!this.settled.get(child.path) && !this.settled.get(target))
-        await this.reporting(child.path, () => this.check(tree, child, target));
+        await this.reporting(child.path, () => this.check(fileSystem, child, target));
     }
   }
 
   private async readMembers(): Promise<void> {
     if (!this.members) return;
-    const { tree, copies } = this.members;
+    const { fileSystem, copies } = this.members;
     this.members = undefined;
-    for await (const [source, chunks] of contentsOf(tree, [...copies.keys()]))
+    for await (const [source, chunks] of contentsOf(fileSystem, [...copies.keys()]))
       await this.reporting(source.path, () =>
         this.compare(source, chunks, copies.get(source) as Item),
       );

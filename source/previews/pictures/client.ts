@@ -1,14 +1,9 @@
 import { type Path, rootPath } from '../../base/path.ts';
-import { diskClient, poolOf } from '../../workers/client.ts';
-import type { iconOperations } from './icons/operations.ts';
-import type { Picture, PictureRequest, pictureOperations } from './operations.ts';
+import { workerClient, poolOf } from '../../workers/client.ts';
+import type { Picture, PictureRequest } from './operations.ts';
 
 const idleTime = 30_000;
-export const pictureDisk = diskClient<
-  typeof pictureOperations & Pick<typeof iconOperations, 'imagesIn'>
->(poolOf('helper', { most: 1, kept: 0, idleTime }));
-
-export const iconDisk = diskClient<Omit<typeof iconOperations, 'imagesIn'>>();
+export const pictureDisk = workerClient(poolOf('helper', { most: 1, kept: 0, idleTime }));
 
 const mostCached = 24e6;
 /** The latest last. */

@@ -1,4 +1,6 @@
 // What the process that decodes pictures does. A decoder that crashes or hangs takes only that process along.
+import type { Path } from '../../base/path.ts';
+import { nativePathOf } from '../../file-systems/open-file.ts';
 import { type Bitmap, blankBitmap, onChequer } from '../../base/bitmap.ts';
 import type { Size } from '../../base/geometry.ts';
 import {
@@ -25,6 +27,7 @@ export interface Picture extends Rendering {
 }
 
 const mostTerminalPixels = 2000;
+const largestFetched = 64e6;
 
 /** These terminals stretch a picture over whole cells. */
 function padded(bitmap: Bitmap, size: Size): Bitmap {
@@ -36,7 +39,7 @@ function padded(bitmap: Bitmap, size: Size): Bitmap {
 }
 
 async function graphicOf(
-  { path }: Call,
+  path: Path,
   { window }: View,
   { protocol, cell: real }: NonNullable<PictureRequest['graphics']>,
 ): Promise<Graphic> {
@@ -78,7 +81,12 @@ export const pictureOperations = {
   loadCodec: (): void => void nativeCodec(),
 
   async picture(call: Call, { view, graphics }: PictureRequest): Promise<Picture> {
-    const graphic = graphics && (await graphicOf(call, view, graphics));
-    return { ...(await renderPicture(call.path, view)), graphic };
+    const path = await nativePathOf(call.path, largestFetched);
+    const graphic = graphics && (await graphicOf(path, view, graphics));
+    return { ...(await renderPicture(path, view)), graphic };
   },
 };
+
+declare module '../../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof pictureOperations> {}
+}

@@ -205,3 +205,7 @@ export const catalogOperations = {
     );
   },
 };
+
+declare module '../../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof catalogOperations> {}
+}

@@ -1,14 +1,15 @@
 // What the helper processes do to measure folders.
-import { lstatSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { mountsToPass } from '../../base/mounts.ts';
-import { baseName, childPath, native, type Path, parentPath } from '../../base/path.ts';
-import { kindOf } from '../../file-systems/local/describe.ts';
-import { namesOf } from '../../file-systems/local/walk.ts';
+import { childPath, type Path, parentPath } from '../../base/path.ts';
+import { requireItem } from '../../file-systems/file-system.ts';
+import { fileSystemAt, isNative } from '../../file-systems/registry.ts';
+import type { Footprint } from '../../file-systems/local/system.ts';
+import { type Named, namesOf } from '../../file-systems/local/walk.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import type { Call } from '../../workers/protocol.ts';
 import { measure, measureAll } from '../measure.ts';
-import { sweep } from '../sweep.ts';
+import { footprintOf, namedOf, walkFolders } from '../walk.ts';
 import { type Amount, Sum, type Tally, tallyOf } from './tally.ts';
 
 export interface Count extends Amount {
@@ -33,9 +34,18 @@ export interface Usage {
 const reportInterval = 80;
 const mostRows = 5000;
 
-function ownTally(path: Path, byType: boolean): Tally {
-  const entry = { name: baseName(path), kind: kindOf(lstatSync(native(path))) };
-  return tallyOf(parentPath(path), [entry], [measure(path)], byType);
+async function ownTally(path: Path, byType: boolean): Promise<Tally> {
+  const item = await requireItem(await fileSystemAt(path), path, false);
+  return tallyOf(parentPath(path), [namedOf(item)], [isNative(path) ? measure(path) : footprintOf(item)], byType);
+}
+
+async function measureFolder(path: Path): Promise<[readonly Named[], (Footprint | undefined)[]]> {
+  if (!isNative(path)) {
+    const items = await (await fileSystemAt(path)).list(path);
+    return [items.map(namedOf), items.map(footprintOf)];
+  }
+  const children = mountsToPass(false).has(path) ? [] : namesOf(path);
+  return [children, measureAll(path, children)];
 }
 
 /** Adds up entries with all that is in them, and reports the count as it grows. */
@@ -55,10 +65,10 @@ class Counter {
 
   /** Gives `keep` each folder's tally, parents first, and each folder that cannot be read. */
   async add(top: Path, keep?: (path: Path, tally?: Tally) => void): Promise<void> {
-    const own = ownTally(top, false);
+    const own = await ownTally(top, false);
     this.sum.add(own);
     if (own.folders === 0 || mountsToPass(false).has(top)) return;
-    for (const { found, unreadable } of sweep<Tally>(top, {
+    for await (const { found, unreadable } of walkFolders<Tally>(top, {
       tally: keep ? 'by-extension' : 'total',
     })) {
       for (const { value } of found) {
@@ -113,8 +123,7 @@ async function usage({ path, report }: Call<Count>, afresh: boolean): Promise<Us
     tree.clear();
     await counter.add(path, keep);
   }
-  const children = mountsToPass(false).has(path) ? [] : namesOf(path);
-  const footprints = measureAll(path, children);
+  const [children, footprints] = await measureFolder(path);
   const inner = children.flatMap(({ name, kind }) =>
     kind === 'folder' ? childPath(path, name) : [],
   );
@@ -123,7 +132,7 @@ async function usage({ path, report }: Call<Count>, afresh: boolean): Promise<Us
   tree.set(path, { tally: tallyOf(path, children, footprints, true), folders: inner });
 
   const total = new Sum();
-  total.add({ ...ownTally(path, true), folders: 0 });
+  total.add({ ...(await ownTally(path, true)), folders: 0 });
   let unreadable = 0;
   const rows = children.map((child, index): UsageRow => {
     const sums = [new Sum(), total] as const;
@@ -155,3 +164,7 @@ export const usageOperations = {
     return counter.count;
   },
 };
+
+declare module '../../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof usageOperations> {}
+}

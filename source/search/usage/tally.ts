@@ -4,7 +4,6 @@ import { attempt } from '../../base/errors.ts';
 import { childPath, extensionOf, native, type Path } from '../../base/path.ts';
 import type { Footprint } from '../../file-systems/local/system.ts';
 import type { Named } from '../../file-systems/local/walk.ts';
-import { measureAll } from '../measure.ts';
 
 export interface Amount {
   /** The blocks in use, as bytes. */
@@ -46,6 +45,11 @@ function addTo(sums: Map<string, number>, key: string, bytes: number): void {
   sums.set(key, (sums.get(key) ?? 0) + bytes);
 }
 
+function inodeOf(path: Path): string | undefined {
+  const status = attempt(() => lstatSync(native(path), { bigint: true }));
+  return status && `${status.dev}:${status.ino}`;
+}
+
 export function tallyOf(
   path: Path,
   children: readonly Named[],
@@ -59,12 +63,9 @@ export function tallyOf(
     const [disk, isFolder] = [blocks * blockLength, child.kind === 'folder'];
     const extension = byType ? extensionIn(child) : '';
     tally[isFolder ? 'folders' : 'files']++;
-    const status =
-      links > 1 &&
-      !isFolder &&
-      attempt(() => lstatSync(native(childPath(path, child.name)), { bigint: true }));
-    if (status) {
-      tally.shared.push({ identity: `${status.dev}:${status.ino}`, extension, disk, size });
+    const identity = links > 1 && !isFolder && (footprints[index]?.identity ?? inodeOf(childPath(path, child.name)));
+    if (identity) {
+      tally.shared.push({ identity, extension, disk, size });
       continue;
     }
     tally.disk += disk;
@@ -72,10 +73,6 @@ export function tallyOf(
     if (byExtension) addTo(byExtension, extension, disk);
   }
   return tally;
-}
-
-export function tallier(byType: boolean): (folder: Path, children: readonly Named[]) => Tally {
-  return (folder, children) => tallyOf(folder, children, measureAll(folder, children), byType);
 }
 
 export class Sum {

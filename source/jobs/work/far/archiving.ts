@@ -23,7 +23,7 @@ import {
   requireItem,
 } from '../../../file-systems/file-system.ts';
 import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
-import { openArchive } from '../../../file-systems/registry.ts';
+import { openArchive } from '../../../file-systems/archive/open.ts';
 import type { Extraction, Packing } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { LeftOut, Stopped } from '../control.ts';
@@ -31,7 +31,7 @@ import { type JobContext, outermost, refusalAt, resolveFolder } from '../job-con
 import { counted } from './builder.ts';
 import { deliver } from './deliver.ts';
 import { destinationAt, usualMask } from './destination.ts';
-import { Plan, surveyTree } from './plan.ts';
+import { Plan, surveyItems } from './plan.ts';
 
 import { sourcesOf } from './sources.ts';
 
@@ -47,23 +47,23 @@ async function extractOne(
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
-  const tree = await control.whileListening(openArchive(file));
-  const tops = await tree.children(root);
+  const fileSystem = await control.whileListening(openArchive(file));
+  const tops = await fileSystem.list(root);
   if (tops.length === 0) throw new Refusal(message('The archive is empty'));
-  for (const name of tree.hidden)
+  for (const name of fileSystem.hidden)
     control.skip(
       childPath(root, name),
       message('Another member has this name, and was unpacked instead'),
     );
   const folder = await destination.prepare(wanted);
-  if ((await destination.tree.look(folder, true))?.kind !== 'folder')
+  if ((await destination.fileSystem.stat(folder, true))?.kind !== 'folder')
     throw refusalAt(wanted, message('Not a folder'));
   const plan = new Plan(job, destination);
-  if (isStraight || tops.length <= 1) await plan.addAll(tree, tops, folder);
+  if (isStraight || tops.length <= 1) await plan.addAll(fileSystem, tops, folder);
   else
     await plan.add(
-      tree,
-      await requireItem(tree, root),
+      fileSystem,
+      await requireItem(fileSystem, root),
       childPath(folder, folderNameFor(baseName(file))),
     );
   await deliver(job, plan, destination, folder);
@@ -95,13 +95,13 @@ export async function pack(
   const skipped = childPath(commonFolder([first, ...others]), '').length;
   control.enter('counting');
   const byTree = new Map<FileSystem, Item[]>();
-  for (const { tree, item } of sources) {
-    const items = byTree.get(tree) ?? [];
-    byTree.set(tree, items);
-    for (const own of await surveyTree(control, tree, item)) {
+  for (const { fileSystem, item } of sources) {
+    const items = byTree.get(fileSystem) ?? [];
+    byTree.set(fileSystem, items);
+    for (const own of await surveyItems(control, fileSystem, item)) {
       // An archive states each size before the contents.
-      if (own.kind === 'file' && own.size === 0 && tree.isServer)
-        items.push({ ...own, size: await lengthOf(tree.read(own)).catch(() => 0) });
+      if (own.kind === 'file' && own.size === 0 && fileSystem.capabilities.remote)
+        items.push({ ...own, size: await lengthOf(fileSystem.read(own)).catch(() => 0) });
       else if (/^(file|folder|link)$/.test(own.kind)) items.push(own);
       else control.fail(own.path, message('Pipes, sockets and devices are not packed'));
     }
@@ -109,11 +109,11 @@ export async function pack(
   async function* entries(): Packed {
     const nameOf = ({ path }: Item): string => path.slice(skipped).replaceAll('\0', '');
     Object.assign(control.progress, { files: 0, bytes: 0 });
-    for (const [tree, items] of byTree) {
+    for (const [fileSystem, items] of byTree) {
       for (const item of items)
         if (item.kind !== 'file') yield { name: nameOf(item), item, chunks: [] };
       for await (const [item, chunks] of contentsOf(
-        tree,
+        fileSystem,
         items.filter(({ kind }) => kind === 'file'),
       )) {
         yield {

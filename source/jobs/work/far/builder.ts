@@ -109,7 +109,7 @@ export class Builder {
   }
 
   /** Links come last, so that nothing is ever written through one. */
-  async build(tree: FileSystem, pieces: readonly Piece[]): Promise<void> {
+  async build(fileSystem: FileSystem, pieces: readonly Piece[]): Promise<void> {
     const { destination, control } = this;
     const folders = pieces.filter(({ item }) => item.kind === 'folder');
     for (const piece of folders)
@@ -119,7 +119,7 @@ export class Builder {
         );
     const ofKind = (kind: string): Piece[] =>
       pieces.filter((piece) => piece.item.kind === kind && hasFolder(piece));
-    await this.writeFiles(tree, ofKind('file'));
+    await this.writeFiles(fileSystem, ofKind('file'));
     await inTurns(control, ofKind('link'), destination.lanes, pathOfPiece, async (piece) => {
       if (!piece.item.link) throw new Refusal(message('Where the link leads cannot be read'));
       await this.make(piece, () => destination.makeLink(piece.draft, piece.item));
@@ -165,7 +165,7 @@ export class Builder {
     });
   }
 
-  private async writeFiles(tree: FileSystem, files: readonly Piece[]): Promise<void> {
+  private async writeFiles(fileSystem: FileSystem, files: readonly Piece[]): Promise<void> {
     const { control, destination } = this;
     const firsts = new Map<string, Piece>();
     for (const piece of files)
@@ -173,10 +173,10 @@ export class Builder {
     const firstOf = (piece: Piece): Piece =>
       (destination.addName && firsts.get(piece.item.twin ?? '')) || piece;
     const own = files.filter((piece) => firstOf(piece) === piece);
-    const failures = tree.readTogether ? await this.writeTogether(tree, own) : undefined;
+    const failures = fileSystem.readTogether ? await this.writeTogether(fileSystem, own) : undefined;
     const writeAlone = async (piece: Piece, again: boolean): Promise<void> => {
       if (!again && failures?.has(piece)) throw failures.get(piece);
-      await this.write(piece, tree.read(piece.item));
+      await this.write(piece, fileSystem.read(piece.item));
     };
     const left = failures ? [...failures.keys()] : own;
     await inTurns(control, left, failures ? 1 : destination.lanes, pathOfPiece, writeAlone);
@@ -193,13 +193,13 @@ export class Builder {
 
   /** Gives the files that failed. If the pass itself fails, none of it can be trusted, and this throws. */
   private async writeTogether(
-    tree: FileSystem,
+    fileSystem: FileSystem,
     files: readonly Piece[],
   ): Promise<Map<Piece, unknown>> {
     const pieces = new Map(files.map((piece) => [piece.item, piece]));
     const failures = new Map<Piece, unknown>();
     try {
-      for await (const [item, chunks] of tree.readTogether?.([...pieces.keys()]) ?? []) {
+      for await (const [item, chunks] of fileSystem.readTogether?.([...pieces.keys()]) ?? []) {
         const piece = pieces.get(item) as Piece;
         await this.write(piece, chunks).catch((error: unknown) =>
           error instanceof Stopped ? Promise.reject(error) : failures.set(piece, error),

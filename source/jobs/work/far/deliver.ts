@@ -11,7 +11,7 @@ import { Receipts } from '../receipts.ts';
 import { Builder, type DeliveryOptions, type Piece, pathOfPiece, piecesOf } from './builder.ts';
 import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
-import { type Plan, type Request, surveyTree, type TransferItem } from './plan.ts';
+import { type Plan, type Request, surveyItems, type TransferItem } from './plan.ts';
 
 const batch = { parcels: 256, bytes: 64 << 20 };
 /** Looking at an entry holds nothing open on a server, so many can be asked for at once. */
@@ -41,7 +41,7 @@ class Delivery {
     for (let plan = first; ; plan = await plan.nextRound(folder)) {
       control.enter('counting');
       for (const parcel of plan.parcels)
-        parcel.items = isStream ? [parcel.top] : await surveyTree(control, parcel.tree, parcel.top);
+        parcel.items = isStream ? [parcel.top] : await surveyItems(control, parcel.fileSystem, parcel.top);
       control.enter('working');
       if (!isStream && plan === first) await requireRoom(control, this.destination, folder);
       for (const parcels of batchesOf(plan.parcels)) await this.deliverBatch(plan, parcels, folder);
@@ -57,19 +57,19 @@ class Delivery {
     folder: Path,
   ): Promise<void> {
     const { control } = this.job;
-    const [{ tree, top, to }] = parcels as [TransferItem];
+    const [{ fileSystem, top, to }] = parcels as [TransferItem];
     const flushes = Boolean(this.options.moves) || parcels.some(({ replaces }) => replaces);
     const work = (): Promise<void> =>
-      this.destination.stage(tree.readTogether ? folder : parentPath(to), flushes, (staging) =>
+      this.destination.stage(fileSystem.readTogether ? folder : parentPath(to), flushes, (staging) =>
         this.carry(
           plan,
-          tree,
+          fileSystem,
           parcels.filter((parcel) => !this.placed.has(parcel)),
           staging,
         ),
       );
     // Trying again cannot mend an archive.
-    if (tree.readTogether) return work();
+    if (fileSystem.readTogether) return work();
     if (await control.attempt(top.path, work)) return;
     for (const parcel of parcels.slice(1))
       if (!this.placed.has(parcel)) control.fail(parcel.top.path, message('It was not copied'));
@@ -77,7 +77,7 @@ class Delivery {
 
   private async carry(
     plan: Plan,
-    tree: FileSystem,
+    fileSystem: FileSystem,
     parcels: readonly TransferItem[],
     staging: Path,
   ): Promise<void> {
@@ -92,7 +92,7 @@ class Delivery {
     const pieces = piecesOf(possible, staging);
     const forget = control.snapshot();
     try {
-      await new Builder(control, destination, options).build(tree, pieces);
+      await new Builder(control, destination, options).build(fileSystem, pieces);
       await destination.flush();
     } catch (error) {
       if (isFailure(error)) forget();
@@ -100,23 +100,23 @@ class Delivery {
     }
     const tops = pieces.filter(({ parent, state }) => !parent && state === 'made');
     // The journal takes one change at a time.
-    const lanes = destination.tree.isServer ? destination.lanes : 1;
+    const lanes = destination.fileSystem.capabilities.remote ? destination.lanes : 1;
     await inTurns(control, tops, lanes, pathOfPiece, (piece) => this.place(plan, piece));
 
     const placed = pieces.filter(({ parcel }) => this.placed.has(parcel));
     const arrived = placed.filter(({ state }) => state === 'made');
     const postponed = placed.filter(({ state }) => state === 'postponed');
-    for (const { item, to } of postponed) plan.postponed.push({ tree, top: item, to });
+    for (const { item, to } of postponed) plan.postponed.push({ fileSystem, top: item, to });
     const receipts = new Receipts(control, changes.guard);
     for (const { item, copy } of options.moves ? arrived : [])
       receipts.noteCopied(item.path, item, copy);
     if (!(await receipts.flush(() => destination.flush()))) return;
     if (!options.moves) return this.reportMissing(arrived);
     const folders = arrived.flatMap(({ item, to }) =>
-      item.kind === 'folder' ? { tree, top: item, to, receipts } : [],
+      item.kind === 'folder' ? { fileSystem, top: item, to, receipts } : [],
     );
     control.enter(control.verifies ? 'verifying' : 'clearing');
-    await this.removeFiles(tree, arrived, receipts);
+    await this.removeFiles(fileSystem, arrived, receipts);
     if (postponed.length > 0) for (const own of folders) this.emptied.push(own);
     else await this.removeFolders(folders);
     control.enter('working');
@@ -139,45 +139,45 @@ class Delivery {
     const { control } = this.job;
     const inner = arrived.filter(({ parent }) => parent);
     return inTurns(control, inner, looksAtOnce, pathOfPiece, async ({ item, to }) => {
-      if (!(await this.destination.tree.look(to)))
+      if (!(await this.destination.fileSystem.stat(to)))
         control.fail(item.path, message('Its copy is gone'));
     });
   }
 
   private removeFiles(
-    tree: FileSystem,
+    fileSystem: FileSystem,
     arrived: readonly Piece[],
     receipts: Receipts,
   ): Promise<void> {
     const { control, changes } = this.job;
     for (const { item, parent } of arrived)
-      if (!parent && tree.isServer) changes.noteOnServer(item.path, 'removed');
+      if (!parent && fileSystem.capabilities.remote) changes.noteOnServer(item.path, 'removed');
     const files = arrived.filter(({ item }) => item.kind !== 'folder');
     return inTurns(control, files, this.destination.lanes, pathOfPiece, async ({ item, to }) => {
       const [source, copy] = await Promise.all([
-        tree.look(item.path),
-        this.destination.tree.look(to),
+        fileSystem.stat(item.path),
+        this.destination.fileSystem.stat(to),
       ]);
       if (source && (await receipts.allowsRemoval(item.path, source, to, copy)))
-        await tree.remove?.(item);
+        await fileSystem.remove?.(item);
     });
   }
 
   /** A folder that is not empty is reported, unless an entry that was left out explains it. */
   private async removeFolders(folders: readonly Emptied[]): Promise<void> {
     const { control } = this.job;
-    for (const { tree, top, to, receipts } of folders.toSorted(
+    for (const { fileSystem, top, to, receipts } of folders.toSorted(
       (first, second) => second.top.path.length - first.top.path.length,
     )) {
       await control.attempt(top.path, async () => {
         const [source, copy] = await Promise.all([
-          tree.look(top.path),
-          this.destination.tree.look(to),
+          fileSystem.stat(top.path),
+          this.destination.fileSystem.stat(to),
         ]);
         if (!source || (await receipts?.allowsRemoval(top.path, source, to, copy)) === false)
           return;
-        await tree.remove?.(top).catch(async (error: unknown) => {
-          const stayed = await tree.children(top.path);
+        await fileSystem.remove?.(top).catch(async (error: unknown) => {
+          const stayed = await fileSystem.list(top.path);
           if (stayed.length === 0) throw error;
           for (const { path } of control.leftOut > 0 ? [] : stayed)
             control.fail(path, message('It changed during the move, so it has stayed here'));
@@ -188,12 +188,12 @@ class Delivery {
 }
 
 /** By another way to it, the destination may lie in the folder that is moved, which then shows the staging folder. */
-async function holdsStaging({ tree, items }: TransferItem, staging: Path): Promise<boolean> {
+async function holdsStaging({ fileSystem, items }: TransferItem, staging: Path): Promise<boolean> {
   const name = baseName(parentPath(staging));
   for (const { path } of items.filter(
     (item) => item.kind === 'folder' && baseName(item.path) === name,
   ))
-    if (await tree.look(childPath(path, baseName(staging)))) return true;
+    if (await fileSystem.stat(childPath(path, baseName(staging)))) return true;
   return false;
 }
 
@@ -205,9 +205,9 @@ function* batchesOf(parcels: readonly TransferItem[]): Generator<TransferItem[]>
     const isFull = own.length >= batch.parcels || bytes >= batch.bytes;
     const parts =
       first &&
-      !first.tree.readTogether &&
+      !first.fileSystem.readTogether &&
       (isFull || parentPath(first.to) !== parentPath(parcel.to));
-    if (first && (first.tree !== parcel.tree || parts)) {
+    if (first && (first.fileSystem !== parcel.fileSystem || parts)) {
       yield own;
       [own, bytes] = [[], 0];
     }
@@ -217,9 +217,9 @@ function* batchesOf(parcels: readonly TransferItem[]): Generator<TransferItem[]>
   if (own.length > 0) yield own;
 }
 
-async function requireRoom(control: Control, { tree }: Destination, folder: Path): Promise<void> {
+async function requireRoom(control: Control, { fileSystem }: Destination, folder: Path): Promise<void> {
   const needed = control.progress.totalBytes - control.progress.bytes;
-  const { free = needed } = (await tree.space?.(folder)) ?? {};
+  const { free = needed } = (await fileSystem.space?.(folder)) ?? {};
   if (needed <= free) return;
   const cause = message('It needs {needed}, and only {free} are free', {
     needed: formatSize(needed),

@@ -40,7 +40,7 @@ import type { EntryState } from '../receipts.ts';
 export type Placer = (staged: Path) => Promise<void>;
 
 export interface Destination {
-  readonly tree: FileSystem;
+  readonly fileSystem: FileSystem;
   /** How many files to write at a time. */
   readonly lanes: number;
   /** Makes what is missing of a folder, keeps the job to its disk, and gives its real path. */
@@ -70,7 +70,7 @@ function localDestination(job: JobContext): Destination {
   const { changes, control } = job;
   let flusher: Flusher | undefined;
   return {
-    tree: localFileSystem,
+    fileSystem: localFileSystem,
     lanes: 32,
     async prepare(folder) {
       const real = resolveFolder(job, folder);
@@ -81,10 +81,10 @@ function localDestination(job: JobContext): Destination {
     async placer(source, to, replaced) {
       const how = await placementFor(job, source, replaced);
       return async (staged) => {
-        const tree = statusOf(staged).isDirectory()
+        const fileSystem = statusOf(staged).isDirectory()
           ? await treeFingerprint(staged, () => {})
           : undefined;
-        const likeness = fileIdentityOf(staged, tree);
+        const likeness = fileIdentityOf(staged, fileSystem);
         await changes.place({ step: 'make', from: source.path, to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
       };
@@ -137,7 +137,7 @@ export function usualMask(): number {
 }
 
 export async function ensureOnServer(server: Server, folder: Path): Promise<void> {
-  if (await server.look(folder, true)) return;
+  if (await server.stat(folder, true)) return;
   if (isOnServer(parentPath(folder))) await ensureOnServer(server, parentPath(folder));
   await server.makeFolder(folder);
 }
@@ -147,7 +147,7 @@ function serverDestination(job: JobContext, server: Server): Destination {
   let flushing = false;
   const unflushed = new Set<Path>();
   return {
-    tree: server,
+    fileSystem: server,
     get lanes() {
       return server.lanes;
     },
@@ -164,7 +164,7 @@ function serverDestination(job: JobContext, server: Server): Destination {
           message('A file on a server is not replaced by a folder; delete it first'),
         );
       return async (staged) => {
-        const now = replaced && (await server.look(to));
+        const now = replaced && (await server.stat(to));
         if (now) requireAsAgreed(replaced, now);
         await (now
           ? server.replace(staged, to, changes.asideName(parentPath(to)))

@@ -32,7 +32,7 @@ export async function moveOnServer(
   const server = serverOf(wanted);
   let dealtWith = true;
   await control.attempt(item.path, async () => {
-    dealtWith = !(await server.look(wanted)) && !(await probes.substituteFor(wanted, false));
+    dealtWith = !(await server.stat(wanted)) && !(await probes.substituteFor(wanted, false));
     try {
       if (dealtWith) await server.rename(item.path, wanted);
       if (dealtWith) changes.noteOnServer(wanted, 'put');
@@ -53,12 +53,12 @@ function renameOne(job: JobContext, [from, wanted]: Rename, shown = from): Promi
     const item = await requireItem(server, from, false);
     await ensureOnServer(server, parentPath(wanted));
     // On a disk that ignores case, the new spelling seems taken until the old one is out of the way.
-    if ((await server.look(wanted)) && (await probes.listedPath(wanted)) === from)
+    if ((await server.stat(wanted)) && (await probes.listedPath(wanted)) === from)
       return withAside(job, from, (aside) => renameOne(job, [aside, wanted], from));
     const { to, replaced } = await settleName(job, item, wanted);
     if (replaced && [item.kind, replaced.kind].includes('folder'))
       throw new Refusal(message('A folder on a server is not replaced; delete it first'));
-    if (replaced) requireAsAgreed(replaced, await server.look(to));
+    if (replaced) requireAsAgreed(replaced, await server.stat(to));
     await (replaced
       ? server.replace(from, to, changes.asideName(parentPath(to)))
       : server.rename(from, to));
@@ -74,9 +74,9 @@ async function withAside(
 ): Promise<void> {
   const [server, aside] = [serverAt(path), changes.asideName(parentPath(path))];
   const putBack = async (): Promise<void> => {
-    const item = await server.look(aside);
+    const item = await server.stat(aside);
     if (!item) return;
-    const name = (await server.look(path)) && (await freeNameBeside(path, item.kind === 'folder'));
+    const name = (await server.stat(path)) && (await freeNameBeside(path, item.kind === 'folder'));
     await server.rename(aside, name ? childPath(parentPath(path), name) : path);
     if (name) control.fail(path, message('It is now named {name}', { name }));
   };
@@ -131,7 +131,7 @@ async function grant(
     const opens = ((mode ?? 0) & 0o500) === 0o500;
     if (opens) await apply();
     for (const child of change.inside && item.kind === 'folder'
-      ? await server.children(item.path)
+      ? await server.list(item.path)
       : []) {
       const set = change.inside?.[child.kind === 'folder' ? 'folders' : 'files'];
       await grant(job, change, child, set === undefined ? set : { set, clear: 0o7777 });
@@ -145,7 +145,7 @@ export async function changeOnServer(job: JobContext, task: Task): Promise<void>
   if (task.kind === 'rename') return renameAll(job, task.renames);
   if (task.kind === 'create') {
     const server = serverAt(task.path);
-    if (await server.look(task.path)) throw refusalAt(task.path, message('It exists already'));
+    if (await server.stat(task.path)) throw refusalAt(task.path, message('It exists already'));
     await ensureOnServer(server, task.isFolder ? task.path : parentPath(task.path));
     if (!task.isFolder)
       await (await server.openForWriting(task.path, true)).fill([], { mode: 0o644 }, false);

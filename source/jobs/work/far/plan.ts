@@ -3,7 +3,7 @@ import { Refusal } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
 import { looseName, portabilityIssues } from '../../../base/names.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
-import { type FileSystem, type Item, walkTree } from '../../../file-systems/file-system.ts';
+import { type FileSystem, type Item, walkItems } from '../../../file-systems/file-system.ts';
 import { settleName } from '../conflicts.ts';
 import type { Control } from '../control.ts';
 import type { JobContext } from '../job-context.ts';
@@ -11,7 +11,7 @@ import type { Destination, Placer } from './destination.ts';
 
 /** An entry, and the path that it is to get. */
 export interface Request {
-  readonly tree: FileSystem;
+  readonly fileSystem: FileSystem;
   readonly top: Item;
   readonly to: Path;
 }
@@ -43,7 +43,7 @@ export class Plan {
   }
 
   /** Only a real folder is merged into, never a link to one, which could lead anywhere. */
-  async add(tree: FileSystem, top: Item, wanted: Path, isFree = false): Promise<void> {
+  async add(fileSystem: FileSystem, top: Item, wanted: Path, isFree = false): Promise<void> {
     const { job } = this;
     const isReserved = (path: Path): boolean => this.reserved.has(looseName(path));
     await job.control.attempt(top.path, async () => {
@@ -51,34 +51,34 @@ export class Plan {
         isFree || isReserved(wanted)
           ? { to: wanted }
           : await settleName(job, top, wanted, { merges: true, isReserved });
-      if (isReserved(to)) this.postponed.push({ tree, top, to });
-      else if (!merges) await this.put(tree, top, to, replaced);
+      if (isReserved(to)) this.postponed.push({ fileSystem, top, to });
+      else if (!merges) await this.put(fileSystem, top, to, replaced);
       else {
-        await this.addAll(tree, await tree.children(top.path), to);
-        this.merged.push({ tree, top, to });
+        await this.addAll(fileSystem, await fileSystem.list(top.path), to);
+        this.merged.push({ fileSystem, top, to });
       }
     });
   }
 
   /** One listing tells of all the names that are free, which spares a server a question for each. */
-  async addAll(tree: FileSystem, items: readonly Item[], folder: Path): Promise<void> {
-    const { tree: target } = this.destination;
+  async addAll(fileSystem: FileSystem, items: readonly Item[], folder: Path): Promise<void> {
+    const { fileSystem: target } = this.destination;
     const present =
-      items.length > 8 && target.isServer
-        ? await target.children(folder).catch(() => undefined)
+      items.length > 8 && target.capabilities.remote
+        ? await target.list(folder).catch(() => undefined)
         : undefined;
     const names = present && new Set(present.map(({ path }) => looseName(baseName(path))));
     for (const item of items) {
       const name = baseName(item.path);
       const isFree = names?.has(looseName(name)) === false && portabilityIssues(name) === '';
-      await this.add(tree, item, childPath(folder, name), isFree);
+      await this.add(fileSystem, item, childPath(folder, name), isFree);
     }
   }
 
-  async put(tree: FileSystem, top: Item, to: Path, replaced: Item | undefined): Promise<void> {
+  async put(fileSystem: FileSystem, top: Item, to: Path, replaced: Item | undefined): Promise<void> {
     const place = await this.destination.placer(top, to, replaced);
     this.reserved.add(looseName(to));
-    this.parcels.push({ tree, top, to, replaces: replaced !== undefined, place, items: [] });
+    this.parcels.push({ fileSystem, top, to, replaces: replaced !== undefined, place, items: [] });
   }
 
   /** The plan for what this one has postponed. `base` is the folder that the job goes to. */
@@ -87,25 +87,25 @@ export class Plan {
     // A folder on the way may have been replaced by a link meanwhile.
     const requireFolders = async (path: Path): Promise<void> => {
       for (let above = parentPath(path); above.length > base.length; above = parentPath(above))
-        if ((await this.destination.tree.look(above))?.kind !== 'folder')
+        if ((await this.destination.fileSystem.stat(above))?.kind !== 'folder')
           throw new Refusal(message('The folder that it was to go into is gone'));
     };
-    for (const { tree, top, to } of this.postponed)
+    for (const { fileSystem, top, to } of this.postponed)
       if (await this.job.control.attempt(top.path, () => requireFolders(to)))
-        await next.add(tree, top, to);
+        await next.add(fileSystem, top, to);
     return next;
   }
 }
 
 /** An entry and all below it, parents first. It adds them to the job's totals. */
-export async function surveyTree(control: Control, tree: FileSystem, top: Item): Promise<Item[]> {
+export async function surveyItems(control: Control, fileSystem: FileSystem, top: Item): Promise<Item[]> {
   const { progress } = control;
   let items: Item[] = [];
   const done = await control.attempt(top.path, async () => {
     items = [top];
     const unreadable: [Path, string][] = [];
     for await (const { children } of top.kind === 'folder'
-      ? walkTree(tree, top.path, (...own) => unreadable.push(own))
+      ? walkItems(fileSystem, top.path, (...own) => unreadable.push(own))
       : []) {
       for (const child of children) items.push(child);
       await control.checkpoint();

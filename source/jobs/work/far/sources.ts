@@ -7,7 +7,7 @@ import type { Selection } from '../../selection.ts';
 import { type JobContext, resolveFolder } from '../job-context.ts';
 
 export interface Source {
-  readonly tree: FileSystem;
+  readonly fileSystem: FileSystem;
   readonly item: Item;
 }
 
@@ -20,18 +20,18 @@ export async function sourcesOf(job: JobContext, selection: Selection): Promise<
     const folder = isVirtual(given) ? given : await throughArchives(given, true);
     if (!isOnServer(folder)) resolveFolder(job, outsideArchives(folder));
     await control.attempt(folder, async () => {
-      const tree = await fileSystemAt(folder);
-      if (count > 8 && tree.isServer && listed?.folder !== folder)
+      const fileSystem = await fileSystemAt(folder);
+      if (count > 8 && fileSystem.capabilities.remote && listed?.folder !== folder)
         listed = {
           folder,
-          items: new Map((await tree.children(folder)).map((item) => [baseName(item.path), item])),
+          items: new Map((await fileSystem.list(folder)).map((item) => [baseName(item.path), item])),
         };
       const found: Source[] = [];
       for (const name of names.split('/')) {
         const item =
           (listed?.folder === folder && listed.items.get(name)) ||
-          (await tree.look(childPath(folder, name)));
-        if (item) found.push({ tree, item });
+          (await fileSystem.stat(childPath(folder, name)));
+        if (item) found.push({ fileSystem, item });
         else control.fail(childPath(folder, name), message('No such file or folder'));
       }
       sources.push(...found);

@@ -49,7 +49,7 @@ async function transfer(job: JobContext, task: Transfer): Promise<void> {
   const destination = destinationAt(job, task.destination);
   let target: Item | undefined;
   const look = async (): Promise<void> => {
-    target = await destination.tree.look(task.destination, true);
+    target = await destination.fileSystem.stat(task.destination, true);
   };
   if (!(await control.attempt(task.destination, look))) return;
   const renames = target?.kind !== 'folder' && !isFolder && countOf(task.sources) === 1;
@@ -68,26 +68,26 @@ async function transfer(job: JobContext, task: Transfer): Promise<void> {
     childPath(folder, baseName(renames ? task.destination : path));
   const left: Source[] = [];
   for (const source of sources) {
-    const isNear = moves && source.tree === destination.tree && isOnServer(folder);
+    const isNear = moves && source.fileSystem === destination.fileSystem && isOnServer(folder);
     if (!isNear || !(await moveOnServer(job, source.item, targetOf(source.item))))
       left.push(source);
   }
   const plan = new Plan(job, destination);
-  for (const tree of new Set(left.map((source) => source.tree))) {
-    const items = left.filter((source) => source.tree === tree).map(({ item }) => item);
-    if (renames && items[0]) await plan.add(tree, items[0], targetOf(items[0]));
-    else await plan.addAll(tree, items, folder);
+  for (const fileSystem of new Set(left.map((source) => source.fileSystem))) {
+    const items = left.filter((source) => source.fileSystem === fileSystem).map(({ item }) => item);
+    if (renames && items[0]) await plan.add(fileSystem, items[0], targetOf(items[0]));
+    else await plan.addAll(fileSystem, items, folder);
   }
   await deliver(job, plan, destination, folder, { moves });
 }
 
 async function duplicate(job: JobContext, selection: Selection): Promise<void> {
-  for (const { tree, item } of await sourcesOf(job, selection)) {
+  for (const { fileSystem, item } of await sourcesOf(job, selection)) {
     const folder = parentPath(item.path);
     const destination = destinationAt(job, folder);
     const plan = new Plan(job, destination);
     await plan.add(
-      tree,
+      fileSystem,
       item,
       childPath(folder, await freeNameBeside(item.path, item.kind === 'folder')),
     );

@@ -20,7 +20,7 @@ import { Plan } from './plan.ts';
 async function isReplaceable(job: JobContext, server: Server, file: Item): Promise<boolean> {
   const { path, user, group, mode, unknown } = file;
   if (unknown || user === undefined || mode & 0o7000) return false;
-  const listed = (await server.children(parentPath(path))).find(
+  const listed = (await server.list(parentPath(path))).find(
     (item) => baseName(item.path) === baseName(path),
   );
   if (listed?.links !== 1) return false;
@@ -72,7 +72,7 @@ export async function writeBack(
   // After a write in place has failed halfway, the change on the server is this job's own.
   let hasBegun = false;
   await control.attempt(origin, async () => {
-    const [edited, present] = [await requireItem(localFileSystem, copy), await server.look(origin)];
+    const [edited, present] = [await requireItem(localFileSystem, copy), await server.stat(origin)];
     if (!present)
       await control.insist({
         kind: 'gone',
@@ -88,7 +88,7 @@ export async function writeBack(
       replaced?.kind === 'file' &&
       !(await isReplaceable(job, server, replaced).catch(() => false))
     ) {
-      requireAsAgreed(replaced, await server.look(to));
+      requireAsAgreed(replaced, await server.stat(to));
       hasBegun = true;
       return writeInPlace(job, server, edited, replaced);
     }

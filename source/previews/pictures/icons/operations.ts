@@ -154,3 +154,7 @@ export const iconOperations = {
     return { frames: [frame], aspect: 1, generation: 'color' };
   },
 };
+
+declare module '../../../workers/protocol.ts' {
+  interface WorkerOperations extends Readonly<typeof iconOperations> {}
+}

@@ -3,14 +3,14 @@
 import { workerData } from 'node:worker_threads';
 import { system } from '../file-systems/local/system.ts';
 import type { Waiting } from '../file-systems/local/walk.ts';
-import { shiftWorker } from '../search/shift.ts';
-import { type CrewData, shiftTime } from '../search/sweep.ts';
+import { batchWorker } from '../search/walk-batch.ts';
+import { type WalkerData, batchTime } from '../search/parallel-walk.ts';
 import { useLanguage, useSavedLanguage } from '../settings/language.ts';
 
-const { port, bell, language, ...brief } = workerData as CrewData;
+const { port, bell, language, ...brief } = workerData as WalkerData;
 useSavedLanguage();
 useLanguage(language);
-const work = shiftWorker(brief);
+const work = batchWorker(brief);
 
 function handIn(answer: unknown): void {
   port.postMessage(answer);
@@ -19,7 +19,7 @@ function handIn(answer: unknown): void {
 }
 
 port.on('message', (folders: Waiting[]) => {
-  const end = performance.now() + shiftTime;
+  const end = performance.now() + batchTime;
   try {
     handIn(work(folders, () => performance.now() > end));
   } catch (error) {

@@ -1,13 +1,16 @@
-// What the subcommands without a screen need to work in archives and on servers.
+// What lets every subcommand take a path into an archive or onto a server.
+import { expandTyped } from '../base/path.ts';
+import { asMember, isUrl } from '../base/virtual-path.ts';
+import { followAsHelper } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
-import { attempt, causeOf, errorCode, failureAt } from '../base/errors.ts';
+import { attempt, causeOf, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, type Path } from '../base/path.ts';
-import { checkPassword } from '../file-systems/registry.ts';
-import { disconnectAll } from '../file-systems/sftp/server.ts';
+import { checkPassword, disconnectAll, isNative, throughArchives } from '../file-systems/archive/open.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
@@ -33,7 +36,7 @@ export function loadFarSettings(): Settings {
 export function withFarSettings<Result>(
   work: (settings: Settings) => Promise<Result>,
 ): Promise<Result> {
-  return work(loadFarSettings()).finally(disconnectAll);
+  return work(loadFarSettings()).finally(() => disconnectAll());
 }
 
 /** One line of standard input, and not a byte more. Nothing at its end. */
@@ -73,4 +76,37 @@ export async function unlockOnTerminal(file: Path, shown: string): Promise<void>
     if (!password) throw failureAt(shown, refusal);
     setVirtualOptions({ passwords: { ...virtualOptions().passwords, [file]: password } });
   }
+}
+
+export interface Location {
+  /** As it was written, with its archives marked. */
+  readonly path: Path;
+  /** For a local path, with every link followed. */
+  readonly real: Path;
+}
+
+let hasSettings = false;
+
+/** Where a word leads. `settings` are those that the subcommand has loaded, if it has. */
+export async function locate(base: Path, word: string, settings?: Settings, enters = false): Promise<Location> {
+  const written = kernelPath(base, isUrl(word) ? expandTyped(word) : word);
+  try {
+    if (isNative(written) && !enters) return { path: written, real: followAsHelper(written) };
+  } catch (error) {
+    if (errorCode(error) !== 'ENOTDIR') throw error;
+  }
+  if (!hasSettings) {
+    loadFarSettings();
+    if (settings) useVirtualSettings(settings);
+  }
+  hasSettings = true;
+  const path = await throughArchives(written, enters);
+  if (isNative(path)) throw new Refusal(message('Not a folder'), 'ENOTDIR');
+  return { path, real: path };
+}
+
+/** For a location whose contents are about to be read. */
+export async function unlockAt({ path }: Pick<Location, 'path'>, word: string): Promise<void> {
+  const { file } = asMember(path) ?? {};
+  if (file) await unlockOnTerminal(file, word);
 }

@@ -1,5 +1,5 @@
 // Walks a tree in several threads. Reading folders is nearly all kernel time, which only more
-// cores can shorten. The calling thread walks too, and between its shifts deals out folders.
+// cores can shorten. The calling thread walks too, and between its batches deals out folders.
 
 import { opendirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -15,18 +15,18 @@ import { mountsToPass } from '../base/mounts.ts';
 import { native, type Path } from '../base/path.ts';
 import { namesOf, type Waiting } from '../file-systems/local/walk.ts';
 import { type LanguageChoice, languageInUse } from '../settings/language.ts';
-import { type Brief, firstOwnNumber, type Shift, shiftWorker } from './shift.ts';
+import { type Brief, firstOwnNumber, type WalkBatch, batchWorker } from './walk-batch.ts';
 import type { Purpose } from './visitors.ts';
 
 /** A walk that is over within this many milliseconds is not worth a thread. */
 const aloneFor = 10;
 const mostThreads = 4;
 const mostShared = 48;
-export const shiftTime = 25;
+export const batchTime = 25;
 
-export interface CrewData extends Brief {
+export interface WalkerData extends Brief {
   readonly port: MessagePort;
-  /** Counts the shifts handed in. */
+  /** Counts the batches handed in. */
   readonly bell: Int32Array;
   readonly language: LanguageChoice | undefined;
 }
@@ -37,14 +37,14 @@ interface Helper {
   stage: 'starting' | 'idle' | 'busy';
 }
 
-function hire(brief: Brief, bell: Int32Array): Helper[] {
+function spawnWalkers(brief: Brief, bell: Int32Array): Helper[] {
   const count = Math.min(mostThreads, availableParallelism()) - 1;
   return Array.from({ length: count }).flatMap(() => {
     const { port1, port2: port } = new MessageChannel();
-    const workerData: CrewData = { ...brief, port, bell, language: languageInUse() };
+    const workerData: WalkerData = { ...brief, port, bell, language: languageInUse() };
     const worker = attempt(
       () =>
-        new Worker(shippedPath('dist/sweep-runner.cjs'), {
+        new Worker(shippedPath('dist/walk-runner.cjs'), {
           execArgv: [],
           workerData,
           transferList: [port],
@@ -56,30 +56,30 @@ function hire(brief: Brief, bell: Int32Array): Helper[] {
   });
 }
 
-/** Yields what each shift has found, with folders numbered in that order. `top` has its links followed. */
-export function* sweep<Value>(
+/** Yields what each batch has found, with folders numbered in that order. `top` has its links followed. */
+export function* parallelWalk<Value>(
   top: Path,
   purpose: Purpose,
   oneFileSystem = false,
-): Generator<Shift<Value>> {
+): Generator<WalkBatch<Value>> {
   opendirSync(native(top)).closeSync();
   const brief = { purpose, passed: mountsToPass(oneFileSystem) };
-  const work = shiftWorker(brief);
+  const work = batchWorker(brief);
   const bell = new Int32Array(new SharedArrayBuffer(4));
   const waiting: Waiting[] = [{ path: top, parent: 0 }];
   const begun = performance.now();
   let helpers: Helper[] | undefined;
   let numbered = 0;
 
-  function handIn({ found, left, ...rest }: Shift): Shift<Value> {
+  function handIn({ found, left, ...rest }: WalkBatch): WalkBatch<Value> {
     const real = <Item extends { parent: number }>(item: Item): Item =>
       item.parent < firstOwnNumber
         ? item
         : { ...item, parent: item.parent - firstOwnNumber + numbered };
     for (const folder of left) waiting.push(real(folder));
-    const shift = { ...rest, found: found.map(real), left: [] };
+    const batch = { ...rest, found: found.map(real), left: [] };
     numbered += rest.folders;
-    return shift as Shift<Value>;
+    return batch as WalkBatch<Value>;
   }
 
   /** Half of them, and the latest, so that each thread stays within one part of the tree. */
@@ -89,25 +89,25 @@ export function* sweep<Value>(
   try {
     while (waiting.length > 0 || helpers?.some(({ stage }) => stage === 'busy')) {
       const rung = Atomics.load(bell, 0);
-      const shifts: Shift<Value>[] = [];
+      const batches: WalkBatch<Value>[] = [];
       for (const helper of helpers ?? []) {
         const answer = receiveMessageOnPort(helper.port);
         if (answer?.message instanceof Error) throw answer.message;
-        if (answer?.message) shifts.push(handIn(answer.message));
+        if (answer?.message) batches.push(handIn(answer.message));
         if (answer) helper.stage = 'idle';
         if (helper.stage !== 'idle' || waiting.length < 2) continue;
         helper.port.postMessage(share(mostShared));
         helper.stage = 'busy';
       }
-      yield* shifts;
+      yield* batches;
       const hungry = helpers?.some(({ stage }) => stage === 'idle');
-      const end = performance.now() + (hungry ? 0 : helpers ? shiftTime : aloneFor);
+      const end = performance.now() + (hungry ? 0 : helpers ? batchTime : aloneFor);
       const isOver = (): boolean => Atomics.load(bell, 0) !== rung || performance.now() > end;
       if (waiting.length > 0)
         yield handIn(work(share(mostShared), isOver, helpers ? undefined : namesOf));
-      else if (shifts.length === 0 && Atomics.wait(bell, 0, rung, 50) === 'timed-out')
+      else if (batches.length === 0 && Atomics.wait(bell, 0, rung, 50) === 'timed-out')
         yield handIn(work([], isOver));
-      if (waiting.length > 1 && performance.now() - begun > aloneFor) helpers ??= hire(brief, bell);
+      if (waiting.length > 1 && performance.now() - begun > aloneFor) helpers ??= spawnWalkers(brief, bell);
     }
   } finally {
     for (const { worker, port } of helpers ?? []) {

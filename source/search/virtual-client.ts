@@ -1,4 +1,0 @@
-import { diskClient } from '../workers/client.ts';
-import type { treeOperations } from './virtual-operations.ts';
-
-export const treeDisk = diskClient<typeof treeOperations>();
