@@ -32,6 +32,13 @@ export function parentPath(path: Path): Path {
   return (path.slice(0, path.lastIndexOf('/')) || rootPath) as Path;
 }
 
+export function* ancestorsOf(path: Path): Generator<Path> {
+  for (let above = path; above !== rootPath; ) {
+    above = parentPath(above);
+    yield above;
+  }
+}
+
 export function baseName(path: Path): string {
   const name = path.slice(path.lastIndexOf('/') + 1) || rootPath;
   return isFar(name) ? name.replace('\0', '') : name;

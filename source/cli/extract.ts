@@ -41,7 +41,9 @@ function answerTo(question: Question, standing: Answer['choice'] | undefined): A
       )?.trim() ?? '';
     return { choice: /^y/i.test(typed) ? 'keep-both' : 'skip', all: /^[YN]$/.test(typed) };
   }
-  if (!('cause' in question) && standing) return { choice: standing, all: true };
+  // --if-exists is about the files that were there, and no leave to lose a member.
+  const losesMember = 'isOwn' in question && question.isOwn && standing !== 'keep-both';
+  if (!('cause' in question) && standing && !losesMember) return { choice: standing };
   if (!isatty(0)) return undefined;
   if ('cause' in question) {
     if (question.kind === 'error') return { choice: 'skip', all: true };

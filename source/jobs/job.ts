@@ -127,6 +127,8 @@ export interface Side {
   readonly kind: EntryKind;
   readonly size: number;
   readonly modified: number;
+  /** Set for an archive's member whose path a later one has too. */
+  readonly member?: number | undefined;
 }
 
 export interface Conflict {
@@ -142,6 +144,8 @@ export interface Conflict {
   readonly renaming: boolean;
   /** The name that was asked for, where the target takes it for the one that it has. */
   readonly spelling?: string | undefined;
+  /** The target is one that this very job has brought. */
+  readonly isOwn?: boolean;
   /** The source is an edit of the target, which has been changed meanwhile too. */
   readonly edited?: boolean;
 }

@@ -11,6 +11,7 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { isMissing } from '../base/errors.ts';
+import { realPath } from '../base/file-system.ts';
 import { native, type Path } from '../base/path.ts';
 import { readLink } from '../places/disk/follow.ts';
 import { kindOf, spaceOf } from '../places/local/describe.ts';
@@ -77,5 +78,6 @@ export const localTree: Tree = {
   remove: async ({ path, kind }) => (kind === 'folder' ? rmdirSync : unlinkSync)(native(path)),
   makeFolder: async (path, mode) => void mkdirSync(native(path), mode),
   deviceOf: async (folder) => String(statSync(native(folder)).dev),
+  realPath: async (path) => realPath(path),
   space: async (path) => spaceOf(path),
 };

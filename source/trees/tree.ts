@@ -21,6 +21,8 @@ export interface Item {
   readonly inode?: number | undefined;
   readonly changed?: number | undefined;
   readonly links?: number | undefined;
+  /** The number of an archive's member that its path does not lead to, since a later one has that too. */
+  readonly member?: number | undefined;
   /** What a server has left out, as the protocol allows. The fields then hold stand-ins. */
   readonly unknown?: readonly ('size' | 'mode' | 'modified')[] | undefined;
 }
@@ -44,6 +46,8 @@ export interface Tree {
   makeFolder?(path: Path, mode?: number): Promise<void>;
   /** Tells one disk from another. It throws if the folder is missing. */
   deviceOf?(folder: Path): Promise<string>;
+  /** With every link followed. */
+  realPath?(path: Path): Promise<Path>;
   space?(path: Path): Promise<Space | undefined>;
   namesOf?(item: Item): Promise<{ owner: string; group: string }>;
 }

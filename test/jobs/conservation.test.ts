@@ -6,17 +6,9 @@ import { Trial } from '../support/conservation.ts';
 import { curtServer, farOptionsFor, mountExfat } from '../support/disks.ts';
 import { JobBench } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
-import { needPrograms } from '../support/scratch.ts';
 
 const [firstSeed, runs] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 20)];
 const seedsPerTest = 20;
-
-/** Root reads everything, unless it gives up the right to. */
-function bindByPermissions(context, bench) {
-  if (process.getuid() !== 0) return;
-  needPrograms(context, 'setpriv');
-  bench.wrapper = ['setpriv', '--bounding-set=-dac_override,-dac_read_search'];
-}
 
 function plainDisk(context) {
   const bench = JobBench.withSecondDisk(context, { 'A/': '' }, '32m');
@@ -52,7 +44,7 @@ const starts = Array.from(
 describe.for(Object.entries(grounds))('on %s', ([, prepare]) => {
   test.for(starts)('from seed %i', { timeout: 600_000 }, async (start, context) => {
     const { bench, ...ground } = await prepare(context);
-    bindByPermissions(context, bench);
+    bench.bindByPermissions(context);
     const failures = [];
     for (let seed = start; seed < Math.min(start + seedsPerTest, firstSeed + runs); seed++) {
       const trial = new Trial(bench, ground, seed);

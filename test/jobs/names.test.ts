@@ -56,6 +56,8 @@ describe.for(Object.entries(routes))('a move %s', ([, route]) => {
           ? { skipped: 1, skips: [{ path: bench.asked[0].source.path }] }
           : { status: 'cancelled' },
       );
+      if (answer === 'cancel')
+        expect(outcome.remarks).toMatchObject([{ path: bench.asked[0].source.path }]);
       expect([contentsIn(bench.at('A')).length, contentsIn(bench.top)]).toEqual([1, ['1', '2']]);
     },
   );
@@ -76,6 +78,18 @@ describe.for(Object.entries(routes))('a move %s', ([, route]) => {
     );
     expect(folders.sort()).toEqual(['d/photos', 'd/photos (2)', 'e/photos', 'e/photos']);
     expect(treeOf(bench.at('A'))).toEqual({});
+  });
+
+  test('does not take "overwrite all" for leave to replace what it has brought', async (context) => {
+    const bench = await benchFor(context, route, {
+      ...twins,
+      'A/d/0': 'new',
+      'A/e/0': 'new',
+      'B/0': 'old',
+    });
+    await bench.move(['A/e/0', 'A/d'], 'B', ['overwrite all', 'keep-both']);
+    expect(bench.asked).toMatchObject([{ isOwn: false }, { isOwn: true }]);
+    expect(contentsIn(bench.at('B'))).toEqual(['1', '2', 'new', 'new']);
   });
 
   test('asks about two names in a batch', async (context) => {
@@ -143,6 +157,31 @@ test('an overwritten twin goes to the trash, and undo brings both back', async (
   ).toEqual(['1', '2']);
   expect(await bench.undo()).toMatchObject(complete);
   expect(bench.tree).toEqual({ ...files, 'B/': '' });
+  expect(await bench.redo()).toMatchObject(complete);
+  expect(Object.keys(bench.tree)).toEqual([expect.stringMatching(/^B.d.readme$/i)]);
+});
+
+test.for(['move', 'copy'])(
+  'a %s settles a clash inside read-only folders, and is undone',
+  async (kind, context) => {
+    const files = { 'd/ro/in/A': '1', 'd/ro/in/a': '2', 'd/ro/z': '3' };
+    const bench = await benchFor(context, { mount: mountFuse }, files);
+    bench.bindByPermissions(context);
+    shell(bench.top, 'chmod 555 d/ro/in d/ro');
+    const modes = (folder) => shell(bench.at(folder), 'stat -c %a d/ro d/ro/in');
+    expect(await bench.transfer(kind, 'd', 'B', ['keep-both'])).toMatchObject(complete);
+    expect([contentsIn(bench.at('B')), modes('B')]).toEqual([['1', '2', '3'], '555\n555\n']);
+    expect(await bench.undo()).toMatchObject(complete);
+    expect([bench.tree, modes('.')]).toEqual([{ ...files, 'B/': '' }, '555\n555\n']);
+  },
+);
+
+test('exFAT refuses a pipe and a new name in plain words, and keeps nothing of them', async (context) => {
+  const bench = await benchFor(context, routes['to exFAT'], { 'd/f': '1' });
+  shell(bench.top, 'mkfifo d/pipe');
+  expect(causesOf(await bench.move('d', 'B', ['skip']))).toContain('Pipes');
+  expect(causesOf(await bench.create('B/new?'))).toContain('does not take that name');
+  expect(bench.tree).toEqual({ 'd/pipe': 'special', 'B/d/f': '1' });
 });
 
 test.for([undefined, 'B'])(

@@ -58,7 +58,10 @@ function unlocked(path, { mode }, read) {
 
 /** Each path below the folder with its content: a link's target, and for a folder nothing. */
 function* entriesIn(folder) {
-  for (const name of readdirSync(folder).sort()) {
+  // FUSE keeps a removed file under such a name until its last reader has gone.
+  for (const name of readdirSync(folder)
+    .filter((own) => !own.startsWith('.fuse_hidden'))
+    .sort()) {
     const path = `${folder}/${name}`;
     const status = lstatSync(path);
     if (status.isDirectory()) {
@@ -104,7 +107,8 @@ export class Trial {
     for (const folder of [bench.at('A'), bench.at('B'), bench.home]) {
       for (const [path, content] of entriesIn(folder))
         if (content === undefined) attempt(() => chmodSync(path, 0o700));
-      for (const name of readdirSync(folder)) rmSync(`${folder}/${name}`, { recursive: true });
+      for (const name of readdirSync(folder))
+        rmSync(`${folder}/${name}`, { recursive: true, force: true });
     }
   }
 
@@ -215,11 +219,17 @@ export class Trial {
     const job = this.#choose();
     if (!job) return;
     const before = this.#visible();
-    Object.assign(job, { before, rivals: new Map(), forGood: false, disturbed: false });
+    Object.assign(job, {
+      before,
+      rivals: new Map(),
+      agreed: new Set(),
+      forGood: false,
+      disturbed: false,
+    });
     this.#noteRivals(job, before);
     const rate = hazards.faults ? random.pick([0.004, 0.015, 0.04]) : 0;
     const outcome = await this.#perform(job.task, rate, (question) => this.#answer(job, question));
-    if (job.agreesToAll) this.#forgiveRivals(job);
+    this.#forgiveRivals(job);
     this.#expectConserved();
     const isDone = outcome.status === 'done' && outcome.failed + outcome.skipped === 0;
     if (isDone && !job.disturbed) this.#expectArrived(job);
@@ -282,11 +292,12 @@ export class Trial {
       kind === 'no-trash' ? choice === 'proceed' : onServer && /overwrite|newer/.test(choice);
     // A standing answer that was given for two folders also overwrites files.
     const overwritesAll = all && this.ground.far && /overwrite|newer/.test(choice);
-    if (job.agreesToAll) this.#forgiveRivals(job);
+    this.#forgiveRivals(job);
     this.#expectConserved();
     if (destroys) this.#forgive((question.path ?? target.path).replace('/\0box', ''));
     job.forGood ||= destroys || overwritesAll;
-    job.agreesToAll ||= (destroys && all) || overwritesAll;
+    if (all && kind === 'no-trash' && destroys) job.agreed.add('old').add('own');
+    if (overwritesAll) job.agreed.add(question.isOwn ? 'own' : 'old');
     if (this.hazards.outsider && chance(0.5)) this.#interfere(job);
     return { choice, all, name: choice === 'rename' ? `renamed ${++this.#serial}` : undefined };
   }
@@ -311,15 +322,23 @@ export class Trial {
     }
   }
 
-  /** "All" agrees to lose what competes for a name, as long as one of the rivals is left. */
-  #forgiveRivals({ task, paths, rivals, before }) {
+  /** "All" agrees to lose the `old` holders of a name or the job's `own` files, as long as one rival is left. */
+  #forgiveRivals({ task, paths, rivals, before, agreed }) {
+    if (agreed.size === 0) return;
     const present = contentsOf(this.#everything());
     const trashed = before.filter(([path]) => paths.some((top) => isWithin(path, top)));
     if (task.kind === 'trash') for (const [, content] of trashed) this.#required.delete(content);
-    for (const group of rivals.values()) {
+    for (const [place, group] of rivals) {
       const contents = [...group.values()];
-      if (contents.some((content) => present.has(content) || !this.#required.has(content)))
-        for (const content of contents) if (!present.has(content)) this.#required.delete(content);
+      if (!contents.some((content) => present.has(content) || !this.#required.has(content)))
+        continue;
+      for (const [entry, content] of group) {
+        const isOld = folded(entry.slice(0, -content.length - 1)) === place;
+        // What an outsider has written into the job's own copy goes with that.
+        const isAgreed =
+          agreed.has(isOld ? 'old' : 'own') || (isOld && content.startsWith('outside'));
+        if (isAgreed && !present.has(content)) this.#required.delete(content);
+      }
     }
   }
 
@@ -374,6 +393,11 @@ export class Trial {
     const outcome = await this.#perform({ kind: 'undo' }, 0, () => 'skip');
     this.#expectConserved();
     if (outcome.status === 'refused') expect(this.#visible(), 'refused').toEqual(after);
-    else if (!forGood && !disturbed) expect(this.#visible(), 'undone').toEqual(before);
+    if (outcome.status === 'refused' || forGood || disturbed) return;
+    expect(this.#visible(), 'undone').toEqual(before);
+    if (outcome.changes === 0 || !this.random.chance(0.5)) return;
+    const redone = await this.#perform({ kind: 'redo' }, 0, () => 'skip');
+    this.#expectConserved();
+    expect(redone.problems, 'redone').toEqual([]);
   }
 }

@@ -7,7 +7,7 @@ import { decodeBytes, encodeBytes } from '../../source/base/bytes.ts';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { describeTask } from '../../source/jobs/words.ts';
 import { canMount, fakeDiskEnvironment, mountMemoryDisk } from './mounts.ts';
-import { makeFiles, scratchFolder } from './scratch.ts';
+import { makeFiles, needPrograms, scratchFolder } from './scratch.ts';
 
 const script = fileURLToPath(new URL('../../dist/job-runner.cjs', import.meta.url));
 const faults = fileURLToPath(new URL('faults.cjs', import.meta.url));
@@ -105,6 +105,13 @@ export class JobBench {
       ...this.options,
     });
     return this.#child;
+  }
+
+  /** Root reads and writes everything, unless it gives up the right to. */
+  bindByPermissions(context) {
+    if (process.getuid() !== 0) return;
+    needPrograms(context, 'setpriv');
+    this.wrapper = ['setpriv', '--bounding-set=-dac_override,-dac_read_search'];
   }
 
   async stop() {

@@ -117,6 +117,22 @@ describe('unpacking', () => {
     expect(topaz('extract', 'x.zip').errors).toContain('x.zip/f: Another member has this name');
   });
 
+  test('keeps both of two members with one name if told to, and else fails', () => {
+    const { topaz, home } = commandLine({
+      'x.zip': zipOf([
+        ['d/f', 'one'],
+        ['d/f', 'two'],
+      ]),
+    });
+    for (const [answer, status, files] of [
+      ['keep-both', 0, { 'd/f': 'two', 'd/f (2)': 'one' }],
+      ['overwrite', 1, { 'd/f': 'two' }],
+    ]) {
+      expect(topaz('extract', 'x.zip', '--to', answer, '--if-exists', answer).status).toBe(status);
+      expect(filesIn(`${home}/${answer}`)).toEqual(files);
+    }
+  });
+
   test('keeps hard links, and drops setuid', async () => {
     const bench = new JobBench({
       'x.tar': tarOf([

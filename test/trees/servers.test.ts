@@ -74,6 +74,28 @@ describe('jobs on a server', () => {
     expect(treeOf(bench.at('there'))).toEqual({ a: 'A' });
   });
 
+  test('a link does not replace the file that it leads to', async (context) => {
+    const files = { 'there/f': 'precious', 'here/f': { link: '../there/f' } };
+    const { bench, transfer } = await benchFor(context, files);
+    for (const [from, to] of [
+      ['one:here/f', 'one:there'],
+      ['here/f', 'one:there'],
+      ['one:here/f', 'there'],
+    ]) {
+      await transfer('move', from, to, ['overwrite']);
+      expect(bench.asked).toMatchObject([{ kind: 'same' }]);
+    }
+    expect(bench.tree).toEqual(files);
+  });
+
+  test('a file that changes while its question waits is asked about again', async (context) => {
+    const { bench, transfer } = await benchFor(context, { 'here/f': 'new', 'there/f': 'old' });
+    await transfer('move', 'here/f', 'one:there', ({ target }) =>
+      target.size === 3 ? (writeFileSync(bench.at('there/f'), 'edited') ?? 'overwrite') : 'skip',
+    );
+    expect(bench.tree).toEqual({ 'here/f': 'new', 'there/f': 'edited' });
+  });
+
   test('a folder does not move into itself by another name of its host', async (context) => {
     const { bench, transfer } = await benchFor(context, { 'there/d/a': 'A', 'there/d/in/': '' });
     expect(causesOf(await transfer('move', 'one:there/d', 'two:there/d/in'))).toContain(

@@ -46,7 +46,7 @@ function describeSide(label: string, side: Side, other: Side): string {
 }
 
 function conflictQuestion(
-  { kind, source, target, suggestion, edited, spelling }: Conflict,
+  { kind, source, target, suggestion, edited, spelling, isOwn }: Conflict,
   several: boolean,
 ): Question<Answer> {
   const name = baseName(target.path);
@@ -74,7 +74,10 @@ function conflictQuestion(
   }
   if (kind === 'same') {
     const text = [
-      message('{name} and what would replace it in {folder} are the same file.', { name, folder }),
+      message('{name} in {folder} is the same file as the one that would replace it.', {
+        name,
+        folder,
+      }),
     ];
     return {
       title: message('Same file'),
@@ -111,6 +114,7 @@ function conflictQuestion(
       : message('{name} exists in {folder}.', { name, folder });
   const text = [
     lead,
+    ...(isOwn ? [message('This job has just brought it.')] : []),
     ...(spelling ? [message('That disk takes {spelling} for the same name.', { spelling })] : []),
     '',
     describeSide(message('Existing'), target, source),

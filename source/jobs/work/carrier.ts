@@ -2,7 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { attempt, errorCode } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { ancestorsOf, native, type Path, parentPath } from '../../base/path.ts';
 import { system } from '../../places/local/system.ts';
 import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
 import { revalidatedStatus, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
@@ -16,7 +16,7 @@ import { type Control, LeftOut } from './control.ts';
 import { Copier, type Copying, stateOf } from './copier.ts';
 import { HardLinks } from './hard-links.ts';
 import { Receipts } from './receipts.ts';
-import { refuseMountPoint, removeTree } from './remove.ts';
+import { refuseMountPoint, removeTree, withUnlocked } from './remove.ts';
 
 export type Route = Pick<Moving, 'from' | 'to' | 'enters' | 'leaves'>;
 
@@ -45,6 +45,8 @@ export class Carrier {
   private receipts: Receipts;
   /** Moves whose copies are in place, but not yet known to be on the disk. */
   private waiting: Moving[] = [];
+  private readonly copies = new Set<Path>();
+  private readonly aboveSources = new Set<Path>();
   private flushedBytes = 0;
 
   constructor(control: Control, changes: Changes) {
@@ -93,7 +95,18 @@ export class Carrier {
 
   /** Whether the entry is or lies in a copy whose source has yet to be removed, or holds such a source. */
   awaits(path: Path): boolean {
-    return this.waiting.some(({ from, to }) => isWithin(path, to) || isWithin(from, path));
+    if (this.waiting.length === 0) return false;
+    return (
+      this.aboveSources.has(path) ||
+      [path, ...ancestorsOf(path)].some((own) => this.copies.has(own))
+    );
+  }
+
+  /** For work in folders that may be read-only, such as a copy that has its mode already. */
+  inFolders<Result>(folders: Iterable<Path>, work: () => Promise<Result>): Promise<Result> {
+    return withUnlocked(folders, (isAnyUnlocked) =>
+      work().finally(() => isAnyUnlocked && this.finish()),
+    );
   }
 
   /** Flushes what has been written, and only then removes the sources of moves. */
@@ -101,6 +114,8 @@ export class Carrier {
     const { control, waiting, receipts } = this;
     if (this.flushers.size === 0) return;
     this.waiting = [];
+    this.copies.clear();
+    this.aboveSources.clear();
     this.receipts = new Receipts(control, this.changes.guard);
     this.flushedBytes = control.progress.bytes;
     control.enter('flushing');
@@ -201,6 +216,8 @@ export class Carrier {
         await changes.place(step, staged, how);
         flusher.noteNewEntryIn(parentPath(to));
         this.waiting.push(step);
+        this.copies.add(to);
+        for (const above of ancestorsOf(from)) this.aboveSources.add(above);
       });
     });
   }

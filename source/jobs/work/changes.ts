@@ -15,7 +15,7 @@ import {
   statusIfAny,
   statusOf,
 } from '../disk/entries.ts';
-import { likenessOf } from '../disk/likeness.ts';
+import { holds, likenessOf } from '../disk/likeness.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
 import type {
@@ -43,7 +43,7 @@ export interface Placement {
 /** A yes to replacing a file is about the file that was shown. */
 export function requireAsAgreed(agreed: Item, now: Item | undefined): void {
   if (!now || versionOf(now) !== versionOf(agreed))
-    throw new Refusal(message('What it would replace has changed meanwhile'));
+    throw new Refusal(message('What it would replace has changed meanwhile'), 'ECHANGED');
 }
 
 /** Every change that a job makes to names goes through here, and so into its record first. */
@@ -220,13 +220,23 @@ export class Changes {
       take();
     } catch (error) {
       const taken = attempt(() => settle(steps)) ?? attempt(() => settle(steps));
-      if (taken === undefined) this.leftovers.push({ steps });
+      if (!taken && recorded) this.record.retract();
+      if (taken === undefined && !this.keepDisplacement(steps)) this.leftovers.push({ steps });
       if (!taken) {
-        if (recorded) this.record.retract();
         throw error;
       }
     }
     this.count++;
+  }
+
+  /** An old file that cannot be fetched back from the trash is recorded as trashed, so that undo knows of it. */
+  private keepDisplacement([first, second]: readonly Step[]): boolean {
+    if (!second || first?.step !== 'move' || !first.enters) return false;
+    if (!attempt(() => holds(first.to, first.likeness) && !statusIfAny(first.from))) return false;
+    attempt(() => this.record.append({ steps: [first] }));
+    this.control.remark(first.from, message('It is in the trash already'));
+    this.count++;
+    return true;
   }
 
   private async write(line: Intent, path: Path): Promise<boolean> {

@@ -92,14 +92,18 @@ function obstacleOf({ kind }: Clash): string {
 }
 
 async function answerFor(control: Control, clash: Clash): Promise<Answer> {
-  const standing = control.standingAnswer(clash.kind);
+  const standing = control.standingAnswer(clash);
   if (standing && standing.choice !== 'rename') return standing;
   const answer = await control.ask({ ...clash, renaming: standing !== undefined });
   if (answer) return answer;
-  control.failUnasked(
-    clash.target.path,
-    clash.kind === 'bad-name' ? obstacleOf(clash) : message('It exists already'),
-  );
+  const { source, target, spelling = baseName(target.path) } = clash;
+  if (source.member !== undefined && clash.isOwn)
+    control.fail(source.path, message('Another member has this name, and was unpacked instead'));
+  else
+    control.failUnasked(
+      childPath(parentPath(target.path), spelling),
+      clash.kind === 'bad-name' ? obstacleOf(clash) : message('It exists already'),
+    );
   throw new LeftOut();
 }
 
@@ -154,7 +158,7 @@ export async function settleName(
     // A folder that may be written but not read has no listing.
     const path = await probes.listedPath(to).catch(orElse(to));
     const target = path === to ? found : await requireItem(tree, path, false);
-    const isSame = await probes.isSameEntry(source.path, path).catch(orElse(undefined));
+    const isSame = await probes.isSameEntry(source, path).catch(orElse(undefined));
     const canMerge = merges && isFolder && target.kind === 'folder' && !isSame;
     if (canMerge && path === wanted) return { to, merges: true };
     // What stands there may be the copy of a source that is still waiting to be removed.
@@ -166,12 +170,13 @@ export async function settleName(
       target,
       suggestion: await freeNameBeside(to, isFolder, isReserved),
       spelling: path === to ? undefined : baseName(to),
+      isOwn: probes.wasBrought(path),
       edited,
     });
     if (name !== undefined) to = childPath(folder, name);
     else if (canMerge) return { to: path, merges: true };
     // Nothing is replaced until it is known to be another file than the source.
-    else if (isSame === false || !(await probes.isSameEntry(source.path, path)))
+    else if (isSame === false || !(await probes.isSameEntry(source, path)))
       return { to: path, replaced: target };
     else throw new Refusal(message('It and what it would replace are the same file'));
   }

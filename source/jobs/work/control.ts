@@ -2,7 +2,16 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
-import type { Answer, Obstacle, Order, Problem, Progress, Question, Report } from '../job.ts';
+import type {
+  Answer,
+  Conflict,
+  Obstacle,
+  Order,
+  Problem,
+  Progress,
+  Question,
+  Report,
+} from '../job.ts';
 
 /** Ends the whole job. */
 export class Stopped extends Error {}
@@ -14,6 +23,8 @@ export class LeftOut extends Error {}
 export function isFailure(error: unknown): boolean {
   return !(error instanceof Stopped || error instanceof LeftOut);
 }
+
+const replaces = ({ choice }: Answer): boolean => choice === 'overwrite' || choice === 'newer';
 
 const listenEvery = 15;
 const reportEvery = 100;
@@ -43,8 +54,10 @@ export class Control {
   /** Why the job has been told to stop, and whether that has cut it short. */
   stop: 'cancelled' | 'interrupted' | undefined;
   cutShort = false;
+  /** The entry that it was at when it was cut short. */
+  stoppedAt: Path | undefined;
   private readonly send: (report: Report) => void;
-  private readonly standing = new Map<Question['kind'], Answer>();
+  private readonly standing = new Map<Question['kind'] | 'own', Answer>();
   private paused = false;
   private tidying = 0;
   private answer: Answer | undefined;
@@ -140,8 +153,15 @@ export class Control {
     if (this.tally.remarks.length < mostProblems) this.tally.remarks.push({ path, cause });
   }
 
-  standingAnswer(kind: Question['kind']): Answer | undefined {
-    return this.standing.get(kind);
+  /** Leave to replace old files is no leave to replace what the job has brought, nor the other way round. */
+  standingAnswer({ kind, isOwn }: Pick<Conflict, 'kind' | 'isOwn'>): Answer | undefined {
+    const answer = this.standing.get(kind);
+    if (!isOwn) return answer;
+    return answer && !replaces(answer)
+      ? answer
+      : kind === 'conflict'
+        ? this.standing.get('own')
+        : undefined;
   }
 
   /** Nothing if nobody is there to answer. */
@@ -156,7 +176,9 @@ export class Control {
     const answer = this.answer as Answer | undefined;
     if (answer?.choice === 'cancel') this.stop ??= 'cancelled';
     this.heedStop();
-    if (answer?.all) this.standing.set(question.kind, { choice: answer.choice, all: true });
+    const isOwn = answer && replaces(answer) && 'isOwn' in question && question.isOwn;
+    if (answer?.all)
+      this.standing.set(isOwn ? 'own' : question.kind, { choice: answer.choice, all: true });
     this.reportedAt = performance.now();
     return answer;
   }
@@ -181,7 +203,10 @@ export class Control {
         await work();
         return true;
       } catch (error) {
-        if (error instanceof Stopped) throw error;
+        if (error instanceof Stopped) {
+          this.stoppedAt ??= path;
+          throw error;
+        }
         if (error instanceof LeftOut || !(await this.retries(path, causeOf(error)))) return false;
       }
     }

@@ -38,18 +38,30 @@ export function stateOf(status: Status): EntryState {
   return { kind: kindOf(status), inode, size, modified, changed, links: Number(status.nlink) };
 }
 
+function makeNode(source: Status, draft: Draft): void {
+  const calls = system();
+  const refusal = new Refusal(message('Pipes, sockets and devices cannot be copied here'));
+  if (!calls) throw refusal;
+  const wasFree = !statusIfAny(draft.path);
+  draft.create(() => {
+    try {
+      if (source.isFIFO()) calls.makePipe(draft.path);
+      else calls.makeNode(draft.path, (Number(source.mode) & 0o170000) | 0o600, source.rdev);
+    } catch (error) {
+      if (/^(EPERM|ENOSYS|ENOTSUP)$/.test(errorCode(error) ?? '')) throw refusal;
+      // exfat-fuse reports a failure, but makes an empty file, which must be cleared.
+      if (!wasFree || !statusIfAny(draft.path)) throw error;
+    }
+  });
+  if (kindOf(statusOf(draft.path)) !== kindOf(source)) throw refusal;
+}
+
 function copySpecial(path: Path, draft: Draft): Copied {
   const source = statusOf(path);
   if (source.isSymbolicLink()) {
     const text = readlinkSync(native(path), 'buffer');
     draft.create(() => makeLink(text, draft.path));
-  } else if (!system())
-    throw new Refusal(message('Pipes, sockets and devices cannot be copied here'));
-  else if (source.isFIFO()) draft.create(() => system()?.makePipe(draft.path));
-  else
-    draft.create(() =>
-      system()?.makeNode(draft.path, (Number(source.mode) & 0o170000) | 0o600, source.rdev),
-    );
+  } else makeNode(source, draft);
   return { source, ...carryMetadata(path, draft.path, source) };
 }
 

@@ -27,11 +27,13 @@ export function resolveEntry(workshop: Workshop, path: Path): Path {
 }
 
 export async function create(workshop: Workshop, wanted: Path, isFolder: boolean): Promise<void> {
-  const { changes } = workshop;
+  const { changes, probes } = workshop;
   const path = resolveEntry(workshop, wanted);
   if (attempt(() => statusOf(path))) throw refusalAt(wanted, message('It exists already'));
   const make = async (): Promise<void> => {
     await changes.ensureFolder(parentPath(path));
+    if (await probes.substituteFor(path, isFolder))
+      throw new Refusal(message('The destination does not take that name'));
     if (isFolder) return changes.makeFolder(path);
     await changes.stage(parentPath(path), async (staged) => {
       closeSync(openSync(native(staged), 'wx'));

@@ -3,7 +3,7 @@
 import { attempt, causeOf } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { isWithin, type Path, rootPath } from '../../base/path.ts';
+import { ancestorsOf, isWithin, type Path, rootPath } from '../../base/path.ts';
 import { readComment } from '../../places/local/comment.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { infoTextOf } from '../../places/trash/bins.ts';
@@ -17,7 +17,7 @@ import { isRespelling } from '../renames.ts';
 import { type Control, Stopped } from './control.ts';
 import { diskGone, isMounted } from './destination-guard.ts';
 import { readsBackEqual } from './read-back.ts';
-import { ancestorsOf, type Workshop } from './workshop.ts';
+import type { Workshop } from './workshop.ts';
 
 /** Whether the source of a move across file systems is still there, whole or in part. */
 export async function hasLeftover(control: Control, step: Making | Moving): Promise<boolean> {

@@ -140,6 +140,9 @@ async function carryOut(plan: Plan, assignment: Assignment, control: Control): P
     await resultOf(control, verify(control, record.id));
   }
 
+  if (control.stoppedAt && changes.count > 0 && canVerify(task.kind))
+    control.remark(control.stoppedAt, message('The job stopped here, with only a part done'));
+
   const refused = (result === 'refused' || result === 'impossible') && changes.count === 0;
   const ending: Ending = {
     status: (control.cutShort && control.stop) || (refused ? 'refused' : 'done'),

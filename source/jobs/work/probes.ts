@@ -1,25 +1,18 @@
 // What only the target can tell: which names it takes for one, which it refuses, and whether it
 // is the source by another way. It is asked by trying, so local disks and servers answer alike.
-import { statSync } from 'node:fs';
-import { attempt } from '../../base/errors.ts';
+
 import { asMember, isFar } from '../../base/far-path.ts';
 import { looseName, portabilityIssues, portableNames } from '../../base/names.ts';
-import { baseName, childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { currentMounts, isRemote, mountOf } from '../../places/mounts.ts';
 import { treeOf } from '../../trees/open.ts';
-import { isSameFile, type Status, statusIfAny, statusOf } from '../disk/entries.ts';
+import type { Item } from '../../trees/tree.ts';
+import { isSameFile, statusIfAny, statusOf } from '../disk/entries.ts';
 import { PrintTable } from '../disk/prints.ts';
 import type { Changes } from './changes.ts';
 import { type Control, isFailure } from './control.ts';
 import { isUnrelatedToName } from './draft.ts';
 import { withPrivateFolder } from './private-folder.ts';
-
-/** Also where the source is a link to the target, which would then lead to itself. */
-function hasSameInode(source: Path, target: Path): boolean {
-  const [own, other] = [statusOf(source), statusOf(target)];
-  const behind = (): Status => statSync(native(source), { bigint: true });
-  return isSameFile(own, other) || (own.isSymbolicLink() && isSameFile(attempt(behind), other));
-}
 
 /** Only within one of the kernel's own file systems do different inodes prove different folders. */
 function areInodesProof(first: Path, second: Path): boolean {
@@ -34,6 +27,7 @@ export class Probes {
   readonly changes: Changes;
   /** The names in the folders on the way to the latest conflict. */
   private readonly listings = new Map<Path, PrintTable>();
+  private readonly brought = new PrintTable();
   private readonly sameFolders = new Map<string, boolean>();
   /** By the issues of a name and the disk: 0 if it holds such names, else the number of the substitute that it holds. */
   private readonly substitutes = new Map<string, number>();
@@ -62,14 +56,35 @@ export class Probes {
     return alike.length === 1 ? childPath(folder, alike[0] ?? name) : path;
   }
 
-  /** Spares the next conflict a new listing. */
+  /** Whether the job has put this entry, or a folder around it, in place. */
+  wasBrought(path: Path): boolean {
+    return this.brought.get(path) > 0 || (path !== rootPath && this.wasBrought(parentPath(path)));
+  }
+
+  /** For an entry that the job has put in place. It also spares the next conflict a new listing. */
   noteName(path: Path): void {
+    this.brought.set(path, 1);
     this.listings.get(parentPath(path))?.set(baseName(path), 1);
   }
 
   /** `target` has its listed name. It throws if the answer cannot be had. */
-  async isSameEntry(source: Path, target: Path): Promise<boolean> {
-    if (source === target || (!isFar(source) && !isFar(target) && hasSameInode(source, target)))
+  async isSameEntry({ path, kind }: Pick<Item, 'path' | 'kind'>, target: Path): Promise<boolean> {
+    if (await this.isSamePlace(path, target)) return true;
+    if (kind !== 'link') return false;
+    // A link that replaced the file behind it would lead to itself.
+    const tree = await treeOf(path);
+    const leadsOn = await tree
+      .look(path, true)
+      .catch((error: unknown) => (isUnrelatedToName(error) ? Promise.reject(error) : undefined));
+    const behind = leadsOn && (await tree.realPath?.(path));
+    return behind !== undefined && this.isSamePlace(behind, target);
+  }
+
+  private async isSamePlace(source: Path, target: Path): Promise<boolean> {
+    if (
+      source === target ||
+      (!isFar(source) && !isFar(target) && isSameFile(statusOf(source), statusOf(target)))
+    )
       return true;
     if (asMember(source) || looseName(baseName(source)) !== looseName(baseName(target)))
       return false;

@@ -3,7 +3,14 @@
 import { linkSync } from 'node:fs';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
+import {
+  ancestorsOf,
+  childPath,
+  isWithin,
+  native,
+  type Path,
+  parentPath,
+} from '../../base/path.ts';
 import { isAmigaIcon } from '../../icons/files.ts';
 import { childrenOf } from '../../places/local/walk.ts';
 import { localItem, localTree } from '../../trees/local-tree.ts';
@@ -16,7 +23,7 @@ import { decideConflict, freeNameBeside, placementFor, settleName } from './conf
 import { intoItself } from './copier.ts';
 import { iconPathBeside, iconTarget } from './icons.ts';
 import { refuseMountPoint } from './remove.ts';
-import { ancestorsOf, type Workshop } from './workshop.ts';
+import type { Workshop } from './workshop.ts';
 
 export interface Manner {
   readonly kind: Transfer['kind'];
@@ -95,14 +102,21 @@ async function putPostponed(
 ): Promise<void> {
   const { carrier, control } = workshop;
   if (kind === 'move') await carrier.finish();
-  for (const [from, to] of postponed) await put(workshop, { kind, merges: true, top }, from, to);
+  for (const [from, to] of postponed) {
+    const folders = (kind === 'move' ? [from, to] : [to]).map(parentPath);
+    await carrier.inFolders(folders, () => put(workshop, { kind, merges: true, top }, from, to));
+  }
   if (kind !== 'move') return;
   await carrier.finish();
   const above = postponed.flatMap(([from]) =>
     [...ancestorsOf(from)].filter((path) => isWithin(path, top)),
   );
   for (const folder of [...new Set(above)].sort((first, second) => second.length - first.length))
-    await control.attempt(folder, () => removeIfEmptied(workshop, folder, 0));
+    await control.attempt(folder, () =>
+      carrier.inFolders(folder === top ? [] : [parentPath(folder)], () =>
+        removeIfEmptied(workshop, folder, 0),
+      ),
+    );
 }
 
 /** Paths alone would miss a bind mount, or another spelling on a disk that ignores case. */
@@ -130,7 +144,7 @@ async function clearIconsWay(
   const target = isAmigaIcon(path) && localItem(path);
   if (!target) return undefined;
   const source = await requireItem(localTree, icon, false);
-  const kind = (await workshop.probes.isSameEntry(icon, path)) ? 'same' : 'conflict';
+  const kind = (await workshop.probes.isSameEntry(source, path)) ? 'same' : 'conflict';
   const suggestion = await freeNameBeside(to, owner.kind === 'folder');
   const name = await decideConflict(workshop.control, { kind, source, target, suggestion });
   return name === undefined

@@ -85,6 +85,22 @@ function unlock(folder: Path): number | undefined {
   return mode;
 }
 
+/** Makes the user's own read-only folders writable for the time of the work. */
+export async function withUnlocked<Result>(
+  folders: Iterable<Path>,
+  work: (isAnyUnlocked: boolean) => Promise<Result>,
+): Promise<Result> {
+  const modes = [...new Set(folders)].flatMap((folder) => {
+    const mode = attempt(() => unlock(folder));
+    return mode === undefined ? [] : [[folder, mode] as const];
+  });
+  try {
+    return await work(modes.length > 0);
+  } finally {
+    for (const [folder, mode] of modes) attempt(() => chmodSync(native(folder), mode));
+  }
+}
+
 async function removeFolder(path: Path, removal: Removal): Promise<boolean> {
   let children: Iterable<Child> | undefined;
   let lockedMode: number | undefined;

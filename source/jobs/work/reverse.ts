@@ -101,7 +101,8 @@ async function refill(workshop: Workshop, copy: Path, source: Path): Promise<boo
     const present = statusIfAny(to);
     if (!present) await carrier.move({ from: path, to }, { whole: true });
     else if (kind === 'folder' && present.isDirectory()) {
-      if (await refill(workshop, path, to)) await changes.removeEmptyFolder(path);
+      if (await carrier.inFolders([path, to], () => refill(workshop, path, to)))
+        await changes.removeEmptyFolder(path);
     } else if (!(await readsBackEqual(control, to, path))) {
       control.remark(to, message('The version that had been moved is in the trash'));
     }
@@ -118,12 +119,15 @@ async function takeBack(
 ): Promise<void> {
   const { changes, carrier } = workshop;
   const { to, likeness } = step;
-  if (likeness.of !== 'file' && carrier.awaits(to)) await carrier.finish();
+  if (carrier.awaits(to)) await carrier.finish();
   await requireUnchanged(workshop, step);
   const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
   if (step.step === 'make') return trashEntry(workshop, to, how);
   if (await hasLeftover(workshop.control, step)) {
-    if (likeness.of !== 'file' && (await refill(workshop, to, step.from)))
+    if (
+      likeness.of !== 'file' &&
+      (await carrier.inFolders([to, step.from], () => refill(workshop, to, step.from)))
+    )
       return changes.removeEmptyFolder(to, reverses);
     return trashEntry(workshop, to, { reverses });
   }
@@ -207,7 +211,12 @@ export async function reverse(
     const [step] = unit.steps;
     if (!step || blocked.has(unit.numbers[0])) continue;
     const path = 'to' in step ? step.to : step.path;
-    complete = (await control.attempt(path, () => reverseUnit(workshop, unit))) && complete;
+    // The job may have worked inside a folder that it had brought along read-only.
+    const changed =
+      step.step === 'move' ? [step.from, step.to] : /^make|^remove/.test(step.step) ? [path] : [];
+    const work = (): Promise<void> =>
+      carrier.inFolders(changed.map(parentPath), () => reverseUnit(workshop, unit));
+    complete = (await control.attempt(path, work)) && complete;
   }
   return complete && blocked.size === 0 ? 'complete' : 'incomplete';
 }

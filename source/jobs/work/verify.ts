@@ -48,7 +48,7 @@ class Verifier {
 
   private async check(tree: Tree, source: Item, to: Path): Promise<void> {
     const copy = await (await treeOf(to)).look(to);
-    if (!copy) throw new Refusal(message('Its copy is gone'));
+    if (!copy) throw new Refusal(message('There is no copy of it'));
     if (source.kind === 'file' && tree.readTogether) {
       if (this.members?.tree !== tree) await this.readMembers();
       this.members ??= { tree, copies: new Map() };

@@ -1,7 +1,7 @@
 import { blame, failureAt, Refusal } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { abbreviateHome, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { abbreviateHome, ancestorsOf, isWithin, type Path } from '../../base/path.ts';
 import { realFolder } from '../disk/entries.ts';
 import type { Trash } from '../disk/trash.ts';
 import { pathsOf, type Selection } from '../selection.ts';
@@ -44,13 +44,6 @@ export function resolveFolder({ within }: Workshop, folder: Path): Path {
 export function resolveSources(workshop: Workshop, sources: Selection): Selection {
   const resolve = memoizeLast((folder: Path) => resolveFolder(workshop, folder));
   return sources.map((group) => ({ ...group, folder: resolve(group.folder) }));
-}
-
-export function* ancestorsOf(path: Path): Generator<Path> {
-  for (let above = path; above !== rootPath; ) {
-    above = parentPath(above);
-    yield above;
-  }
 }
 
 /** Leaves out what goes along anyway, because a folder above it is among the sources. */

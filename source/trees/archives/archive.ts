@@ -19,8 +19,10 @@ const innerOf = (path: Path): string => asMember(path)?.inner ?? '';
  * whatever else claims its name, so that no member is ever reached through a link.
  */
 export class Archive implements Tree {
-  /** The paths of members that cannot be reached, since another has the same. */
+  /** The paths of links that cannot be reached, since another member has the same. */
   readonly hidden = new Set<string>();
+  /** By their folders, the files of which that is true. */
+  private readonly shadowed = new Map<string, (readonly [name: string, member: Member])[]>();
   private readonly source: Source;
   private readonly format: Format;
   private readonly members: readonly Member[];
@@ -48,6 +50,21 @@ export class Archive implements Tree {
     );
   }
 
+  /** For unpacking: its folders also list the files that are shadowed, after the others. */
+  withShadowed(): Tree {
+    const shadowedIn = (path: Path): Item[] =>
+      (this.shadowed.get(innerOf(path)) ?? []).map(([name, own]) => ({
+        ...this.itemOf(childPath(path, name), own),
+        member: this.members.indexOf(own),
+      }));
+    return {
+      look: (...values) => this.look(...values),
+      children: async (path) => [...(await this.children(path)), ...shadowedIn(path)],
+      read: (...values) => this.read(...values),
+      readTogether: (files) => this.readTogether(files),
+    };
+  }
+
   async *read(file: Item, start = 0, end = file.size): AsyncGenerator<Buffer> {
     let position = 0;
     for await (const [, chunks] of this.readTogether([file])) {
@@ -66,7 +83,10 @@ export class Archive implements Tree {
     for (let left = files; left.length > 0; ) {
       const [wanted, later] = [new Map<Member, Item>(), [] as Item[]];
       for (const file of left) {
-        const { member } = this.find(innerOf(file.path), true) ?? {};
+        const member =
+          file.member === undefined
+            ? this.find(innerOf(file.path), true)?.member
+            : this.members[file.member];
         if (!member) throw missing();
         if (member.size === 0) yield [file, []];
         else if (wanted.has(member)) later.push(file);
@@ -117,11 +137,20 @@ export class Archive implements Tree {
     const slash = inner.lastIndexOf('/');
     const parent = this.folderAt(inner.slice(0, Math.max(0, slash)));
     const standing = parent.get(inner.slice(slash + 1));
-    if (standing && standing.kind !== 'folder') this.hidden.add(inner);
+    if (standing && standing.kind !== 'folder') this.shadow(inner, standing);
     if (standing?.kind !== 'folder') parent.set(inner.slice(slash + 1), this.impliedFolder());
     const folder: Folder = new Map();
     this.folders.set(inner, folder);
     return folder;
+  }
+
+  private shadow(inner: string, member: Member): void {
+    if (member.kind !== 'file') return void this.hidden.add(inner);
+    const slash = inner.lastIndexOf('/');
+    const above = inner.slice(0, Math.max(0, slash));
+    const files = this.shadowed.get(above) ?? [];
+    this.shadowed.set(above, files);
+    files.push([inner.slice(slash + 1), member]);
   }
 
   /** Of two members with one name, the later counts. */
@@ -133,7 +162,7 @@ export class Archive implements Tree {
       : given;
     if (inner === '' || !member || (given.hard && member.kind === 'folder')) return;
     if (member.kind !== 'folder' && this.folders.has(inner)) {
-      this.hidden.add(inner);
+      this.shadow(inner, member);
       return;
     }
     if (given.hard) this.linked.add(member);
@@ -143,7 +172,7 @@ export class Archive implements Tree {
       inner.slice(slash + 1),
     ];
     const earlier = folder.get(name);
-    if (earlier && earlier !== member && earlier.kind !== 'folder') this.hidden.add(inner);
+    if (earlier && earlier !== member && earlier.kind !== 'folder') this.shadow(inner, earlier);
     folder.set(name, member);
   }
 

@@ -47,10 +47,11 @@ async function extractOne(
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
-  const tree = await control.whileListening(openArchive(file));
+  const archive = await control.whileListening(openArchive(file));
+  const tree = archive.withShadowed();
   const tops = await tree.children(root);
   if (tops.length === 0) throw new Refusal(message('The archive is empty'));
-  for (const name of tree.hidden)
+  for (const name of archive.hidden)
     control.skip(
       childPath(root, name),
       message('Another member has this name, and was unpacked instead'),

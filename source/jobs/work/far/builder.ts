@@ -93,6 +93,19 @@ export function piecesOf(parcels: readonly Parcel[], staging: Path): Piece[] {
   return pieces;
 }
 
+export function finishFolder(
+  destination: Destination,
+  { item, parent }: Piece,
+  path: Path,
+): Promise<void> {
+  const written = asWritten(item, false);
+  // A folder must be writable to be given another parent.
+  return destination.finishFolder(
+    path,
+    parent ? written : { ...written, mode: written.mode | 0o700 },
+  );
+}
+
 export const pathOfPiece = ({ item }: Piece): Path => item.path;
 
 const hasFolder = ({ parent }: Piece): boolean => !parent || parent.state === 'made';
@@ -129,12 +142,10 @@ export class Builder {
         control.fail(piece.item.path, message('Pipes, sockets and devices cannot be copied here'));
     // What was skipped after a failure must not arrive in part.
     for (const { state, draft, parent } of pieces) if (!state && parent) await draft.discard();
-    for (const { item, draft, parent, state } of folders.reverse()) {
-      const written = asWritten(item, false);
-      // A folder must be writable to be given another parent.
-      const mode = parent ? written.mode : written.mode | 0o700;
-      if (state === 'made') await destination.finishFolder(draft.path, { ...written, mode });
-    }
+    const open = new Set(pieces.map(({ state, parent }) => state === 'postponed' && parent));
+    for (const piece of folders.reverse())
+      if (piece.state === 'made' && !open.has(piece))
+        await finishFolder(destination, piece, piece.draft.path);
   }
 
   private async make(piece: Piece, create: () => Promise<void>): Promise<void> {

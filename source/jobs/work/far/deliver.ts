@@ -8,7 +8,14 @@ import { type Control, isFailure } from '../control.ts';
 import { intoItself } from '../copier.ts';
 import { Receipts } from '../receipts.ts';
 import type { Workshop } from '../workshop.ts';
-import { Builder, type DeliveryOptions, type Piece, pathOfPiece, piecesOf } from './builder.ts';
+import {
+  Builder,
+  type DeliveryOptions,
+  finishFolder,
+  type Piece,
+  pathOfPiece,
+  piecesOf,
+} from './builder.ts';
 import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
 import { type Parcel, type Plan, type Request, surveyTree } from './plan.ts';
@@ -25,8 +32,10 @@ class Delivery {
   private readonly destination: Destination;
   private readonly options: DeliveryOptions;
   private readonly placed = new Set<Parcel>();
-  /** Sources that have found their name taken at the last moment. The second time, that is an error. */
+  /** Sources that have found their name taken, or its holder changed, at the last moment. The second time, that is an error. */
   private readonly overtaken = new Set<Path>();
+  /** Folders that get their mode and time only when their postponed entries are in them. */
+  private readonly unfinished = new Set<Piece>();
   private readonly emptied: Emptied[] = [];
 
   constructor(workshop: Workshop, destination: Destination, options: DeliveryOptions) {
@@ -48,6 +57,7 @@ class Delivery {
       if (moves) this.emptied.push(...plan.merged);
       if (plan.postponed.length === 0) break;
     }
+    for (const piece of this.unfinished) await finishFolder(this.destination, piece, piece.to);
     await this.removeFolders(this.emptied);
   }
 
@@ -103,6 +113,7 @@ class Delivery {
     const arrived = placed.filter(({ state }) => state === 'made');
     const postponed = placed.filter(({ state }) => state === 'postponed');
     for (const { item, to } of postponed) plan.postponed.push({ tree, top: item, to });
+    for (const { parent } of postponed) if (parent) this.unfinished.add(parent);
     const receipts = new Receipts(control, changes.guard);
     for (const { item, copy } of options.moves ? arrived : [])
       receipts.noteCopied(item.path, item, copy);
@@ -124,7 +135,11 @@ class Delivery {
       this.placed.add(parcel);
       this.workshop.probes.noteName(parcel.to);
     } catch (error) {
-      if (errorCode(error) !== 'EEXIST' || this.overtaken.has(parcel.top.path)) throw error;
+      if (
+        !/^(EEXIST|ECHANGED)$/.test(errorCode(error) ?? '') ||
+        this.overtaken.has(parcel.top.path)
+      )
+        throw error;
       this.overtaken.add(parcel.top.path);
       plan.postponed.push(parcel);
     }

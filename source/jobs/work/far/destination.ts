@@ -61,6 +61,10 @@ function isRemovable(folder: Path): boolean {
   return own !== home && own?.path !== '/';
 }
 
+/** A member that shares its path with another cannot be found again to be verified. */
+const originOf = ({ path, member }: Item): Path | undefined =>
+  member === undefined ? path : undefined;
+
 function localDestination(workshop: Workshop): Destination {
   const { changes, control } = workshop;
   let flusher: Flusher | undefined;
@@ -78,14 +82,17 @@ function localDestination(workshop: Workshop): Destination {
       return async (staged) => {
         const tree = statusOf(staged).isDirectory() ? await treePrint(staged, () => {}) : undefined;
         const likeness = likenessOf(staged, tree);
-        await changes.place({ step: 'make', from: source.path, to, likeness }, staged, how);
+        await changes.place({ step: 'make', from: originOf(source), to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
       };
     },
     stage: (folder, flushes, work) =>
       withPrivateFolder(workshop, folder, (staging) => {
         flusher = flushes || isRemovable(folder) ? new Flusher(folder) : undefined;
-        return work(staging).finally(() => attempt(() => flusher?.close()));
+        return work(staging).finally(() => {
+          attempt(() => flusher?.close());
+          flusher = undefined;
+        });
       }),
     makeFolder: async (draft) => draft.create(() => mkdirSync(native(draft.path), 0o700)),
     async finishFolder(path, { mode, modified }) {
@@ -162,7 +169,7 @@ function serverDestination(workshop: Workshop, server: Server): Destination {
         await (now
           ? server.replace(staged, to, changes.asideName(parentPath(to)))
           : server.rename(staged, to));
-        changes.noteOnServer(to, 'put', source.path);
+        changes.noteOnServer(to, 'put', originOf(source));
         if (flushing) unflushed.add(parentPath(to));
       };
     },
