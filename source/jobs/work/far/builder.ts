@@ -130,8 +130,12 @@ export class Builder {
         await control.attempt(piece.item.path, () =>
           this.make(piece, () => destination.makeFolder(piece.draft)),
         );
+    // An archive is read in its own order, but the later of two members must get the name.
+    for (const piece of pieces)
+      if (piece.parent?.state === 'made' && piece.item.member !== undefined)
+        piece.state = 'postponed';
     const ofKind = (kind: string): Piece[] =>
-      pieces.filter((piece) => piece.item.kind === kind && hasFolder(piece));
+      pieces.filter((piece) => piece.item.kind === kind && !piece.state && hasFolder(piece));
     await this.writeFiles(tree, ofKind('file'));
     await inTurns(control, ofKind('link'), destination.lanes, pathOfPiece, async (piece) => {
       if (!piece.item.link) throw new Refusal(message('Where the link leads cannot be read'));
