@@ -16,6 +16,7 @@ import { readLink } from '../../workers/follow.ts';
 import type { FileSystem, Item } from '../file-system.ts';
 import { kindOf, spaceOf } from './describe.ts';
 import { childrenOf } from './walk.ts';
+import { realPath } from '../../base/fs.ts';
 
 const chunkLength = 256 << 10;
 
@@ -78,5 +79,6 @@ export const localFileSystem: FileSystem = {
   remove: async ({ path, kind }) => (kind === 'folder' ? rmdirSync : unlinkSync)(native(path)),
   makeFolder: async (path, mode) => void mkdirSync(native(path), mode),
   deviceOf: async (folder) => String(statSync(native(folder)).dev),
+  realPath: async (path) => realPath(path),
   space: async (path) => spaceOf(path),
 };

@@ -4,10 +4,18 @@ import { linkSync } from 'node:fs';
 import { isAmigaIcon } from '../../amiga/icons/files.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { childPath, isWithin, native, type Path, parentPath } from '../../base/path.ts';
-import { type Item, requireItem } from '../../file-systems/file-system.ts';
-import { localFileSystem, localItem } from '../../file-systems/local/local-file-system.ts';
+import {
+  ancestorsOf,
+  childPath,
+  isWithin,
+  native,
+  type Path,
+  parentPath,
+} from '../../base/path.ts';
+import { isAmigaIcon } from '../../amiga/icons/files.ts';
 import { childrenOf } from '../../file-systems/local/walk.ts';
+import { localItem, localFileSystem } from '../../file-systems/local/local-file-system.ts';
+import { type Item, requireItem } from '../../file-systems/file-system.ts';
 import { isSameFile, makeLink, statusIfAny, statusOf } from '../disk/entries.ts';
 import { fileIdentityOf } from '../disk/file-identity.ts';
 import type { Rename, Transfer } from '../job.ts';
@@ -15,8 +23,8 @@ import type { Placement } from './changes.ts';
 import { decideConflict, freeNameBeside, placementFor, settleName } from './conflicts.ts';
 import { intoItself } from './copier.ts';
 import { iconPathBeside, iconTarget } from './icons.ts';
-import { ancestorsOf, type JobContext } from './job-context.ts';
 import { refuseMountPoint } from './remove.ts';
+import type { JobContext } from './job-context.ts';
 
 export interface PutOptions {
   readonly kind: Transfer['kind'];
@@ -94,14 +102,21 @@ async function putPostponed(
 ): Promise<void> {
   const { mover, control } = job;
   if (kind === 'move') await mover.finish();
-  for (const [from, to] of postponed) await put(job, { kind, merges: true, top }, from, to);
+  for (const [from, to] of postponed) {
+    const folders = (kind === 'move' ? [from, to] : [to]).map(parentPath);
+    await mover.inFolders(folders, () => put(job, { kind, merges: true, top }, from, to));
+  }
   if (kind !== 'move') return;
   await mover.finish();
   const above = postponed.flatMap(([from]) =>
     [...ancestorsOf(from)].filter((path) => isWithin(path, top)),
   );
   for (const folder of [...new Set(above)].sort((first, second) => second.length - first.length))
-    await control.attempt(folder, () => removeIfEmptied(job, folder, 0));
+    await control.attempt(folder, () =>
+      mover.inFolders(folder === top ? [] : [parentPath(folder)], () =>
+        removeIfEmptied(job, folder, 0),
+      ),
+    );
 }
 
 /** Paths alone would miss a bind mount, or another spelling on a disk that ignores case. */
@@ -129,7 +144,7 @@ async function clearIconsWay(
   const target = isAmigaIcon(path) && localItem(path);
   if (!target) return undefined;
   const source = await requireItem(localFileSystem, icon, false);
-  const kind = (await job.probes.isSameEntry(icon, path)) ? 'same' : 'conflict';
+  const kind = (await job.probes.isSameEntry(source, path)) ? 'same' : 'conflict';
   const suggestion = await freeNameBeside(to, owner.kind === 'folder');
   const name = await decideConflict(job.control, { kind, source, target, suggestion });
   return name === undefined ? placementFor(job, source, target) : childPath(parentPath(to), name);

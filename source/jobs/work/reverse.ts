@@ -101,7 +101,8 @@ async function refill(job: JobContext, copy: Path, source: Path): Promise<boolea
     const present = statusIfAny(to);
     if (!present) await mover.move({ from: path, to }, { whole: true });
     else if (kind === 'folder' && present.isDirectory()) {
-      if (await refill(job, path, to)) await changes.removeEmptyFolder(path);
+      if (await mover.inFolders([path, to], () => refill(job, path, to)))
+        await changes.removeEmptyFolder(path);
     } else if (!(await readsBackEqual(control, to, path))) {
       control.remark(to, message('The version that had been moved is in the trash'));
     }
@@ -114,12 +115,15 @@ async function refill(job: JobContext, copy: Path, source: Path): Promise<boolea
 async function takeBack(job: JobContext, step: Making | Moving, reverses: number[]): Promise<void> {
   const { changes, mover } = job;
   const { to, likeness } = step;
-  if (likeness.of !== 'file' && mover.awaits(to)) await mover.finish();
+  if (mover.awaits(to)) await mover.finish();
   await requireUnchanged(job, step);
   const how = { reverses, whole: true, tree: likeness.of === 'tree' ? likeness.print : undefined };
   if (step.step === 'make') return trashEntry(job, to, how);
   if (await hasLeftover(job.control, step)) {
-    if (likeness.of !== 'file' && (await refill(job, to, step.from)))
+    if (
+      likeness.of !== 'file' &&
+      (await mover.inFolders([to, step.from], () => refill(job, to, step.from)))
+    )
       return changes.removeEmptyFolder(to, reverses);
     return trashEntry(job, to, { reverses });
   }
@@ -203,7 +207,12 @@ export async function reverse(
     const [step] = unit.steps;
     if (!step || blocked.has(unit.numbers[0])) continue;
     const path = 'to' in step ? step.to : step.path;
-    complete = (await control.attempt(path, () => reverseUnit(job, unit))) && complete;
+    // The job may have worked inside a folder that it had brought along read-only.
+    const changed =
+      step.step === 'move' ? [step.from, step.to] : /^make|^remove/.test(step.step) ? [path] : [];
+    const work = (): Promise<void> =>
+      mover.inFolders(changed.map(parentPath), () => reverseUnit(job, unit));
+    complete = (await control.attempt(path, work)) && complete;
   }
   return complete && blocked.size === 0 ? 'complete' : 'incomplete';
 }

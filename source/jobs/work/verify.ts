@@ -51,9 +51,9 @@ class Verifier {
     await this.readMembers();
   }
 
-  private async check(fileSystem: FileSystem, source: Item, to: Path): Promise<void> {
+  private async check(tree: FileSystem, source: Item, to: Path): Promise<void> {
     const copy = await (await fileSystemAt(to)).stat(to);
-    if (!copy) throw new Refusal(message('Its copy is gone'));
+    if (!copy) throw new Refusal(message('There is no copy of it'));
     if (source.kind === 'file' && fileSystem.readTogether) {
       if (this.members?.fileSystem !== fileSystem) await this.readMembers();
       this.members ??= { fileSystem, copies: new Map() };

@@ -47,10 +47,11 @@ async function extractOne(
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
-  const fileSystem = await control.whileListening(openArchive(file));
+  const archive = await control.whileListening(openArchive(file));
+  const fileSystem = archive.withShadowed();
   const tops = await fileSystem.list(root);
   if (tops.length === 0) throw new Refusal(message('The archive is empty'));
-  for (const name of fileSystem.hidden)
+  for (const name of archive.hidden)
     control.skip(
       childPath(root, name),
       message('Another member has this name, and was unpacked instead'),

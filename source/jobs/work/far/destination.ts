@@ -66,6 +66,10 @@ function isRemovable(folder: Path): boolean {
   return own !== home && own?.path !== '/';
 }
 
+/** A member that shares its path with another cannot be found again to be verified. */
+const originOf = ({ path, member }: Item): Path | undefined =>
+  member === undefined ? path : undefined;
+
 function localDestination(job: JobContext): Destination {
   const { changes, control } = job;
   let flusher: Flusher | undefined;
@@ -81,18 +85,19 @@ function localDestination(job: JobContext): Destination {
     async placer(source, to, replaced) {
       const how = await placementFor(job, source, replaced);
       return async (staged) => {
-        const fileSystem = statusOf(staged).isDirectory()
-          ? await treeFingerprint(staged, () => {})
-          : undefined;
-        const likeness = fileIdentityOf(staged, fileSystem);
-        await changes.place({ step: 'make', from: source.path, to, likeness }, staged, how);
+        const tree = statusOf(staged).isDirectory() ? await treeFingerprint(staged, () => {}) : undefined;
+        const likeness = fileIdentityOf(staged, tree);
+        await changes.place({ step: 'make', from: originOf(source), to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
       };
     },
     stage: (folder, flushes, work) =>
       withPrivateFolder(job, folder, (staging) => {
         flusher = flushes || isRemovable(folder) ? new Flusher(folder) : undefined;
-        return work(staging).finally(() => attempt(() => flusher?.close()));
+        return work(staging).finally(() => {
+          attempt(() => flusher?.close());
+          flusher = undefined;
+        });
       }),
     makeFolder: async (draft) => draft.create(() => mkdirSync(native(draft.path), 0o700)),
     async finishFolder(path, { mode, modified }) {
@@ -169,7 +174,7 @@ function serverDestination(job: JobContext, server: Server): Destination {
         await (now
           ? server.replace(staged, to, changes.asideName(parentPath(to)))
           : server.rename(staged, to));
-        changes.noteOnServer(to, 'put', source.path);
+        changes.noteOnServer(to, 'put', originOf(source));
         if (flushing) unflushed.add(parentPath(to));
       };
     },
