@@ -45,7 +45,8 @@ export interface ServerPath {
 
 export function asServerPath(path: string): ServerPath | undefined {
   if (!isOnServer(path)) return undefined;
-  const [, scheme = usualScheme, server = '', inner] = /^..(?:([a-z]+)::)?([^/]*)(.*)$/s.exec(path) ?? [];
+  const [, scheme = usualScheme, server = '', inner] =
+    /^..(?:([a-z]+)::)?([^/]*)(.*)$/s.exec(path) ?? [];
   return { scheme, server, inner: inner || '/' };
 }
 

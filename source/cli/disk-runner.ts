@@ -1,8 +1,7 @@
 // The entry point of the worker threads and helper processes that do all reading of browsed files.
 
-import { fileSystemOperations } from '../file-systems/operations.ts';
-import type { WorkerOperations } from '../workers/protocol.ts';
 import { iconToolOperations } from '../actions/icon-tool.ts';
+import { fileSystemOperations } from '../file-systems/operations.ts';
 import { throughArchives } from '../file-systems/registry.ts';
 import { trashOperations } from '../file-systems/trash/operations.ts';
 import { journalOperations } from '../jobs/operations.ts';
@@ -12,6 +11,7 @@ import { pictureOperations } from '../previews/pictures/operations.ts';
 import { catalogOperations } from '../search/catalog/operations.ts';
 import { finderOperations } from '../search/operations.ts';
 import { usageOperations } from '../search/usage/operations.ts';
+import type { WorkerOperations } from '../workers/protocol.ts';
 import { serve } from '../workers/serve.ts';
 
 const operations = {

@@ -1,20 +1,25 @@
 // What lets every subcommand take a path into an archive or onto a server.
-import { expandTyped } from '../base/path.ts';
-import { asMember, isUrl } from '../base/virtual-path.ts';
-import { followAsHelper } from '../workers/follow.ts';
-import { kernelPath } from '../workers/kernel-path.ts';
+
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
 import { attempt, causeOf, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { baseName, type Path } from '../base/path.ts';
-import { checkPassword, disconnectAll, isNative, throughArchives } from '../file-systems/archive/open.ts';
+import { baseName, expandTyped, type Path } from '../base/path.ts';
+import { asMember, isUrl } from '../base/virtual-path.ts';
+import {
+  checkPassword,
+  disconnectAll,
+  isNative,
+  throughArchives,
+} from '../file-systems/registry.ts';
 import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';
+import { followAsHelper } from '../workers/follow.ts';
+import { kernelPath } from '../workers/kernel-path.ts';
 import {
   setVirtualOptions,
   useVirtualSettings,
@@ -88,7 +93,12 @@ export interface Location {
 let hasSettings = false;
 
 /** Where a word leads. `settings` are those that the subcommand has loaded, if it has. */
-export async function locate(base: Path, word: string, settings?: Settings, enters = false): Promise<Location> {
+export async function locate(
+  base: Path,
+  word: string,
+  settings?: Settings,
+  enters = false,
+): Promise<Location> {
   const written = kernelPath(base, isUrl(word) ? expandTyped(word) : word);
   try {
     if (isNative(written) && !enters) return { path: written, real: followAsHelper(written) };

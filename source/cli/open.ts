@@ -1,6 +1,6 @@
-import { isatty } from 'node:tty';
 import { chmodSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { ActionFinder } from '../actions/available.ts';
 import { runDetached } from '../actions/detached.ts';
 import { iconToolOperations } from '../actions/icon-tool.ts';
@@ -12,13 +12,13 @@ import { causeOf, Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, native, parentPath } from '../base/path.ts';
+import { borrow } from '../file-systems/operations.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { isSpecial } from '../file-types/facts.ts';
 import { examine } from '../previews/examine.ts';
 import { followAsHelper } from '../workers/follow.ts';
-import { isNative } from '../file-systems/registry.ts';
-import { borrow } from '../file-systems/operations.ts';
-import { locate, unlockAt } from './locations.ts';
 import { parseOptions } from './arguments.ts';
+import { locate, unlockAt } from './locations.ts';
 import { openOnScreen } from './open-on-screen.ts';
 import { complain, print } from './print.ts';
 import { type Rules, ruleOptions, rulesFor } from './rules.ts';
@@ -69,7 +69,10 @@ async function identifyAll(
       await unlockAt({ path }, word);
       const [name, facts] = [baseName(path), await examine(real, settings.unpack)];
       const file = { name, assigns: settings.assigns };
-      const tool = isSpecial(facts) || !isNative(path) ? undefined : iconToolOperations.iconTool({ path: followAsHelper(parentPath(path)) }, file);
+      const tool =
+        isSpecial(facts) || !isNative(path)
+          ? undefined
+          : iconToolOperations.iconTool({ path: followAsHelper(parentPath(path)) }, file);
       targets.push({ path, name, facts, tool, identity: types.identify(name, facts) });
     } catch (error) {
       faults.push(`${word}: ${causeOf(error)}`);
@@ -112,7 +115,10 @@ export async function run(words: string[]): Promise<void> {
         lines.map((line) => `${process.stdout.isTTY ? sanitize(line) : line}\n`).join(''),
       ),
     );
-  } else if (steps.some(needsScreen) || (isatty(1) && !targets.every(({ path }) => isNative(path)))) {
+  } else if (
+    steps.some(needsScreen) ||
+    (isatty(1) && !targets.every(({ path }) => isNative(path)))
+  ) {
     return openOnScreen(
       rules,
       steps.flatMap((step) => step.targets),
@@ -124,7 +130,10 @@ export async function run(words: string[]): Promise<void> {
     // Ctrl-C is for the program; Topaz ends when that does.
     for (const signal of ['SIGINT', 'SIGQUIT']) process.on(signal, () => {});
     for (const step of steps) {
-      const result = await perform(plainHost(rules), { ...step, targets: await Promise.all(step.targets.map(asLocalCopy)) });
+      const result = await perform(plainHost(rules), {
+        ...step,
+        targets: await Promise.all(step.targets.map(asLocalCopy)),
+      });
       if (result.kind === 'cancelled') process.exit(1);
       if (result.kind !== 'failed') continue;
       faults.push(result.cause);

@@ -1,14 +1,13 @@
-import { statSync } from 'node:fs';
-import { attempt } from '../base/errors.ts';
-import { native } from '../base/path.ts';
-import { writeSync } from 'node:fs';
+import { statSync, writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import { isVirtual, plainPath } from '../base/virtual-path.ts';
+import { native } from '../base/path.ts';
+import { plainPath } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { catalogArgument } from '../places/catalog-files.ts';
 import { readCatalog } from '../search/catalog/file.ts';
 import type { IfExists } from '../search/catalog/store.ts';
@@ -91,7 +90,10 @@ async function watch(
 async function folderAt(base: Path, word: string): Promise<Path> {
   const path = argumentPath(base, word);
   if (!isNative(path) || attempt(() => statSync(native(path)).isDirectory())) return path;
-  return locate(base, word, undefined, true).then((location) => location.path, () => path);
+  return locate(base, word, undefined, true).then(
+    (location) => location.path,
+    () => path,
+  );
 }
 
 export async function run(words: string[]): Promise<void> {

@@ -1,11 +1,10 @@
-import { requireScheme } from '../file-systems/registry.ts';
 import { statSync } from 'node:fs';
 import { attempt, errorCode, failureAt, Refusal, withContext } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { native, type Path, parentPath, typedPath } from '../base/path.ts';
-import { archiveRoot, isUrl, partsOfUrl } from '../base/virtual-path.ts';
-import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
+import { native, type Path, typedPath } from '../base/path.ts';
+import { isUrl, partsOfUrl } from '../base/virtual-path.ts';
 import { resolveOnDisk } from '../file-systems/local/resolve.ts';
+import { requireScheme, throughArchives } from '../file-systems/registry.ts';
 import type { Opening } from '../session/start-session.ts';
 import { isAllowed } from '../state/navigation.ts';
 import { stopDiskWork } from '../workers/client.ts';
@@ -13,15 +12,6 @@ import { Elsewhere, follow } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 
 const timeoutSeconds = 5;
-
-/** For a path that goes on after a file. If it names a member that is a file, that one's folder opens. */
-function inArchive(path: Path): Path | undefined {
-  let file = path;
-  while (!attempt(() => statSync(native(file)))) file = parentPath(file);
-  return archiveSuffix.test(file)
-    ? ((archiveRoot(file) + path.slice(file.length)) as Path)
-    : undefined;
-}
 
 /** There is no screen yet on which to wait for a mount that hangs, so its time is limited. */
 async function locate(base: Path, word: string): Promise<Path> {
@@ -40,7 +30,8 @@ async function locate(base: Path, word: string): Promise<Path> {
 }
 
 async function openingFor(word: string, base: Path, root: Path | undefined): Promise<Opening> {
-  if (isUrl(word)) await Promise.resolve(partsOfUrl(word).scheme).then(requireScheme).catch(withContext(word));
+  if (isUrl(word))
+    await Promise.resolve(partsOfUrl(word).scheme).then(requireScheme).catch(withContext(word));
   const fromUrl = word.startsWith('file://')
     ? attempt(() => decodeURIComponent(new URL(word).pathname))
     : undefined;
@@ -53,8 +44,10 @@ async function openingFor(word: string, base: Path, root: Path | undefined): Pro
   } catch (error) {
     // A mount that may hang is not asked here. If this is a file after all, its folder will open.
     if (error instanceof Elsewhere) return { path, isFolder: true };
-    const member = errorCode(error) === 'ENOTDIR' && inArchive(path);
-    if (member) return { path: member, isFolder: true };
+    const member =
+      errorCode(error) === 'ENOTDIR' && (await throughArchives(path).catch(() => path));
+    // If it names a member that is a file, that one's folder opens.
+    if (member && member !== path) return { path: member, isFolder: true };
     throw failureAt(word, error);
   }
 }

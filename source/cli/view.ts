@@ -5,19 +5,19 @@ import { type Bitmap, onChequer } from '../base/bitmap.ts';
 import { Refusal, withContext } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath } from '../base/path.ts';
+import { nativePathOf } from '../file-systems/open-file.ts';
+import { disconnectAll } from '../file-systems/registry.ts';
 import { examine } from '../previews/examine.ts';
 import { pictureKindOf } from '../previews/picture-kind.ts';
 import { encodePng, loadPlainCodec, openPicture } from '../previews/pictures/open.ts';
 import { renderPicture } from '../previews/pictures/patches.ts';
 import { Grid } from '../terminal/grid.ts';
 import { drawBitmap } from '../terminal/half-blocks.ts';
-import { nativePathOf } from '../file-systems/open-file.ts';
-import { disconnectAll } from '../file-systems/registry.ts';
-import { locate, unlockAt } from './locations.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';
+import { locate, unlockAt } from './locations.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
 import { usageOf } from './usage.ts';
@@ -82,7 +82,9 @@ export async function run(words: string[]): Promise<void> {
   if (word === undefined || positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz view FILE [--export OUT.png]' }));
   const base = workingFolder();
-  const path = await resolvePicture(base, word).catch(withContext(word)).finally(() => disconnectAll());
+  const path = await resolvePicture(base, word)
+    .catch(withContext(word))
+    .finally(() => disconnectAll());
   if (values.export !== undefined) {
     const output = argumentPath(base, values.export);
     const png = await fullSizePng(path).catch(withContext(word));

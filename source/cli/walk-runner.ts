@@ -3,8 +3,8 @@
 import { workerData } from 'node:worker_threads';
 import { system } from '../file-systems/local/system.ts';
 import type { Waiting } from '../file-systems/local/walk.ts';
+import { batchTime, type WalkerData } from '../search/parallel-walk.ts';
 import { batchWorker } from '../search/walk-batch.ts';
-import { type WalkerData, batchTime } from '../search/parallel-walk.ts';
 import { useLanguage, useSavedLanguage } from '../settings/language.ts';
 
 const { port, bell, language, ...brief } = workerData as WalkerData;

@@ -1,8 +1,8 @@
-import { callWorker } from '../workers/client.ts';
 import { withContext } from '../base/errors.ts';
 import { isFolderKind } from '../places/listing.ts';
 import { enterFolder } from '../state/navigation.ts';
 import { cursorEntry, type Entry } from '../state/rows.ts';
+import { callWorker } from '../workers/client.ts';
 import type { Context } from './command.ts';
 
 /** Enters the entry under the cursor if it is a folder, and otherwise hands it on. */

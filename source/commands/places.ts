@@ -1,4 +1,3 @@
-import { callWorker } from '../workers/client.ts';
 import { assignedPath } from '../actions/assigns.ts';
 import { Refusal, withContext } from '../base/errors.ts';
 import { message, phrase } from '../base/messages.ts';
@@ -10,6 +9,7 @@ import { goTo, isAllowed, reveal, stepHistory } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import type { Item } from '../state/windows.ts';
+import { callWorker } from '../workers/client.ts';
 import { type Context, command, type Feature, optional } from './command.ts';
 import { openPicker } from './windows/picker.ts';
 import { openPrompt, shownFolder } from './windows/prompt.ts';

@@ -24,13 +24,20 @@ function keep(key: string, bytes: Buffer): void {
 
 /** Fetches the first block of several files together. */
 export async function prefetch(fileSystem: FileSystem, files: readonly Item[]): Promise<void> {
-  const wanted = new Map<Path, Item>(files.filter((file) => !blocks.has(keyOf(fileSystem, file, 0))).map((file) => [file.path, file]));
+  const wanted = new Map<Path, Item>(
+    files
+      .filter((file) => !blocks.has(keyOf(fileSystem, file, 0)))
+      .map((file) => [file.path, file]),
+  );
   for (const [path, head] of await headsOf(fileSystem, [...wanted.values()], blockLength))
     keep(keyOf(fileSystem, wanted.get(path) as Item, 0), head);
 }
 
 /** Each miss fetches further ahead than the one before, since a reader that has gone on is likely to go on. */
-export function cachedReader(fileSystem: FileSystem, item: Item): (position: number, length: number) => Promise<Buffer> {
+export function cachedReader(
+  fileSystem: FileSystem,
+  item: Item,
+): (position: number, length: number) => Promise<Buffer> {
   // An archive unpacks from its start each time, so it had better give more at once.
   let ahead = fileSystem.readTogether ? 16 * blockLength : blockLength;
   return async (position, length) => {
@@ -50,10 +57,16 @@ export function cachedReader(fileSystem: FileSystem, item: Item): (position: num
       const bytes = await allOf(fileSystem.read(item, start, Math.min(item.size, upTo)));
       ahead = Math.min(mostAhead, ahead * 4);
       for (let at = 0; at < Math.min(bytes.length, mostAhead); at += blockLength)
-        keep(keyOf(fileSystem, item, block + at / blockLength), Buffer.from(bytes.subarray(at, at + blockLength)));
+        keep(
+          keyOf(fileSystem, item, block + at / blockLength),
+          Buffer.from(bytes.subarray(at, at + blockLength)),
+        );
       pieces.push(bytes);
       break;
     }
-    return Buffer.concat(pieces).subarray(position - first * blockLength, Math.max(position, end) - first * blockLength);
+    return Buffer.concat(pieces).subarray(
+      position - first * blockLength,
+      Math.max(position, end) - first * blockLength,
+    );
   };
 }

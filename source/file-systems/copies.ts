@@ -83,7 +83,10 @@ function prune(): void {
 /** The file itself if it is native. Else a copy that all workers share, for as long as the file stays as it is. */
 export async function nativeCopy(fileSystem: FileSystem, item: Item): Promise<Path> {
   if (fileSystem.capabilities.native) return item.path;
-  const folder = childPath(copiesRoot(), `whole-${keyOf(item.path, itemVersion(fileSystem, item))}`);
+  const folder = childPath(
+    copiesRoot(),
+    `whole-${keyOf(item.path, itemVersion(fileSystem, item))}`,
+  );
   if (!existsSync(folder)) {
     prune();
     const made = await makeCopy(fileSystem, item, 'part-');

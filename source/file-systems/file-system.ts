@@ -78,7 +78,7 @@ export interface FileSystem {
   /** Where reading files one by one would start from the beginning each time. */
   readTogether?(files: readonly Item[]): AsyncIterable<readonly [Item, Chunks]>;
   /** Only one that is `writable` has these. */
-  remove?(item: Item): Promise<void>;
+  remove?(item: Pick<Item, 'path' | 'kind'>): Promise<void>;
   makeFolder?(path: Path, mode?: number): Promise<void>;
   /** Tells one disk from another. It throws if the folder is missing. */
   deviceOf?(folder: Path): Promise<string>;
@@ -105,7 +105,11 @@ export interface FileWriter {
   /** Writes all of a new file. Gives what is then said of it. */
   fill(chunks: Chunks, attributes: Attributes, flushes: boolean): Promise<Attributes>;
   /** Gives an existing file of length `former` new contents. */
-  overwrite(read: (start: number, end: number) => Chunks, size: number, former: number): Promise<void>;
+  overwrite(
+    read: (start: number, end: number) => Chunks,
+    size: number,
+    former: number,
+  ): Promise<void>;
 }
 
 /** How jobs change what is not `native`. Native changes go through the journal instead. */
@@ -160,7 +164,11 @@ export function missing(): Refusal {
   return new Refusal(message('No such file or folder'), 'ENOENT');
 }
 
-export async function requireItem(fileSystem: FileSystem, path: Path, follows = true): Promise<Item> {
+export async function requireItem(
+  fileSystem: FileSystem,
+  path: Path,
+  follows = true,
+): Promise<Item> {
   const item = await fileSystem.stat(path, follows);
   if (item) return item;
   throw missing();
@@ -204,10 +212,17 @@ export async function eachAtOnce<Value>(
 }
 
 /** Follows no link. */
-export async function removeItems(fileSystem: WritableFileSystem, path: Path, onFile = (): unknown => 0): Promise<void> {
+export async function removeItems(
+  fileSystem: WritableFileSystem,
+  path: Path,
+  onFile = (): unknown => 0,
+): Promise<void> {
   const clear = async (item: Item): Promise<void> => {
     const children = item.kind === 'folder' ? await fileSystem.list(item.path) : [];
-    await eachAtOnce(children.filter(({ kind }) => kind !== 'folder'), clear);
+    await eachAtOnce(
+      children.filter(({ kind }) => kind !== 'folder'),
+      clear,
+    );
     for (const child of children) if (child.kind === 'folder') await clear(child);
     if (item.kind !== 'folder') await onFile();
     await fileSystem.remove(item);
@@ -217,7 +232,11 @@ export async function removeItems(fileSystem: WritableFileSystem, path: Path, on
 }
 
 /** The first bytes of each file that can be read, in one pass where that matters. */
-export async function headsOf(fileSystem: FileSystem, files: readonly Item[], length: number): Promise<Map<Path, Buffer>> {
+export async function headsOf(
+  fileSystem: FileSystem,
+  files: readonly Item[],
+  length: number,
+): Promise<Map<Path, Buffer>> {
   const heads = new Map<Path, Buffer>();
   const read = async ({ path }: Item, chunks: Chunks): Promise<void> => {
     let head: Buffer = Buffer.alloc(0);
@@ -228,10 +247,12 @@ export async function headsOf(fileSystem: FileSystem, files: readonly Item[], le
     heads.set(path, head);
   };
   const together = async (): Promise<void> => {
-    for await (const [file, chunks] of contentsOf(fileSystem, files)) await read(file, chunks).catch(() => {});
+    for await (const [file, chunks] of contentsOf(fileSystem, files))
+      await read(file, chunks).catch(() => {});
   };
   if (fileSystem.readTogether && files.length > 0) await together().catch(() => {});
-  else await eachAtOnce(files, (file) => read(file, fileSystem.read(file, 0, length)).catch(() => {}));
+  else
+    await eachAtOnce(files, (file) => read(file, fileSystem.read(file, 0, length)).catch(() => {}));
   return heads;
 }
 

@@ -51,7 +51,10 @@ export async function speltOut(path: Path): Promise<Path> {
   return (((await (await fileSystemAt(home)).realPath?.(home)) ?? home) + inner.slice(2)) as Path;
 }
 
-export async function list({ path }: Call, { order, prefix = '', limit }: ListRequest): Promise<Contents> {
+export async function list(
+  { path }: Call,
+  { order, prefix = '', limit }: ListRequest,
+): Promise<Contents> {
   const file = outsideArchives(path);
   const sources = new Map(isNative(file) ? [[file, attempt(() => stampOf(file))] as const] : []);
   const fileSystem = await fileSystemAt(path);
@@ -85,7 +88,10 @@ export async function list({ path }: Call, { order, prefix = '', limit }: ListRe
   return { listing, partial: items.length < wanted.length, space, sources, at };
 }
 
-export async function describeChildren({ path }: Call, names: readonly string[]): Promise<Described> {
+export async function describeChildren(
+  { path }: Call,
+  names: readonly string[],
+): Promise<Described> {
   const fileSystem = await fileSystemAt(path);
   const found = new Map<string, Details | null>();
   const describeOne = async (name: string): Promise<unknown> => {
@@ -127,7 +133,9 @@ async function subjectOf(fileSystem: FileSystem, path: Path): Promise<Subject> {
 
 export async function subjects({ path }: Call, names: readonly string[]): Promise<Subject[]> {
   const fileSystem = await fileSystemAt(path);
-  return Promise.all(names.map((name) => subjectOf(fileSystem, name ? childPath(path, name) : path)));
+  return Promise.all(
+    names.map((name) => subjectOf(fileSystem, name ? childPath(path, name) : path)),
+  );
 }
 
 export async function describe({ path: typed }: Call): Promise<Details> {
@@ -146,5 +154,8 @@ export async function reach({ path }: Call): Promise<void> {
 export async function totalSize({ path }: Call, names: string): Promise<number> {
   const marked = new Set(names.split('/'));
   const items = await (await fileSystemAt(path)).list(path);
-  return items.reduce((sum, own) => sum + (own.kind === 'file' && marked.has(baseName(own.path)) ? own.size : 0), 0);
+  return items.reduce(
+    (sum, own) => sum + (own.kind === 'file' && marked.has(baseName(own.path)) ? own.size : 0),
+    0,
+  );
 }

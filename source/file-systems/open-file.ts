@@ -26,7 +26,12 @@ const consumedByReading = /^\/proc\/kmsg$|^\/sys\/.*\/trace_pipe(_raw)?$/;
 const longestUnsized = 1 << 20;
 
 export function fileOver(file: SyncFile, version: string): OpenFile {
-  return { size: file.size, version, read: async (...range) => file.read(...range), load: async () => file };
+  return {
+    size: file.size,
+    version,
+    read: async (...range) => file.read(...range),
+    load: async () => file,
+  };
 }
 
 /** Anything but a regular file is refused unopened, since opening may act. */
@@ -37,7 +42,8 @@ export async function regularFileAt(path: Path): Promise<{ fileSystem: FileSyste
 
 function requireRegular(item: Item): Item {
   const { kind, path } = item;
-  if (kind !== 'file') throw new Refusal(describeKind(kind), kind === 'folder' ? 'EISDIR' : 'ESPECIAL');
+  if (kind !== 'file')
+    throw new Refusal(describeKind(kind), kind === 'folder' ? 'EISDIR' : 'ESPECIAL');
   if (consumedByReading.test(path)) throw new Refusal(message('A stream of kernel messages'));
   return item;
 }
@@ -51,7 +57,9 @@ export async function nativePathOf(path: Path, largest = Number.POSITIVE_INFINIT
 }
 
 async function openCached(fileSystem: FileSystem, item: Item): Promise<OpenFile> {
-  const size = item.unknown?.includes('size') ? await lengthOf(fileSystem.read(item, 0, longestUnsized)) : item.size;
+  const size = item.unknown?.includes('size')
+    ? await lengthOf(fileSystem.read(item, 0, longestUnsized))
+    : item.size;
   const read = cachedReader(fileSystem, { ...item, size });
   return {
     size,
@@ -64,10 +72,17 @@ async function openCached(fileSystem: FileSystem, item: Item): Promise<OpenFile>
   };
 }
 
-export async function withItem<Result>(fileSystem: FileSystem, item: Item, use: (file: OpenFile) => Result | Promise<Result>): Promise<Result> {
+export async function withItem<Result>(
+  fileSystem: FileSystem,
+  item: Item,
+  use: (file: OpenFile) => Result | Promise<Result>,
+): Promise<Result> {
   const { path } = requireRegular(item);
   if (!fileSystem.capabilities.native) return use(await openCached(fileSystem, item));
-  const descriptor = openSync(native(path), constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+  const descriptor = openSync(
+    native(path),
+    constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY,
+  );
   try {
     const { size, ino, mtimeMs, ctimeMs } = fstatSync(descriptor);
     const read = (position: number, length: number, into = Buffer.allocUnsafe(length)): Buffer =>
@@ -82,7 +97,10 @@ export async function withItem<Result>(fileSystem: FileSystem, item: Item, use: 
 }
 
 /** Lends a regular file for reading, on any file system. */
-export async function withFile<Result>(path: Path, use: (file: OpenFile) => Result | Promise<Result>): Promise<Result> {
+export async function withFile<Result>(
+  path: Path,
+  use: (file: OpenFile) => Result | Promise<Result>,
+): Promise<Result> {
   const fileSystem = await fileSystemAt(path);
   return withItem(fileSystem, await requireItem(fileSystem, path), use);
 }

@@ -54,8 +54,10 @@ export const fileSystemOperations = {
   checkPassword: (_: Call, file: Path): Promise<void> => checkPassword(file),
 
   /** The path with its archives marked. With `enters`, the last step may be one too. */
-  locateInArchives: async (_: Call, { path, enters }: { path: Path; enters: boolean }): Promise<Path> =>
-    items.speltOut(await throughArchives(path, enters)),
+  locateInArchives: async (
+    _: Call,
+    { path, enters }: { path: Path; enters: boolean },
+  ): Promise<Path> => items.speltOut(await throughArchives(path, enters)),
 };
 
 declare module '../workers/protocol.ts' {

@@ -2,9 +2,23 @@
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path, rootPath } from '../base/path.ts';
-import { archiveRoot, asMember, asServerPath, isVirtual, serverRoot } from '../base/virtual-path.ts';
+import {
+  archiveRoot,
+  asMember,
+  asServerPath,
+  isVirtual,
+  serverRoot,
+} from '../base/virtual-path.ts';
 import { archiveCapabilities } from './archive/capabilities.ts';
-import { type Capabilities, type FileSystem, isWritable, noCapabilities, readOnly, type Scheme, type WritableFileSystem } from './file-system.ts';
+import {
+  type Capabilities,
+  type FileSystem,
+  isWritable,
+  noCapabilities,
+  readOnly,
+  type Scheme,
+  type WritableFileSystem,
+} from './file-system.ts';
 import { localFileSystem } from './local/local-file-system.ts';
 import { rclone } from './rclone/scheme.ts';
 import { sftp } from './sftp/scheme.ts';
@@ -53,7 +67,9 @@ export async function writableAt(path: Path): Promise<WritableFileSystem> {
 }
 
 export async function configuredServers(): Promise<{ name: string; path: Path }[]> {
-  return (await Promise.all(Array.from(schemes.values(), (scheme) => scheme.configured?.() ?? []))).flat();
+  return (
+    await Promise.all(Array.from(schemes.values(), (scheme) => scheme.configured?.() ?? []))
+  ).flat();
 }
 
 export function disconnectAll(onlyIfSilent = false): void {
@@ -74,7 +90,8 @@ export async function throughArchives(path: Path, enters = false): Promise<Path>
     if (isVirtual(step) || (index === steps.length - 1 && !enters)) continue;
     const fileSystem = await fileSystemAt(reached);
     const item = await fileSystem.stat(reached, true);
-    if (item?.kind === 'file' && (await (await archives()).formatAt(fileSystem, item))) reached = archiveRoot(reached);
+    if (item?.kind === 'file' && (await (await archives()).formatAt(fileSystem, item)))
+      reached = archiveRoot(reached);
   }
   return reached;
 }

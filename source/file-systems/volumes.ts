@@ -1,7 +1,7 @@
-import { callWorker } from '../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRemote, type Mount } from '../base/mounts.ts';
 import { rootPath } from '../base/path.ts';
+import { callWorker } from '../workers/client.ts';
 
 /** A server that is slower than this is left out, so that it cannot hold up the other volumes. */
 const remotePatience = 1500;

@@ -1,11 +1,11 @@
 // What the disk runners do for the windows around jobs.
 
-import { isNative } from '../file-systems/registry.ts';
 import { Refusal } from '../base/errors.ts';
 import { formatOctal } from '../base/format.ts';
 import { message, phrase } from '../base/messages.ts';
 import { abbreviateHome } from '../base/path.ts';
 import { groupName, ownerName } from '../file-systems/local/owners.ts';
+import { isNative } from '../file-systems/registry.ts';
 import type { Call } from '../workers/protocol.ts';
 import type { Rename } from './job.ts';
 import type { Access, Step } from './journal/format.ts';

@@ -41,13 +41,21 @@ async function contentOf(file: OpenFile, length = mostUnpacked): Promise<Content
   const limit = steps.find((step) => step >= length) ?? mostUnpacked;
   const enough = last?.stamp === stamp && (last.limit >= limit || last.unpacked?.ending !== 'cut');
   if (!enough) keep(undefined);
-  const kept = last ?? { stamp, limit, unpacked: await unpack(await file.load(inputLength(packer, limit)), packer, limit) };
+  const kept = last ?? {
+    stamp,
+    limit,
+    unpacked: await unpack(await file.load(inputLength(packer, limit)), packer, limit),
+  };
   keep(kept);
   if (!kept.unpacked) return file;
   const { bytes, ending } = kept.unpacked;
   const goesOn = ending === 'cut' && kept.limit < mostUnpacked;
-  const read = (position: number, count: number): Buffer => bytes.subarray(position, position + count);
-  return { ...fileOver({ size: bytes.length, read }, stamp), packing: { packer, ending: goesOn ? 'more' : ending } };
+  const read = (position: number, count: number): Buffer =>
+    bytes.subarray(position, position + count);
+  return {
+    ...fileOver({ size: bytes.length, read }, stamp),
+    packing: { packer, ending: goesOn ? 'more' : ending },
+  };
 }
 
 /** Lends what a packed file holds, or else the file as it is. */

@@ -1,9 +1,9 @@
 import { baseName, type Path } from '../base/path.ts';
+import { packerOf } from '../file-systems/compression/packers.ts';
 import { inputLength, unpackedHead } from '../file-systems/compression/unpack.ts';
 import { requireItem } from '../file-systems/file-system.ts';
-import { fileSystemAt } from '../file-systems/registry.ts';
-import { packerOf } from '../file-systems/compression/packers.ts';
 import { type OpenFile, withItem } from '../file-systems/open-file.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
 import { type Facts, headLength } from '../file-types/facts.ts';
 import type { EntryKind } from '../places/listing.ts';
 import { interpreterOf } from './interpreter.ts';
@@ -51,7 +51,9 @@ async function factsOf(sample: Buffer, whole: boolean): Promise<Omit<Facts, 'exe
 async function contentFacts(file: OpenFile, unpack: boolean): Promise<Omit<Facts, 'executable'>> {
   let sample = await file.read(0, sampleLength);
   const packer = unpack ? packerOf(sample) : undefined;
-  const inside = packer && (await unpackedHead(await file.load(inputLength(packer, sampleLength)), sampleLength));
+  const inside =
+    packer &&
+    (await unpackedHead(await file.load(inputLength(packer, sampleLength)), sampleLength));
   if (inside) return { ...(await factsOf(inside.head, false)), packed: inside.packer };
   if (file.size > sampleLength && tellsLate.test(sample.toString('latin1', 0, 3))) {
     sample = await file.read(0, Math.min(file.size, longSampleLength));

@@ -20,7 +20,10 @@ function hexLine(bytes: Buffer, offset: number, perRow: number, digits: number):
   return { offset, text, spans };
 }
 
-export async function hexRows(file: OpenFile, { position, reach, width }: ExcerptRequest): Promise<Rows> {
+export async function hexRows(
+  file: OpenFile,
+  { position, reach, width }: ExcerptRequest,
+): Promise<Rows> {
   const digits = Math.max(width < 80 ? 4 : 8, file.size.toString(16).length);
   const perRow = [32, 16, 8].find((count) => digits + 3 + count * 4 <= width) ?? 4;
   const row = Math.floor(clamp(position, 0, file.size - 1) / perRow);

@@ -94,7 +94,9 @@ export class LineReader {
     let from = position;
     for (const distance of lookBacks) {
       from = Math.max(this.form.skip, position - distance);
-      const low = (await this.file.read(from, position - from)).findLastIndex((byte) => byte < 0x30);
+      const low = (await this.file.read(from, position - from)).findLastIndex(
+        (byte) => byte < 0x30,
+      );
       if (low >= 0) return from + low;
     }
     return from;

@@ -1,7 +1,7 @@
-import { prefetch } from '../file-systems/block-cache.ts';
-import { fileSystemAt } from '../file-systems/registry.ts';
 import { childPath, isWithin, type Path } from '../base/path.ts';
+import { prefetch } from '../file-systems/block-cache.ts';
 import { withFile } from '../file-systems/open-file.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
 import type { Facts } from '../file-types/facts.ts';
 import { follow } from '../workers/follow.ts';
 import type { Call } from '../workers/protocol.ts';
@@ -22,8 +22,15 @@ async function examineChildren(
 ): Promise<(Facts | undefined)[]> {
   const fileSystem = await fileSystemAt(path);
   const { native } = fileSystem.capabilities;
-  const items = native ? [] : await Promise.all(names.map((name) => fileSystem.stat(childPath(path, name), true).catch(() => undefined)));
-  await prefetch(fileSystem, items.flatMap((item) => (item?.kind === 'file' ? item : [])));
+  const items = native
+    ? []
+    : await Promise.all(
+        names.map((name) => fileSystem.stat(childPath(path, name), true).catch(() => undefined)),
+      );
+  await prefetch(
+    fileSystem,
+    items.flatMap((item) => (item?.kind === 'file' ? item : [])),
+  );
   const examineChild = async (name: string): Promise<Facts | undefined> => {
     if (!native) return examine(childPath(path, name), unpack);
     const real = follow(childPath(path, name));

@@ -33,8 +33,14 @@ async function textExcerpt(
   const reader = new LineReader(file, form, await codecFor(form.encoding));
   const exact = aligned && position >= form.skip && position < size;
   const start = exact ? position : await reader.lineStart(Math.min(position, size - 1));
-  const language = languageOf(name, (await file.read(form.skip, 200)).toString().split('\n')[0] ?? '');
-  const before = await reader.before(start, language && start < colouredFromStart ? start + 1 : reach);
+  const language = languageOf(
+    name,
+    (await file.read(form.skip, 200)).toString().split('\n')[0] ?? '',
+  );
+  const before = await reader.before(
+    start,
+    language && start < colouredFromStart ? start + 1 : reach,
+  );
   const { lines, end } = await reader.after(start, reach);
   const atStart = (before[0]?.offset ?? start) <= form.skip;
   return {

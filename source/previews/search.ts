@@ -1,5 +1,5 @@
-import { nativePathOf } from '../file-systems/open-file.ts';
 import { bytesAsPattern } from '../base/bytes.ts';
+import { nativePathOf } from '../file-systems/open-file.ts';
 import type { Call } from '../workers/protocol.ts';
 import { withContent } from './content.ts';
 import type { TextForm } from './excerpt.ts';
@@ -42,7 +42,10 @@ function* matchStarts(text: string, pattern: RegExp, before: number): Generator<
 }
 
 /** The position of the first match from `from` on, or of the last before it. Reports how far it is. */
-export async function findText(call: Call<number>, request: SearchRequest): Promise<number | undefined> {
+export async function findText(
+  call: Call<number>,
+  request: SearchRequest,
+): Promise<number | undefined> {
   const { query, from, backward, form, unpack } = request;
   return withContent(await nativePathOf(call.path), { unpack }, async (file) => {
     const codec = await codecFor(form?.encoding ?? 'utf-8');
@@ -60,7 +63,8 @@ export async function findText(call: Call<number>, request: SearchRequest): Prom
       const starts = matchStarts(text, pattern, end - start);
       for (const index of backward ? [...starts].reverse() : starts) {
         // The same bytes may also be the end of one character and the start of the next.
-        if (!reader || (await reader.characterStart(start + index)) === start + index) return start + index;
+        if (!reader || (await reader.characterStart(start + index)) === start + index)
+          return start + index;
       }
     }
   });

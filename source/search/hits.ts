@@ -1,10 +1,11 @@
 // The hits of a direct search, or of a pipe, and putting them in order.
-import { eachAtOnce } from '../file-systems/file-system.ts';
-import { fileSystemAt } from '../file-systems/registry.ts';
+
 import { lstatSync } from 'node:fs';
 import { attempt, isMissing } from '../base/errors.ts';
 import { childPath, isWithin, native, type Path, resolvePath } from '../base/path.ts';
+import { eachAtOnce } from '../file-systems/file-system.ts';
 import { kindOf, statusOf } from '../file-systems/local/describe.ts';
+import { fileSystemAt } from '../file-systems/registry.ts';
 import { type Entries, entryKinds, type Listing, nameAt } from '../places/listing.ts';
 import { reorder } from '../places/listing-builder.ts';
 import { compareKeys } from '../places/radix-sort.ts';
@@ -55,11 +56,19 @@ export function sortedHits(
 }
 
 /** With `checks`, leaves out what no longer exists, and corrects the kinds. */
-export async function arrangeHits(base: Path, entries: Entries, order: Order, checks: boolean): Promise<Entries> {
+export async function arrangeHits(
+  base: Path,
+  entries: Entries,
+  order: Order,
+  checks: boolean,
+): Promise<Entries> {
   const pathAt = (index: number): Path => resolvePath(base, nameAt(entries, index));
   const fileSystem = await fileSystemAt(base);
   if (!fileSystem.capabilities.native) {
-    const measures = Array.from({ length: /^(size|date)$/.test(order.sort) ? entries.length : 0 }, () => 0);
+    const measures = Array.from(
+      { length: /^(size|date)$/.test(order.sort) ? entries.length : 0 },
+      () => 0,
+    );
     await eachAtOnce(measures, async (_, index) => {
       const item = await fileSystem.stat(pathAt(index));
       measures[index] = (order.sort === 'size' ? item?.size : item?.modified) ?? 0;

@@ -1,7 +1,5 @@
 // What the disk runners do for direct searches and their results.
 
-import { walkFolders } from './walk.ts';
-import type { Hit } from './visitors.ts';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
@@ -15,6 +13,8 @@ import { locateOn, type Traits } from './catalog/traits.ts';
 import type { Criteria } from './criteria.ts';
 import { arrangeHits, mostHits } from './hits.ts';
 import { usualVolumeName } from './scan.ts';
+import type { Hit } from './visitors.ts';
+import { walkFolders } from './walk.ts';
 
 export interface Findings {
   /** For each query. */
@@ -60,8 +60,10 @@ async function search(
 export const finderOperations = {
   search,
 
-  arrange: ({ path }: Call, input: { entries: Entries; order: Order; checks: boolean }): Promise<Entries> =>
-    arrangeHits(path, input.entries, input.order, input.checks),
+  arrange: (
+    { path }: Call,
+    input: { entries: Entries; order: Order; checks: boolean },
+  ): Promise<Entries> => arrangeHits(path, input.entries, input.order, input.checks),
 
   /** For each volume, where it is on this mount. */
   locate({ path }: Call, volumes: readonly Traits[]): (Path | undefined)[] {

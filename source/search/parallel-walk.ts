@@ -15,8 +15,8 @@ import { mountsToPass } from '../base/mounts.ts';
 import { native, type Path } from '../base/path.ts';
 import { namesOf, type Waiting } from '../file-systems/local/walk.ts';
 import { type LanguageChoice, languageInUse } from '../settings/language.ts';
-import { type Brief, firstOwnNumber, type WalkBatch, batchWorker } from './walk-batch.ts';
 import type { Purpose } from './visitors.ts';
+import { type Brief, batchWorker, firstOwnNumber, type WalkBatch } from './walk-batch.ts';
 
 /** A walk that is over within this many milliseconds is not worth a thread. */
 const aloneFor = 10;
@@ -107,7 +107,8 @@ export function* parallelWalk<Value>(
         yield handIn(work(share(mostShared), isOver, helpers ? undefined : namesOf));
       else if (batches.length === 0 && Atomics.wait(bell, 0, rung, 50) === 'timed-out')
         yield handIn(work([], isOver));
-      if (waiting.length > 1 && performance.now() - begun > aloneFor) helpers ??= spawnWalkers(brief, bell);
+      if (waiting.length > 1 && performance.now() - begun > aloneFor)
+        helpers ??= spawnWalkers(brief, bell);
     }
   } finally {
     for (const { worker, port } of helpers ?? []) {

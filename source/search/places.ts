@@ -1,6 +1,5 @@
 // Catalogs and lists of results, as places.
 
-import { callWorker } from '../workers/client.ts';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { type Path, resolvePath, rootPath } from '../base/path.ts';
@@ -9,6 +8,7 @@ import { isVirtual } from '../base/virtual-path.ts';
 import { askVolumes } from '../file-systems/volumes.ts';
 import { type CatalogPart, catalogAddress } from '../places/address.ts';
 import type { Place } from '../places/place.ts';
+import { callWorker } from '../workers/client.ts';
 import type { CatalogSearch, Shelf } from './catalog/operations.ts';
 import { catalogDisk } from './client.ts';
 import { asPaths, joinEntries } from './hits.ts';

@@ -10,8 +10,8 @@ import { kindFrom } from './catalog/block.ts';
 import type { StoredVolume } from './catalog/file.ts';
 import { type Sample, traitsOf } from './catalog/traits.ts';
 import { VolumeWriter } from './catalog/volume-writer.ts';
-import { walkFolders } from './walk.ts';
 import type { Measured } from './visitors.ts';
+import { walkFolders } from './walk.ts';
 
 export interface ScanOptions {
   readonly withoutIcons?: boolean | undefined;
@@ -67,7 +67,10 @@ class Recording {
     const isMember = above !== undefined;
     const [first, { length }] = [this.begun, childPath(root, '')];
     const purpose = { withoutIcons: request.withoutIcons ?? false };
-    const options = { oneFileSystem: request.oneFileSystem, namesOnly: isMember && !purpose.withoutIcons };
+    const options = {
+      oneFileSystem: request.oneFileSystem,
+      namesOnly: isMember && !purpose.withoutIcons,
+    };
     for await (const { found, unreadable } of walkFolders<Measured>(root, purpose, options)) {
       for (const { parent, value } of found) {
         const { path, names, kinds, sizes, seconds } = value;
@@ -88,7 +91,9 @@ class Recording {
   async addArchives(): Promise<void> {
     for (const { path, parent } of this.archives) {
       const root = archiveRoot(path);
-      const isOpen = await fileSystemAt(root).catch((error: unknown) => this.noteUnreadable(path, causeOf(error)));
+      const isOpen = await fileSystemAt(root).catch((error: unknown) =>
+        this.noteUnreadable(path, causeOf(error)),
+      );
       if (isOpen) await this.addFolder(root, parent);
     }
   }
@@ -136,7 +141,13 @@ export async function scanVolume(
   await recording.addArchives();
   const { counts, sampler, writer } = recording;
   return {
-    facts: { name, scanned: Date.now(), ...counts, ...traits, samples: before ? sampler.samples : [] },
+    facts: {
+      name,
+      scanned: Date.now(),
+      ...counts,
+      ...traits,
+      samples: before ? sampler.samples : [],
+    },
     body: await writer.finish(),
   };
 }

@@ -1,6 +1,5 @@
 // Scanning folders into a catalog.
 
-import { isNative } from '../file-systems/registry.ts';
 import { readFileSync, statSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { errorCode, failureAt, Refusal } from '../base/errors.ts';
@@ -10,6 +9,7 @@ import { formatCount, message, plural } from '../base/messages.ts';
 import { currentMounts } from '../base/mounts.ts';
 import { abbreviateHome, baseName, native, type Path, rootPath } from '../base/path.ts';
 import { asServerPath } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { isVolumeName, readCatalog, type StoredVolume, type VolumeFacts } from './catalog/file.ts';
 import { changeCatalog, type IfExists, volumeExists, withVolume } from './catalog/store.ts';
 import { labelOf, locateOn } from './catalog/traits.ts';

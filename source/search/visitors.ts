@@ -1,9 +1,9 @@
 // What a search or a scan does with each folder. It is told by plain data, so that any thread can do it.
 
-import type { Footprint } from '../file-systems/local/system.ts';
 import { hasIconName, isAmigaIcon } from '../amiga/icons/files.ts';
 import { causeOf, isMissing } from '../base/errors.ts';
 import { childPath, type Path } from '../base/path.ts';
+import type { Footprint } from '../file-systems/local/system.ts';
 import type { Named } from '../file-systems/local/walk.ts';
 import type { EntryKind } from '../places/listing.ts';
 import { kindCode } from './catalog/block.ts';
@@ -101,9 +101,13 @@ function measurer(withoutIcons: boolean, inspector: Inspector): Visitor<Measured
   };
 }
 
-export function visitorFor(purpose: Purpose, inspector = localInspector): Visitor<Hit[] | Measured | Tally> {
+export function visitorFor(
+  purpose: Purpose,
+  inspector = localInspector,
+): Visitor<Hit[] | Measured | Tally> {
   if ('search' in purpose) return searcher(purpose.search, inspector);
   if ('withoutIcons' in purpose) return measurer(purpose.withoutIcons, inspector);
   const byType = purpose.tally === 'by-extension';
-  return (folder, children) => tallyOf(folder, children, inspector.measureAll(folder, children), byType);
+  return (folder, children) =>
+    tallyOf(folder, children, inspector.measureAll(folder, children), byType);
 }

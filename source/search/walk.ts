@@ -2,7 +2,14 @@
 // any other file system is walked through its interface, with the same visitors.
 import { looksLikeIcon } from '../amiga/icons/fields.ts';
 import { baseName, childPath, type Path } from '../base/path.ts';
-import { contentsOf, type FileSystem, headsOf, type Item, type Visit, walkItems } from '../file-systems/file-system.ts';
+import {
+  contentsOf,
+  type FileSystem,
+  headsOf,
+  type Item,
+  type Visit,
+  walkItems,
+} from '../file-systems/file-system.ts';
 import type { Footprint } from '../file-systems/local/system.ts';
 import type { Named } from '../file-systems/local/walk.ts';
 import { fileSystemAt, isNative } from '../file-systems/registry.ts';
@@ -28,15 +35,29 @@ export const namedOf = ({ path, kind }: Item): Named => ({ name: baseName(path),
 
 /** Nothing is known of blocks, so a file takes as much room as it is long. */
 export function footprintOf({ kind, size, modified, twin }: Item): Footprint {
-  return { size, modified, blocks: kind === 'folder' ? 0 : size / 512, links: twin ? 2 : 1, identity: twin };
+  return {
+    size,
+    modified,
+    blocks: kind === 'folder' ? 0 : size / 512,
+    links: twin ? 2 : 1,
+    identity: twin,
+  };
 }
 
 /** Visitors cannot wait for a read. So they run once to say which files they would read, and again with the answers. */
-async function visitAll<Value>(fileSystem: FileSystem, visits: readonly Visit[], purpose: Purpose, { namesOnly }: WalkOptions): Promise<WalkStep<Value>> {
-  const items = new Map(visits.flatMap(({ children }) => children.map((item) => [item.path, item])));
+async function visitAll<Value>(
+  fileSystem: FileSystem,
+  visits: readonly Visit[],
+  purpose: Purpose,
+  { namesOnly }: WalkOptions,
+): Promise<WalkStep<Value>> {
+  const items = new Map(
+    visits.flatMap(({ children }) => children.map((item) => [item.path, item])),
+  );
   const measure = (path: Path): Footprint => footprintOf(items.get(path) as Item);
   const run = (answers: Pick<Inspector, 'isIcon' | 'contentTest'>): WalkStep<Value> => {
-    const measureAll: Inspector['measureAll'] = (folder, children) => children.map(({ name }) => measure(childPath(folder, name)));
+    const measureAll: Inspector['measureAll'] = (folder, children) =>
+      children.map(({ name }) => measure(childPath(folder, name)));
     const visitor = visitorFor(purpose, { ...answers, measure, measureAll });
     const unreadable: Unreadable[] = [];
     const found = visits.flatMap(({ path, parent, children }) => {
@@ -47,7 +68,10 @@ async function visitAll<Value>(fileSystem: FileSystem, visits: readonly Visit[],
   };
 
   const [icons, texts] = [new Set<Item>(), new Set<Item>()];
-  const note = (wanted: Set<Item>) => (path: Path): boolean => !wanted.add(items.get(path) as Item);
+  const note =
+    (wanted: Set<Item>) =>
+    (path: Path): boolean =>
+      !wanted.add(items.get(path) as Item);
   const first = run({ isIcon: note(icons), contentTest: () => note(texts) });
   if (namesOnly || icons.size + texts.size === 0) return first;
 
@@ -68,7 +92,11 @@ async function visitAll<Value>(fileSystem: FileSystem, visits: readonly Visit[],
   });
 }
 
-async function* walkInterface<Value>(top: Path, purpose: Purpose, options: WalkOptions): AsyncGenerator<WalkStep<Value>> {
+async function* walkInterface<Value>(
+  top: Path,
+  purpose: Purpose,
+  options: WalkOptions,
+): AsyncGenerator<WalkStep<Value>> {
   const fileSystem = await fileSystemAt(top);
   const unreadable: Unreadable[] = [];
   const visits: Visit[] = [];
@@ -85,6 +113,12 @@ async function* walkInterface<Value>(top: Path, purpose: Purpose, options: WalkO
 }
 
 /** It yields often, with or without results. `top` has its links followed. */
-export function walkFolders<Value>(top: Path, purpose: Purpose, options: WalkOptions = {}): Iterable<WalkStep<Value>> | AsyncIterable<WalkStep<Value>> {
-  return isNative(top) ? parallelWalk<Value>(top, purpose, options.oneFileSystem) : walkInterface<Value>(top, purpose, options);
+export function walkFolders<Value>(
+  top: Path,
+  purpose: Purpose,
+  options: WalkOptions = {},
+): Iterable<WalkStep<Value>> | AsyncIterable<WalkStep<Value>> {
+  return isNative(top)
+    ? parallelWalk<Value>(top, purpose, options.oneFileSystem)
+    : walkInterface<Value>(top, purpose, options);
 }

@@ -1,4 +1,3 @@
-import { callWorker } from '../workers/client.ts';
 import { shallowEqual } from '../base/memo.ts';
 import { childPath, type Path } from '../base/path.ts';
 import { isVirtual } from '../base/virtual-path.ts';
@@ -8,6 +7,7 @@ import { layoutOf, type PanePlacement } from '../state/layout.ts';
 import { nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { callWorker } from '../workers/client.ts';
 
 /** Files that only scroll past are not read. */
 const restTime = 40;

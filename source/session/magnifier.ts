@@ -1,9 +1,10 @@
 // Keeps the magnifier on its source, and wakes it as often as the settings say.
-import { callWorker } from '../workers/client.ts';
+
 import { shallowEqual } from '../base/memo.ts';
 import { sourcePath, withMagnifier } from '../state/magnifier-view.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { callWorker } from '../workers/client.ts';
 
 function waker(store: Store<State>): () => Promise<void> {
   let seen: unknown;

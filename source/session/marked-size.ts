@@ -1,4 +1,3 @@
-import { callWorker } from '../workers/client.ts';
 import type { Path } from '../base/path.ts';
 import { isVirtual } from '../base/virtual-path.ts';
 import { selectionIn } from '../jobs/selection.ts';
@@ -6,6 +5,7 @@ import { isPath } from '../places/address.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { activeTab } from '../state/tabs.ts';
+import { callWorker } from '../workers/client.ts';
 import type { Folders } from './folders.ts';
 import { Throttle } from './throttle.ts';
 

@@ -1,6 +1,6 @@
-import { callWorker } from '../workers/client.ts';
 import { isMissing } from '../base/errors.ts';
 import { type Path, rootPath } from '../base/path.ts';
+import { callWorker } from '../workers/client.ts';
 
 interface Watch {
   readonly path: Path;

@@ -1,10 +1,10 @@
-import { callWorker } from '../workers/client.ts';
 import { shippedPath } from '../base/folders.ts';
 import { baseName, isWithin, type Path } from '../base/path.ts';
 import type { Excerpt } from '../previews/excerpt.ts';
 import { outrunsExcerpt, type Page, type Reader, scrollReader } from '../state/reader.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { callWorker } from '../workers/client.ts';
 
 /** How long plain text is held back in the hope of showing it in colour at once. */
 const colourPatience = 120;

@@ -1,6 +1,5 @@
 // Keeps the icons of the entries in the icon view, and that of the previewed one.
 
-import { callWorker } from '../workers/client.ts';
 import type { FolderView } from '../amiga/icons/folder-view.ts';
 import type { TypeIcon } from '../amiga/icons/type-icons.ts';
 import { shallowEqual } from '../base/memo.ts';
@@ -17,6 +16,7 @@ import { type Layout, layoutOf, type PanePlacement } from '../state/layout.ts';
 import { cursorEntry, type Entry } from '../state/rows.ts';
 import type { ShownTile, State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import { callWorker } from '../workers/client.ts';
 import type { Configuration } from './configuration.ts';
 import type { Folders } from './folders.ts';
 

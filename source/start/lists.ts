@@ -1,6 +1,5 @@
 // The parts of Start that Topaz fills by itself.
 
-import { callWorker } from '../workers/client.ts';
 import { message } from '../base/messages.ts';
 import {
   abbreviateHome,
@@ -18,6 +17,7 @@ import type { Offer } from '../places/listing.ts';
 import type { Keymap, LoadedCommodity } from '../settings/keymap/keymap.ts';
 import { sequenceLabel } from '../settings/keymap/labels.ts';
 import type { Settings } from '../settings/schema.ts';
+import { callWorker } from '../workers/client.ts';
 import type { StartMenu } from './menu.ts';
 import { modulesIn } from './module.ts';
 import type { Row } from './rows.ts';

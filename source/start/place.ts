@@ -1,4 +1,3 @@
-import { callWorker } from '../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
@@ -6,6 +5,7 @@ import { isOnServer } from '../base/virtual-path.ts';
 import { type Address, groupOf } from '../places/address.ts';
 import type { Listing, Offer } from '../places/listing.ts';
 import type { Place } from '../places/place.ts';
+import { callWorker } from '../workers/client.ts';
 import { type Listed, lists, type Material } from './lists.ts';
 import { itemsIn, itemWith, mainGroup, type StartItem } from './menu.ts';
 import { describeRows, listingOf, type Row, rowOfItem } from './rows.ts';

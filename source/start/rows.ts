@@ -1,6 +1,5 @@
 // The rows of Start and of modules, and the listing that they make.
 
-import { callWorker } from '../workers/client.ts';
 import { patternFor } from '../amiga/icons/folder-view.ts';
 import { message } from '../base/messages.ts';
 import { childPath, type Path } from '../base/path.ts';
@@ -12,6 +11,7 @@ import { type Address, groupAddress, moduleAddress, trashAddress } from '../plac
 import { type EntryKind, indexOfName, type Listing, type Offer } from '../places/listing.ts';
 import { EntryCollector, withWidth } from '../places/listing-builder.ts';
 import type { Place } from '../places/place.ts';
+import { callWorker } from '../workers/client.ts';
 import { kindOfItem, pathOfItem, type StartItem } from './menu.ts';
 
 export interface Row extends Offer {

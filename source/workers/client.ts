@@ -4,7 +4,7 @@ import { refuseShelved } from '../base/shelf.ts';
 import { isVirtual } from '../base/virtual-path.ts';
 import { languageInUse } from '../settings/language.ts';
 import { Pool, type PoolLimits } from './pool.ts';
-import type { Call, Outcome, Request, WorkerOperations, Work } from './protocol.ts';
+import type { Call, Outcome, Request, Work, WorkerOperations } from './protocol.ts';
 import { virtualOptions } from './virtual-options.ts';
 import { startHelper, startThread } from './worker.ts';
 

@@ -1,6 +1,5 @@
 // Lends far files to programs as private copies, and deals with what the programs change in them.
 
-import { callWorker } from '../../workers/client.ts';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { attempt, withContext } from '../../base/errors.ts';
@@ -18,9 +17,10 @@ import { asMember, isVirtual } from '../../base/virtual-path.ts';
 import { needsPassword } from '../../file-systems/archive/member.ts';
 import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
 import { stampOf } from '../../file-systems/local/describe.ts';
+import type { Borrowed } from '../../file-systems/operations.ts';
 import type { Outcome } from '../../jobs/job.ts';
-import type { Borrowed } from '../../file-systems/item-operations.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob, submitJob } from '../jobs/attend.ts';

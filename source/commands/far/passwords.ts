@@ -1,8 +1,8 @@
-import { callWorker } from '../../workers/client.ts';
 import { causeOf, errorCode } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import { archiveRoot, asMember } from '../../base/virtual-path.ts';
+import { callWorker } from '../../workers/client.ts';
 import { setVirtualOptions, virtualOptions } from '../../workers/virtual-options.ts';
 import type { Errand } from '../files/errand.ts';
 import { openPrompt } from '../windows/prompt.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import type { Target } from '../../actions/plan.ts';
 import { message, plural } from '../../base/messages.ts';
 import { asMember } from '../../base/virtual-path.ts';
@@ -9,6 +8,7 @@ import { cursorEntry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { openMenu } from '../windows/menu.ts';
 import { actionFinder, identifyToOpen } from './open.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { actionScript } from '../../actions/action-script.ts';
 import { localTemplate } from '../../actions/assigns.ts';
 import { editorCommand } from '../../actions/programs.ts';
@@ -7,6 +6,7 @@ import { batchesFor, expand, parseTemplate } from '../../actions/template.ts';
 import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 
 /** Edits any regular files, whatever their types. */

@@ -1,6 +1,5 @@
 // Facts about entries, and whether they are there.
 
-import { callWorker } from '../../workers/client.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
@@ -12,6 +11,7 @@ import { chosenPaths } from '../../state/marks.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { listedName } from '../../state/searches.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { openInformation } from '../info/opening.ts';
 import { currentFolder } from '../windows/prompt.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { ActionFinder } from '../../actions/available.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
@@ -11,6 +10,7 @@ import { isSpecial } from '../../file-types/facts.ts';
 import { loadTypes } from '../../session/reconfigure.ts';
 import { typeIconFor } from '../../session/tiles.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { unlockAround } from '../far/passwords.ts';
 import type { Errand } from './errand.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runDetached } from '../../actions/detached.ts';
 import type { Host } from '../../actions/perform.ts';
@@ -16,6 +15,7 @@ import { addUserTypes } from '../../file-types/user-types.ts';
 import { reconfigure } from '../../session/reconfigure.ts';
 import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import { parseLine } from '../command-line.ts';
 import { withLocalFiles } from '../far/borrowing.ts';
 import { showMagnifier } from '../magnifier/window.ts';

@@ -1,6 +1,5 @@
 // Scanning into catalogs, opening and exporting them.
 
-import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { currentMounts, isVolume } from '../../base/mounts.ts';
@@ -22,6 +21,7 @@ import { cursorEntry } from '../../state/rows.ts';
 import { withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { closeWindow } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
@@ -16,6 +15,7 @@ import { showResults } from '../../state/searches.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { closeWindow } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { requireAllowed } from '../places.ts';
 import { checked, formIn, openForm, reviseForm } from '../windows/form.ts';

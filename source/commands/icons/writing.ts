@@ -1,6 +1,5 @@
 // Icons that are written without their window: by type, aligned, or with a folder's view.
 
-import { callWorker } from '../../workers/client.ts';
 import { hasIconName } from '../../amiga/icons/files.ts';
 import { type FolderView, patternFor, toolTypesOf } from '../../amiga/icons/folder-view.ts';
 import type { IconFields } from '../../amiga/icons/icon.ts';
@@ -21,6 +20,7 @@ import { folderViewOf, showsGrid } from '../../state/icons.ts';
 import { targetPaths } from '../../state/marks.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { identify } from '../files/open.ts';

@@ -1,9 +1,9 @@
 // A path that is pasted or dropped on an information window.
 
-import { callWorker } from '../../workers/client.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import type { Settings } from '../../settings/schema.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Errand } from '../files/errand.ts';
 import { droppedPaths } from '../windows/dropped-paths.ts';
 import { focusedRow } from '../windows/form.ts';

@@ -1,6 +1,5 @@
 // The buttons of the icon's pages. Nothing reaches the disk before Save.
 
-import { callWorker } from '../../workers/client.ts';
 import type { IconImages } from '../../amiga/icons/icon.ts';
 import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/tool-types.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
@@ -13,6 +12,7 @@ import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { formValues } from '../../state/form.ts';
 import type { Sheet } from '../../state/sheet.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';

@@ -1,6 +1,5 @@
 // Gathers what an information window shows.
 
-import { callWorker } from '../../workers/client.ts';
 import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
@@ -14,6 +13,7 @@ import { typeIconFor } from '../../session/tiles.ts';
 import { folderViewOf, getsTypeIcon } from '../../state/icons.ts';
 import { type Sheet, sheetOctal } from '../../state/sheet.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { identify } from '../files/open.ts';
 import { iconValues } from './icon-pages.ts';

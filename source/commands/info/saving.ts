@@ -1,6 +1,5 @@
 // Turns what has been changed in an information window into one job.
 
-import { callWorker } from '../../workers/client.ts';
 import { encodeText, highlights, type IconFields, iconKinds } from '../../amiga/icons/icon.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -11,6 +10,7 @@ import { pathForName } from '../../jobs/name-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection, wentWrong } from '../../jobs/words.ts';
 import { parseOctal, type Sheet } from '../../state/sheet.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { formatDate } from '../../base/format.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { rootPath } from '../../base/path.ts';
@@ -6,6 +5,7 @@ import { text } from '../../base/value-kinds.ts';
 import type { Summary } from '../../jobs/journal/history.ts';
 import { describeProblem, describeRecord, describeStatus, findingsOf } from '../../jobs/words.ts';
 import { closeWindow, type Item, topWindow } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { Errand } from '../files/errand.ts';
 import { openPicker } from '../windows/picker.ts';

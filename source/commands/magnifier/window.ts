@@ -1,5 +1,5 @@
 // Opening, hiding and placing the magnifier, and choosing what it shows.
-import { callWorker } from '../../workers/client.ts';
+
 import { Refusal } from '../../base/errors.ts';
 import type { Rectangle } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
@@ -20,6 +20,7 @@ import { cursorEntry, rowCount } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { openWindow, topWindow } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 
 export function magnifierIn({ store }: Context): Magnifier {

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { bytesAsPattern, encodeBytes } from '../../base/bytes.ts';
 import { decodeUserText } from '../../base/encodings.ts';
@@ -11,6 +10,7 @@ import type { Rename } from '../../jobs/job.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { NameList } from '../../jobs/name-list.ts';
 import { pathsOf, type Selection } from '../../jobs/selection.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { editFiles } from '../files/edit.ts';
 import type { Errand } from '../files/errand.ts';

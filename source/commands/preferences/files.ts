@@ -1,5 +1,5 @@
 // Open, Save As, Last Saved and Reset to Defaults, each for the file of the page in view.
-import { callWorker } from '../../workers/client.ts';
+
 import { loadButtons } from '../../actions/buttons-file.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { attempt, Refusal, withContext } from '../../base/errors.ts';
@@ -22,6 +22,7 @@ import { textWith } from '../../settings/save-toml.ts';
 import type { Table } from '../../settings/toml.ts';
 import { type UserFile, userFilePath } from '../../settings/user-files.ts';
 import { withNotice } from '../../state/state.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { askOutputFile, askPath } from '../windows/output-file.ts';

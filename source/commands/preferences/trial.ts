@@ -1,6 +1,5 @@
 // The live test: which type a file gets from the draft, why, and what Enter would run.
 
-import { callWorker } from '../../workers/client.ts';
 import { describeStep } from '../../actions/plan.ts';
 import { attempt, causeOf } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
@@ -10,6 +9,7 @@ import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { FileType } from '../../file-types/file-type.ts';
 import { fieldOf } from '../../state/field.ts';
 import type { Preferences } from '../../state/preferences.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { currentFolder } from '../windows/prompt.ts';
 import { type Control, remark } from './controls.ts';

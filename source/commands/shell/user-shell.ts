@@ -1,8 +1,8 @@
-import { callWorker } from '../../workers/client.ts';
 import { isInstalled, userShell } from '../../actions/programs.ts';
 import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { localFolder } from '../windows/prompt.ts';
 

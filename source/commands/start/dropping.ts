@@ -1,5 +1,5 @@
 // Files that are dropped or pasted on Start or the taskbar, and items that are dragged about.
-import { callWorker } from '../../workers/client.ts';
+
 import { Refusal } from '../../base/errors.ts';
 import { contains, type Point } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
@@ -14,6 +14,7 @@ import { cursorEntry, type Entry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { focusedPane } from '../../state/tabs.ts';
 import { placeTasks, taskbarArea } from '../../state/taskbar.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { startJob } from '../jobs/attend.ts';

@@ -1,5 +1,5 @@
 // Changing Start in place.
-import { callWorker } from '../../workers/client.ts';
+
 import { escaped } from '../../actions/assigns.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
@@ -27,6 +27,7 @@ import {
 import { cursorEntry } from '../../state/rows.ts';
 import { type State, withNotice } from '../../state/state.ts';
 import { focusedPane, updateFocusedPane } from '../../state/tabs.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import type { Errand } from '../files/errand.ts';
 import { askName } from '../windows/name-prompt.ts';

@@ -1,6 +1,5 @@
 // Opening and running what Start and the modules offer.
 
-import { callWorker } from '../../workers/client.ts';
 import { localTemplate } from '../../actions/assigns.ts';
 import { runTemplate } from '../../actions/perform.ts';
 import { parseTemplate } from '../../actions/template.ts';
@@ -19,6 +18,7 @@ import { cursorEntry, type Entry } from '../../state/rows.ts';
 import type { State } from '../../state/state.ts';
 import { activeTab } from '../../state/tabs.ts';
 import type { Item } from '../../state/windows.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Context } from '../command.ts';
 import { findCommand, parseLine } from '../command-line.ts';
 import { withLetters } from '../files/action-menu.ts';

@@ -1,4 +1,3 @@
-import { callWorker } from '../../workers/client.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { textWidth } from '../../base/text-width.ts';
@@ -14,6 +13,7 @@ import {
 } from '../../state/reader.ts';
 import { withNotice } from '../../state/state.ts';
 import type { DiskWork } from '../../workers/client.ts';
+import { callWorker } from '../../workers/client.ts';
 import { type Command, type Context, command, optional } from '../command.ts';
 import { openPrompt } from '../windows/prompt.ts';
 import { readingOf, revise, viewerOf } from './window.ts';

@@ -1,8 +1,8 @@
-import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Errand } from '../files/errand.ts';
 import { currentFolder, openPrompt } from './prompt.ts';
 import { confirm } from './question.ts';

@@ -1,10 +1,10 @@
-import { archiveCapabilities } from './capabilities.ts';
 import { posix } from 'node:path';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path } from '../../base/path.ts';
 import { asMember } from '../../base/virtual-path.ts';
 import { allOf, type Chunks, type FileSystem, type Item, missing, modeOf } from '../file-system.ts';
+import { archiveCapabilities } from './capabilities.ts';
 import { type Format, type Member, needsPassword, type Source } from './member.ts';
 import { confined } from './names.ts';
 

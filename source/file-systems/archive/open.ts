@@ -5,14 +5,14 @@ import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, type Path } from '../../base/path.ts';
 import { virtualOptions } from '../../workers/virtual-options.ts';
+import { copiesRoot, keyOf, nativeCopy } from '../copies.ts';
+import { allOf, type FileSystem, type Item, itemVersion, requireItem } from '../file-system.ts';
+import { localFileSystem } from '../local/local-file-system.ts';
 import { Archive } from './archive.ts';
 import { bytesAt } from './byte-stream.ts';
 import { formatOf, mayBeLocked, telltaleLength } from './formats.ts';
 import { damaged, type Format, type Member, type Source } from './member.ts';
 import { decodeNames } from './names.ts';
-import { copiesRoot, keyOf, nativeCopy } from '../copies.ts';
-import { allOf, type FileSystem, type Item, itemVersion, requireItem } from '../file-system.ts';
-import { localFileSystem } from '../local/local-file-system.ts';
 
 /** An index that takes longer than this is also kept in a file, since a runner may be ended at any time. */
 const slowIndex = 400;
@@ -50,8 +50,7 @@ export async function openArchive(fileSystem: FileSystem, path: Path): Promise<A
   const [password, version] = [passwords[path], itemVersion(fileSystem, item)];
   const key = keyOf(path, version, archive_names, password);
   const known = open.get(key);
-  const file =
-    item.kind === 'file' ? await nativeCopy(fileSystem, item) : path;
+  const file = item.kind === 'file' ? await nativeCopy(fileSystem, item) : path;
   if (known) return known;
   const format = item.kind === 'file' && formatOf(bytesAt(file, 0, telltaleLength));
   if (!format) throw new Refusal(message('Not an archive that Topaz can read'));

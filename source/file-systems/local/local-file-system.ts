@@ -11,12 +11,12 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { isMissing } from '../../base/errors.ts';
+import { realPath } from '../../base/fs.ts';
 import { native, type Path } from '../../base/path.ts';
 import { readLink } from '../../workers/follow.ts';
 import type { FileSystem, Item } from '../file-system.ts';
 import { kindOf, spaceOf } from './describe.ts';
 import { childrenOf } from './walk.ts';
-import { realPath } from '../../base/fs.ts';
 
 const chunkLength = 256 << 10;
 
@@ -67,7 +67,16 @@ export function* readLocal(path: Path, start: number, end: number, size = end): 
 }
 
 export const localFileSystem: FileSystem = {
-  capabilities: { native: true, remote: false, writable: true, trash: true, links: true, hardLinks: true, modes: true, strictWrites: true },
+  capabilities: {
+    native: true,
+    remote: false,
+    writable: true,
+    trash: true,
+    links: true,
+    hardLinks: true,
+    modes: true,
+    strictWrites: true,
+  },
   stat: async (path, follows) => localItem(path, follows),
   list: async (folder) =>
     Array.from(childrenOf(folder), ({ path }) => localItem(path) ?? []).flat(),

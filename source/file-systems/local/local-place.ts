@@ -1,6 +1,6 @@
-import { callWorker } from '../../workers/client.ts';
 import type { Path } from '../../base/path.ts';
 import type { Place } from '../../places/place.ts';
+import { callWorker } from '../../workers/client.ts';
 
 /** A folder of this machine. With `within`, it refuses to be reached by a link that leaves it. */
 export function localPlace(path: Path, within: Path | undefined): Place {

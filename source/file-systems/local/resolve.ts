@@ -1,9 +1,9 @@
 // `kernelPath` for the screen, which must not wait for a mount that hangs.
 
-import { callWorker } from '../../workers/client.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { expandTyped, goesUp, type Path, resolvePath, rootPath } from '../../base/path.ts';
 import { catalogLocation } from '../../places/catalog-files.ts';
+import { callWorker } from '../../workers/client.ts';
 import type { Work } from '../../workers/protocol.ts';
 import type { Resolved } from './operations.ts';
 

@@ -19,7 +19,9 @@ export function askRclone(...words: string[]): Promise<string> {
       if (!error) return resolve(output);
       const text =
         errorCode(error) === 'ENOENT'
-          ? message('This needs the program rclone. Install it, and set up remotes with "rclone config"')
+          ? message(
+              'This needs the program rclone. Install it, and set up remotes with "rclone config"',
+            )
           : complaint.trim().split('\n').at(-1) || message('There was no answer in time');
       reject(new Refusal(text, 'ECONNRESET'));
     }),
@@ -35,8 +37,14 @@ async function ignoresCase(name: string): Promise<boolean> {
 
 async function serve(name: string, isCaseBlind: boolean): Promise<Connection> {
   // Without a cache of contents, closing a file returns only when the remote has all of it.
-  const caching = ['--vfs-cache-mode=off', '--dir-cache-time=3s', `--vfs-case-insensitive=${isCaseBlind}`];
-  const child = spawn('rclone', [...quiet, 'serve', 'sftp', '--stdio', ...caching, `${name}:`], { cwd: '/' });
+  const caching = [
+    '--vfs-cache-mode=off',
+    '--dir-cache-time=3s',
+    `--vfs-case-insensitive=${isCaseBlind}`,
+  ];
+  const child = spawn('rclone', [...quiet, 'serve', 'sftp', '--stdio', ...caching, `${name}:`], {
+    cwd: '/',
+  });
   const connection = new Connection(child, () => {});
   await connection.greet(virtualOptions().server_timeout, false);
   return connection;

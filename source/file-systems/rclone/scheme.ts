@@ -10,6 +10,9 @@ export const rclone: Scheme = {
   async configured() {
     const { askRclone } = await import('./remote.ts');
     const lines = await askRclone('listremotes').catch(() => '');
-    return Array.from(lines.matchAll(/^(.+):$/gm), ([, name = '']) => ({ name: `${name}:`, path: serverRoot(name, 'rclone') }));
+    return Array.from(lines.matchAll(/^(.+):$/gm), ([, name = '']) => ({
+      name: `${name}:`,
+      path: serverRoot(name, 'rclone'),
+    }));
   },
 };

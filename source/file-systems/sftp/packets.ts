@@ -1,6 +1,7 @@
 // The wire format of SFTP version 3 (draft-ietf-secsh-filexfer-02).
-import type { Attributes } from '../file-system.ts';
+
 import { decodeBytes, encodeBytes } from '../../base/bytes.ts';
+import type { Attributes } from '../file-system.ts';
 
 // biome-ignore format: a table reads better in rows
 export const packet = {

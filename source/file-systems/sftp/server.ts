@@ -4,7 +4,14 @@ import { childPath, type Path } from '../../base/path.ts';
 import { asServerPath } from '../../base/virtual-path.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import type { Space } from '../../places/place.ts';
-import { eachAtOnce, type Attributes, type Capabilities, type WritableFileSystem, type Item, requireItem } from '../file-system.ts';
+import {
+  type Attributes,
+  type Capabilities,
+  eachAtOnce,
+  type Item,
+  requireItem,
+  type WritableFileSystem,
+} from '../file-system.ts';
 import type { Connection } from './connection.ts';
 import { itemOf, statedKind } from './items.ts';
 import { type Answer, attributeFields, type Field, packet } from './packets.ts';
@@ -115,7 +122,9 @@ export class Server implements WritableFileSystem {
     await this.order(packet.symlink, target, this.wirePath(path));
     const session = await this.session();
     if (session.has('lsetstat'))
-      await session.extended('lsetstat', this.wirePath(path), ...attributeFields({ modified })).catch(() => {});
+      await session
+        .extended('lsetstat', this.wirePath(path), ...attributeFields({ modified }))
+        .catch(() => {});
   }
 
   change(path: Path, attributes: Attributes): Promise<void> {

@@ -1,12 +1,12 @@
-import { callWorker } from '../../workers/client.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, childPath, type Path, parentPath } from '../../base/path.ts';
 import { indexOfName, type Listing } from '../../places/listing.ts';
 import { EntryCollector, withWidth } from '../../places/listing-builder.ts';
 import type { Place } from '../../places/place.ts';
+import { callWorker } from '../../workers/client.ts';
 import { askVolumes } from '../volumes.ts';
 import { homeBin } from './bins.ts';
-import type { BinContents, trashOperations } from './operations.ts';
+import type { BinContents } from './operations.ts';
 
 async function readBins(signal: AbortSignal | undefined): Promise<BinContents[]> {
   const none = { folder: childPath(homeBin().path, 'files'), stamp: '', items: [] };

@@ -15,7 +15,7 @@ import {
   statusIfAny,
   statusOf,
 } from '../disk/entries.ts';
-import { holds, fileIdentityOf } from '../disk/file-identity.ts';
+import { fileIdentityOf, holds } from '../disk/file-identity.ts';
 import { readAttributes, writeAttributes, writeMode, writeOwner } from '../disk/metadata.ts';
 import { dropInfo, type Trash, writeInfo } from '../disk/trash.ts';
 import type {

@@ -13,10 +13,10 @@ import { LeftOut } from './control.ts';
 import { sidecarIconOf, withoutSidecarIcons } from './icons.ts';
 import { type JobContext, outermost, resolveFolder, resolveSources } from './job-context.ts';
 import type { Carriage } from './mover.ts';
-import { put } from './put.ts';
 import { refuseMountPoint, removeTree } from './remove.ts';
 import { survey } from './survey.ts';
-import { stillThere } from './transfer.ts';
+import { moveEntry } from './transfer/native-transport.ts';
+import { stillThere } from './transfer/sources.ts';
 
 async function deleteEntry(job: JobContext, path: Path, reverses?: number[]): Promise<void> {
   const { control, changes, trash } = job;
@@ -129,7 +129,7 @@ export async function restore(job: JobContext, chosen: Selection): Promise<void>
       icons.delete(origin);
       const follows =
         icon && trash.mayRestoreInto(icon, folder) && !restored.has(icon) && !sidecarIconOf(to);
-      await put(job, { kind: 'move', merges: false }, path, to, follows ? icon : undefined);
+      await moveEntry(job, path, to, follows ? icon : undefined);
     });
   }
 }

@@ -1,11 +1,12 @@
 // Clean-up goes by what an attempt has created, never by a name: on a disk that ignores case,
 // the name may lead to the finished copy of another file.
+
 import { errorCode, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { portabilityIssues } from '../../base/names.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
-import { serverOf } from '../../file-systems/sftp/server.ts';
+import { removeItems } from '../../file-systems/file-system.ts';
+import { isNative, writableAt } from '../../file-systems/registry.ts';
 import { discard } from './remove.ts';
 
 /** Whether a failure to make an entry says nothing about its name. */
@@ -50,7 +51,8 @@ export class Draft {
     } catch (error) {
       this.isCreated = errorCode(error) === 'ECONNRESET' && !this.hasLookalike?.();
       // The protocol has no code for a name that is taken.
-      const isTaken = errorCode(error) === 'EREMOTE' && (await serverOf(this.path).stat(this.path));
+      const isTaken =
+        errorCode(error) === 'EREMOTE' && (await (await writableAt(this.path)).stat(this.path));
       this.noteRefusal(error, Boolean(isTaken));
       throw error;
     }
@@ -60,7 +62,7 @@ export class Draft {
   async discard(): Promise<void> {
     this.mayNeedOtherName = false;
     if (!this.isCreated) return;
-    if (isOnServer(this.path)) await serverOf(this.path).removeTree(this.path);
+    if (!isNative(this.path)) await removeItems(await writableAt(this.path), this.path);
     else if (!(await discard(this.path)))
       throw new Refusal(message('Its unfinished copy could not be cleared'));
     this.isCreated = false;

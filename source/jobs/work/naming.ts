@@ -20,7 +20,7 @@ import { checkRenames, isRespelling } from '../renames.ts';
 import { intoItself } from './copier.ts';
 import { sidecarIconOf, withIconRenames } from './icons.ts';
 import { type JobContext, refusalAt, resolveFolder } from './job-context.ts';
-import { put } from './put.ts';
+import { moveEntry } from './transfer/native-transport.ts';
 
 export function resolveEntry(job: JobContext, path: Path): Path {
   return childPath(resolveFolder(job, parentPath(path)), baseName(path));
@@ -78,8 +78,7 @@ async function moveTo(job: JobContext, [from, to]: Rename, icon?: Path): Promise
     statusOf(from);
     return job.changes.ensureFolder(parentPath(to));
   };
-  if (await job.control.attempt(from, prepare))
-    await put(job, { kind: 'move', merges: false }, from, to, icon);
+  if (await job.control.attempt(from, prepare)) await moveEntry(job, from, to, icon);
 }
 
 async function renameAlone(job: JobContext, [from, to]: Rename): Promise<void> {

@@ -7,7 +7,7 @@ import { ancestorsOf, isWithin, type Path, rootPath } from '../../base/path.ts';
 import { readComment } from '../../file-systems/local/comment.ts';
 import { childrenOf } from '../../file-systems/local/walk.ts';
 import { infoTextOf } from '../../file-systems/trash/bins.ts';
-import { accessOf, setIdBits, letsOwnerIn } from '../disk/access.ts';
+import { accessOf, letsOwnerIn, setIdBits } from '../disk/access.ts';
 import { statusIfAny } from '../disk/entries.ts';
 import { entryFingerprint, hasIdentity, isUnchanged } from '../disk/file-identity.ts';
 import { FingerprintTable } from '../disk/fingerprints.ts';
@@ -16,8 +16,8 @@ import type { Commenting, Granting, Making, Moving, Step } from '../journal/form
 import { isRespelling } from '../renames.ts';
 import { type Control, Stopped } from './control.ts';
 import { diskGone, isMounted } from './destination-guard.ts';
-import { readsBackEqual } from './read-back.ts';
 import type { JobContext } from './job-context.ts';
+import { readsBackEqual } from './read-back.ts';
 
 /** Whether the source of a move across file systems is still there, whole or in part. */
 export async function hasLeftover(control: Control, step: Making | Moving): Promise<boolean> {

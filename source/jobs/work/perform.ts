@@ -2,7 +2,7 @@
 
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { disconnectAll } from '../../file-systems/sftp/server.ts';
+import { disconnectAll, isNative } from '../../file-systems/registry.ts';
 import { useLanguage } from '../../settings/language.ts';
 import { setVirtualOptions } from '../../workers/virtual-options.ts';
 import { realFolder } from '../disk/entries.ts';
@@ -24,16 +24,18 @@ import { Changes } from './changes.ts';
 import { type Control, isFailure } from './control.ts';
 import { requireDestination } from './destination-guard.ts';
 import { deleteAll, emptyTrash, restore, trashAll } from './disposal.ts';
-import { isFarTask, runFar } from './far/tasks.ts';
 import type { JobContext } from './job-context.ts';
 import { Mover } from './mover.ts';
 import { create, rename } from './naming.ts';
 import { Probes } from './probes.ts';
 import { deferCleanup, recover } from './recover.ts';
+import { changeOnServer } from './remote-changes.ts';
 import { chooseRecord, reverse } from './reverse.ts';
 import { revise } from './revise.ts';
 import { scanAsJob } from './scanning.ts';
-import { duplicate, transfer } from './transfer.ts';
+import { extract, pack } from './transfer/archiving.ts';
+import { duplicate, transfer } from './transfer/transfer.ts';
+import { writeBack } from './transfer/write-back.ts';
 import { verify } from './verify.ts';
 
 interface Plan {
@@ -41,16 +43,31 @@ interface Plan {
   run(job: JobContext): Promise<unknown>;
 }
 
+const watchInterval = 250;
+
+/** Whether it changes entries in place on a file system that the journal does not cover. */
+function isRemoteChange(task: Task): boolean {
+  if (task.kind === 'create') return !isNative(task.path);
+  if (task.kind === 'rename') return !task.renames.flat().every(isNative);
+  return (
+    /^(trash|restore|delete|revise)$/.test(task.kind) &&
+    'sources' in task &&
+    !task.sources.every(({ folder }) => isNative(folder))
+  );
+}
+
 function run(
   job: JobContext,
   task: Exclude<Task, Reversal | { kind: 'recover' | 'scan' | 'verify' }>,
 ): Promise<void> {
-  if (isFarTask(task)) return runFar(job, task);
+  if (isRemoteChange(task)) return changeOnServer(job, task);
   switch (task.kind) {
     case 'extract':
+      return extract(job, task);
     case 'pack':
+      return pack(job, task);
     case 'write-back':
-      return runFar(job, task);
+      return writeBack(job, task);
     case 'duplicate':
       return duplicate(job, task.sources);
     case 'trash':
@@ -172,6 +189,8 @@ export async function perform(assignment: Assignment, control: Control): Promise
   useLanguage(language);
   if (far) setVirtualOptions(far);
   control.verifies ||= assignment.verifies ?? false;
+  // A server that still answers is needed to clear what is unfinished.
+  const watch = setInterval(() => control.stop && disconnectAll(true), watchInterval);
   try {
     if (task.kind === 'recover') {
       return { status: 'done', changes: 0, ...control.tally, ...(await recover()) };
@@ -185,6 +204,7 @@ export async function perform(assignment: Assignment, control: Control): Promise
   } catch (error) {
     return refusedOutcome(causeOf(error));
   } finally {
+    clearInterval(watch);
     disconnectAll();
   }
 }

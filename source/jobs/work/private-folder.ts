@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { message } from '../../base/messages.ts';
 import { childPath, native, type Path } from '../../base/path.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
-import { serverOf } from '../../file-systems/sftp/server.ts';
+import { isNative, writableAt } from '../../file-systems/registry.ts';
 import type { Changes } from './changes.ts';
 import type { Control } from './control.ts';
 import { Draft } from './draft.ts';
@@ -14,7 +13,7 @@ export async function withPrivateFolder<Result>(
   work: (folder: Path) => Promise<Result>,
 ): Promise<Result> {
   changes.renewStagingName();
-  if (!isOnServer(parent)) {
+  if (isNative(parent)) {
     return changes.stage(parent, async (folder) => {
       mkdirSync(native(folder), 0o700);
       const result = await work(folder);
@@ -23,7 +22,7 @@ export async function withPrivateFolder<Result>(
     });
   }
   await changes.guard.check();
-  const server = serverOf(parent);
+  const server = await writableAt(parent);
   const draft = new Draft(childPath(parent, changes.stagingName()));
   try {
     await draft.createOnServer(() => server.makeFolder(draft.path, 0o700));

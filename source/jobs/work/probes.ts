@@ -1,12 +1,11 @@
 // What only the target can tell: which names it takes for one, which it refuses, and whether it
 // is the source by another way. It is asked by trying, so local disks and servers answer alike.
 
-import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { currentMounts, isRemote, mountOf } from '../../base/mounts.ts';
 import { looseName, portabilityIssues, portableNames } from '../../base/names.ts';
 import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
-import { currentMounts, isRemote, mountOf } from '../../base/mounts.ts';
-import { fileSystemAt } from '../../file-systems/registry.ts';
-import type { Item } from '../../file-systems/file-system.ts';
+import { type Item, isWritable } from '../../file-systems/file-system.ts';
+import { capabilitiesAt, fileSystemAt, isNative } from '../../file-systems/registry.ts';
 import { isSameFile, statusIfAny, statusOf } from '../disk/entries.ts';
 import { FingerprintTable } from '../disk/fingerprints.ts';
 import type { Changes } from './changes.ts';
@@ -16,7 +15,7 @@ import { withPrivateFolder } from './private-folder.ts';
 
 /** Only within one of the kernel's own file systems do different inodes prove different folders. */
 function areInodesProof(first: Path, second: Path): boolean {
-  if (isVirtual(first) || isVirtual(second) || statusIfAny(first)?.dev !== statusIfAny(second)?.dev)
+  if (!isNative(first) || !isNative(second) || statusIfAny(first)?.dev !== statusIfAny(second)?.dev)
     return false;
   const mount = mountOf(second, currentMounts());
   return mount !== undefined && !isRemote(mount);
@@ -83,10 +82,13 @@ export class Probes {
   private async isSamePlace(source: Path, target: Path): Promise<boolean> {
     if (
       source === target ||
-      (!isVirtual(source) && !isVirtual(target) && isSameFile(statusOf(source), statusOf(target)))
+      (isNative(source) && isNative(target) && isSameFile(statusOf(source), statusOf(target)))
     )
       return true;
-    if (asMember(source) || looseName(baseName(source)) !== looseName(baseName(target)))
+    if (
+      !capabilitiesAt(source).writable ||
+      looseName(baseName(source)) !== looseName(baseName(target))
+    )
       return false;
     const folder = parentPath(target);
     if (!(await this.isSameFolder(parentPath(source), folder))) return false;
@@ -138,7 +140,11 @@ export class Probes {
     const isSame =
       this.sameFolders.get(key) ??
       (await withPrivateFolder(this, target, async (marker) => {
-        const fileSystem = await fileSystemAt(source);
+        const [fileSystem, own] = await Promise.all([fileSystemAt(source), fileSystemAt(target)]);
+        // An object store keeps no folder that is empty.
+        if (isWritable(own) && !own.capabilities.strictWrites)
+          await (await own.openForWriting(childPath(marker, 'marker'), true)).fill([], {}, false);
+        await fileSystem.refresh?.();
         return (await fileSystem.stat(childPath(source, baseName(marker)))) !== undefined;
       }));
     this.sameFolders.set(key, isSame);

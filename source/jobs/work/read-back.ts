@@ -3,11 +3,10 @@ import { closeSync, constants, openSync } from 'node:fs';
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { native, type Path } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import { digestOf } from '../../file-systems/digest.ts';
 import { type Chunks, type Item, requireItem } from '../../file-systems/file-system.ts';
 import { system } from '../../file-systems/local/system.ts';
-import { fileSystemAt } from '../../file-systems/registry.ts';
+import { fileSystemAt, isNative } from '../../file-systems/registry.ts';
 import type { Control } from './control.ts';
 
 /** Otherwise the read would come from memory, and prove nothing about the disk. */
@@ -28,7 +27,7 @@ export async function isEqualCopy(
   if (copy.kind !== source.kind || copy.link !== source.link) return false;
   if (source.kind !== 'file') return true;
   const wanted = await digestOf(chunks, () => heedOrders(control));
-  if (!isVirtual(copy.path)) dropCache(copy.path);
+  if (isNative(copy.path)) dropCache(copy.path);
   const found = await digestOf((await fileSystemAt(copy.path)).read(copy), (length) => {
     onRead?.(length);
     return heedOrders(control);

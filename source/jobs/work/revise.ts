@@ -18,7 +18,7 @@ import { trashEntry } from './disposal.ts';
 import { type JobContext, resolveSources } from './job-context.ts';
 import { rename, resolveEntry } from './naming.ts';
 import { survey } from './survey.ts';
-import { stillThere } from './transfer.ts';
+import { stillThere } from './transfer/sources.ts';
 
 /** As with `chown`, a file that changes hands loses setuid and setgid, unless they are asked for. */
 function changedAccess(status: Status, change: AccessChange, bits: ModeChange | undefined): Access {

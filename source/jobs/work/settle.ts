@@ -2,8 +2,8 @@ import { unlinkSync } from 'node:fs';
 import { attempt } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { baseName, childPath, native, parentPath } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import { readComment } from '../../file-systems/local/comment.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { accessOf, setIdBits, writeAccess } from '../disk/access.ts';
 import { freeName, isSameFile, relocate, statusIfAny, statusOf } from '../disk/entries.ts';
 import { holds } from '../disk/file-identity.ts';
@@ -12,7 +12,7 @@ import type { Moving, Step } from '../journal/format.ts';
 
 function wasTaken(step: Step): boolean {
   // These are written once they have been taken.
-  if (step.step === 'server' || (step.step === 'delete' && isVirtual(step.path))) return true;
+  if (step.step === 'server' || (step.step === 'delete' && !isNative(step.path))) return true;
   if (step.step === 'access')
     return (
       holds(step.path, step.likeness) && shallowEqual(accessOf(statusOf(step.path)), step.after)

@@ -51,7 +51,7 @@ class Verifier {
     await this.readMembers();
   }
 
-  private async check(tree: FileSystem, source: Item, to: Path): Promise<void> {
+  private async check(fileSystem: FileSystem, source: Item, to: Path): Promise<void> {
     const copy = await (await fileSystemAt(to)).stat(to);
     if (!copy) throw new Refusal(message('There is no copy of it'));
     if (source.kind === 'file' && fileSystem.readTogether) {

@@ -1,5 +1,5 @@
 import { type Path, rootPath } from '../../base/path.ts';
-import { workerClient, poolOf } from '../../workers/client.ts';
+import { poolOf, workerClient } from '../../workers/client.ts';
 import type { Picture, PictureRequest } from './operations.ts';
 
 const idleTime = 30_000;

@@ -1,8 +1,9 @@
 // What the process that decodes pictures does. A decoder that crashes or hangs takes only that process along.
-import type { Path } from '../../base/path.ts';
-import { nativePathOf } from '../../file-systems/open-file.ts';
+
 import { type Bitmap, blankBitmap, onChequer } from '../../base/bitmap.ts';
 import type { Size } from '../../base/geometry.ts';
+import type { Path } from '../../base/path.ts';
+import { nativePathOf } from '../../file-systems/open-file.ts';
 import {
   type Graphic,
   itermSequence,

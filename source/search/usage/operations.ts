@@ -3,9 +3,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { mountsToPass } from '../../base/mounts.ts';
 import { childPath, type Path, parentPath } from '../../base/path.ts';
 import { requireItem } from '../../file-systems/file-system.ts';
-import { fileSystemAt, isNative } from '../../file-systems/registry.ts';
 import type { Footprint } from '../../file-systems/local/system.ts';
 import { type Named, namesOf } from '../../file-systems/local/walk.ts';
+import { fileSystemAt, isNative } from '../../file-systems/registry.ts';
 import type { EntryKind } from '../../places/listing.ts';
 import type { Call } from '../../workers/protocol.ts';
 import { measure, measureAll } from '../measure.ts';
@@ -36,7 +36,12 @@ const mostRows = 5000;
 
 async function ownTally(path: Path, byType: boolean): Promise<Tally> {
   const item = await requireItem(await fileSystemAt(path), path, false);
-  return tallyOf(parentPath(path), [namedOf(item)], [isNative(path) ? measure(path) : footprintOf(item)], byType);
+  return tallyOf(
+    parentPath(path),
+    [namedOf(item)],
+    [isNative(path) ? measure(path) : footprintOf(item)],
+    byType,
+  );
 }
 
 async function measureFolder(path: Path): Promise<[readonly Named[], (Footprint | undefined)[]]> {

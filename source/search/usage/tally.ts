@@ -63,7 +63,10 @@ export function tallyOf(
     const [disk, isFolder] = [blocks * blockLength, child.kind === 'folder'];
     const extension = byType ? extensionIn(child) : '';
     tally[isFolder ? 'folders' : 'files']++;
-    const identity = links > 1 && !isFolder && (footprints[index]?.identity ?? inodeOf(childPath(path, child.name)));
+    const identity =
+      links > 1 &&
+      !isFolder &&
+      (footprints[index]?.identity ?? inodeOf(childPath(path, child.name)));
     if (identity) {
       tally.shared.push({ identity, extension, disk, size });
       continue;

@@ -1,53 +1,33 @@
-// Changes that move no data: deleting, renaming, making entries, and modes.
-import { errorCode, Refusal } from '../../../base/errors.ts';
-import { message } from '../../../base/messages.ts';
-import { baseName, childPath, isWithin, type Path, parentPath } from '../../../base/path.ts';
-import { asMember, asServerPath, isOnServer } from '../../../base/virtual-path.ts';
-import { type Item, readOnly, requireItem } from '../../../file-systems/file-system.ts';
-import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
-import type { AccessChange, ModeChange, Rename, Task } from '../../job.ts';
-import { pathsOf } from '../../selection.ts';
-import { requireAsAgreed } from '../changes.ts';
-import { freeNameBeside, settleName } from '../conflicts.ts';
-import { intoItself } from '../copier.ts';
-import { type JobContext, outermost, refusalAt } from '../job-context.ts';
-import { ensureOnServer } from './destination.ts';
+// Deleting, renaming, making entries and modes, where there is no journal to undo them.
 
-function serverAt(path: Path, ...others: Path[]): Server {
-  const all = [path, ...others];
-  if (all.some((own) => asMember(own))) throw readOnly();
-  if (
-    !all.every((own) => isOnServer(own) && asServerPath(own)?.server === asServerPath(path)?.server)
-  )
-    throw new Refusal(message('These are not all on one server'));
-  return serverOf(path);
-}
+import { Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, childPath, isWithin, type Path, parentPath } from '../../base/path.ts';
+import {
+  type Item,
+  removeItems,
+  requireItem,
+  type WritableFileSystem,
+} from '../../file-systems/file-system.ts';
+import { fileSystemAt, writableAt } from '../../file-systems/registry.ts';
+import type { AccessChange, ModeChange, Rename, Task } from '../job.ts';
+import { pathsOf } from '../selection.ts';
+import { requireAsAgreed } from './changes.ts';
+import { freeNameBeside, settleName } from './conflicts.ts';
+import { intoItself } from './copier.ts';
+import { type JobContext, outermost, refusalAt } from './job-context.ts';
+import { ensureOnServer } from './transfer/destination.ts';
 
-/** Returns whether it is dealt with. A move to a name that may need a question, or to another of the server's disks, is not. */
-export async function moveOnServer(
-  { control, changes, probes }: JobContext,
-  item: Item,
-  wanted: Path,
-): Promise<boolean> {
-  const server = serverOf(wanted);
-  let dealtWith = true;
-  await control.attempt(item.path, async () => {
-    dealtWith = !(await server.stat(wanted)) && !(await probes.substituteFor(wanted, false));
-    try {
-      if (dealtWith) await server.rename(item.path, wanted);
-      if (dealtWith) changes.noteOnServer(wanted, 'put');
-    } catch (error) {
-      if (errorCode(error) !== 'EREMOTE') throw error;
-      dealtWith = false;
-    }
-  });
-  return dealtWith;
+async function serverAt(path: Path, other = path): Promise<WritableFileSystem> {
+  const server = await writableAt(path);
+  if (server === (await fileSystemAt(other))) return server;
+  throw new Refusal(message('These are not all on one server'));
 }
 
 /** `shown` is the entry's own path, where it waits under a temporary name. Returns whether it was renamed. */
-function renameOne(job: JobContext, [from, wanted]: Rename, shown = from): Promise<boolean> {
+async function renameOne(job: JobContext, [from, wanted]: Rename, shown = from): Promise<boolean> {
   const { control, changes, probes } = job;
-  const server = serverAt(from, wanted);
+  const server = await serverAt(from, wanted);
   if (isWithin(parentPath(wanted), from)) throw refusalAt(from, intoItself());
   return control.attempt(shown, async () => {
     const item = await requireItem(server, from, false);
@@ -72,7 +52,7 @@ async function withAside(
   path: Path,
   work: (aside: Path) => Promise<unknown>,
 ): Promise<void> {
-  const [server, aside] = [serverAt(path), changes.asideName(parentPath(path))];
+  const [server, aside] = [await serverAt(path), changes.asideName(parentPath(path))];
   const putBack = async (): Promise<void> => {
     const item = await server.stat(aside);
     if (!item) return;
@@ -118,7 +98,7 @@ async function grant(
   item: Item,
   bits: ModeChange | undefined,
 ): Promise<void> {
-  const server = serverAt(item.path);
+  const server = await serverAt(item.path);
   const mode =
     bits && item.kind !== 'link' ? ((item.mode & ~bits.clear) | bits.set) & 0o7777 : undefined;
   const apply = async (): Promise<void> => {
@@ -144,7 +124,7 @@ export async function changeOnServer(job: JobContext, task: Task): Promise<void>
   const { control, changes } = job;
   if (task.kind === 'rename') return renameAll(job, task.renames);
   if (task.kind === 'create') {
-    const server = serverAt(task.path);
+    const server = await serverAt(task.path);
     if (await server.stat(task.path)) throw refusalAt(task.path, message('It exists already'));
     await ensureOnServer(server, task.isFolder ? task.path : parentPath(task.path));
     if (!task.isFolder)
@@ -152,7 +132,7 @@ export async function changeOnServer(job: JobContext, task: Task): Promise<void>
     return changes.noteOnServer(task.path, 'put');
   }
   const paths = 'sources' in task ? [...pathsOf(outermost(task.sources))] : [];
-  for (const path of paths) serverAt(path);
+  for (const path of paths) await serverAt(path);
   if (task.kind !== 'delete' && task.kind !== 'revise')
     throw new Refusal(message('There is no trash on a server'));
   const count = (): unknown => {
@@ -161,9 +141,9 @@ export async function changeOnServer(job: JobContext, task: Task): Promise<void>
   };
   for (const path of paths) {
     await control.attempt(path, async () => {
-      const server = serverOf(path);
+      const server = await serverAt(path);
       if (task.kind === 'delete')
-        await server.removeTree(path, count).finally(() => changes.noteDeletion(path));
+        await removeItems(server, path, count).finally(() => changes.noteDeletion(path));
       else if (task.kind === 'revise' && task.access)
         await grant(job, task.access, await requireItem(server, path, false), task.access.mode);
     });

@@ -1,4 +1,5 @@
 // The two kinds of place that entries can be put in: a folder of this machine, and one on a server.
+
 import {
   chmodSync,
   closeSync,
@@ -16,16 +17,15 @@ import { attempt, errorCode, Refusal } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
 import { currentMounts, mountOf } from '../../../base/mounts.ts';
 import { homePath, native, type Path, parentPath } from '../../../base/path.ts';
-import { asMember, isOnServer } from '../../../base/virtual-path.ts';
 import { writeChunks } from '../../../file-systems/copies.ts';
-import {
-  type Chunks,
-  type FileSystem,
-  type Item,
-  readOnly,
+import type {
+  Chunks,
+  FileSystem,
+  Item,
+  WritableFileSystem,
 } from '../../../file-systems/file-system.ts';
 import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
-import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
+import { isNative, writableAt } from '../../../file-systems/registry.ts';
 import { makeLink, statusOf } from '../../disk/entries.ts';
 import { fileIdentityOf, treeFingerprint } from '../../disk/file-identity.ts';
 import { Flusher } from '../../disk/flusher.ts';
@@ -85,7 +85,9 @@ function localDestination(job: JobContext): Destination {
     async placer(source, to, replaced) {
       const how = await placementFor(job, source, replaced);
       return async (staged) => {
-        const tree = statusOf(staged).isDirectory() ? await treeFingerprint(staged, () => {}) : undefined;
+        const tree = statusOf(staged).isDirectory()
+          ? await treeFingerprint(staged, () => {})
+          : undefined;
         const likeness = fileIdentityOf(staged, tree);
         await changes.place({ step: 'make', from: originOf(source), to, likeness }, staged, how);
         flusher?.noteNewEntryIn(parentPath(to));
@@ -141,13 +143,13 @@ export function usualMask(): number {
   return mask;
 }
 
-export async function ensureOnServer(server: Server, folder: Path): Promise<void> {
+export async function ensureOnServer(server: WritableFileSystem, folder: Path): Promise<void> {
   if (await server.stat(folder, true)) return;
-  if (isOnServer(parentPath(folder))) await ensureOnServer(server, parentPath(folder));
+  if (!isNative(parentPath(folder))) await ensureOnServer(server, parentPath(folder));
   await server.makeFolder(folder);
 }
 
-function serverDestination(job: JobContext, server: Server): Destination {
+function serverDestination(job: JobContext, server: WritableFileSystem): Destination {
   const { changes } = job;
   let flushing = false;
   const unflushed = new Set<Path>();
@@ -185,18 +187,22 @@ function serverDestination(job: JobContext, server: Server): Destination {
     makeFolder: (draft) => draft.createOnServer(() => server.makeFolder(draft.path)),
     finishFolder: (path, { mode, modified }) =>
       server.change(path, { mode: mode & 0o777, modified }).catch(() => {}),
-    makeLink: (draft, { link = '' }) =>
-      draft
-        .createOnServer(() => server.makeLink(draft.path, link))
-        .catch((error: unknown) => {
-          if (errorCode(error) !== 'ENOTSUP') throw error;
-          throw new Refusal(message('The destination cannot hold symbolic links'));
-        }),
+    async makeLink(draft, { link = '', modified }) {
+      const refusal = new Refusal(message('The destination cannot hold symbolic links'));
+      if (!server.capabilities.links) throw refusal;
+      await draft
+        .createOnServer(() => server.makeLink(draft.path, link, modified))
+        .catch((error: unknown) =>
+          Promise.reject(errorCode(error) === 'ENOTSUP' ? refusal : error),
+        );
+    },
     async write(draft, { mode, modified, user, group }, chunks) {
       const upload = await draft.createOnServer(() => server.openForWriting(draft.path, true));
       const attributes = { mode: mode & 0o777, modified, user, group };
       const written = await upload.fill(chunks, attributes, flushing);
-      return { kind: 'file', size: written.size, modified: written.modified };
+      return server.capabilities.strictWrites
+        ? { kind: 'file', size: written.size, modified: written.modified }
+        : { kind: 'file' };
     },
     async flush() {
       for (const folder of unflushed) await server.flushFolder(folder);
@@ -205,7 +211,9 @@ function serverDestination(job: JobContext, server: Server): Destination {
   };
 }
 
-export function destinationAt(job: JobContext, folder: Path): Destination {
-  if (asMember(folder)) throw readOnly();
-  return isOnServer(folder) ? serverDestination(job, serverOf(folder)) : localDestination(job);
+export async function destinationAt(job: JobContext, folder: Path): Promise<Destination> {
+  if (isNative(folder)) return localDestination(job);
+  const server = await writableAt(folder);
+  if (job.within) throw new Refusal(message('It leads outside the root folder'));
+  return serverDestination(job, server);
 }

@@ -10,7 +10,8 @@ import {
   type Path,
   parentPath,
 } from '../../../base/path.ts';
-import { archiveRoot, asMember, isOnServer, outsideArchives } from '../../../base/virtual-path.ts';
+import { archiveRoot, asMember, outsideArchives } from '../../../base/virtual-path.ts';
+import { openArchive } from '../../../file-systems/archive/open.ts';
 import { folderNameFor } from '../../../file-systems/archive/suffixes.ts';
 import { type Packed, writeTarGz, writeZip } from '../../../file-systems/archive/writers.ts';
 import {
@@ -20,18 +21,17 @@ import {
   lengthOf,
   modeOf,
   readOnly,
-  requireItem,
 } from '../../../file-systems/file-system.ts';
 import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
-import { openArchive } from '../../../file-systems/archive/open.ts';
+import { fileSystemAt, isNative } from '../../../file-systems/registry.ts';
 import type { Extraction, Packing } from '../../job.ts';
 import { pathsOf } from '../../selection.ts';
 import { LeftOut, Stopped } from '../control.ts';
 import { type JobContext, outermost, refusalAt, resolveFolder } from '../job-context.ts';
+import { BatchTransport, surveyItems } from './batch-transport.ts';
 import { counted } from './builder.ts';
-import { deliver } from './deliver.ts';
 import { destinationAt, usualMask } from './destination.ts';
-import { Plan, surveyItems } from './plan.ts';
+import { Planner } from './planner.ts';
 
 import { sourcesOf } from './sources.ts';
 
@@ -42,12 +42,14 @@ async function extractOne(
 ): Promise<void> {
   const { control } = job;
   const wanted = given ?? parentPath(outsideArchives(file));
-  const destination = destinationAt(job, wanted);
-  if (!isOnServer(file)) resolveFolder(job, outsideArchives(file));
+  const destination = await destinationAt(job, wanted);
+  if (isNative(outsideArchives(file))) resolveFolder(job, outsideArchives(file));
   control.enter('counting');
   const root = archiveRoot(file);
   // Reading the index takes long for a packed tar, and orders must be heard meanwhile.
-  const archive = await control.whileListening(openArchive(file));
+  const archive = await control.whileListening(
+    fileSystemAt(file).then((outer) => openArchive(outer, file)),
+  );
   const fileSystem = archive.withShadowed();
   const tops = await fileSystem.list(root);
   if (tops.length === 0) throw new Refusal(message('The archive is empty'));
@@ -59,15 +61,13 @@ async function extractOne(
   const folder = await destination.prepare(wanted);
   if ((await destination.fileSystem.stat(folder, true))?.kind !== 'folder')
     throw refusalAt(wanted, message('Not a folder'));
-  const plan = new Plan(job, destination);
-  if (isStraight || tops.length <= 1) await plan.addAll(fileSystem, tops, folder);
-  else
-    await plan.add(
-      fileSystem,
-      await requireItem(fileSystem, root),
-      childPath(folder, folderNameFor(baseName(file))),
-    );
-  await deliver(job, plan, destination, folder);
+  const planner = new Planner(job, new BatchTransport(job, destination, folder), 'copy', folder);
+  const requests =
+    isStraight || tops.length <= 1
+      ? tops.map((source) => ({ fileSystem, source, to: childPath(folder, baseName(source.path)) }))
+      : [{ fileSystem, source: root, to: childPath(folder, folderNameFor(baseName(file))) }];
+  await planner.addAll(requests, folder);
+  await planner.finish();
 }
 
 export async function extract(job: JobContext, task: Extraction): Promise<void> {
@@ -89,7 +89,7 @@ export async function pack(
   const { control } = job;
   if (selection.some(({ folder }) => asMember(folder) && outsideArchives(folder) === wanted))
     throw readOnly();
-  const destination = destinationAt(job, parentPath(wanted));
+  const destination = await destinationAt(job, parentPath(wanted));
   const folder = await destination.prepare(parentPath(wanted));
   const sources = await sourcesOf(job, outermost(selection));
   const [first = folder, ...others] = sources.map(({ item }) => parentPath(item.path));
@@ -138,9 +138,18 @@ export async function pack(
     modified: Date.now(),
     mode: modeOf('file', 0o666 & ~usualMask()),
   };
-  const plan = new Plan(job, destination);
-  await plan.add(stream, archive, childPath(folder, baseName(wanted)));
-  await deliver(job, plan, destination, folder, { isStream: true });
+  const planner = new Planner(
+    job,
+    new BatchTransport(job, destination, folder, { isStream: true }),
+    'copy',
+    folder,
+  );
+  await planner.add({
+    fileSystem: stream,
+    source: archive,
+    to: childPath(folder, baseName(wanted)),
+  });
+  await planner.finish();
 }
 
 /** A failure while packing names the file that could not be read. */

@@ -1,24 +1,35 @@
 // Saves an edited copy on its server, so that the file keeps its owner, its group and its other names.
+
 import { errorCode } from '../../../base/errors.ts';
 import { message } from '../../../base/messages.ts';
 import { baseName, parentPath } from '../../../base/path.ts';
 import { digestOf } from '../../../file-systems/digest.ts';
-import { type Item, lengthOf, requireItem } from '../../../file-systems/file-system.ts';
+import {
+  type FileWriter,
+  type Item,
+  lengthOf,
+  requireItem,
+  type WritableFileSystem,
+} from '../../../file-systems/file-system.ts';
 import { localFileSystem } from '../../../file-systems/local/local-file-system.ts';
-import { type Server, serverOf } from '../../../file-systems/sftp/server.ts';
-import type { Upload } from '../../../file-systems/sftp/transfer.ts';
+import { writableAt } from '../../../file-systems/registry.ts';
 import type { WriteBack } from '../../job.ts';
 import { requireAsAgreed } from '../changes.ts';
 import { settleName } from '../conflicts.ts';
 import type { JobContext } from '../job-context.ts';
 import { withPrivateFolder } from '../private-folder.ts';
-import { deliver } from './deliver.ts';
+import { BatchTransport } from './batch-transport.ts';
 import { destinationAt } from './destination.ts';
-import { Plan } from './plan.ts';
+import { Planner } from './planner.ts';
 
 /** Whether a new file can take its place in one step and be all that it was. If that is not known, it cannot. */
-async function isReplaceable(job: JobContext, server: Server, file: Item): Promise<boolean> {
+async function isReplaceable(
+  job: JobContext,
+  server: WritableFileSystem,
+  file: Item,
+): Promise<boolean> {
   const { path, user, group, mode, unknown } = file;
+  if (!server.capabilities.modes) return true;
   if (unknown || user === undefined || mode & 0o7000) return false;
   const listed = (await server.list(parentPath(path))).find(
     (item) => baseName(item.path) === baseName(path),
@@ -32,7 +43,10 @@ async function isReplaceable(job: JobContext, server: Server, file: Item): Promi
 }
 
 /** Its owner may save a read-only file, as by replacing it. */
-async function openInPlace(server: Server, { path, mode, unknown }: Item): Promise<Upload> {
+async function openInPlace(
+  server: WritableFileSystem,
+  { path, mode, unknown }: Item,
+): Promise<FileWriter> {
   try {
     return await server.openForWriting(path, false);
   } catch (error) {
@@ -44,7 +58,7 @@ async function openInPlace(server: Server, { path, mode, unknown }: Item): Promi
 
 async function writeInPlace(
   { changes }: JobContext,
-  server: Server,
+  server: WritableFileSystem,
   edited: Item,
   file: Item,
 ): Promise<void> {
@@ -66,9 +80,10 @@ export async function writeBack(
   { copy, origin, digest }: WriteBack,
 ): Promise<void> {
   const { control } = job;
-  const [server, folder] = [serverOf(origin), parentPath(origin)];
-  const destination = destinationAt(job, folder);
-  const plan = new Plan(job, destination);
+  const [server, folder] = [await writableAt(origin), parentPath(origin)];
+  const transport = new BatchTransport(job, await destinationAt(job, folder), folder, {
+    keepsOwner: true,
+  });
   // After a write in place has failed halfway, the change on the server is this job's own.
   let hasBegun = false;
   await control.attempt(origin, async () => {
@@ -93,7 +108,7 @@ export async function writeBack(
       return writeInPlace(job, server, edited, replaced);
     }
     const { mode = edited.mode, user, group } = present ?? {};
-    await plan.put(localFileSystem, { ...edited, mode, user, group }, to, replaced);
+    await transport.send(localFileSystem, { ...edited, mode, user, group }, { to, replaced });
   });
-  await deliver(job, plan, destination, folder, { keepsOwner: true });
+  await new Planner(job, transport, 'copy', folder).finish();
 }

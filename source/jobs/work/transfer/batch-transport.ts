@@ -1,14 +1,23 @@
-// Carries out a plan: each parcel is made whole under a temporary name, and only then gets its own.
+// The way between any two file systems. Names are settled before anything is read, so that an archive
+// is unpacked in one pass and what is skipped is never fetched. Each entry is made whole under a
+// temporary name, and only then gets its own.
+
 import { errorCode } from '../../../base/errors.ts';
 import { formatSize } from '../../../base/format.ts';
 import { message } from '../../../base/messages.ts';
+import { looseName } from '../../../base/names.ts';
 import { baseName, childPath, type Path, parentPath } from '../../../base/path.ts';
-import type { FileSystem } from '../../../file-systems/file-system.ts';
+import {
+  type FileSystem,
+  type Item,
+  isWritable,
+  walkItems,
+} from '../../../file-systems/file-system.ts';
+import type { Settlement } from '../conflicts.ts';
 import { type Control, isFailure } from '../control.ts';
 import { intoItself } from '../copier.ts';
 import type { JobContext } from '../job-context.ts';
 import { Receipts } from '../receipts.ts';
-import type { JobContext } from '../job-context.ts';
 import {
   Builder,
   type DeliveryOptions,
@@ -16,19 +25,17 @@ import {
   type Piece,
   pathOfPiece,
   piecesOf,
+  type TransferItem,
 } from './builder.ts';
 import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
-import { type Plan, type Request, surveyItems, type TransferItem } from './plan.ts';
+import { type Request, removeEmptied, type Transport } from './planner.ts';
 
 const batch = { parcels: 256, bytes: 64 << 20 };
 /** Looking at an entry holds nothing open on a server, so many can be asked for at once. */
 const looksAtOnce = 128;
 
-/** A source folder that is removed once all rounds are over, if it is empty by then. */
-type Emptied = Request & { readonly receipts?: Receipts };
-
-class Delivery {
+export class BatchTransport implements Transport {
   private readonly job: JobContext;
   private readonly destination: Destination;
   private readonly options: DeliveryOptions;
@@ -37,47 +44,97 @@ class Delivery {
   private readonly overtaken = new Set<Path>();
   /** Folders that get their mode and time only when their postponed entries are in them. */
   private readonly unfinished = new Set<Piece>();
-  private readonly emptied: Emptied[] = [];
+  /** The folder that the job goes to. */
+  private readonly folder: Path;
+  private readonly queue: TransferItem[] = [];
+  private readonly reserved = new Set<string>();
+  private readonly postponed: Request[] = [];
 
-  constructor(job: JobContext, destination: Destination, options: DeliveryOptions) {
+  constructor(
+    job: JobContext,
+    destination: Destination,
+    folder: Path,
+    options: DeliveryOptions = {},
+  ) {
+    this.folder = folder;
     this.job = job;
     this.destination = destination;
     this.options = options;
   }
 
-  async run(first: Plan, folder: Path): Promise<void> {
-    const { control } = this.job;
-    const { isStream, moves } = this.options;
-    for (let plan = first; ; plan = await plan.nextRound(folder)) {
-      control.enter('counting');
-      for (const parcel of plan.parcels)
-        parcel.items = isStream ? [parcel.top] : await surveyItems(control, parcel.fileSystem, parcel.top);
-      control.enter('working');
-      if (!isStream && plan === first) await requireRoom(control, this.destination, folder);
-      for (const parcels of batchesOf(plan.parcels)) await this.deliverBatch(plan, parcels, folder);
-      if (moves) this.emptied.push(...plan.merged);
-      if (plan.postponed.length === 0) break;
-    }
-    for (const piece of this.unfinished) await finishFolder(this.destination, piece, piece.to);
-    await this.removeFolders(this.emptied);
+  isReserved(path: Path): boolean {
+    return this.reserved.has(looseName(path));
   }
 
-  private async deliverBatch(
-    plan: Plan,
-    parcels: readonly TransferItem[],
-    folder: Path,
-  ): Promise<void> {
+  async send(fileSystem: FileSystem, top: Item, { to, replaced }: Settlement): Promise<void> {
+    if (!replaced && (await this.renamed(fileSystem, top.path, to))) return;
+    const place = await this.destination.placer(top, to, replaced);
+    this.reserved.add(looseName(to));
+    this.queue.push({ fileSystem, top, to, replaces: replaced !== undefined, place, items: [] });
+  }
+
+  async drain(): Promise<Request[]> {
     const { control } = this.job;
+    const { isStream } = this.options;
+    const parcels = this.queue.splice(0);
+    this.reserved.clear();
+    if (parcels.length === 0) return [];
+    control.enter('counting');
+    for (const parcel of parcels)
+      parcel.items = isStream
+        ? [parcel.top]
+        : await surveyItems(control, parcel.fileSystem, parcel.top);
+    control.enter('working');
+    if (!isStream && this.placed.size === 0)
+      await requireRoom(control, this.destination, this.folder);
+    for (const own of batchesOf(parcels)) await this.deliverBatch(own);
+    return this.postponed.splice(0);
+  }
+
+  async removeFolder(fileSystem: FileSystem, path: Path): Promise<void> {
+    await fileSystem.remove?.({ path, kind: 'folder' });
+  }
+
+  async finish(): Promise<void> {
+    for (const piece of this.unfinished) await finishFolder(this.destination, piece, piece.to);
+  }
+
+  /** A move within one server needs no copy, unless it leads to another of the server's disks. */
+  private async renamed(fileSystem: FileSystem, from: Path, to: Path): Promise<boolean> {
+    if (
+      !this.options.moves ||
+      fileSystem !== this.destination.fileSystem ||
+      !isWritable(fileSystem)
+    )
+      return false;
+    try {
+      await fileSystem.rename(from, to);
+    } catch (error) {
+      if (errorCode(error) === 'EREMOTE') return false;
+      throw error;
+    }
+    this.job.changes.noteOnServer(to, 'put');
+    this.job.probes.noteName(to);
+    return true;
+  }
+
+  private async deliverBatch(parcels: readonly TransferItem[]): Promise<void> {
+    const {
+      job: { control },
+      folder,
+    } = this;
     const [{ fileSystem, top, to }] = parcels as [TransferItem];
     const flushes = Boolean(this.options.moves) || parcels.some(({ replaces }) => replaces);
     const work = (): Promise<void> =>
-      this.destination.stage(fileSystem.readTogether ? folder : parentPath(to), flushes, (staging) =>
-        this.carry(
-          plan,
-          fileSystem,
-          parcels.filter((parcel) => !this.placed.has(parcel)),
-          staging,
-        ),
+      this.destination.stage(
+        fileSystem.readTogether ? folder : parentPath(to),
+        flushes,
+        (staging) =>
+          this.carry(
+            fileSystem,
+            parcels.filter((parcel) => !this.placed.has(parcel)),
+            staging,
+          ),
       );
     // Trying again cannot mend an archive.
     if (fileSystem.readTogether) return work();
@@ -87,7 +144,6 @@ class Delivery {
   }
 
   private async carry(
-    plan: Plan,
     fileSystem: FileSystem,
     parcels: readonly TransferItem[],
     staging: Path,
@@ -112,29 +168,42 @@ class Delivery {
     const tops = pieces.filter(({ parent, state }) => !parent && state === 'made');
     // The journal takes one change at a time.
     const lanes = destination.fileSystem.capabilities.remote ? destination.lanes : 1;
-    await inTurns(control, tops, lanes, pathOfPiece, (piece) => this.place(plan, piece));
+    await inTurns(control, tops, lanes, pathOfPiece, (piece) => this.place(piece));
 
     const placed = pieces.filter(({ parcel }) => this.placed.has(parcel));
     const arrived = placed.filter(({ state }) => state === 'made');
-    const postponed = placed.filter(({ state }) => state === 'postponed');
-    for (const { item, to } of postponed) plan.postponed.push({ fileSystem, top: item, to });
-    for (const { parent } of postponed) if (parent) this.unfinished.add(parent);
+    const postponed = placed.filter(
+      ({ state, parent }) => state === 'postponed' && parent?.state === 'made',
+    );
+    // The planner removes the source folders around these, once they are empty.
+    const open = new Set<Piece>();
+    for (const { item, to, parent, parcel } of postponed) {
+      this.postponed.push({ fileSystem, source: item, to, top: parcel.top.path });
+      if (parent) this.unfinished.add(parent);
+      for (let above = parent; above; above = above.parent) open.add(above);
+    }
     const receipts = new Receipts(control, changes.guard);
     for (const { item, copy } of options.moves ? arrived : [])
       receipts.noteCopied(item.path, item, copy);
-    if (!(await receipts.flush(() => destination.flush()))) return;
+    // What is looked at from now on must come from the disks themselves.
+    const flush = async (): Promise<void> => {
+      await destination.flush();
+      for (const own of options.moves ? new Set([fileSystem, destination.fileSystem]) : [])
+        await own.refresh?.();
+    };
+    if (!(await receipts.flush(flush))) return;
     if (!options.moves) return this.reportMissing(arrived);
-    const folders = arrived.flatMap(({ item, to }) =>
-      item.kind === 'folder' ? { fileSystem, top: item, to, receipts } : [],
-    );
     control.enter(control.verifies ? 'verifying' : 'clearing');
     await this.removeFiles(fileSystem, arrived, receipts);
-    if (postponed.length > 0) for (const own of folders) this.emptied.push(own);
-    else await this.removeFolders(folders);
+    await this.removeFolders(
+      fileSystem,
+      arrived.filter((piece) => piece.item.kind === 'folder' && !open.has(piece)),
+      receipts,
+    );
     control.enter('working');
   }
 
-  private async place(plan: Plan, { parcel, draft }: Piece): Promise<void> {
+  private async place({ parcel, draft }: Piece): Promise<void> {
     try {
       await parcel.place(draft.path);
       this.placed.add(parcel);
@@ -146,7 +215,7 @@ class Delivery {
       )
         throw error;
       this.overtaken.add(parcel.top.path);
-      plan.postponed.push(parcel);
+      this.postponed.push({ fileSystem: parcel.fileSystem, source: parcel.top, to: parcel.to });
     }
   }
 
@@ -179,25 +248,22 @@ class Delivery {
     });
   }
 
-  /** A folder that is not empty is reported, unless an entry that was left out explains it. */
-  private async removeFolders(folders: readonly Emptied[]): Promise<void> {
+  private async removeFolders(
+    fileSystem: FileSystem,
+    folders: readonly Piece[],
+    receipts: Receipts,
+  ): Promise<void> {
     const { control } = this.job;
-    for (const { fileSystem, top, to, receipts } of folders.toSorted(
-      (first, second) => second.top.path.length - first.top.path.length,
-    )) {
-      await control.attempt(top.path, async () => {
+    for (const { item, to } of folders.toReversed()) {
+      await control.attempt(item.path, async () => {
         const [source, copy] = await Promise.all([
-          fileSystem.stat(top.path),
+          fileSystem.stat(item.path),
           this.destination.fileSystem.stat(to),
         ]);
-        if (!source || (await receipts?.allowsRemoval(top.path, source, to, copy)) === false)
-          return;
-        await fileSystem.remove?.(top).catch(async (error: unknown) => {
-          const stayed = await fileSystem.list(top.path);
-          if (stayed.length === 0) throw error;
-          for (const { path } of control.leftOut > 0 ? [] : stayed)
-            control.fail(path, message('It changed during the move, so it has stayed here'));
-        });
+        if (source && (await receipts.allowsRemoval(item.path, source, to, copy)))
+          await removeEmptied(control, fileSystem, item.path, control.leftOut > 0, () =>
+            this.removeFolder(fileSystem, item.path),
+          );
       });
     }
   }
@@ -233,7 +299,11 @@ function* batchesOf(parcels: readonly TransferItem[]): Generator<TransferItem[]>
   if (own.length > 0) yield own;
 }
 
-async function requireRoom(control: Control, { fileSystem }: Destination, folder: Path): Promise<void> {
+async function requireRoom(
+  control: Control,
+  { fileSystem }: Destination,
+  folder: Path,
+): Promise<void> {
   const needed = control.progress.totalBytes - control.progress.bytes;
   const { free = needed } = (await fileSystem.space?.(folder)) ?? {};
   if (needed <= free) return;
@@ -244,12 +314,28 @@ async function requireRoom(control: Control, { fileSystem }: Destination, folder
   await control.insist({ kind: 'space', path: folder, cause });
 }
 
-export function deliver(
-  job: JobContext,
-  plan: Plan,
-  destination: Destination,
-  folder: Path,
-  options: DeliveryOptions = {},
-): Promise<void> {
-  return new Delivery(job, destination, options).run(plan, folder);
+/** An entry and all below it, parents first. It adds them to the job's totals. */
+export async function surveyItems(
+  control: Control,
+  fileSystem: FileSystem,
+  top: Item,
+): Promise<Item[]> {
+  const { progress } = control;
+  let items: Item[] = [];
+  const done = await control.attempt(top.path, async () => {
+    items = [top];
+    const unreadable: [Path, string][] = [];
+    for await (const { children } of top.kind === 'folder'
+      ? walkItems(fileSystem, top.path, (...own) => unreadable.push(own))
+      : []) {
+      for (const child of children) items.push(child);
+      await control.checkpoint();
+    }
+    for (const [path, cause] of unreadable) control.fail(path, cause);
+  });
+  for (const { kind, size } of done ? items : []) {
+    if (kind !== 'folder') progress.totalFiles++;
+    if (kind === 'file') progress.totalBytes += size;
+  }
+  return done ? items : [];
 }

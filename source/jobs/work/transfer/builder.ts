@@ -8,9 +8,8 @@ import type { Chunks, FileSystem, Item } from '../../../file-systems/file-system
 import { type Control, Stopped } from '../control.ts';
 import { Draft } from '../draft.ts';
 import { type EntryState, isTooRecent } from '../receipts.ts';
-import { type Destination, usualMask } from './destination.ts';
+import { type Destination, type Placer, usualMask } from './destination.ts';
 import { inTurns } from './in-turns.ts';
-import type { TransferItem } from './plan.ts';
 
 export interface DeliveryOptions {
   readonly moves?: boolean;
@@ -18,6 +17,17 @@ export interface DeliveryOptions {
   readonly keepsOwner?: boolean;
   /** The source counts its own progress, and does not know its size. */
   readonly isStream?: boolean;
+}
+
+/** An entry that arrives in one step, with all that is in it. */
+export interface TransferItem {
+  readonly fileSystem: FileSystem;
+  readonly top: Item;
+  readonly to: Path;
+  readonly replaces: boolean;
+  readonly place: Placer;
+  /** The top and all below it, parents first. They are filled in when its turn comes. */
+  items: Item[];
 }
 
 /** One entry of a parcel. */
@@ -124,7 +134,11 @@ export class Builder {
   /** Links come last, so that nothing is ever written through one. */
   async build(fileSystem: FileSystem, pieces: readonly Piece[]): Promise<void> {
     const { destination, control } = this;
-    const folders = pieces.filter(({ item }) => item.kind === 'folder');
+    // Where making an entry would replace a lookalike, the target is asked about the name first.
+    const seen = new Set<string>();
+    for (const piece of destination.fileSystem.capabilities.strictWrites ? [] : pieces)
+      if (seen.size === seen.add(looseName(piece.draft.path)).size) piece.state = 'postponed';
+    const folders = pieces.filter(({ item, state }) => item.kind === 'folder' && !state);
     for (const piece of folders)
       if (hasFolder(piece))
         await control.attempt(piece.item.path, () =>
@@ -188,7 +202,9 @@ export class Builder {
     const firstOf = (piece: Piece): Piece =>
       (destination.addName && firsts.get(piece.item.twin ?? '')) || piece;
     const own = files.filter((piece) => firstOf(piece) === piece);
-    const failures = fileSystem.readTogether ? await this.writeTogether(fileSystem, own) : undefined;
+    const failures = fileSystem.readTogether
+      ? await this.writeTogether(fileSystem, own)
+      : undefined;
     const writeAlone = async (piece: Piece, again: boolean): Promise<void> => {
       if (!again && failures?.has(piece)) throw failures.get(piece);
       await this.write(piece, fileSystem.read(piece.item));
