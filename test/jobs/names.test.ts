@@ -176,6 +176,14 @@ test.for(['move', 'copy'])(
   },
 );
 
+test('a disk that lists no kinds is read rightly, also with names that are not ASCII', async (context) => {
+  const files = { 'd/é/f': '1', 'd/plain/g': '2' };
+  const bench = new JobBench({ 'out/': '' });
+  const { source } = await mountFuse(context, bench.at('B'), files);
+  expect(await bench.move('B/d', 'out')).toMatchObject(complete);
+  expect([treeOf(bench.at('out')), treeOf(source)]).toEqual([files, {}]);
+});
+
 test('exFAT refuses a pipe and a new name in plain words, and keeps nothing of them', async (context) => {
   const bench = await benchFor(context, routes['to exFAT'], { 'd/f': '1' });
   shell(bench.top, 'mkfifo d/pipe');

@@ -74,11 +74,11 @@ test('a question that comes late waits for a window to close, and its errors can
   topaz.press('s');
   await topaz.shows('skipped');
   topaz.run('move-to ~/disk/what?');
-  await topaz.shows('does not take that name');
+  await topaz.shows('cannot hold the name what?', 'Name it what_');
   topaz.press('s');
-  await topaz.shows('Failed');
+  await topaz.shows('does not take that name');
   topaz.press('w', key.enter);
-  await topaz.shows('• ~/disk/taken: This disk does not take that name');
+  await topaz.shows('• ~/disk/taken: The destination does not take that name');
 });
 
 test('quitting asks, and can wait for the jobs', async (context) => {

@@ -340,9 +340,10 @@ describe('the popup', () => {
     terminal.press('y');
     terminal.run('go-to far');
     await terminal.isIn('~/far');
+    await terminal.shows('Empty');
     disk.stall();
     terminal.press('p');
-    await expect.poll(disk.stuckCalls).toBeGreaterThan(0);
+    await terminal.shows('Copying');
     terminal.press(anyTime);
     await terminal.hides('Topaz');
     terminal.press('exit 3\r');

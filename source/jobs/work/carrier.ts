@@ -46,7 +46,7 @@ export class Carrier {
   /** Moves whose copies are in place, but not yet known to be on the disk. */
   private waiting: Moving[] = [];
   private readonly copies = new Set<Path>();
-  private readonly aboveSources = new Set<Path>();
+  private readonly aroundWaiting = new Set<Path>();
   private flushedBytes = 0;
 
   constructor(control: Control, changes: Changes) {
@@ -93,11 +93,11 @@ export class Carrier {
     return postponed;
   }
 
-  /** Whether the entry is or lies in a copy whose source has yet to be removed, or holds such a source. */
+  /** Whether the entry is or lies in a copy whose source has yet to be removed, or holds either. */
   awaits(path: Path): boolean {
     if (this.waiting.length === 0) return false;
     return (
-      this.aboveSources.has(path) ||
+      this.aroundWaiting.has(path) ||
       [path, ...ancestorsOf(path)].some((own) => this.copies.has(own))
     );
   }
@@ -115,7 +115,7 @@ export class Carrier {
     if (this.flushers.size === 0) return;
     this.waiting = [];
     this.copies.clear();
-    this.aboveSources.clear();
+    this.aroundWaiting.clear();
     this.receipts = new Receipts(control, this.changes.guard);
     this.flushedBytes = control.progress.bytes;
     control.enter('flushing');
@@ -217,7 +217,8 @@ export class Carrier {
         flusher.noteNewEntryIn(parentPath(to));
         this.waiting.push(step);
         this.copies.add(to);
-        for (const above of ancestorsOf(from)) this.aboveSources.add(above);
+        for (const above of [...ancestorsOf(from), ...ancestorsOf(to)])
+          this.aroundWaiting.add(above);
       });
     });
   }

@@ -1,4 +1,4 @@
-import { opendirSync, readdirSync } from 'node:fs';
+import { lstatSync, opendirSync, readdirSync } from 'node:fs';
 import { decodeLatin1Bytes } from '../../base/bytes.ts';
 import { attempt } from '../../base/errors.ts';
 import { childPath, native, type Path, parentPath, rootPath } from '../../base/path.ts';
@@ -42,9 +42,13 @@ function visitUntyped(path: Path, visit: Visit): void {
   for (const bytes of readdirSync(native(path), 'latin1')) {
     const name = decodeLatin1Bytes(bytes);
     const child = childPath(path, name);
-    const status = statusOf(child);
-    const presumed = mounts.includes(child) ? 'folder' : 'file';
-    if (!visit(name, status ? kindOf(status) : presumed)) return;
+    if (mounts.includes(child)) {
+      if (!visit(name, 'folder')) return;
+      continue;
+    }
+    // Whoever could read the folder may look at what is on the same mount.
+    const status = attempt(() => lstatSync(native(child)));
+    if (!visit(name, status ? kindOf(status) : 'file')) return;
   }
 }
 
