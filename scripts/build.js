@@ -60,10 +60,10 @@ async function buildProgram() {
     // Ink's one dynamic import of a built-in module becomes a require.
     supported: { 'dynamic-import': false },
     alias: {
-      'string-width': './source/ui/ink/string-width.ts',
-      'signal-exit': './source/ui/ink/signal-exit.ts',
+      'string-width': './source/app/ui/ink/string-width.ts',
+      'signal-exit': './source/app/ui/ink/signal-exit.ts',
     },
-    inject: ['source/ui/ink/lazy-segmenter.ts'],
+    inject: ['source/app/ui/ink/lazy-segmenter.ts'],
     define: {
       'process.env.NODE_ENV': '"production"',
       'Intl.Segmenter': 'LazySegmenter',

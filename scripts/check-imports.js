@@ -6,12 +6,8 @@ import { fileURLToPath } from 'node:url';
 
 const layers = [
   'cli',
-  'ui',
-  'commands',
-  'session',
-  'state',
-  'port',
-  'start',
+  'features',
+  'app',
   'jobs',
   'search',
   'previews',

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
+import { Configuration } from '../app/configuration/configuration.ts';
 import { attempt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { expandTyped, goesUp, native, type Path } from '../base/path.ts';
-import { keyVocabulary } from '../commands/registry.ts';
-import { Configuration } from '../session/configuration.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
 import { argumentPath } from './argument-path.ts';
+import { keyVocabulary } from './features.ts';
 
 /** The options of every subcommand that reads the configuration. */
 export const configurationOptions = {

@@ -1,6 +1,7 @@
 // What the subcommands without a screen need to work in archives and on servers.
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
+import { clearCopiesAtExit } from '../app/session/copies.ts';
 import { attempt, causeOf, errorCode, failureAt } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { sanitize } from '../base/glyphs.ts';
@@ -8,7 +9,6 @@ import { message } from '../base/messages.ts';
 import { baseName, type Path } from '../base/path.ts';
 import { checkPassword } from '../file-systems/registry.ts';
 import { disconnectAll } from '../file-systems/sftp/server.ts';
-import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';

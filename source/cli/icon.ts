@@ -1,13 +1,13 @@
 import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { baseName } from '../base/path.ts';
-import { typeRewrite } from '../commands/icons/writing.ts';
+import { typeIconFor } from '../features/icons/tiles.ts';
+import { typeRewrite } from '../features/icons/writing.ts';
 import type { Outcome, Rewrite } from '../jobs/job.ts';
 import { JobQueue } from '../jobs/queue.ts';
 import { selectionOf } from '../jobs/selection.ts';
 import { describeProblem, describeSelection } from '../jobs/words.ts';
 import { examine } from '../previews/examine.ts';
-import { typeIconFor } from '../session/tiles.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
 import { stopDiskWork } from '../workers/client.ts';
 import { followAsHelper } from '../workers/follow.ts';

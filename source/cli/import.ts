@@ -1,5 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Assigns, assignedPath } from '../actions/assigns.ts';
+import { changeItem } from '../app/configuration/start-edits.ts';
+import { writtenPath } from '../app/configuration/start-items.ts';
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
@@ -19,8 +21,6 @@ import { addUserTypes, typesText } from '../file-types/user-types.ts';
 import { ConfigFile, describeProblem, type Problem } from '../settings/config-file.ts';
 import { saveToml } from '../settings/save-toml.ts';
 import { bookmarksFile } from '../settings/stored.ts';
-import { changeItem } from '../start/edits.ts';
-import { writtenPath } from '../start/menu.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { unresolved } from './import-report.ts';

@@ -1,15 +1,15 @@
+import { typeIconKind } from '../app/state/icons.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { formatDate, formatMode, formatOctal } from '../base/format.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
 import { baseName, parentPath, resolvePath, rootPath } from '../base/path.ts';
-import { describeContents, describeSize } from '../commands/info/general-page.ts';
+import { describeContents, describeSize } from '../features/information/general-page.ts';
 import { localDisk } from '../file-systems/local/local-place.ts';
 import { examine } from '../previews/examine.ts';
 import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
 import { iconDisk, pictureDisk } from '../previews/pictures/client.ts';
 import { countDisk } from '../search/client.ts';
-import { typeIconKind } from '../state/icons.ts';
 import { stopDiskWork } from '../workers/client.ts';
 import { followAsHelper } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';

@@ -1,28 +1,28 @@
+import { command, type Feature } from '../app/commands/command.ts';
+import { parseLine } from '../app/commands/command-line.ts';
+import { Broker } from '../app/commands/input-dispatcher.ts';
+import type { Configuration } from '../app/configuration/configuration.ts';
+import { clearCopiesAtExit } from '../app/session/copies.ts';
+import { loadTypesSoon } from '../app/session/reconfigure.ts';
+import { type Opening, type SessionOptions, startSession } from '../app/session/start-session.ts';
+import { type State, withNotice } from '../app/state/state.ts';
+import type { Invocation } from '../app/state/windows.ts';
 import { causeOf } from '../base/errors.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { isOnServer } from '../base/virtual-path.ts';
-import { Broker } from '../commands/broker.ts';
-import { command, type Feature } from '../commands/command.ts';
-import { parseLine } from '../commands/command-line.ts';
-import { followQuestions } from '../commands/jobs/attend.ts';
-import { portHandler } from '../commands/port/handler.ts';
-import { features } from '../commands/registry.ts';
+import { portHandler } from '../features/control-port/handler.ts';
+import { Port } from '../features/control-port/server.ts';
+import { listPiped } from '../features/finder/searches.ts';
+import { showResults } from '../features/finder/state.ts';
+import { followQuestions } from '../features/jobs/attend.ts';
+import { recoverJobs } from '../features/jobs/queue.ts';
 import { beginHeadStart } from '../file-systems/local/head-start.ts';
-import { Port } from '../port/server.ts';
-import type { Configuration } from '../session/configuration.ts';
-import { clearCopiesAtExit } from '../session/copies.ts';
-import { recoverJobs } from '../session/jobs.ts';
-import { loadTypesSoon } from '../session/reconfigure.ts';
-import { listPiped } from '../session/searches.ts';
-import { type Opening, type SessionOptions, startSession } from '../session/start-session.ts';
-import { showResults } from '../state/searches.ts';
-import { type State, withNotice } from '../state/state.ts';
-import type { Invocation } from '../state/windows.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
 import { setVirtualOptions, useVirtualSettings } from '../workers/virtual-options.ts';
-import { Ending, noOutputs, type Outputs } from './ending.ts';
+import { features } from './features.ts';
+import { Ending, noOutputs, type Outputs } from './shutdown.ts';
 
 export interface Launch extends Pick<SessionOptions, 'shell'> {
   /** The name that the control port must have. */
@@ -62,7 +62,7 @@ export async function launch({
   // Keys stay with the kernel until there is someone to take them.
   terminal.keyboard.pause('starting');
   // Ink's layout engine is compiled in the background while the first folders are read.
-  const loadingScreen = import('../ui/screen.ts');
+  const loadingScreen = import('../app/ui/screen.ts');
   const ready = loadingScreen.then(() => new Promise((resolve) => setImmediate(resolve)));
   const endHeadStart = beginHeadStart();
   const session = startSession({

@@ -1,10 +1,10 @@
 import type { Target } from '../actions/plan.ts';
+import { command, type Feature } from '../app/commands/command.ts';
+import { Errand } from '../app/commands/dialog-flow.ts';
 import { causeOf } from '../base/errors.ts';
 import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import { command, type Feature } from '../commands/command.ts';
-import { Errand } from '../commands/files/errand.ts';
-import { openFiles } from '../commands/files/open.ts';
+import { openFiles } from '../features/files/open.ts';
 import { launch } from './launch.ts';
 import type { Rules } from './rules.ts';
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { checkValue, choice } from '../base/value-kinds.ts';
-import { pageNames } from '../state/preferences.ts';
+import { pageNames } from '../features/preferences/state.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
 import { launchUntil } from './launch.ts';

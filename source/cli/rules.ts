@@ -1,9 +1,9 @@
+import type { Configuration } from '../app/configuration/configuration.ts';
 import { failureAt } from '../base/errors.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import type { Imported } from '../file-types/importers/imported.ts';
 import { readRules } from '../file-types/load.ts';
 import type { TypeList } from '../file-types/type-list.ts';
-import type { Configuration } from '../session/configuration.ts';
 import { describeProblem, type Problem } from '../settings/config-file.ts';
 import type { Settings } from '../settings/schema.ts';
 import { kernelPath } from '../workers/kernel-path.ts';

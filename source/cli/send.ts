@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message } from '../base/messages.ts';
-import { linesOf, type Reply, type Request } from '../port/protocol.ts';
+import { linesOf, type Reply, type Request } from '../features/control-port/protocol.ts';
 import {
   checkPortFolder,
   connectTo,
@@ -10,7 +10,7 @@ import {
   portNames,
   socketPath,
   usualName,
-} from '../port/sockets.ts';
+} from '../features/control-port/sockets.ts';
 import { parseOptions } from './arguments.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';

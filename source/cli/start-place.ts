@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
+import type { Opening } from '../app/session/start-session.ts';
+import { isAllowed } from '../app/state/navigation.ts';
 import { attempt, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path, parentPath, typedPath } from '../base/path.ts';
 import { archiveRoot, isUrl } from '../base/virtual-path.ts';
 import { archiveSuffix } from '../file-systems/archive/suffixes.ts';
 import { resolveOnDisk } from '../file-systems/local/resolve.ts';
-import type { Opening } from '../session/start-session.ts';
-import { isAllowed } from '../state/navigation.ts';
 import { stopDiskWork } from '../workers/client.ts';
 import { Elsewhere, follow } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';

@@ -1,11 +1,11 @@
 // These files are made from the command registry and the settings schema.
 // The tests fail when one is stale; `npm run docs` rewrites them.
 import { expect, test } from 'vitest';
+import { boundItems } from '../../source/app/commands/catalog.ts';
+import { usageOf } from '../../source/app/commands/command-line.ts';
 import { shippedPath } from '../../source/base/folders.ts';
+import { features, keyVocabulary } from '../../source/cli/features.ts';
 import { browsing, browsingOptions, synopses } from '../../source/cli/subcommand-list.ts';
-import { boundItems } from '../../source/commands/catalog.ts';
-import { usageOf } from '../../source/commands/command-line.ts';
-import { features, keyVocabulary } from '../../source/commands/registry.ts';
 import { ConfigFile } from '../../source/settings/config-file.ts';
 import { buildKeymap } from '../../source/settings/keymap/keymap.ts';
 import { settingsSchema } from '../../source/settings/schema.ts';

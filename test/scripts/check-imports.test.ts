@@ -15,7 +15,7 @@ test('the import check names upward imports, React outside ui, and unknown layer
   expect(String(stdout).trim().split('\n').sort()).toEqual([
     'source/attic/old.ts is in no layer; add "attic" to the list',
     'source/base/up.ts imports upward from state',
-    'source/commands/view.ts imports ink outside ui',
-    'source/state/late.ts imports upward from ui',
+    'source/app/commands/view.ts imports ink outside ui',
+    'source/app/state/late.ts imports upward from ui',
   ]);
 });

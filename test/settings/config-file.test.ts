@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { keyVocabulary } from '../../source/commands/registry.ts';
-import { Configuration } from '../../source/session/configuration.ts';
+import { Configuration } from '../../source/app/configuration/configuration.ts';
+import { keyVocabulary } from '../../source/cli/features.ts';
 import { defaultSettings } from '../../source/settings/schema.ts';
 import { needPrograms, scratchFolder } from '../support/scratch.ts';
 

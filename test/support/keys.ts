@@ -1,9 +1,9 @@
+import { activeChain } from '../../source/app/commands/chain.ts';
 import { shippedPath } from '../../source/base/folders.ts';
-import { keyVocabulary } from '../../source/commands/registry.ts';
+import { keyVocabulary } from '../../source/cli/features.ts';
 import { ConfigFile } from '../../source/settings/config-file.ts';
 import { passDown } from '../../source/settings/keymap/chain.ts';
 import { buildKeymap } from '../../source/settings/keymap/keymap.ts';
-import { activeChain } from '../../source/state/chain.ts';
 import { Decoder } from '../../source/terminal/decoder/decoder.ts';
 import { scratchFolder } from './scratch.ts';
 

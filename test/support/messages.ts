@@ -3,12 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parseSync, Visitor } from 'oxc-parser';
 import { parse } from 'smol-toml';
 import { iconKinds } from '../../source/amiga/icons/icon.ts';
+import { itemFields } from '../../source/app/configuration/start-items.ts';
 import { shippedPath } from '../../source/base/folders.ts';
 import { actionFields, typeFields } from '../../source/file-types/entry.ts';
 import { testFields } from '../../source/file-types/file-type.ts';
 import { settingLabel, settingsSchema } from '../../source/settings/schema.ts';
 import { userFiles } from '../../source/settings/user-files.ts';
-import { itemFields } from '../../source/start/menu.ts';
 
 function textsIn(node) {
   if (node?.type === 'Literal') return [node.value];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keyVocabulary } from '../../../source/commands/registry.ts';
+import { keyVocabulary } from '../../../source/cli/features.ts';
 import { ConfigFile } from '../../../source/settings/config-file.ts';
 import {
   clashesWith,

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shippedPath } from '../../../source/base/folders.ts';
-import { keyVocabulary } from '../../../source/commands/registry.ts';
+import { keyVocabulary } from '../../../source/cli/features.ts';
 import { whyUnsendable } from '../../../source/settings/keymap/sendable.ts';
 import { settingsSchema } from '../../../source/settings/schema.ts';
 import { loadKeys } from '../../support/keys.ts';

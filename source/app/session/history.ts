@@ -1,0 +1,51 @@
+import { attempt, causeOf } from '../../base/errors.ts';
+import { isPath } from '../../places/address.ts';
+import { bookmarksFile, historyFile } from '../../settings/stored.ts';
+import { type State, withNotice } from '../state/state.ts';
+import type { Store } from '../state/store.ts';
+import { focusedPane } from '../state/tabs.ts';
+
+const mostKept = 200;
+
+export function withLatest<Item>(latest: readonly Item[], earlier: readonly Item[]): Item[] {
+  return [...new Set([...latest, ...earlier])].slice(0, mostKept);
+}
+
+/** Also called before the list is shown, since another instance may have changed it. */
+export function loadBookmarks(store: Store<State>): void {
+  try {
+    store.set({ bookmarks: bookmarksFile.read().bookmarks.map(({ path }) => path) });
+  } catch (error) {
+    store.update((state) => withNotice(state, causeOf(error), 'error'));
+  }
+}
+
+export function loadHistory(store: Store<State>): void {
+  const history = attempt(() => historyFile.read());
+  if (history) store.set({ recentFolders: history.folders, recentLines: history.lines });
+}
+
+/** Merges with what other instances have saved meanwhile. */
+export async function saveHistory({ recentFolders, recentLines }: State): Promise<void> {
+  await historyFile.change(({ folders, lines }) => {
+    const merged = Object.entries(recentLines).map(([name, own]) => [
+      name,
+      withLatest(own, lines[name] ?? []),
+    ]);
+    return {
+      folders: withLatest(recentFolders, folders),
+      lines: { ...lines, ...Object.fromEntries(merged) },
+    };
+  });
+}
+
+/** Returns a follower that notes each folder visited. */
+export function followVisits(store: Store<State>): () => void {
+  return () => {
+    const { recentFolders, folders } = store.state;
+    const { address } = focusedPane(store.state);
+    const disk = folders.get(address)?.contents?.disk;
+    if (!disk || !isPath(address) || recentFolders[0] === address) return;
+    store.set({ recentFolders: withLatest([address], recentFolders) });
+  };
+}

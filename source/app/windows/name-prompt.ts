@@ -1,0 +1,42 @@
+import { phrase } from '../../base/messages.ts';
+import { stemLength } from '../../base/names.ts';
+import { command, type Feature } from '../commands/command.ts';
+import type { Errand } from '../commands/dialog-flow.ts';
+import { fieldOf } from '../state/field.ts';
+import { topWindow } from '../state/windows.ts';
+import { editPrompt, openPrompt } from './prompt.ts';
+
+export interface NameQuestion {
+  readonly title: string;
+  readonly hint?: string | undefined;
+  readonly name: string;
+  readonly isFolder: boolean;
+}
+
+/** The caret starts before a file's extension. */
+export function askName(
+  errand: Errand,
+  { title, hint, name, isFolder }: NameQuestion,
+): Promise<string | undefined> {
+  const caret = isFolder ? name.length : stemLength(name);
+  return errand.show(() =>
+    openPrompt(errand.context, { purpose: 'name', title, hint, command: ['answer'] }, name, caret),
+  );
+}
+
+export const namePrompt: Feature = {
+  name: 'naming',
+  title: phrase('While typing a name'),
+  priority: 127,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'erase-all',
+      title: phrase('Cut the whole name'),
+      run(context) {
+        const window = topWindow(context.store.state, 'prompt');
+        if (window) editPrompt(context, window, { ...fieldOf(), cut: window.field.text });
+      },
+    }),
+  ],
+};

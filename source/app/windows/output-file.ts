@@ -1,0 +1,54 @@
+import { Refusal, withContext } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import type { Errand } from '../commands/dialog-flow.ts';
+import { currentFolder, openPrompt } from './prompt.ts';
+import { confirm } from './question.ts';
+
+/** Asks for a path, unless it was `given` with the command. */
+export async function askPath(
+  errand: Errand,
+  title: string,
+  given?: string,
+  offered?: string,
+): Promise<Path | undefined> {
+  const { context } = errand;
+  const hint = message('Tab completes');
+  const typed =
+    given ??
+    (await errand.show(() =>
+      openPrompt(context, { purpose: 'path', title, hint, command: ['answer'] }, offered),
+    ));
+  return typed ? resolveTyped(currentFolder(context.store.state), typed, context) : undefined;
+}
+
+/** A file to write, which the user has agreed to replace if it exists. */
+export async function askOutputFile(
+  errand: Errand,
+  title: string,
+  given?: string,
+): Promise<Path | undefined> {
+  const path = await askPath(errand, title, given);
+  if (!path) return undefined;
+  const { signal, store } = errand.context;
+  const [file, name] = [abbreviateHome(path), baseName(path)];
+  const found = await localDisk('describeChildren', parentPath(path), [name], {
+    signal,
+    within: store.state.root,
+  }).catch(withContext(file));
+  const existing = found.get(name);
+  if (!existing) return path;
+  if ((existing.target ?? existing.kind) !== 'file')
+    withContext(file)(new Refusal(message('Not a regular file')));
+  const text = [message('{file} exists. Replacing it cannot be undone.', { file })];
+  const agreed = await confirm(errand, {
+    title,
+    text,
+    yes: message('Replace it'),
+    no: message('Keep it'),
+    risky: true,
+  });
+  return agreed ? path : undefined;
+}

@@ -1,0 +1,75 @@
+import { constants } from 'node:os';
+import type { Context } from '../../app/commands/command.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Farewell } from '../../app/session/session.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { ask, confirm } from '../../app/windows/question.ts';
+import { message, plural } from '../../base/messages.ts';
+import { isComplete } from '../../jobs/words.ts';
+import { unfinishedJobs } from '../jobs/state.ts';
+import { isChanged } from '../preferences/draft.ts';
+import { show } from '../preferences/editor.ts';
+import { endings } from '../preferences/finishing.ts';
+
+const mostNamed = 6;
+
+/** If one of them goes wrong, Topaz stays, so that the user hears of it. */
+async function quitAfterJobs({ store, quit }: Context, farewell: Farewell): Promise<void> {
+  const awaited = unfinishedJobs(store.state).map(({ id }) => id);
+  store.update((state) => withNotice(state, message('Topaz quits when the jobs are done')));
+  await store.until((state) => unfinishedJobs(state).length === 0 && state.windows.length === 0);
+  const outcomes = store.state.jobs
+    .filter(({ id }) => awaited.includes(id))
+    .map(({ outcome }) => outcome);
+  if (outcomes.every((outcome) => outcome && isComplete(outcome))) quit(farewell);
+}
+
+function shellStatus({ resident: { ending } }: Context): number | undefined {
+  return ending?.signal ? 128 + constants.signals[ending.signal] : (ending?.status ?? undefined);
+}
+
+/** Quits, but asks first while there is something unsaved, a program in the shell, or a job. */
+export function requestQuit(context: Context, farewell: Farewell): void | Promise<void> {
+  const { preferences, start } = context.store.state;
+  if (preferences && isChanged(preferences)) {
+    return Errand.run(context, async (errand) => {
+      show(context, preferences);
+      await endings.cancel(errand);
+      if (!context.store.state.preferences) await requestQuit(context, farewell);
+    });
+  }
+  const losses = [
+    ...(start.unsaved ? [message('The changes to Start have not been saved.')] : []),
+    ...(context.resident.shell?.runsPrograms
+      ? [message('A program still runs in the shell.')]
+      : []),
+  ];
+  const parting = { ...farewell, status: shellStatus(context) };
+  if (losses.length === 0) return quitAskingOfJobs(context, parting);
+  return Errand.run(context, async (errand) => {
+    const words = { title: message('Quit?'), yes: message('Quit anyway'), no: message('Stay') };
+    if (await confirm(errand, { ...words, text: losses, risky: true }))
+      await quitAskingOfJobs(context, parting);
+  });
+}
+
+function quitAskingOfJobs(context: Context, farewell: Farewell): void | Promise<void> {
+  const jobs = unfinishedJobs(context.store.state).reverse();
+  if (jobs.length === 0) return context.quit(farewell);
+  return Errand.run(context, async (errand) => {
+    const wanted = await ask(errand, {
+      title: message('Quit?'),
+      text: [
+        plural(jobs.length, 'A job is still running:', '{count} jobs are still running:'),
+        ...jobs.slice(0, mostNamed).map(({ title }) => `  ${title}`),
+      ],
+      choices: [
+        { label: message('Stay'), keys: 'n', value: 'stay' },
+        { label: message('Quit when they are done'), keys: 'w', value: 'wait' },
+        { label: message('Cancel them and quit'), keys: 'y', risky: true, value: 'now' },
+      ],
+    });
+    if (wanted === 'now') context.quit(farewell);
+    if (wanted === 'wait') void quitAfterJobs(context, farewell);
+  });
+}

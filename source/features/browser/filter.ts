@@ -1,0 +1,40 @@
+import { command, type Feature, optional } from '../../app/commands/command.ts';
+import { withFilter } from '../../app/state/filter.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { text } from '../../base/value-kinds.ts';
+
+export const filter: Feature = {
+  name: 'filter',
+  title: phrase('Filter'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'filter',
+      title: phrase('Filter as you type'),
+      short: phrase('Filter'),
+      parameters: { query: optional(text) },
+      run(context, { query }) {
+        if (query !== undefined) return context.store.update((state) => withFilter(state, query));
+        const hint = message('Enter keeps, Esc clears');
+        const prompt = {
+          purpose: 'filter',
+          title: message('Filter'),
+          hint,
+          command: ['filter'],
+        } as const;
+        return openPrompt(context, prompt, focusedPane(context.store.state).filter);
+      },
+    }),
+  ],
+};
+
+/** Has no commands of its own: its keys move the cursor of the pane being filtered. */
+export const filterPrompt: Feature = {
+  name: 'filtering',
+  title: phrase('While typing a filter'),
+  priority: 127,
+  inWindow: true,
+  commands: [],
+};

@@ -1,0 +1,139 @@
+import { type Command, command } from '../../app/commands/command.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import { chosenIn, describeTargets, spendMarks } from '../../app/commands/targets.ts';
+import { itemWith } from '../../app/configuration/start-items.ts';
+import { isCursorMarked } from '../../app/state/marks.ts';
+import { dropTargetAt, openPointed, pointedAt } from '../../app/state/pointing.ts';
+import { cursorEntry } from '../../app/state/rows.ts';
+import type { Drag, Load, State } from '../../app/state/state.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
+import { ask } from '../../app/windows/question.ts';
+import type { Point } from '../../base/geometry.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { abbreviateHome } from '../../base/path.ts';
+import { refuseShelved } from '../../base/shelf.ts';
+import { integer } from '../../base/value-kinds.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { readOnly } from '../../file-systems/file-system.ts';
+import type { Transfer } from '../../jobs/job.ts';
+import { selectionOf } from '../../jobs/selection.ts';
+import { describeSelection } from '../../jobs/words.ts';
+import {
+  type Address,
+  asModule,
+  isMenu,
+  isPath,
+  listsVolumes,
+  shortTitle,
+} from '../../places/address.ts';
+import { startJob } from '../jobs/attend.ts';
+import { type Landing, landingOfFiles, landingOfItem, spotAt } from '../start-menu/dropping.ts';
+import { confirmRemoval } from './removal.ts';
+
+const coordinate = integer(-9999, 9999);
+
+/** A marked entry takes the other marks along; any other goes alone. */
+function pickUp(state: State): Load | undefined {
+  const { address } = focusedPane(state);
+  const entry = cursorEntry(state);
+  const paths = entry && !listsVolumes(address) ? [entry.path] : [];
+  for (const path of paths) refuseShelved(path);
+  const marked = isCursorMarked(state);
+  const sources = marked ? chosenIn(state) : selectionOf(paths);
+  const item = entry?.offer?.item;
+  const name = item ? entry.name : sources.length > 0 && describeSelection(sources);
+  return name ? { name, sources, marked, item, from: address, own: entry?.address } : undefined;
+}
+
+async function drop(
+  errand: Errand,
+  { sources, marked }: Load,
+  destination: Address,
+): Promise<void> {
+  const { context } = errand;
+  const { state } = context.store;
+  if (!isPath(destination)) return confirmRemoval(errand, 'trash', sources, marked);
+  if (asMember(destination)) throw readOnly();
+  const folders = sources.map(({ folder }) => folder);
+  const values = { what: describeSelection(sources), folder: abbreviateHome(destination) };
+  const kind = await ask<Transfer['kind'] | undefined>(errand, {
+    title: message('Drop'),
+    text: [
+      message('{what} into {folder}', values),
+      ...(marked ? describeTargets(state, sources) : []),
+    ],
+    choices: [
+      ...(folders.some(asMember)
+        ? []
+        : [{ label: message('Move here'), keys: 'm', value: 'move' as const }]),
+      { label: message('Copy here'), keys: 'c', value: 'copy' },
+      ...([...folders, destination].some(isVirtual)
+        ? []
+        : [{ label: message('Link here'), keys: 's', value: 'link' as const }]),
+      { label: message('Cancel'), keys: 'n', value: undefined },
+    ],
+  });
+  if (!kind) return;
+  if (marked) spendMarks(context);
+  await startJob(errand, { kind, sources, destination, existing: destination, isFolder: true });
+}
+
+/** On Start and the taskbar, what a drop does depends on the item under it. */
+function landingAt(state: State, point: Point, load: Load): Landing | undefined {
+  const spot = spotAt(state, point);
+  const item = itemWith(state.start, load.item);
+  if (!spot || (!item && load.sources.length === 0)) return undefined;
+  return item ? landingOfItem(state, spot, item) : landingOfFiles(state, spot, load.sources);
+}
+
+function draggedTo(state: State, { x, y }: Point): Drag | undefined {
+  const [point, load] = [{ x, y }, state.drag?.load ?? pickUp(state)];
+  if (!load) return undefined;
+  const under =
+    load.sources.length > 0 && !spotAt(state, point) ? dropTargetAt(state, point) : undefined;
+  // A shaky click is no drop.
+  const target = under === load.from || under === load.own ? undefined : under;
+  const where = landingAt(state, point, load)?.caption ?? (target && shortTitle(target));
+  return { x, y, load, target, caption: where ? `${load.name} → ${where}` : load.name };
+}
+
+function openUnderDrag(state: State): State {
+  const { drag } = state;
+  const { place, entry } = (drag && pointedAt(state, drag)) ?? {};
+  if (!drag || !place || !entry || entry.address === drag.load.own) return state;
+  // Merely resting must not run a module or connect to a server.
+  const { address } = entry;
+  if (asModule(address) || (isMenu(place) && isPath(address) && isVirtual(address))) return state;
+  const opened = openPointed(state, drag);
+  return { ...opened, drag: draggedTo(opened, drag) };
+}
+
+export const dragCommands: readonly Command[] = [
+  command({
+    name: 'drag',
+    title: phrase('Drag the entry to a cell of the screen'),
+    listed: () => false,
+    parameters: { x: coordinate, y: coordinate },
+    run: ({ store }, point) => store.set({ drag: draggedTo(store.state, point) }),
+  }),
+  command({
+    name: 'drag-open',
+    title: phrase('Open the folder on which a drag rests'),
+    listed: () => false,
+    run: ({ store }) => store.update(openUnderDrag),
+  }),
+  command({
+    name: 'drop',
+    title: phrase('Drop what is being dragged'),
+    listed: () => false,
+    run(context) {
+      const { drag } = context.store.state;
+      context.store.set({ drag: undefined });
+      if (!drag) return;
+      const { load, target } = drag;
+      const landing = landingAt(context.store.state, drag, load);
+      if (landing) return Errand.run(context, landing.land);
+      return target && Errand.run(context, (errand) => drop(errand, load, target));
+    },
+  }),
+];

@@ -1,0 +1,111 @@
+// Lends far files to programs as private copies, and deals with what the programs change in them.
+
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
+import type { Context } from '../../app/commands/command.ts';
+import type { Errand } from '../../app/commands/dialog-flow.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { attempt, withContext } from '../../base/errors.ts';
+import { userFolder } from '../../base/folders.ts';
+import { message } from '../../base/messages.ts';
+import {
+  abbreviateHome,
+  baseName,
+  childPath,
+  native,
+  type Path,
+  parentPath,
+} from '../../base/path.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { needsPassword } from '../../file-systems/archive/member.ts';
+import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
+import { stampOf } from '../../file-systems/local/describe.ts';
+import type { Outcome } from '../../jobs/job.ts';
+import { treeDisk } from '../../search/virtual-client.ts';
+import type { Borrowed } from '../../search/virtual-operations.ts';
+import { unlockAround } from '../archives/passwords.ts';
+import { startJob, submitJob } from '../jobs/attend.ts';
+
+const watchInterval = 1500;
+
+const removeWithFolder = (path: Path): unknown =>
+  attempt(() => rmSync(native(parentPath(path)), { recursive: true, force: true }));
+
+/** An edit is first put where it outlasts Topaz, and stays there unless it reaches the server. */
+async function keepEdit(
+  context: Context,
+  errand: Errand | undefined,
+  loan: Borrowed,
+): Promise<Borrowed> {
+  const digest = await treeDisk('digest', loan.copy, undefined).catch(() => loan.digest);
+  if (digest === loan.digest) return loan;
+  const folder = childPath(userFolder('STATE'), 'edited');
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const kept = childPath(mkdtempSync(`${folder}/`) as Path, baseName(loan.copy));
+  await copyFile(native(loan.copy), native(kept));
+  const tell = (): void => {
+    const text = message('Not saved there. Kept as {path}', { path: abbreviateHome(kept) });
+    context.store.update((state) => withNotice(state, text, 'error'));
+  };
+  const onEnd = ({ changes, failed }: Outcome): unknown =>
+    changes > 0 && failed === 0 ? removeWithFolder(kept) : tell();
+  const task = { kind: 'write-back', ...loan, copy: kept } as const;
+  if (asMember(loan.origin)) tell();
+  else if (errand) await startJob(errand, task, onEnd);
+  else submitJob(context, task, onEnd);
+  return { ...loan, digest };
+}
+
+/** A program with a window of its own may save at any time, so its copy stays until Topaz ends. */
+function watch(context: Context, first: Borrowed): void {
+  const stampNow = (): string | undefined =>
+    attempt(() => stampOf(first.copy).replace(/,\w+$/, ''));
+  let [loan, seen, saved] = [first, stampNow(), stampNow()];
+  const look = async (): Promise<void> => {
+    const stamp = stampNow();
+    // It is taken once it has stayed the same for a while.
+    if (stamp && stamp === seen && stamp !== saved)
+      [saved, loan] = [stamp, await keepEdit(context, undefined, loan).catch(() => loan)];
+    seen = stamp;
+    setTimeout(look, watchInterval);
+  };
+  void look();
+}
+
+export async function withLocalFiles<Result>(
+  errand: Errand,
+  given: readonly Path[],
+  outlives: boolean,
+  use: (paths: readonly Path[]) => Promise<Result>,
+): Promise<Result> {
+  const { context } = errand;
+  const work = { signal: context.signal, within: context.store.state.root };
+  const paths: Path[] = [];
+  // A hit in a catalog names an archive as if it were a folder.
+  for (const path of given) {
+    const isUnmarked =
+      !isVirtual(path) &&
+      parentPath(path)
+        .split('/')
+        .some((step) => archiveSuffix.test(step));
+    paths.push(
+      isUnmarked ? await treeDisk('locateInArchives', path, { path, enters: false }, work) : path,
+    );
+  }
+  if (!paths.some(isVirtual)) return use(paths);
+  if (!(await unlockAround(errand, paths))) throw needsPassword(undefined);
+  const loans = new Map<Path, Borrowed>();
+  try {
+    for (const path of paths.filter(isVirtual))
+      loans.set(
+        path,
+        await treeDisk('borrow', path, undefined, work).catch(withContext(baseName(path))),
+      );
+    return await use(paths.map((path) => loans.get(path)?.copy ?? path));
+  } finally {
+    for (const loan of loans.values()) {
+      if (outlives) watch(context, loan);
+      else await keepEdit(context, errand, loan).then(() => removeWithFolder(loan.copy));
+    }
+  }
+}

@@ -1,0 +1,123 @@
+import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import { answer, Errand } from '../../app/commands/dialog-flow.ts';
+import { enterOr } from '../../app/commands/enter.ts';
+import { isCursorMarked, targetPaths } from '../../app/state/marks.ts';
+import { cursorEntry } from '../../app/state/rows.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase } from '../../base/messages.ts';
+import type { Path } from '../../base/path.ts';
+import { choice, text } from '../../base/value-kinds.ts';
+import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { isMenu, trashAddress } from '../../places/address.ts';
+import { requestQuit } from '../application/quit.ts';
+import { unlockAround } from '../archives/passwords.ts';
+import { showTrashActions } from '../file-operations/removal.ts';
+import { infoCommands } from '../information/facts.ts';
+import { showOfferMenu } from '../start-menu/running.ts';
+import { openViewer } from '../viewer/window.ts';
+import { showActions } from './action-menu.ts';
+import { withLocalFiles } from './borrowing.ts';
+import { copyPath } from './copy-path.ts';
+import { editFiles } from './edit.ts';
+import { openFiles } from './open.ts';
+
+function openTargets(context: Context, wanted?: string): Promise<void> {
+  const { state } = context.store;
+  // A menu belongs to the entry that it popped up from, so it takes the marks only with that.
+  const alone = wanted !== undefined && !isCursorMarked(state) && cursorEntry(state);
+  return Errand.run(context, async (errand) => {
+    const paths = alone ? [alone.path] : targetPaths(state);
+    const { faults, cancelled, ranProgram } = await openFiles(errand, paths, wanted);
+    const isDone = ranProgram && faults.length === 0 && !cancelled;
+    if (isDone && state.settings.popup_closes && context.resident.isPopup)
+      context.resident.dismiss();
+  });
+}
+
+function edit(context: Context): Promise<void> {
+  const { state } = context.store;
+  const paths = targetPaths(state);
+  return Errand.run(context, (errand) =>
+    withLocalFiles(errand, paths, false, (local) =>
+      editFiles(context, local, paths.some(isVirtual) ? undefined : state.root),
+    ),
+  );
+}
+
+function view(context: Context, path: Path): Promise<void> {
+  if (!asMember(path)) return openViewer(context, path);
+  return Errand.run(context, async (errand) => {
+    if (await unlockAround(errand, [path])) await openViewer(context, path);
+  });
+}
+
+export const files: Feature = {
+  name: 'files',
+  title: phrase('Files'),
+  priority: 0,
+  commands: [
+    command({
+      name: 'open',
+      title: phrase('Open the file or folder'),
+      short: phrase('Open'),
+      needsRows: true,
+      run: (context) =>
+        cursorEntry(context.store.state)?.offer?.actions?.length
+          ? context.next(['start-run'])
+          : enterOr(context, () =>
+              context.choosing ? context.next(['choose']) : openTargets(context),
+            ),
+    }),
+    command({
+      name: 'actions',
+      title: phrase('Show the action menu'),
+      short: phrase('Actions'),
+      needsRows: true,
+      parameters: { part: optional(choice('more', 'file', 'or-enter')) },
+      run(context, { part }) {
+        const { address } = focusedPane(context.store.state);
+        if (address === trashAddress) return showTrashActions(context);
+        return isMenu(address) && (!part || part === 'or-enter')
+          ? showOfferMenu(context)
+          : showActions(context, part);
+      },
+    }),
+    command({
+      name: 'action',
+      title: phrase('Run the first action, or the one with this label or id'),
+      parameters: { label: optional(text) },
+      needsRows: true,
+      run: (context, { label }) => openTargets(context, label),
+    }),
+    answer,
+    command({
+      name: 'view',
+      title: phrase('View the file full screen'),
+      short: phrase('View'),
+      needsRows: true,
+      run: (context) => enterOr(context, ({ path }) => view(context, path)),
+    }),
+    command({
+      name: 'edit',
+      title: phrase('Edit the file, or the marked files'),
+      short: phrase('Edit'),
+      needsRows: true,
+      run: edit,
+    }),
+    copyPath,
+    ...infoCommands,
+    command({
+      name: 'choose',
+      listed: ({ choosing }) => choosing,
+      title: phrase('Choose for the calling program'),
+      needsRows: true,
+      run(context) {
+        const { store, choosing } = context;
+        if (!choosing) throw new Refusal(message('Topaz was not started with --chooser-file'));
+        const chosen = targetPaths(store.state);
+        return chosen.length > 0 ? requestQuit(context, { chosen }) : undefined;
+      },
+    }),
+  ],
+};

@@ -1,0 +1,183 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runDetached } from '../../actions/detached.ts';
+import type { Host } from '../../actions/perform.ts';
+import type { Target } from '../../actions/plan.ts';
+import { describeFailure, runInTerminal } from '../../actions/run.ts';
+import type { Ending, Script } from '../../actions/spawn.ts';
+import type { Question } from '../../actions/template.ts';
+import { parseLine } from '../../app/commands/command-line.ts';
+import type { Errand } from '../../app/commands/dialog-flow.ts';
+import { reconfigure } from '../../app/session/reconfigure.ts';
+import { cursorEntry } from '../../app/state/rows.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { currentFolder, openPrompt } from '../../app/windows/prompt.ts';
+import { ask as askQuestion } from '../../app/windows/question.ts';
+import { withContext } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, extensionOf } from '../../base/path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import type { TypeEntry } from '../../file-types/entry.ts';
+import type { Action } from '../../file-types/file-type.ts';
+import { addUserTypes } from '../../file-types/user-types.ts';
+import { showMagnifier } from '../magnifier/window.ts';
+import { runInLayer } from '../terminal-layer/running.ts';
+import { openViewer } from '../viewer/window.ts';
+import { withLocalFiles } from './borrowing.ts';
+
+const succeeded: Ending = { status: 0, signal: null };
+/** A program that cannot start fails within this time, soon enough to ask for another. */
+const startingTime = 250;
+
+/** The cursor starts on the second answer, so that Enter does nothing. */
+function choose(
+  errand: Errand,
+  title: string,
+  labels: readonly string[],
+  detail?: string,
+): Promise<string | undefined> {
+  const answers = labels.length > 1 ? labels : [labels[0] ?? message('Yes'), message('No')];
+  const choices = answers.map((label, index) => ({
+    label,
+    keys: ['y', 'n'][index],
+    value: String(index),
+  }));
+  const text = detail ? [title, detail] : [title];
+  return askQuestion(errand, { title: message('Question'), text, choices, cursor: 1 });
+}
+
+async function ask(
+  errand: Errand,
+  question: Question,
+  detail?: string,
+): Promise<string | undefined> {
+  const { context } = errand;
+  const { kind, title } = question;
+  if (kind === 'confirm') return choose(errand, title, question.answers, detail);
+  const purpose = kind === 'folder' || kind === 'path' ? 'path' : 'text';
+  let [typed, hint]: [string | undefined, string | undefined] = [
+    '',
+    purpose === 'path' ? message('Tab completes') : detail,
+  ];
+  for (;;) {
+    const shown: string = typed;
+    typed = await errand.show(() =>
+      openPrompt(context, { purpose, title, hint, command: ['answer'] }, shown),
+    );
+    if (typed === undefined || kind === 'text') return typed;
+    const locating = resolveTyped(currentFolder(context.store.state), typed, context);
+    if (kind === 'path') return typed && locating;
+    const path = await locating.catch(() => undefined);
+    if (kind === 'number' && /^\s*[-+]?\d+(\.\d+)?\s*$/.test(typed)) return typed.trim();
+    const found =
+      kind === 'folder' &&
+      path &&
+      (await localDisk('describe', path, undefined, context).catch(() => null));
+    if (found && found.kind === 'folder') return path;
+    hint = kind === 'number' ? message('That is not a number') : message('That is not a folder');
+  }
+}
+
+/** The entry that makes an action the first of the file's type, or of a new type for its extension. */
+function entryFor(
+  { name, identity: { type } }: Target,
+  action: Action,
+  known: boolean,
+): { entry: TypeEntry; title: string } | undefined {
+  if (known) return { entry: { id: type.id, action: [action] }, title: type.name };
+  const extension = extensionOf(name);
+  if (extension === '' || !extension.isWellFormed()) return undefined;
+  const title = message('{extension} file', { extension: extension.toUpperCase() });
+  return {
+    entry: { id: `suffix-${extension}`, name: title, suffix: [`.${extension}`], action: [action] },
+    title,
+  };
+}
+
+async function remember(errand: Errand, target: Target, action: Action): Promise<void> {
+  const { context } = errand;
+  const known = context.configuration.types().types.includes(target.identity.type);
+  const { entry, title } = entryFor(target, action, known) ?? {};
+  if (!entry || !title) return;
+  const question = message('Always use this for each {type}?', { type: title });
+  if ((await choose(errand, question, [], action.run)) !== '0') return;
+  await addUserTypes(context.configuration.folder, [entry]);
+  reconfigure(context, context.configuration.reload());
+}
+
+async function detach(
+  { context: { store } }: Errand,
+  script: Script,
+  { label }: Action,
+  watched: boolean,
+): Promise<Ending> {
+  store.update((state) => withNotice(state, message('{label}: started', { label })));
+  const ending = runDetached(script).then((result) => {
+    const cause = [describeFailure(result), result.output].filter(Boolean).join(': ');
+    if (describeFailure(result))
+      store.update((state) => withNotice(state, `${label}: ${cause}`, 'error'));
+    return result;
+  });
+  const settled = ending.catch(() => ({ status: 127, signal: null }));
+  return watched ? Promise.race([settled, sleep(startingTime, succeeded)]) : succeeded;
+}
+
+async function runScript(errand: Errand, script: Script, action: Action): Promise<Ending> {
+  const { context } = errand;
+  await localDisk('reach', script.folder, undefined, context).catch(withContext(script.folder));
+  if (action.mode === 'detach') return detach(errand, script, action, action.ask === true);
+  if (action.mode === 'layer') {
+    let ending = Promise.resolve(succeeded);
+    await errand.show(() => {
+      ending = runInLayer(context, script, message(action.label), action.pause === true);
+    });
+    return ending;
+  }
+  const ending = await runInTerminal(
+    context.terminal,
+    script,
+    action.pause || (!action.summed && 'on-failure'),
+  );
+  context.refresh();
+  return ending;
+}
+
+/** Performs actions with Topaz's own windows. */
+export function screenHost(errand: Errand): Host {
+  const { context } = errand;
+  return {
+    assigns: context.store.state.settings.assigns,
+    ask: (question, detail) => ask(errand, question, detail),
+    askProgram({ name }, suggestion, failure) {
+      const title = message('Open {name} with', { name });
+      const hint =
+        failure ?? message('Tab completes; end with & for a program with its own window');
+      const former = suggestion || context.store.state.recentLines.program?.[0];
+      return errand.show(() =>
+        openPrompt(context, { purpose: 'program', title, hint, command: ['answer'] }, former),
+      );
+    },
+    remember: (target, action) => remember(errand, target, action),
+    async runCommand(line, targets) {
+      const invocation = parseLine(context.features, line);
+      const cursor = cursorEntry(context.store.state)?.path;
+      if (invocation[0] === 'view') {
+        for (const { path } of targets) await errand.show(() => openViewer(context, path));
+      } else if (invocation[0] === 'magnify') {
+        await errand.show(() =>
+          showMagnifier(context, true, invocation[1] === 'screen' ? 'screen' : 'cursor'),
+        );
+      } else if (
+        !/^(enter|enter-archive|tab-open)$/.test(invocation[0]) ||
+        targets.some(({ path }) => path === cursor)
+      ) {
+        // Other commands find their files themselves. A folder among the marks is not entered.
+        context.next(invocation);
+      }
+    },
+    runScript: (script, action) => runScript(errand, script, action),
+    lend: (paths, outlives, use) => withLocalFiles(errand, paths, outlives, use),
+    checkExists: (path) =>
+      localDisk('describe', path, undefined, context).then(() => {}, withContext(baseName(path))),
+  };
+}

@@ -1,0 +1,200 @@
+import type { FormRow } from '../../app/state/form.ts';
+import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
+import { formatCount, message, phrase, plural } from '../../base/messages.ts';
+import { widestOf } from '../../base/text-width.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import type { Subject } from '../../file-systems/local/subject.ts';
+import type { Count } from '../../search/usage/operations.ts';
+import type { Settings } from '../../settings/schema.ts';
+import { remark } from '../preferences/controls.ts';
+import { fact, textRow } from './rows.ts';
+import { parseOctal, type Sheet, sheetMode } from './state.ts';
+
+const classes = [
+  { label: phrase('Owner'), shift: 6, special: 0o4000, word: phrase('setuid') },
+  { label: phrase('Group'), shift: 3, special: 0o2000, word: phrase('setgid') },
+  { label: phrase('Others'), shift: 0, special: 0o1000, word: phrase('sticky') },
+];
+
+export const bitPrefix = 'bit ';
+
+export function describeContents({ files, folders, unreadable }: Count): string {
+  return [
+    plural(files, 'one file', '{count} files'),
+    plural(folders, 'one folder', '{count} folders'),
+    ...(unreadable > 0 ? [message('{count} unreadable', { count: formatCount(unreadable) })] : []),
+  ].join(', ');
+}
+
+export function describeSize(
+  size: number,
+  disk: number | undefined,
+  format: Settings['size_format'],
+): string {
+  const isRounded = format === 'auto' ? size >= 1000 : format !== 'bytes';
+  const exact = isRounded ? ` (${formatCount(size)})` : '';
+  const own = formatSizeAs(size, format) + exact;
+  return disk === undefined
+    ? own
+    : message('{size}, {disk} on disk', { size: own, disk: formatSizeAs(disk, format) });
+}
+
+function sizeRows(
+  { count, counting, subjects, paths }: Sheet,
+  { size_format }: Settings,
+): FormRow[] {
+  const [{ size, disk, names }] = subjects;
+  const taken = (bytes: number): number | undefined => (isVirtual(paths[0]) ? undefined : bytes);
+  if (!count) {
+    return [
+      ...fact(message('Size'), counting ? '…' : describeSize(size, taken(disk), size_format)),
+      ...fact(message('Names'), !counting && names > 1 && plural(names, '', '{count} hard links')),
+    ];
+  }
+  const stage =
+    counting && { running: message('counting…'), stopped: message('stopped') }[counting];
+  const inside = { ...count, folders: Math.max(0, count.folders - Number(paths.length === 1)) };
+  return [
+    ...fact(message('Size'), describeSize(count.size, taken(count.disk), size_format)),
+    ...fact(message('Holds'), [describeContents(inside), stage].filter(Boolean).join('; ')),
+  ];
+}
+
+function volumeRows({ volume }: Subject, { size_format }: Settings): FormRow[] {
+  if (!volume) return [];
+  const { type, source, used, free, total } = volume;
+  const size = (bytes: number): string =>
+    total > 1e12 ? formatSize(bytes) : formatSizeAs(bytes, size_format);
+  const fraction = used / (used + free) || 0;
+  const values = { percent: Math.ceil(100 * fraction), free: size(free), total: size(total) };
+  return [
+    ...fact(message('Volume'), message('{type} on {source}', { type, source })),
+    {
+      kind: 'fact',
+      name: 'fact',
+      label: message('In use'),
+      fraction,
+      value: message('{percent}%, {free} of {total} free', values),
+    },
+  ];
+}
+
+function entryRows(sheet: Sheet, settings: Settings): FormRow[] {
+  const { subjects, shape } = sheet;
+  const [subject] = subjects;
+  const { modified, accessed, created, link, may, volume } = subject;
+  const help = message('Another name renames it, and its icon');
+  return [
+    textRow(sheet, 'name', message('Name'), { disabled: !may.rename, help }),
+    ...fact(message('Type'), sheet.type),
+    ...fact(message('Leads to'), link),
+    ...fact(message('Picture'), shape && `${shape.width}×${shape.height}`),
+    ...volumeRows(subject, settings),
+    ...(volume && !sheet.count && !sheet.counting ? [] : sizeRows(sheet, settings)),
+    ...fact(message('Modified'), formatDate(modified)),
+    ...fact(message('Accessed'), accessed !== undefined && formatDate(accessed)),
+    ...fact(message('Created'), created !== undefined && formatDate(created)),
+  ];
+}
+
+function gridRows(sheet: Sheet, disabled: boolean): FormRow[] {
+  const { all, some } = sheetMode(sheet);
+  const onlyFolders = sheet.subjects.every(({ kind }) => kind === 'folder');
+  const help = message('Space switches it; a ~ stays as each entry has it');
+  // A box, with a space on either side of its label.
+  const spanOf = (labels: readonly string[]): number => widestOf(labels) + 6;
+  const box = (bit: number, label: string, span = spanOf([label])): FormRow => ({
+    kind: 'switch',
+    name: bitPrefix + bit,
+    on: (all & bit) !== 0,
+    mixed: (some & bit) !== 0,
+    help: some ? help : message('Space switches it; Enter saves'),
+    label,
+    span,
+    disabled,
+  });
+  return classes.flatMap(({ label, shift, special, word }): FormRow[] => [
+    { kind: 'fact', name: 'fact', label: message(label), value: '', span: 1, leads: true },
+    box(4 << shift, message('read')),
+    box(2 << shift, message('write')),
+    box(1 << shift, onlyFolders ? message('enter') : message('run')),
+    box(special, message(word), spanOf(classes.map((own) => message(own.word)))),
+  ]);
+}
+
+export function octalFault(text: string | boolean | undefined): string | undefined {
+  return String(text ?? '').trim() === '' || parseOctal(text) !== undefined
+    ? undefined
+    : message('A mode is three or four digits from 0 to 7');
+}
+
+function accessRows(sheet: Sheet): FormRow[] {
+  const { subjects, values } = sheet;
+  const denies = (what: keyof Subject['may']): boolean => !subjects.some(({ may }) => may[what]);
+  const mode = (name: string, label: string, help: string, placeholder: string): FormRow =>
+    textRow(sheet, name, label, {
+      help,
+      placeholder,
+      half: name !== 'octal',
+      disabled: denies('mode'),
+      fault: octalFault(values[name]),
+    });
+  const party = (name: 'owner' | 'group', label: string): FormRow =>
+    textRow(sheet, name, label, {
+      half: true,
+      leads: name === 'owner',
+      disabled: denies(name),
+      placeholder: subjects.length > 1 ? message('various') : '',
+      help: message('A name or a number'),
+    });
+  const unchanged = message('unchanged');
+  const inside: FormRow[] = [
+    {
+      kind: 'switch',
+      name: 'inside',
+      label: message('Also change all that is inside'),
+      on: values.inside === true,
+      disabled: denies('mode'),
+      help: message('Owner and group as above; folders and files each get a mode of their own'),
+    },
+    ...(values.inside
+      ? [
+          mode('folders', message('Folders'), message('The mode of each folder inside'), unchanged),
+          mode('files', message('Files'), message('The mode of each file inside'), unchanged),
+        ]
+      : []),
+  ];
+  return [
+    ...gridRows(sheet, denies('mode')),
+    mode(
+      'octal',
+      message('Octal'),
+      message('The same permissions, as chmod takes them'),
+      message('various'),
+    ),
+    party('owner', message('User')),
+    party('group', message('Group')),
+    ...(subjects.some(({ kind }) => kind === 'folder') ? inside : []),
+  ];
+}
+
+function commentRows(sheet: Sheet): FormRow[] {
+  const [{ comment, may }] = sheet.subjects;
+  if (sheet.paths.length > 1 || comment === undefined || !(comment || may.comment)) return [];
+  const help = message('Kept with the file, where desktops look for it too');
+  return [textRow(sheet, 'comment', message('Comment'), { disabled: !may.comment, help })];
+}
+
+export function generalRows(sheet: Sheet, settings: Settings): FormRow[] {
+  const about =
+    sheet.paths.length === 1
+      ? entryRows(sheet, settings)
+      : [...fact(message('Marked'), sheet.type), ...sizeRows(sheet, settings)];
+  const rows = [...about, remark(''), ...accessRows(sheet), ...commentRows(sheet)];
+  // The boxes of the grid start where the values of the other rows do.
+  const labels = rows.flatMap((row) =>
+    row.kind === 'fact' || row.kind === 'text' ? row.label : [],
+  );
+  const span = widestOf(labels) + 2;
+  return rows.map((row) => (row.kind === 'fact' && row.span ? { ...row, span } : row));
+}

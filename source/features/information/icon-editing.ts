@@ -1,0 +1,215 @@
+// The buttons of the icon's pages. Nothing reaches the disk before Save.
+
+import type { IconImages } from '../../amiga/icons/icon.ts';
+import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/tool-types.ts';
+import type { Context } from '../../app/commands/command.ts';
+import type { Errand } from '../../app/commands/dialog-flow.ts';
+import { formValues } from '../../app/state/form.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { checked, formIn } from '../../app/windows/form.ts';
+import { askPath } from '../../app/windows/output-file.ts';
+import { Refusal, withContext } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { selectionOf } from '../../jobs/selection.ts';
+import { iconDisk, pictureDisk } from '../../previews/pictures/client.ts';
+import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
+import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
+import { startJob } from '../jobs/attend.ts';
+import { iconValues, linePrefix, shownFrame } from './icon-pages.ts';
+import type { Sheet } from './state.ts';
+import { reviseSheet, sheetIn } from './window.ts';
+
+let copied: IconImages | undefined;
+
+function setIcon(context: Context, { id }: Sheet, icon: OpenIcon | undefined): void {
+  reviseSheet(context, id, (sheet) => ({
+    icon,
+    toolTypes: icon?.fields.toolTypes ?? [],
+    values: { ...sheet.values, ...iconValues(sheet, icon), page: 'icon' },
+  }));
+}
+
+/** An entry that has no icon gets its type's first. */
+export async function editableSheet(context: Context): Promise<Sheet & { icon: OpenIcon }> {
+  const sheet = sheetIn(context);
+  const { slot, typeIcon: type, subjects, icon } = sheet;
+  if (!slot || !type) throw new Refusal(message('That needs a window for one entry'));
+  if (slot.fault) throw new Refusal(slot.fault);
+  if (!subjects[0].may.writeIcon) throw new Refusal(message('You may not write in its folder'));
+  if (icon) return { ...sheet, icon };
+  setIcon(
+    context,
+    sheet,
+    await iconDisk('typeIcon', rootPath, { type, former: undefined, keep: [] }, context),
+  );
+  return editableSheet(context);
+}
+
+async function applyEdit(context: Context, edit: IconEdit): Promise<void> {
+  const { id, icon: former } = await editableSheet(context);
+  const icon = await iconDisk('editIcon', rootPath, { content: former.content, edit }, context);
+  const { highlight } = icon.fields;
+  reviseSheet(context, id, ({ values }) => ({
+    icon,
+    values: {
+      ...values,
+      page: 'image',
+      ...(highlight !== former.fields.highlight && { highlight }),
+    },
+  }));
+}
+
+export async function takeImage(context: Context, path: Path): Promise<void> {
+  const work = { signal: context.signal, within: context.store.state.root };
+  const images = await pictureDisk('imagesIn', path, undefined, work).catch(
+    withContext(baseName(path)),
+  );
+  await applyEdit(context, { edit: 'images', images });
+}
+
+export async function iconOfFile(
+  { store, signal }: Context,
+  path: Path,
+): Promise<OpenIcon | undefined> {
+  const work = { signal, within: store.state.root };
+  const { icon } = await iconDisk('iconSlot', parentPath(path), baseName(path), work).catch(
+    withContext(baseName(path)),
+  );
+  return icon;
+}
+
+function setToolTypes(
+  context: Context,
+  { id }: Sheet,
+  toolTypes: readonly string[],
+  wanted: number,
+): void {
+  const line = Math.min(wanted, toolTypes.length - 1);
+  reviseSheet(
+    context,
+    id,
+    ({ values }) => ({ toolTypes, line, values: { ...values, page: 'tooltypes' } }),
+    linePrefix + line,
+  );
+}
+
+export async function mergeToolTypes(context: Context, path: Path): Promise<void> {
+  const other = await iconOfFile(context, path);
+  if (!other) throw new Refusal(message('{name} has no icon', { name: baseName(path) }));
+  const sheet = await editableSheet(context);
+  const merged = mergedToolTypes(sheet.toolTypes, other.fields.toolTypes);
+  setToolTypes(context, sheet, merged, sheet.toolTypes.length);
+}
+
+export async function setDefaultTool(context: Context, tool: string): Promise<void> {
+  const { id } = await editableSheet(context);
+  reviseSheet(context, id, ({ values }) => ({ values: { ...values, tool, page: 'icon' } }), 'tool');
+}
+
+export const toolTypeEdits = ['add', 'remove', 'toggle', 'sort', 'merge'] as const;
+
+export async function editToolTypes(
+  errand: Errand,
+  what: (typeof toolTypeEdits)[number],
+): Promise<void> {
+  const { context } = errand;
+  if (what === 'merge') {
+    const path = await askPath(errand, message('Merge the tooltypes of'));
+    return path && mergeToolTypes(context, path);
+  }
+  // Keys for lines must not change lines that cannot be seen.
+  if (what !== 'add' && sheetIn(context).values.page !== 'tooltypes') return;
+  const sheet = await editableSheet(context);
+  const { toolTypes, line } = sheet;
+  const chosen = toolTypes[line];
+  if (what === 'add') setToolTypes(context, sheet, toolTypes.toSpliced(line + 1, 0, ''), line + 1);
+  else if (what === 'sort')
+    reviseSheet(context, sheet.id, () => ({ toolTypes: sortedToolTypes(toolTypes), line: 0 }));
+  else if (chosen !== undefined)
+    setToolTypes(
+      context,
+      sheet,
+      toolTypes.toSpliced(line, 1, ...(what === 'toggle' ? [toggled(chosen)] : [])),
+      line,
+    );
+}
+
+function imagesOf({ icon }: Sheet): IconImages {
+  if (!icon?.images) throw new Refusal(message('It has no picture that can be read'));
+  return icon.images;
+}
+
+async function exportImage(errand: Errand, sheet: Sheet): Promise<void> {
+  const images = imagesOf(sheet);
+  const offered = `${baseName(sheet.paths[0]).replace(/\.info$/i, '')}-icon.png`;
+  const path = await askPath(
+    errand,
+    message('Save the picture as .png or .iff'),
+    undefined,
+    offered,
+  );
+  if (!path) return;
+  const picture = { frame: shownFrame(sheet, images), aspect: images.aspect };
+  const encoding = /\.(iff|ilbm|lbm)$/i.test(path) ? 'iconAsIlbm' : 'iconAsPng';
+  const content = await iconDisk(encoding, rootPath, picture, errand.context);
+  const title = message('Save {name}', { name: baseName(path) });
+  const rewrites = [{ path, former: undefined, content }];
+  await startJob(errand, { kind: 'revise', title, sources: selectionOf([path]), rewrites });
+}
+
+function chosenColors(context: Context): [number, number] {
+  const values = formValues(formIn(context.store.state) ?? { rows: [] });
+  const color = (name: string): number =>
+    checked(context, name, () => {
+      const digits = /^\s*#?([\da-f]{6})\s*$/i.exec(String(values[name]))?.[1];
+      if (!digits) throw new Refusal(message('A colour is written like #ff8800'));
+      return Number.parseInt(digits, 16);
+    });
+  return [color('color'), color('other')];
+}
+
+function chosenFrame({ values, icon }: Sheet): number | undefined {
+  if (!values.alone || !icon?.images?.frames[1]) return undefined;
+  return Number(values.shown === 'selected');
+}
+
+// biome-ignore format: one list
+export const iconEdits = [
+  'new', 'delete', 'take', 'export', 'copy', 'paste', 'exchange', 'flip-x', 'flip-y', 'swap',
+  'replace', 'remap',
+] as const;
+
+export async function editIcon(errand: Errand, what: (typeof iconEdits)[number]): Promise<void> {
+  const { context } = errand;
+  const sheet = sheetIn(context);
+  switch (what) {
+    case 'new':
+      return void (await editableSheet(context));
+    case 'delete':
+      return setIcon(context, await editableSheet(context), undefined);
+    case 'export':
+      return exportImage(errand, sheet);
+    case 'take': {
+      const path = await askPath(errand, message('Take the image of an icon or a picture'));
+      return path && takeImage(context, path);
+    }
+    case 'copy':
+      copied = imagesOf(sheet);
+      return context.store.update((state) => withNotice(state, message('The image is copied')));
+    case 'paste':
+      if (!copied) throw new Refusal(message('No image has been copied'));
+      return applyEdit(context, { edit: 'images', images: copied });
+    case 'swap':
+    case 'replace':
+      return applyEdit(context, {
+        edit: what,
+        colors: chosenColors(context),
+        only: chosenFrame(sheet),
+      });
+    case 'remap':
+      return applyEdit(context, { edit: what, only: chosenFrame(sheet) });
+    default:
+      return applyEdit(context, { edit: what });
+  }
+}

@@ -1,0 +1,78 @@
+// What an information window holds.
+
+import type { IconImages } from '../../amiga/icons/icon.ts';
+import type { TypeIcon } from '../../amiga/icons/type-icons.ts';
+import type { Bitmap } from '../../base/bitmap.ts';
+import { formatOctal } from '../../base/format.ts';
+import type { Point, Size } from '../../base/geometry.ts';
+import type { Path } from '../../base/path.ts';
+import type { Subject } from '../../file-systems/local/subject.ts';
+import type { ModeChange } from '../../jobs/job.ts';
+import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
+import type { Count } from '../../search/usage/operations.ts';
+
+export const sheetPages = ['general', 'icon', 'tooltypes', 'image'] as const;
+
+export type SheetValues = Readonly<Record<string, string | boolean>>;
+
+export interface Sheet {
+  readonly id: number;
+  readonly paths: readonly [Path, ...Path[]];
+  /** For the first of the paths only, if they are very many. */
+  readonly subjects: readonly [Subject, ...Subject[]];
+  readonly type: string;
+  readonly shape?: Size | undefined;
+  readonly count?: Count | undefined;
+  readonly counting?: 'running' | 'stopped' | undefined;
+
+  /** By the names of their fields: as they are typed now, and as they were on the disk. */
+  readonly values: SheetValues;
+  readonly initial: SheetValues;
+  readonly bits: ModeChange;
+
+  /** These are only for a single entry. The slot stays as it was found, and `icon` is edited. */
+  readonly slot?: IconSlot | undefined;
+  readonly icon?: OpenIcon | undefined;
+  readonly typeIcon?: TypeIcon | undefined;
+  readonly typeImages?: IconImages | undefined;
+  readonly toolTypes: readonly string[];
+  /** The tooltype that last had the focus. */
+  readonly line: number;
+  readonly scroll: Point;
+}
+
+/** A picture beside the rows of a form. With `scroll` it keeps its size, and else it is shrunk to fit. */
+export interface Figure {
+  readonly bitmap: Bitmap;
+  readonly aspect: number;
+  readonly scale: Point;
+  readonly scroll: Point | undefined;
+  readonly caption: string;
+}
+
+/** The bits that all the entries would have, and those that only some would. */
+export function sheetMode({ subjects, bits }: Pick<Sheet, 'subjects' | 'bits'>): {
+  all: number;
+  some: number;
+} {
+  const modes = subjects.map(({ mode }) => ((mode & ~bits.clear) | bits.set) & 0o7777);
+  const all = modes.reduce((first, second) => first & second);
+  return { all, some: modes.reduce((first, second) => first | second) & ~all };
+}
+
+export function sheetOctal(sheet: Pick<Sheet, 'subjects' | 'bits'>): string {
+  const { all, some } = sheetMode(sheet);
+  return some ? '' : formatOctal(all);
+}
+
+export function parseOctal(text: string | boolean | undefined): number | undefined {
+  const digits = String(text).trim();
+  return /^0?[0-7]{3,4}$/.test(digits) ? Number.parseInt(digits, 8) : undefined;
+}
+
+export function figureSize({ bitmap, aspect, scale }: Figure): Size {
+  return {
+    width: Math.max(1, Math.round(bitmap.width * scale.x)),
+    height: Math.max(1, Math.round((bitmap.height * scale.y) / aspect)),
+  };
+}

@@ -1,0 +1,135 @@
+import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { State } from '../../app/state/state.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { topWindow } from '../../app/state/windows.ts';
+import { openPicker } from '../../app/windows/picker.ts';
+import { tell } from '../../app/windows/question.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase, plural } from '../../base/messages.ts';
+import { choice, integer } from '../../base/value-kinds.ts';
+import { canVerify } from '../../jobs/job.ts';
+import type { Job } from '../../jobs/queue.ts';
+import { describeProblem, describeStatus, findingsOf } from '../../jobs/words.ts';
+import { attend, isAttended } from './attend.ts';
+import { historyCommands } from './history.ts';
+import { jobItem, unfinishedJobs } from './state.ts';
+
+const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask', 'verify'] as const;
+
+/** The one with this number, else the one under the list's cursor, else the oldest under way. */
+function chosenJob(state: State, number: number | undefined, fallback?: Job): Job {
+  const list = topWindow(state, 'picker');
+  const usual =
+    list?.purpose === 'jobs' ? state.jobs[list.cursor] : (unfinishedJobs(state).at(-1) ?? fallback);
+  const job = number === undefined ? usual : state.jobs.find(({ id }) => id === number);
+  if (!job) throw new Refusal(message('There is no such job'));
+  return job;
+}
+
+async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<void> {
+  if (!outcome) return;
+  const { problems, skips = [], failed, skipped } = outcome;
+  const unlisted = failed + skipped - problems.length - skips.length;
+  const text = [
+    message('{title}: {status}', { title, status: describeStatus(outcome) }),
+    ...findingsOf(outcome).map((problem) => `• ${describeProblem(problem)}`),
+    ...(unlisted > 0 ? [plural(unlisted, 'and one more', 'and {count} more')] : []),
+  ];
+  await tell(errand, message('Job'), text);
+}
+
+/** A job that has ended is verified by one of its own. */
+function verify({ jobs, store }: Context, { id, kind, title, touched, outcome }: Job): void {
+  if (!canVerify(kind)) throw new Refusal(message('Only copies can be verified'));
+  if (!outcome) {
+    jobs.verify(id);
+    const text =
+      kind === 'move'
+        ? message('From now on, each copy is read back before its source goes')
+        : message('The copies will be read back at the end');
+    store.update((state) => withNotice(state, text));
+    return;
+  }
+  if (kind === 'move')
+    throw new Refusal(message('A move can be verified only while its sources exist'));
+  if (!outcome.record || outcome.changes === 0)
+    throw new Refusal(message('That job has copied nothing'));
+  jobs.submit({ kind: 'verify', record: outcome.record, title, touched }, store.state.root);
+}
+
+function control(
+  context: Context,
+  action: (typeof actions)[number],
+  job: Job,
+): void | Promise<void> {
+  const { jobs, store } = context;
+  const { id, question } = job;
+  if (action === 'ask' || (action === 'show' && question)) {
+    // Keys that were queued before this command may have opened a window meanwhile.
+    const busy = action === 'ask' && store.state.windows.length > 0;
+    if (!question || busy || isAttended(id)) return;
+    return Errand.run(context, (errand) => attend(errand, id, action === 'ask'));
+  }
+  if (action === 'show') return Errand.run(context, (errand) => showOutcome(errand, job));
+  if (action === 'verify') return verify(context, job);
+  if (job.stage === 'ended') throw new Refusal(message('That job has ended'));
+  if (action === 'cancel') jobs.cancel(id);
+  else jobs.setPaused(id, action === 'toggle' ? !job.paused : action === 'pause');
+}
+
+export const jobs: Feature = {
+  name: 'jobs',
+  title: phrase('Jobs and undo'),
+  priority: 0,
+  popup: 'jobs',
+  isShown: (state) => topWindow(state, 'picker')?.purpose === 'jobs',
+  commands: [
+    ...historyCommands,
+    command({
+      name: 'jobs',
+      title: phrase('List the jobs'),
+      whileWaiting: 'leaves',
+      run(context) {
+        const { state } = context.store;
+        const hint = message('p pauses, c cancels, v verifies, Enter shows errors, h the history');
+        openPicker(context, {
+          purpose: 'jobs',
+          title: message('Jobs'),
+          hint,
+          all: state.jobs.map(jobItem),
+        });
+        const oldest = unfinishedJobs(state).at(-1);
+        if (oldest) context.next(['list-row', String(state.jobs.indexOf(oldest) + 1)]);
+      },
+    }),
+    command({
+      name: 'job',
+      title: phrase('Control a job'),
+      parameters: {
+        action: choice(...actions),
+        number: optional(integer(1, Number.MAX_SAFE_INTEGER)),
+      },
+      variants: {
+        toggle: phrase('Pause or resume the job'),
+        resume: phrase('Resume the job'),
+        cancel: phrase('Cancel the job'),
+        verify: phrase("Verify the job's copies by reading them back"),
+      },
+      run(context, { action, number }) {
+        const { state } = context.store;
+        const latestCopy =
+          action === 'verify' ? state.jobs.find(({ kind }) => canVerify(kind)) : undefined;
+        return control(context, action, chosenJob(state, number, latestCopy));
+      },
+    }),
+  ],
+};
+
+export const jobList: Feature = {
+  name: 'job-list',
+  title: phrase('In the list of jobs'),
+  priority: 127,
+  inWindow: true,
+  commands: [],
+};

@@ -1,0 +1,44 @@
+// Keeps the magnifier on its source, and wakes it as often as the settings say.
+
+import type { State } from '../../app/state/state.ts';
+import type { Store } from '../../app/state/store.ts';
+import { shallowEqual } from '../../base/memo.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import { sourcePath, withMagnifier } from './geometry.ts';
+
+function waker(store: Store<State>): () => Promise<void> {
+  let seen: unknown;
+  let looking = false;
+  return async () => {
+    const { path } = store.state.magnifier ?? {};
+    if (looking) return;
+    looking = true;
+    const stamp = path && (await localDisk('stamp', path, undefined).catch(() => ''));
+    looking = false;
+    const { magnifier, ...rest } = store.state;
+    const now = path ? { path, stamp } : rest;
+    if (magnifier && !shallowEqual(now, seen))
+      store.update((state) => withMagnifier(state, { revision: magnifier.revision + 1 }));
+    seen = now;
+  };
+}
+
+export function followMagnifier(store: Store<State>): () => void {
+  const wake = waker(store);
+  let timer: NodeJS.Timeout | undefined;
+  let rate = 0;
+  return () => {
+    const { magnifier, settings } = store.state;
+    const live = magnifier?.visible && magnifier.active;
+    const wanted = live && settings.magnifier_redraw === 'always' ? settings.magnifier_rate : 0;
+    if (wanted !== rate) {
+      rate = wanted;
+      clearInterval(timer);
+      if (rate > 0) timer = setInterval(wake, 1000 / rate);
+    }
+    const follows = Boolean(live && !magnifier.frozen);
+    const path = magnifier && follows ? sourcePath(store.state, magnifier) : magnifier?.path;
+    if (path !== magnifier?.path)
+      store.update((state) => withMagnifier(state, { path, centre: undefined }));
+  };
+}

@@ -1,0 +1,202 @@
+import { buttonIds } from '../../actions/buttons-file.ts';
+import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { focusedRow, formIn } from '../../app/windows/form.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { choice, integer, text } from '../../base/value-kinds.ts';
+import { openManual } from '../help/manual.ts';
+import { changeButton } from './button-commands.ts';
+import {
+  follow,
+  onward,
+  openPreferences,
+  preferencesIn,
+  show,
+  soundPreferences,
+  turnTo,
+} from './editor.ts';
+import { fileErrands } from './files.ts';
+import { endings, putAside } from './finishing.ts';
+import { editType, takePaste, typeFromSamples } from './from-files.ts';
+import { keyCommands } from './key-commands.ts';
+import { pages } from './pages.ts';
+import { type PageName, pageNames } from './state.ts';
+import { typeCommands } from './type-commands.ts';
+
+function openAt(context: Context, page: PageName | undefined): void {
+  if (page) turnTo(context, { ...openPreferences(context), page }, 'list');
+  else show(context, openPreferences(context, false));
+}
+
+function openTopic(context: Context): Promise<void> {
+  const preferences = preferencesIn(context);
+  const { name = '' } = focusedRow(context.store.state) ?? {};
+  const [page, topic] = name.startsWith('preferences-')
+    ? ['preferences', '## Save, Use']
+    : pages[preferences.page].topic(preferences, name);
+  return openManual(context, page, topic);
+}
+
+const unlisted = (): boolean => false;
+
+export const preferences: Feature = {
+  name: 'preferences',
+  title: phrase('Preferences'),
+  priority: 0,
+  popup: 'preferences',
+  isShown: (state) => formIn(state, 'preferences') !== undefined,
+  commands: [
+    command({
+      name: 'preferences',
+      alias: 'prefs',
+      title: phrase('Edit the preferences'),
+      short: phrase('Prefs'),
+      parameters: { page: optional(choice(...pageNames)) },
+      variants: {
+        types: phrase('Edit the file types'),
+        buttons: phrase('Edit the buttons'),
+        keys: phrase('Edit the keys'),
+        settings: phrase('Edit the settings'),
+        themes: phrase('Edit the look'),
+      },
+      run: (context, { page }) => openAt(context, page),
+    }),
+    command({
+      name: 'edit-type',
+      title: phrase("Edit this file's type"),
+      parameters: { type: optional(text) },
+      needsRows: true,
+      run: (context, { type }) => editType(context, type),
+    }),
+    command({
+      name: 'type-from-samples',
+      title: phrase('Make a file type from the marked files'),
+      needsRows: true,
+      run: (context) => typeFromSamples(context),
+    }),
+    command({
+      name: 'edit-button',
+      title: phrase('Edit a button'),
+      parameters: { number: integer(1, buttonIds.length) },
+      run(context, { number }) {
+        const opened = openPreferences(context);
+        turnTo(
+          context,
+          { ...opened, page: 'buttons', chosen: { ...opened.chosen, buttons: `f${number}` } },
+          'label',
+        );
+      },
+    }),
+  ],
+};
+
+export const preferencesWindow: Feature = {
+  name: 'preferences-window',
+  title: phrase('In the preferences'),
+  priority: 127,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'preferences-finish',
+      title: phrase('Save, use, test or cancel'),
+      parameters: { how: choice('save', 'use', 'test', 'cancel') },
+      variants: {
+        save: phrase('Save'),
+        use: phrase('Use until logout or reboot'),
+        test: phrase('Test while the preferences are open'),
+        cancel: phrase('Cancel'),
+      },
+      run: (context, { how }) => Errand.run(context, endings[how]),
+    }),
+    command({
+      name: 'preferences-file',
+      title: phrase('Load or write the page'),
+      parameters: { how: choice('open', 'save-as', 'last-saved', 'reset'), path: optional(text) },
+      variants: {
+        open: phrase('Open a file'),
+        'save-as': phrase('Save as'),
+        'last-saved': phrase('Go back to what was last saved'),
+        reset: phrase('Reset to the defaults'),
+      },
+      run: (context, { how, path }) =>
+        Errand.run(context, (errand) => fileErrands[how](errand, path)),
+    }),
+    command({
+      name: 'preferences-page',
+      title: phrase('Turn the page'),
+      parameters: { where: choice('next', 'previous') },
+      variants: { next: phrase('Next page'), previous: phrase('Previous page') },
+      run(context, { where }) {
+        const position =
+          pageNames.indexOf(preferencesIn(context).page) + (where === 'next' ? 1 : -1);
+        openAt(context, pageNames.at(position % pageNames.length));
+      },
+    }),
+    command({
+      name: 'preferences-expert',
+      title: phrase('Switch between easy and expert mode'),
+      run(context) {
+        const sound = soundPreferences(context);
+        turnTo(context, { ...sound, page: 'types', expert: !sound.expert });
+      },
+    }),
+    command({
+      name: 'preferences-aside',
+      title: phrase('Put the window aside, to try things or mark samples'),
+      run(context) {
+        putAside(context);
+        context.store.update((state) =>
+          withNotice(
+            state,
+            message('The preferences are still open; the comma key brings them back'),
+          ),
+        );
+      },
+    }),
+    command({
+      name: 'preferences-manual',
+      title: phrase('Show the manual at this topic'),
+      run: openTopic,
+    }),
+    command({
+      name: 'preferences-follow',
+      title: phrase('Take in a change'),
+      listed: unlisted,
+      run: follow,
+    }),
+    command({
+      name: 'preferences-onward',
+      title: phrase('Go on to the next part'),
+      listed: unlisted,
+      run: onward,
+    }),
+    command({
+      name: 'preferences-paste',
+      title: phrase('Take a pasted path or text'),
+      listed: unlisted,
+      parameters: { pasted: text },
+      run: (context, { pasted }) => takePaste(context, pasted),
+    }),
+    ...typeCommands,
+    changeButton,
+    ...keyCommands,
+  ],
+};
+
+export const preferencesChoice: Feature = {
+  name: 'preferences-choice',
+  title: phrase('In the preferences, outside text fields'),
+  priority: 127,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'preferences-delete',
+      title: phrase("Delete the list's type, clear its button, or unbind its command"),
+      run(context) {
+        const run = pages[preferencesIn(context).page].list?.onDelete;
+        if (run && focusedRow(context.store.state)?.kind === 'list') context.next(run);
+      },
+    }),
+  ],
+};

@@ -1,0 +1,126 @@
+import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
+import { parseLine, titleOf } from '../../app/commands/command-line.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { openMenu } from '../../app/windows/menu.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
+import { ask } from '../../app/windows/question.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { choice, integer } from '../../base/value-kinds.ts';
+import { parseSequence } from '../../settings/keymap/description.ts';
+import { clashesWith, withBinding, withoutBinding } from '../../settings/keymap/editing.ts';
+import { sequenceLabel } from '../../settings/keymap/labels.ts';
+import { preferencesIn, turnTo } from './editor.ts';
+import { type Bindable, bindableFor, chosenBindable, keymapMaker } from './keys-page.ts';
+
+const labelOf = (written: string): string => sequenceLabel(parseSequence(written));
+
+function requireChosen(context: Context): Bindable {
+  const preferences = preferencesIn(context);
+  const chosen = preferences.page === 'keys' && chosenBindable(context, preferences);
+  if (!chosen) throw new Refusal(message('No command is chosen'));
+  return chosen;
+}
+
+/** With `before`, it is the next key of that sequence. */
+async function pressedKey(
+  errand: Errand,
+  { title }: Bindable,
+  before?: string,
+): Promise<string | undefined> {
+  const text = [
+    before
+      ? message('Press the key that follows {keys} for: {title}', { keys: labelOf(before), title })
+      : message('Press the key for: {title}', { title }),
+  ];
+  const items = [{ label: message('Cancel'), keys: 'Esc', run: ['answer'] as const }];
+  const key = await errand.show(() =>
+    openMenu(errand.context, message('Bind a key'), items, { text, takesKey: true }),
+  );
+  return key ? [before ?? [], key].flat().join(' then ') : undefined;
+}
+
+function typedText(errand: Errand, title: string, hint: string): Promise<string | undefined> {
+  return errand.show(() =>
+    openPrompt(errand.context, { purpose: 'text', title, hint, command: ['answer'] }),
+  );
+}
+
+async function bind(errand: Errand, target: Bindable, written: string | undefined): Promise<void> {
+  if (!written) return;
+  const { context } = errand;
+  const { features, store } = context;
+  const keymapOf = keymapMaker(context, preferencesIn(context));
+  const { name } = target.feature;
+  const clashes = clashesWith(keymapOf(preferencesIn(context).keys), name, written);
+  const others = clashes.filter(
+    (other) => parseLine(features, other.command).join(' ') !== target.line,
+  );
+  const lines = others.map(
+    (other) =>
+      `  ${sequenceLabel(other.sequence)}: ${titleOf(features, parseLine(features, other.command))}`,
+  );
+  const answer =
+    others.length === 0
+      ? 'replace'
+      : await ask(errand, {
+          title: message('Bind a key'),
+          text: [message('{key} clashes with:', { key: labelOf(written) }), ...lines],
+          choices: [
+            { label: message('Take the key from there'), keys: 'y', value: 'replace' },
+            { label: message('Add a key, for a sequence'), keys: 'a', value: 'longer' },
+            { label: message('Leave it'), keys: 'n', value: undefined },
+          ],
+          cursor: 2,
+        });
+  if (answer === 'longer') await bind(errand, target, await pressedKey(errand, target, written));
+  if (answer !== 'replace') return;
+  const preferences = preferencesIn(context);
+  const keys = withBinding(keymapOf, preferences.keys, name, written, target.line);
+  turnTo(context, { ...preferences, keys, chosen: { ...preferences.chosen, keys: target.key } });
+  store.update((state) => withNotice(state, `${labelOf(written)}: ${target.title}`));
+}
+
+async function bindOther(errand: Errand): Promise<void> {
+  const line = await typedText(errand, message('Command'), message('As typed into the palette'));
+  const target = line ? bindableFor(errand.context.features, line) : undefined;
+  if (target) await bind(errand, target, await pressedKey(errand, target));
+}
+
+export const keyCommands: readonly Command[] = [
+  command({
+    name: 'bind-key',
+    title: phrase('Bind a key to the chosen command'),
+    parameters: { how: choice('press', 'type', 'other') },
+    run: (context, { how }) =>
+      Errand.run(context, async (errand) => {
+        if (how === 'other') return bindOther(errand);
+        const target = requireChosen(context);
+        const written =
+          how === 'press'
+            ? await pressedKey(errand, target)
+            : await typedText(
+                errand,
+                message('Key'),
+                message('Such as: g then d, ctrl alt x, shift f5'),
+              );
+        return bind(errand, target, written?.trim());
+      }),
+  }),
+  command({
+    name: 'unbind-key',
+    title: phrase('Take a key, or all keys, from the chosen command'),
+    parameters: { number: optional(integer(1, 2000)) },
+    run(context, { number }) {
+      const preferences = preferencesIn(context);
+      const { bindings } = requireChosen(context);
+      const keys = (number ? bindings.slice(number - 1, number) : bindings).reduce(
+        (data, { commodity, binding }) =>
+          withoutBinding(keymapMaker(context, preferences), data, commodity, binding),
+        preferences.keys,
+      );
+      turnTo(context, { ...preferences, keys });
+    },
+  }),
+];

@@ -1,0 +1,130 @@
+import { commandItems } from '../../app/commands/catalog.ts';
+import type { Context, Feature } from '../../app/commands/command.ts';
+import { findCommand, parseLine, titleOf } from '../../app/commands/command-line.ts';
+import { memoizeLast } from '../../base/memo.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { ConfigFile } from '../../settings/config-file.ts';
+import type { KeymapOf } from '../../settings/keymap/editing.ts';
+import {
+  type Keymap,
+  type KeyVocabulary,
+  type LoadedBinding,
+  loadKeymap,
+} from '../../settings/keymap/keymap.ts';
+import { sequenceLabel } from '../../settings/keymap/labels.ts';
+import type { Table } from '../../settings/toml.ts';
+import { button, type Entry, heading, type Page, remark } from './controls.ts';
+import { settingIn } from './settings-page.ts';
+import type { Preferences } from './state.ts';
+
+/** A command line in the file list, or in one kind of window. */
+export interface Bindable extends Entry {
+  /** The commodity that new keys go into. */
+  readonly feature: Feature;
+  readonly line: string;
+  readonly title: string;
+  readonly bindings: readonly { readonly commodity: string; readonly binding: LoadedBinding }[];
+}
+
+const keymapFrom = memoizeLast((vocabulary: KeyVocabulary, preset: string, data: Table) =>
+  loadKeymap(preset, ConfigFile.holding(data), vocabulary),
+);
+
+export function keymapMaker({ configuration }: Context, { settings }: Preferences): KeymapOf {
+  return (data) =>
+    keymapFrom(configuration.source.vocabulary, settingIn(settings, 'key_preset'), data);
+}
+
+export function bindableFor(
+  features: readonly Feature[],
+  written: string,
+  window?: Feature,
+): Bindable {
+  const run = parseLine(features, written);
+  const [line, title] = [run.join(' '), titleOf(features, run)];
+  const feature = window ?? findCommand(features, run[0]).feature;
+  const key = `${feature.inWindow ? feature.name : ''} ${line}`;
+  const label = feature.inWindow ? `${feature.name}: ${title}` : title;
+  return { key, label, words: line, feature, line, title, bindings: [] };
+}
+
+const bindables = memoizeLast((features: readonly Feature[], keymap: Keymap): Bindable[] => {
+  const all = new Map<string, Bindable>();
+  for (const feature of features) {
+    const window = feature.inWindow ? feature : undefined;
+    for (const binding of keymap
+      .find(({ name }) => name === feature.name)
+      ?.bindings.toSorted(
+        (first, second) => Number(second.file.shipped) - Number(first.file.shipped),
+      ) ?? []) {
+      const blank = bindableFor(features, binding.command, window);
+      const known = all.get(blank.key) ?? blank;
+      const bindings = [...known.bindings, { commodity: feature.name, binding }];
+      const keys = bindings.map((own) => sequenceLabel(own.binding.sequence)).join('  ');
+      all.set(blank.key, { ...known, bindings, keys, words: `${known.line} ${keys}` });
+    }
+    const offered = feature.commands.filter(({ listed }) => !listed);
+    for (const { run, detail } of commandItems(features, [], offered)) {
+      const blank =
+        run && run.join(' ') === detail ? bindableFor(features, detail, window) : undefined;
+      if (blank && !all.has(blank.key)) all.set(blank.key, blank);
+    }
+  }
+  return [...all.values()];
+});
+
+function entriesOf(context: Context, preferences: Preferences): Bindable[] {
+  return bindables(context.features, keymapMaker(context, preferences)(preferences.keys));
+}
+
+export function chosenBindable(context: Context, preferences: Preferences): Bindable | undefined {
+  return entriesOf(context, preferences).find(({ key }) => key === preferences.chosen.keys);
+}
+
+export const keysPage: Page = {
+  title: phrase('Keys'),
+  file: 'keys',
+  list: {
+    share: 0.6,
+    help: phrase(
+      'Search for a command or a key. Enter binds the key that you press next; Delete unbinds',
+    ),
+    onEnter: ['bind-key', 'press'],
+    onDelete: ['unbind-key'],
+    entries: entriesOf,
+  },
+  controls(context, preferences) {
+    const chosen = chosenBindable(context, preferences);
+    const other = button(
+      message('Other command…'),
+      message('Bind a command with arguments, such as go-to ~/music'),
+      ['bind-key', 'other'],
+      'side',
+    );
+    if (!chosen) return [other];
+    const { feature, line, bindings } = chosen;
+    return [
+      remark(`:${line}`),
+      remark(feature.inWindow ? message(feature.title) : message('In the file list'), 'muted'),
+      heading(message('Bind')),
+      button(message('Press a key…'), message('Binds the key that you press next'), [
+        'bind-key',
+        'press',
+      ]),
+      button(
+        message('Type one…'),
+        message('For a sequence, or Esc: "g then d", "ctrl alt x", "esc"'),
+        ['bind-key', 'type'],
+      ),
+      ...(bindings.length > 0 ? [heading(message('Unbind'))] : []),
+      ...bindings.map(({ binding }, index) =>
+        button(sequenceLabel(binding.sequence), message('Takes this key away'), [
+          'unbind-key',
+          String(index + 1),
+        ]),
+      ),
+      other,
+    ];
+  },
+  topic: () => ['preferences', '## Keys'],
+};

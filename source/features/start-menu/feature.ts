@@ -1,0 +1,271 @@
+import { escaped } from '../../actions/assigns.ts';
+import { isInstalled } from '../../actions/programs.ts';
+import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import { Errand } from '../../app/commands/dialog-flow.ts';
+import { folderHere, spendMarks } from '../../app/commands/targets.ts';
+import {
+  type ItemKind,
+  kindOfItem,
+  mainGroup,
+  taskbarGroup,
+  writtenPath,
+} from '../../app/configuration/start-items.ts';
+import { loadBookmarks } from '../../app/session/history.ts';
+import { targetPaths } from '../../app/state/marks.ts';
+import { closeMenus, goTo } from '../../app/state/navigation.ts';
+import { cursorEntry } from '../../app/state/rows.ts';
+import { withNotice } from '../../app/state/state.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
+import { openMenu } from '../../app/windows/menu.ts';
+import { currentFolder } from '../../app/windows/prompt.ts';
+import { causeOf, Refusal } from '../../base/errors.ts';
+import { message, phrase } from '../../base/messages.ts';
+import { goesUp, type Path } from '../../base/path.ts';
+import { textWidth } from '../../base/text-width.ts';
+import { choice, text } from '../../base/value-kinds.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import {
+  type Address,
+  groupAddress,
+  isMenu,
+  moduleAddress,
+  startAddress,
+} from '../../places/address.ts';
+import { requireAllowed } from '../browser/places.ts';
+import { pasteOnStart } from './dropping.ts';
+import {
+  addItems,
+  addPaths,
+  groupHere,
+  groupNamed,
+  itemAtCursor,
+  itemForPath,
+  removeItem,
+  saveStart,
+  setField,
+  stepItem,
+} from './editing.ts';
+import { eject } from './eject.ts';
+import { itemKinds, keepItem, openItemForm } from './item-form.ts';
+import { requireModule } from './module.ts';
+import { activate, runOffer } from './running.ts';
+
+const itemKind = choice(...(Object.keys(itemKinds) as ItemKind[]));
+const unlisted = (): boolean => false;
+
+function show({ store }: Context, address: Address): void {
+  requireAllowed(store.state, address);
+  loadBookmarks(store);
+  store.update((state) => goTo(state, address));
+}
+
+/** The keys do not wait for it, since a disk may take long to write all that it still owes. */
+async function ejectVolume(
+  context: Context,
+  how: Parameters<typeof eject>[1],
+  typed: string | undefined,
+): Promise<void> {
+  const { store } = context;
+  const entry = cursorEntry(store.state);
+  const chosen = entry?.offer?.of === 'volumes' ? entry.path : undefined;
+  const target =
+    typed === undefined ? chosen : await resolveTyped(currentFolder(store.state), typed, context);
+  if (!target) throw new Refusal(message('Put the cursor on a volume in Start, or name a drive'));
+  store.update((state) => withNotice(state, message('Working on {target}…', { target })));
+  const work = eject(target, how).then(
+    (done) => store.update((state) => withNotice(state, done)),
+    (error: unknown) => store.update((state) => withNotice(state, causeOf(error), 'error')),
+  );
+  void work.then(() => context.refresh());
+  return context.remote ? work : undefined;
+}
+
+async function addProgram(
+  context: Context,
+  given: Record<'group' | 'label' | 'icon' | 'file', string>,
+): Promise<void> {
+  const { label, icon, file } = given;
+  const group = groupNamed(context.store.state, given.group);
+  const here = currentFolder(context.store.state);
+  const path = await resolveTyped(here, file, context);
+  const isOnPath = !file.includes('/') && isInstalled(file);
+  const item = isOnPath ? { run: escaped(file) } : await itemForPath(context, path);
+  const image = goesUp(icon) ? await resolveTyped(here, icon, context) : (icon as Path);
+  const look = textWidth(icon) > 2 ? { image: writtenPath(image) } : { icon: icon || undefined };
+  await addItems(context, group, [{ ...item, ...look, label: label.toWellFormed() }]);
+}
+
+export const start: Feature = {
+  name: 'start',
+  title: phrase('Start'),
+  priority: 0,
+  popup: 'start',
+  isShown: (state) => focusedPane(state).address === startAddress,
+  hide: ['start-close'],
+  commands: [
+    command({
+      name: 'start',
+      title: phrase('Go to Start: your menu, bookmarks and volumes'),
+      whileWaiting: 'leaves',
+      run: (context) => show(context, startAddress),
+    }),
+    command({
+      name: 'start-close',
+      title: phrase('Leave Start for where you were'),
+      listed: ({ store }) => isMenu(focusedPane(store.state).address),
+      run: ({ store }) => store.update(closeMenus),
+    }),
+    command({
+      name: 'start-add',
+      title: phrase('Add the entry to Start'),
+      parameters: { group: optional(text) },
+      opensField: false,
+      variants: { [taskbarGroup]: phrase('Pin the entry to the taskbar') },
+      needsRows: true,
+      async run(context, { group = mainGroup }) {
+        const { state } = context.store;
+        const paths = targetPaths(state);
+        await addPaths(
+          context,
+          groupNamed(state, group),
+          paths.length > 0 ? paths : [folderHere(state)],
+        );
+        spendMarks(context);
+      },
+    }),
+    command({
+      name: 'start-add-item',
+      title: phrase('Add a program or a file to a group of Start'),
+      listed: unlisted,
+      parameters: { group: text, label: text, icon: text, file: text },
+      run: addProgram,
+    }),
+    command({
+      name: 'start-item',
+      title: phrase('Open or run the item of Start with this id'),
+      parameters: { id: text },
+      run: (context, { id }) => Errand.run(context, (errand) => activate(errand, id)),
+    }),
+    command({
+      name: 'start-save',
+      title: phrase('Save Start'),
+      async run(context) {
+        await saveStart(context);
+        context.store.update((state) => withNotice(state, message('Start is saved')));
+      },
+    }),
+    command({
+      name: 'commodities',
+      title: phrase('List the commodities'),
+      run: (context) => show(context, groupAddress('commodities', message('Commodities'))),
+    }),
+    command({
+      name: 'module',
+      title: phrase('Go to a module'),
+      parameters: { name: optional(text) },
+      run(context, { name }) {
+        if (name) requireModule(context.store.state.start.moduleFolders, name);
+        show(context, name ? moduleAddress([name]) : groupAddress('modules', message('Modules')));
+      },
+    }),
+    command({
+      name: 'eject',
+      title: phrase('Eject the volume'),
+      parameters: { how: optional(choice('only', 'toggle', 'load')), drive: optional(text) },
+      opensField: false,
+      needsRows: true,
+      run: (context, { how = 'only', drive }) => ejectVolume(context, how, drive),
+    }),
+  ],
+};
+
+function newItem(context: Context, kind: ItemKind | undefined): void {
+  const group = groupHere(context.store.state);
+  if (!group) throw new Refusal(message('Nothing can be put here'));
+  if (kind) {
+    openItemForm(context, kind, { in: kind === 'tool' ? taskbarGroup : group });
+    return;
+  }
+  const items = Object.entries(itemKinds).map(([own, [title, keys]]) => ({
+    label: message(title),
+    keys,
+    run: ['start-new', own] as const,
+  }));
+  openMenu(context, message('New item'), items, { topic: 'start' });
+}
+
+/** It joins the others while Start or a module has the focus. */
+export const startPane: Feature = {
+  name: 'in-start',
+  title: phrase('In Start'),
+  priority: 125,
+  inWindow: true,
+  commands: [
+    command({
+      name: 'start-run',
+      title: phrase("Run the item's first action, or the one with this label"),
+      parameters: { label: optional(text) },
+      needsRows: true,
+      run: (context, { label }) => Errand.run(context, (errand) => runOffer(errand, label)),
+    }),
+    command({
+      name: 'start-new',
+      title: phrase('Make an item'),
+      parameters: { kind: optional(itemKind) },
+      run: (context, { kind }) => newItem(context, kind),
+    }),
+    command({
+      name: 'start-edit',
+      title: phrase('Edit the item'),
+      needsRows: true,
+      opensField: true,
+      run(context) {
+        const item = itemAtCursor(context.store.state);
+        openItemForm(context, kindOfItem(item), item);
+      },
+    }),
+    command({
+      name: 'start-keep',
+      title: phrase('Keep the item as the window has it'),
+      parameters: { kind: itemKind, id: optional(text) },
+      run: (context, { kind, id }) => keepItem(context, kind, id),
+    }),
+    command({
+      name: 'start-rename',
+      title: phrase('Rename the item'),
+      parameters: { label: optional(text) },
+      needsRows: true,
+      run: (context, { label }) =>
+        Errand.run(context, (errand) => setField(errand, 'label', label)),
+    }),
+    command({
+      name: 'start-icon',
+      title: phrase("Set the item's icon"),
+      parameters: { icon: optional(text) },
+      needsRows: true,
+      run: (context, { icon }) => Errand.run(context, (errand) => setField(errand, 'icon', icon)),
+    }),
+    command({
+      name: 'start-move',
+      title: phrase('Move the item'),
+      parameters: { where: choice('up', 'down') },
+      variants: { up: phrase('Move the item up'), down: phrase('Move the item down') },
+      needsRows: true,
+      run: (context, { where }) => stepItem(context, where === 'up' ? -1 : 1),
+    }),
+    command({
+      name: 'start-remove',
+      title: phrase('Remove the item'),
+      needsRows: true,
+      run: (context) => Errand.run(context, removeItem),
+    }),
+    command({
+      name: 'start-paste',
+      title: phrase('Paste on the item: open with it, copy into it, trash, or add'),
+      parameters: { paths: optional(text) },
+      opensField: false,
+      needsRows: true,
+      run: (context, { paths }) => Errand.run(context, (errand) => pasteOnStart(errand, paths)),
+    }),
+  ],
+};

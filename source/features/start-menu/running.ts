@@ -1,0 +1,142 @@
+// Opening and running what Start and the modules offer.
+
+import { localTemplate } from '../../actions/assigns.ts';
+import { runTemplate } from '../../actions/perform.ts';
+import { parseTemplate } from '../../actions/template.ts';
+import type { Context } from '../../app/commands/command.ts';
+import { findCommand, parseLine } from '../../app/commands/command-line.ts';
+import type { Errand } from '../../app/commands/dialog-flow.ts';
+import { itemWith, mainGroup, type StartItem } from '../../app/configuration/start-items.ts';
+import { closeMenus, goTo, openFromStart } from '../../app/state/navigation.ts';
+import { cursorEntry, type Entry } from '../../app/state/rows.ts';
+import type { State } from '../../app/state/state.ts';
+import { activeTab } from '../../app/state/tabs.ts';
+import type { Item } from '../../app/state/windows.ts';
+import { openMenu } from '../../app/windows/menu.ts';
+import { localFolder } from '../../app/windows/prompt.ts';
+import { confirm } from '../../app/windows/question.ts';
+import { failureAt, Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import { type Path, parentPath } from '../../base/path.ts';
+import { isFile } from '../../base/shelf.ts';
+import { isVirtual } from '../../base/virtual-path.ts';
+import { localDisk } from '../../file-systems/local/local-place.ts';
+import type { Action } from '../../file-types/file-type.ts';
+import { isPath } from '../../places/address.ts';
+import { isFolderKind } from '../../places/listing.ts';
+import { requireAllowed } from '../browser/places.ts';
+import { withLetters } from '../files/action-menu.ts';
+import { openFiles } from '../files/open.ts';
+import { screenHost } from '../files/screen-host.ts';
+import { groupHere } from './editing.ts';
+import { rowOfItem } from './rows.ts';
+
+/** A program starts where the user was before going to Start. */
+function folderBehind(state: State): Path {
+  const { pane, back } = activeTab(state);
+  const folders = [...back, pane.address].filter(isPath);
+  return folders.findLast((path) => !isVirtual(path)) ?? localFolder(state);
+}
+
+async function runCommand(
+  errand: Errand,
+  { command = '', label, confirm: asks }: Action,
+): Promise<void> {
+  const { store, features, next } = errand.context;
+  const words = { title: label, text: [command], yes: message('Run'), no: message('Cancel') };
+  if (asks && !(await confirm(errand, { ...words, risky: false }))) return;
+  const invocation = parseLine(features, command);
+  // Such a command is meant for the folder that Start was opened from.
+  const { command: own } = findCommand(features, invocation[0]);
+  const showsCommodity = own.name === 'commodity' && invocation[1] === 'show';
+  const needsFolder = own.needsRows && !(own.name === 'eject' && invocation.length > 2);
+  if (needsFolder || own.applies || showsCommodity || /^(shell|run|find)/.test(own.name))
+    store.update(closeMenus);
+  next(invocation);
+}
+
+/** `files` are those dropped on a program, or the path of a module's entry. */
+export async function runAction(
+  errand: Errand,
+  action: Action,
+  files: readonly Path[],
+  append = false,
+): Promise<void> {
+  if (!action.run) return runCommand(errand, action);
+  const { store } = errand.context;
+  const host = screenHost(errand);
+  const template = parseTemplate(localTemplate(action.run, host.assigns), append);
+  const folder = files[0] ? parentPath(files[0]) : folderBehind(store.state);
+  const result = await runTemplate(host, action, template, files, folder);
+  errand.context.refresh();
+  if (result.kind === 'failed') throw failureAt(action.label, new Refusal(result.cause));
+}
+
+export async function runOffer(errand: Errand, wanted: string | undefined): Promise<void> {
+  const { offer, path, name = '' } = cursorEntry(errand.context.store.state) ?? {};
+  const action = offer?.actions?.find(({ id, label }) => !wanted || [id, label].includes(wanted));
+  if (!action) throw new Refusal(message('{name} has no such action', { name }));
+  await runAction(errand, action, path && isFile(path) ? [path] : []);
+}
+
+export function requireItem({ start }: State, id: string): StartItem {
+  const item = itemWith(start, id);
+  if (item) return item;
+  throw new Refusal(message('Start has no item with the id "{id}"', { id }));
+}
+
+/** Does what Enter does on the item, from wherever the user is. */
+export async function activate(errand: Errand, id: string): Promise<void> {
+  const { context } = errand;
+  const { store } = context;
+  const item = requireItem(store.state, id);
+  const { portal, path, name, view, actions: [action] = [] } = rowOfItem(item);
+  const address = portal ?? path;
+  if (action) return runAction(errand, action, []);
+  if (!address) return;
+  requireAllowed(store.state, address);
+  const details = isPath(address) && (await localDisk('describe', address, undefined, context));
+  if (details && !isFolderKind(details.kind))
+    return void (await openFiles(errand, [address as Path]));
+  const group = item.in === mainGroup ? undefined : itemWith(store.state.start, item.in);
+  const parent = (group && rowOfItem(group).portal) ?? 'start:';
+  store.update((state) =>
+    view && !state.root ? openFromStart(state, parent, name, address) : goTo(state, address),
+  );
+}
+
+function editingItems({ offer }: Entry): Item[] {
+  const moving: Item[] = [
+    { label: message('Move up'), keys: 'K', run: ['start-move', 'up'] },
+    { label: message('Move down'), keys: 'J', run: ['start-move', 'down'] },
+  ];
+  const naming: Item[] = [
+    { label: message('Rename…'), keys: 'r', run: ['start-rename'] },
+    { label: message('Set the icon…'), keys: 'I', run: ['start-icon'] },
+  ];
+  return [
+    { label: message('Edit…'), keys: 'e', run: ['start-edit'] },
+    ...(offer?.of ? [] : naming),
+    ...moving,
+    { label: message('Remove from Start…'), keys: 'd', run: ['start-remove'] },
+  ];
+}
+
+/** In place of the menu of a file type. */
+export function showOfferMenu(context: Context): void {
+  const { state } = context.store;
+  const entry = cursorEntry(state);
+  const { actions = [], item, of } = entry?.offer ?? {};
+  const items: Item[] = actions.map(({ id, label, key }) => ({
+    label: item && !of ? message('Run') : label,
+    keys: key,
+    run: ['start-run', id],
+  }));
+  if (entry && actions.length === 0) items.push({ label: message('Open'), run: ['open'] });
+  if (entry && isFile(entry.path) && entry.address === entry.path)
+    items.push({ label: message('Actions of its type…'), keys: 't', run: ['actions', 'file'] });
+  if (of === 'volumes') items.push({ label: message('Eject'), keys: 'x', run: ['eject'] });
+  if (entry && item) items.push(...editingItems(entry));
+  if (groupHere(state)) items.push({ label: message('New item…'), keys: 'a', run: ['start-new'] });
+  if (items.length > 0) openMenu(context, entry?.name ?? message('Start'), withLetters(items));
+}

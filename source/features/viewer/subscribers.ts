@@ -1,0 +1,33 @@
+import { reread } from '../../app/session/reading.ts';
+import { viewerPage } from '../../app/state/pages.ts';
+import { scrollReader } from '../../app/state/reader.ts';
+import type { State } from '../../app/state/state.ts';
+import type { Store } from '../../app/state/store.ts';
+import { reviseWindow, type Viewer } from '../../app/state/windows.ts';
+
+/** Returns a follower that reads again after a resize, since an excerpt is cut to fit its page. */
+export function followViewerSize(store: Store<State>): () => void {
+  let fitted = store.state.size;
+  let refitting: { viewer: Viewer; size: State['size']; stop: AbortController } | undefined;
+
+  async function refit(viewer: Viewer, signal: AbortSignal): Promise<void> {
+    const page = viewerPage(store.state);
+    const fresh = await reread({ store, signal, page }, viewer.reader).catch(() => viewer.reader);
+    if (signal.aborted) return;
+    fitted = store.state.size;
+    refitting = undefined;
+    store.update((state) => reviseWindow(state, viewer, { reader: scrollReader(fresh, 0, page) }));
+  }
+
+  return () => {
+    const { size, windows } = store.state;
+    const viewer = windows.findLast((window) => window.kind === 'viewer');
+    if (refitting && refitting.viewer === viewer && refitting.size === size) return;
+    refitting?.stop.abort();
+    refitting = undefined;
+    if (!viewer) fitted = size;
+    if (!viewer || size === fitted) return;
+    refitting = { viewer, size, stop: new AbortController() };
+    void refit(viewer, refitting.stop.signal);
+  };
+}
