@@ -1,4 +1,4 @@
-import type { Configuration } from '../app/configuration/configuration.ts';
+import type { Configuration } from '../app/session/configuration.ts';
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';

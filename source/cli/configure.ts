@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { Configuration } from '../app/configuration/configuration.ts';
+import { features } from '../app/feature.ts';
+import { Configuration } from '../app/session/configuration.ts';
 import { attempt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
@@ -44,7 +45,7 @@ export function configure(
   const { root = '' } = overrides;
   const resolved = goesUp(root) && { root: argumentPath(workingFolder, expandTyped(root)) };
   return new Configuration(
-    { folder, workingFolder, vocabulary: keyVocabulary },
+    { folder, workingFolder, vocabulary: keyVocabulary, features },
     { ...overrides, ...resolved },
   );
 }

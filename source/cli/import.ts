@@ -1,7 +1,5 @@
 import { statSync } from 'node:fs';
 import { type Assigns, assignedPath } from '../actions/assigns.ts';
-import { changeItem } from '../app/configuration/start-edits.ts';
-import { writtenPath } from '../app/configuration/start-items.ts';
 import { attempt, causeOf, Refusal } from '../base/errors.ts';
 import { sanitize } from '../base/glyphs.ts';
 import { message, plural } from '../base/messages.ts';
@@ -14,6 +12,8 @@ import {
   resolvePath,
   rootPath,
 } from '../base/path.ts';
+import { changeItem } from '../features/start-menu/edits.ts';
+import { writtenPath } from '../features/start-menu/menu.ts';
 import { idFrom } from '../file-types/entry.ts';
 import { loadTypes, userTypesPath } from '../file-types/load.ts';
 import { entriesOf } from '../file-types/merge.ts';

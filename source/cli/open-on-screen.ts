@@ -1,8 +1,7 @@
 import type { Target } from '../actions/plan.ts';
-import { command, type Feature } from '../app/commands/command.ts';
+import type { Callback } from '../app/commands/command.ts';
 import { Errand } from '../app/commands/dialog-flow.ts';
 import { causeOf } from '../base/errors.ts';
-import { phrase } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
 import { openFiles } from '../features/files/open.ts';
 import { launch } from './launch.ts';
@@ -19,28 +18,16 @@ export async function openOnScreen(
   let paths: readonly Path[] = targets.map(({ path }) => path);
   const [first] = targets;
   const isFolder = first?.facts?.mime === 'inode/directory';
-  const given: Feature = {
-    name: 'given-files',
-    title: phrase('Files from the command line'),
-    priority: 0,
-    inWindow: true,
-    commands: [
-      command({
-        name: 'open-given',
-        title: phrase('Open them and quit'),
-        run: (context) =>
-          Errand.run(context, async (errand) => {
-            const { faults, cancelled } = await openFiles(errand, paths, wanted).catch(
-              (error: unknown) => ({
-                faults: context.signal.aborted ? [] : [causeOf(error)],
-                cancelled: true,
-              }),
-            );
-            context.quit({ complaints: faults, failed: failed || cancelled });
-          }),
-      }),
-    ],
-  };
+  const openGiven: Callback = (context) =>
+    Errand.run(context, async (errand) => {
+      const { faults, cancelled } = await openFiles(errand, paths, wanted).catch(
+        (error: unknown) => ({
+          faults: context.signal.aborted ? [] : [causeOf(error)],
+          cancelled: true,
+        }),
+      );
+      context.quit({ complaints: faults, failed: failed || cancelled });
+    });
   // Opening a folder means browsing it.
   const browses = isFolder && targets.length === 1 && wanted === undefined;
   const enters = isArchive && targets.length === 1;
@@ -48,13 +35,13 @@ export async function openOnScreen(
     configuration,
     openings: [first ? { path: first.path, isFolder: browses } : { path: base, isFolder: true }],
     outputs: { cwdFile: undefined, chooserFile: undefined, separator: '\n' },
-    extraFeatures: [given],
+
     onChosen: first
       ? undefined
       : (chosen) => {
           paths = chosen;
-          run(['open-given']);
+          run(openGiven);
         },
   });
-  if (first && !browses) run([enters ? 'enter-archive' : 'open-given']);
+  if (first && !browses) run(enters ? ['enter-archive'] : openGiven);
 }

@@ -1,10 +1,8 @@
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
-import { checkValue, choice } from '../base/value-kinds.ts';
-import { pageNames } from '../features/preferences/state.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
-import { launchUntil } from './launch.ts';
+import { launchWindow } from './launch.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
 import { usageOf } from './usage.ts';
@@ -15,13 +13,9 @@ export async function run(words: string[]): Promise<void> {
   if (values.help) return void print(usageOf('prefs'));
   if (positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz prefs [PAGE]' }));
-  const page = checkValue(choice(...pageNames), 'PAGE', positionals[0] ?? 'types');
+
   const base = workingFolder();
   const configuration = configure(values, base);
   const openings = await openingsFor([], base, configuration.current.root);
-  await launchUntil(
-    { configuration, openings },
-    [['preferences', page]],
-    ({ preferences }) => !preferences,
-  );
+  await launchWindow('prefs', { configuration, openings }, positionals[0]);
 }

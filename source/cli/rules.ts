@@ -1,4 +1,4 @@
-import type { Configuration } from '../app/configuration/configuration.ts';
+import type { Configuration } from '../app/session/configuration.ts';
 import { failureAt } from '../base/errors.ts';
 import { abbreviateHome, type Path } from '../base/path.ts';
 import type { Imported } from '../file-types/importers/imported.ts';

@@ -15,7 +15,7 @@ import { followAsHelper } from '../workers/follow.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
-import { launchUntil } from './launch.ts';
+import { launchWindow } from './launch.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
 import { usageOf } from './usage.ts';
@@ -92,9 +92,5 @@ export async function run(words: string[]): Promise<void> {
   if (!isatty(1)) return void print(`${await printed(path).catch(withContext(word))}\n`);
   const configuration = configure(values, base);
   const openings = await openingsFor([word], base, configuration.current.root);
-  await launchUntil(
-    { configuration, openings },
-    [['magnify', 'cursor'], ['magnifier-full']],
-    ({ magnifier }) => !magnifier,
-  );
+  await launchWindow('view', { configuration, openings });
 }

@@ -3,8 +3,9 @@
 import { expect, test } from 'vitest';
 import { boundItems } from '../../source/app/commands/catalog.ts';
 import { usageOf } from '../../source/app/commands/command-line.ts';
+import { keyTables } from '../../source/app/feature.ts';
 import { shippedPath } from '../../source/base/folders.ts';
-import { features, keyVocabulary } from '../../source/cli/features.ts';
+import { keyVocabulary } from '../../source/cli/features.ts';
 import { browsing, browsingOptions, synopses } from '../../source/cli/subcommand-list.ts';
 import { ConfigFile } from '../../source/settings/config-file.ts';
 import { buildKeymap } from '../../source/settings/keymap/keymap.ts';
@@ -28,7 +29,7 @@ function keymapOf(name) {
 }
 
 function keyTable(bindings) {
-  const rows = boundItems(features, bindings).map(({ keys, label, detail }) => [
+  const rows = boundItems(bindings).map(({ keys, label, detail }) => [
     keys.split('  ').map(code).join(' '),
     label,
     code(detail),
@@ -38,7 +39,7 @@ function keyTable(bindings) {
 
 test('the page of keys is current', async () => {
   const keymap = keymapOf('keys');
-  const defaults = features.map(({ name, title, priority }) => [
+  const defaults = keyTables.map(({ name, title, priority }) => [
     `## ${title}`,
     `Table \`[${name}]\`, priority ${priority}.`,
     keyTable(keymap.find((commodity) => commodity.name === name).bindings),
@@ -61,7 +62,7 @@ test('the page of commands is current', async () => {
       .filter(([, kind]) => kind.choices)
       .map(([name, kind]) => `${name.toUpperCase()}: ${kind.choices.map(code).join(', ')}`)
       .join('; ');
-  const sections = features
+  const sections = keyTables
     .filter(({ commands }) => commands.length > 0)
     .map(({ title, commands }) => [
       `## ${title}`,
@@ -129,7 +130,7 @@ test('the man page is current', async () => {
     '.SH KEYS',
     ...keymapOf('keys')
       .filter(({ inWindow }) => !inWindow)
-      .flatMap(({ bindings }) => boundItems(features, bindings))
+      .flatMap(({ bindings }) => boundItems(bindings))
       .filter(({ run: [name] }) => name !== 'button')
       .map(
         ({ keys, label }) => `.TP 22\n\\fB${roff(keys.replaceAll('  ', ', '))}\\fR\n${roff(label)}`,

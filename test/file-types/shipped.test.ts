@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ActionFinder } from '../../source/actions/available.ts';
 import { parseTemplate } from '../../source/actions/template.ts';
-import { parseLine } from '../../source/app/commands/command-line.ts';
 import { shippedPath } from '../../source/base/folders.ts';
 import { textWidth } from '../../source/base/text-width.ts';
-import { features } from '../../source/cli/features.ts';
+import { keyVocabulary } from '../../source/cli/features.ts';
 import { shippedTypes } from '../../source/file-types/merge.ts';
 import { TypeList } from '../../source/file-types/type-list.ts';
 import { readTypesFile } from '../../source/file-types/types-file.ts';
@@ -77,7 +76,7 @@ test('every menu has letters of its own, and an action that needs no program', (
 
 test('actions parse, name what they need, and ask before running the file', () => {
   for (const { command, run, confirm, programs, mode, display } of all.flatMap(actionsOf)) {
-    if (command) parseLine(features, command);
+    if (command) keyVocabulary.ownerOf(command);
     if (!run) continue;
     expect(parseTemplate(run).hasPlaceholders, run).toBe(true);
     if (/^(\{|wine )/.test(run)) expect(confirm, run).toBe(true);

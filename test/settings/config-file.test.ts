@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { Configuration } from '../../source/app/configuration/configuration.ts';
+import { Configuration } from '../../source/app/session/configuration.ts';
 import { keyVocabulary } from '../../source/cli/features.ts';
 import { defaultSettings } from '../../source/settings/schema.ts';
 import { needPrograms, scratchFolder } from '../support/scratch.ts';
 
 const loadFolder = (folder) =>
-  new Configuration({ folder, workingFolder: folder, vocabulary: keyVocabulary }, {}).current;
+  new Configuration({ folder, workingFolder: folder, vocabulary: keyVocabulary, features: [] }, {})
+    .current;
 const load = (content) => loadFolder(scratchFolder({ 'settings.toml': content }));
 
 test('no file, an empty one and a link to the null device all mean the defaults', () => {

@@ -2,20 +2,18 @@ import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { withSuggestion } from '../../base/suggest.ts';
 import { checkValue } from '../../base/value-kinds.ts';
-import type { Invocation } from '../state/windows.ts';
-import type { Command, Feature } from './command.ts';
+import { keyTables } from '../feature.ts';
+import type { Invocation } from '../state/invocation.ts';
+import type { Command, KeyTable } from './command.ts';
 
-export function findCommand(
-  features: readonly Feature[],
-  name: string,
-): { feature: Feature; command: Command } {
-  for (const feature of features) {
-    const command = feature.commands.find(
+export function findCommand(name: string): { table: KeyTable; command: Command } {
+  for (const table of keyTables) {
+    const command = table.commands.find(
       (candidate) => candidate.name === name || candidate.alias === name,
     );
-    if (command) return { feature, command };
+    if (command) return { table, command };
   }
-  const names = features.flatMap(({ commands }) => commands.map((command) => command.name));
+  const names = keyTables.flatMap(({ commands }) => commands.map((command) => command.name));
   throw new Refusal(withSuggestion(message('There is no command "{name}"', { name }), name, names));
 }
 
@@ -44,14 +42,14 @@ export function valuesFor(command: Command, [, ...words]: Invocation): Record<st
 }
 
 /** Splits a line at spaces; the last parameter takes the rest, so nothing needs quoting. */
-export function parseLine(features: readonly Feature[], line: string): Invocation {
+export function parseLine(line: string): Invocation {
   let rest = line.trim();
   const takeWord = (): string => {
     const [word = ''] = rest.split(/\s/, 1);
     rest = rest.slice(word.length).trimStart();
     return word;
   };
-  const { command } = findCommand(features, takeWord().toLowerCase());
+  const { command } = findCommand(takeWord().toLowerCase());
   const count = Object.keys(command.parameters ?? {}).length;
   const words: string[] = [];
   while (rest && words.length < count - 1) words.push(takeWord());
@@ -60,8 +58,8 @@ export function parseLine(features: readonly Feature[], line: string): Invocatio
   return invocation;
 }
 
-export function titleOf(features: readonly Feature[], [name, ...words]: Invocation): string {
-  const { title, variants } = findCommand(features, name).command;
+export function titleOf([name, ...words]: Invocation): string {
+  const { title, variants } = findCommand(name).command;
   const argument = words.join(' ');
   const variant = variants && Object.hasOwn(variants, argument) ? variants[argument] : undefined;
   if (variant || !argument) return message(variant ?? title);

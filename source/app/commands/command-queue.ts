@@ -1,14 +1,15 @@
 import { causeOf } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { hasRows } from '../../features/finder/state.ts';
 import type { Address } from '../../places/address.ts';
+import { windowType } from '../feature.ts';
 import type { Session } from '../session/session.ts';
+import type { Invocation } from '../state/invocation.ts';
 import { type Notice, withNotice } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
-import { type Invocation, topWindow } from '../state/windows.ts';
-import type { Context, Feature, View } from './command.ts';
+import type { Callback, Context, View } from './command.ts';
 import { findCommand, valuesFor } from './command-line.ts';
 import { intentOf } from './intent.ts';
+import { hasRows } from './targets.ts';
 import {
   findWayOut,
   type Input,
@@ -25,7 +26,7 @@ const patience = 300;
 /** After this long, a user who only moves the cursor or leaves has given up. */
 const longWait = 2000;
 
-type Step = Invocation | Input;
+type Step = Invocation | Callback | Input;
 
 /**
  * What the queue waits for: the rows of a place, a command that has not finished, or the last of
@@ -49,23 +50,21 @@ type Wait = (
  */
 export class Runner {
   private readonly session: Session;
-  private readonly features: readonly Feature[];
   private readonly view: View;
   private queue: Step[] = [];
   /** What the step under way has asked for; it goes before the rest of the queue. */
   private followUps: Step[] = [];
   private wait: Wait | undefined;
   /** The command that has waited for the rows, and is about to run. */
-  private delayed: Invocation | undefined;
+  private delayed: Step | undefined;
   private draining = false;
   private readonly remote: boolean;
   private onIdle = (): void => {};
   private stopWatching = (): void => {};
 
   /** A `remote` one runs what another program has sent, and holds up no key. */
-  constructor(session: Session, features: readonly Feature[], view: View, remote = false) {
+  constructor(session: Session, view: View, remote = false) {
     this.session = session;
-    this.features = features;
     this.view = view;
     this.remote = remote;
   }
@@ -92,8 +91,8 @@ export class Runner {
     this.queue = this.queue.filter((step) => !('act' in step));
   }
 
-  private intentOf(invocation: Invocation): Intent {
-    return intentOf(this.features, this.session.store.state, invocation);
+  private intentOf(step: Invocation | Callback): Intent {
+    return typeof step === 'function' ? {} : intentOf(this.session.store.state, step);
   }
 
   private read({ intent }: Wait): Reading[] {
@@ -163,6 +162,7 @@ export class Runner {
       if (!step) break;
       try {
         if ('act' in step) step.act();
+        else if (typeof step === 'function') this.call(step, step);
         else this.run(step);
       } catch (error) {
         this.report(error);
@@ -216,7 +216,8 @@ export class Runner {
   /** Text for a field that has not opened must not run as commands, nor must its unread rest. */
   private fail(intent: Intent): void {
     const { state } = this.session.store;
-    if (this.remote || topWindow(state, 'prompt', 'picker', 'form', 'menu', 'terminal')) return;
+    const { onText, take } = windowType(state.windows.at(-1));
+    if (this.remote || onText || take) return;
     const wait: Wait = { failed: true, intent };
     this.wait = wait;
     void this.catchUp(wait).then(() => {
@@ -237,9 +238,9 @@ export class Runner {
   }
 
   private run(invocation: Invocation): void {
-    const { session, features, view } = this;
+    const { session } = this;
     const { state } = session.store;
-    const { command } = findCommand(features, invocation[0]);
+    const { command } = findCommand(invocation[0]);
     const values = valuesFor(command, invocation);
     const needsRows =
       command.needsRows === 'with-arguments' ? invocation.length > 1 : command.needsRows;
@@ -250,11 +251,14 @@ export class Runner {
       this.beginWait({ rowsOf: focusedPane(state).address, intent: {} });
       return;
     }
+    this.call((context) => command.run(context, values), invocation);
+  }
+
+  private call(work: Callback, step: Invocation | Callback): void {
     const controller = new AbortController();
     const context: Context = {
-      ...session,
-      features,
-      view,
+      ...this.session,
+      view: this.view,
       remote: this.remote,
       // Most commands never ask for it, and a signal is costly to make.
       get signal() {
@@ -268,8 +272,8 @@ export class Runner {
         }
       },
     };
-    const result = command.run(context, values);
-    if (result instanceof Promise) void this.attend(result, controller, this.intentOf(invocation));
+    const result = work(context);
+    if (result instanceof Promise) void this.attend(result, controller, this.intentOf(step));
   }
 
   private async attend(

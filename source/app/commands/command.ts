@@ -1,10 +1,13 @@
 import type { Phrase } from '../../base/messages.ts';
+import type { Path } from '../../base/path.ts';
 import type { ValueKind, ValueOf } from '../../base/value-kinds.ts';
 import type { Registration } from '../../settings/keymap/keymap.ts';
-import type { MouseInput } from '../../terminal/input.ts';
+import type { MouseInput, UserInput } from '../../terminal/input.ts';
 import type { Session } from '../session/session.ts';
+import type { CommandLine, CommandName, Invocation } from '../state/invocation.ts';
 import type { State } from '../state/state.ts';
-import type { Invocation } from '../state/windows.ts';
+
+export type PasteInput = Extract<UserInput, { kind: 'paste' }>;
 
 /** What commands need from the drawn screen. */
 export interface View {
@@ -14,7 +17,6 @@ export interface View {
 }
 
 export interface Context extends Session {
-  readonly features: readonly Feature[];
   readonly view: View;
   /** Whether the command has come through the port, while the user may be typing something else. */
   readonly remote: boolean;
@@ -23,6 +25,9 @@ export interface Context extends Session {
   /** Runs another command as soon as this one is done. */
   next(invocation: Invocation): void;
 }
+
+/** Work that takes its turn like a command, but has no name. */
+export type Callback = (context: Context) => void | Promise<void>;
 
 export interface Parameter<Value> extends ValueKind<Value> {
   readonly optional?: true;
@@ -35,7 +40,7 @@ export function optional<Value>(kind: ValueKind<Value>): Parameter<Value | undef
 type Parameters = Readonly<Record<string, Parameter<unknown>>>;
 
 export interface Command<Own extends Parameters = Parameters> {
-  readonly name: string;
+  readonly name: CommandName;
   /** What users of other file managers type for it. */
   readonly alias?: string;
   readonly title: Phrase;
@@ -63,6 +68,18 @@ export interface Command<Own extends Parameters = Parameters> {
    * does nothing more if a command was waited for.
    */
   readonly whileWaiting?: 'leaves' | 'dismisses';
+  /** It only moves the cursor, so it is no reason to go on waiting. */
+  readonly moves?: true;
+  /** The command that it would pass its key on to, if any. */
+  standsFor?(state: State, invocation: Invocation): Invocation | undefined;
+  /** Whether it is meant for the folder behind a menu. By default, one that needs rows or may not apply is. */
+  usesFolder?(invocation: Invocation): boolean;
+  /** As an action, it is left out unless the cursor is on one of the files. */
+  readonly onlyAtCursor?: true;
+  /** As an action, this runs for each file in turn, and the action waits for its window to close. */
+  showFile?(context: Context, path: Path): Promise<void>;
+  /** The same, once for all the files. */
+  showOnce?(context: Context, invocation: Invocation): Promise<void>;
   /** Later keys wait for a promise that it returns. */
   run(context: Context, values: { [Name in keyof Own]: ValueOf<Own[Name]> }): void | Promise<void>;
 }
@@ -72,11 +89,18 @@ export function command<Own extends Parameters>(definition: Command<Own>): Comma
 }
 
 /** A commodity with its commands. */
-export interface Feature extends Registration {
+export interface KeyTable extends Registration {
   readonly title: Phrase;
   readonly commands: readonly Command[];
+  readonly popup?: CommandLine;
   /** Whether its popup is on the screen. */
   isShown?(state: State): boolean;
   /** What hides it, where closing the top window does not. */
   readonly hide?: Invocation;
+  /** Its keys count in every window. */
+  readonly everywhere?: true;
+  /** Its keys may count in a prompt that has yet to open. */
+  readonly inPrompt?: true;
+  /** Whether it joins the tables of the file list, though it is `inWindow`. */
+  joins?(state: State): boolean;
 }

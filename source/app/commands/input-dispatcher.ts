@@ -1,6 +1,4 @@
 import { message } from '../../base/messages.ts';
-import { runningProgram } from '../../features/terminal-layer/programs.ts';
-import { isMenu } from '../../places/address.ts';
 import { byPriority, passDown } from '../../settings/keymap/chain.ts';
 import type { Stroke } from '../../settings/keymap/description.ts';
 import { writtenStroke } from '../../settings/keymap/editing.ts';
@@ -12,12 +10,13 @@ import {
   qualifierKey,
   type UserInput,
 } from '../../terminal/input.ts';
+import { firstAnswer, windowType } from '../feature.ts';
 import type { Session } from '../session/session.ts';
+import type { Invocation } from '../state/invocation.ts';
 import { withNotice } from '../state/state.ts';
-import { focusedPane } from '../state/tabs.ts';
-import { closeWindow, type Invocation, topWindow } from '../state/windows.ts';
+import { closeWindow, topWindow } from '../state/windows.ts';
 import { activeChain, fieldChain } from './chain.ts';
-import type { Feature, View } from './command.ts';
+import type { Callback, PasteInput, View } from './command.ts';
 import { parseLine } from './command-line.ts';
 import { Runner } from './command-queue.ts';
 import { intentOf } from './intent.ts';
@@ -28,33 +27,31 @@ const noKeys: readonly Stroke[] = [];
 /** Passes input down the chain of commodities, and runs the command of the one that takes it. */
 export class Broker {
   private readonly session: Session;
-  private readonly features: readonly Feature[];
   private readonly view: View;
   private readonly runners: { readonly usual: Runner; readonly aside: Runner };
 
-  constructor(session: Session, features: readonly Feature[], view: View) {
+  constructor(session: Session, view: View) {
     this.session = session;
-    this.features = features;
     this.view = view;
     this.runners = {
-      usual: new Runner(session, features, view),
-      aside: new Runner(session, features, view),
+      usual: new Runner(session, view),
+      aside: new Runner(session, view),
     };
   }
 
-  /** The answer to ssh must not queue behind the command that waits for the login. */
+  /** An answer must not queue behind the command that waits for it. */
   private get runner(): Runner {
     return this.session.store.state.interrupted ? this.runners.aside : this.runners.usual;
   }
 
-  run(invocation: Invocation): void {
-    this.runner.add(invocation);
+  run(step: Invocation | Callback): void {
+    this.runner.add(step);
   }
 
   receive(input: UserInput): void {
     const { store, terminal } = this.session;
     if (terminal.lent) return;
-    // What was typed ahead of ssh's question may be the password.
+    // What was typed ahead of such a question may be a password.
     if (store.state.interrupted) this.runners.usual.dropKeys();
     const time = performance.now();
     const act = (): void => {
@@ -62,7 +59,7 @@ export class Broker {
       if (store.state.hidden || terminal.lentWithin(performance.now() - time)) return;
       if (input.kind === 'key') this.key(input);
       else if (input.kind === 'mouse') this.mouse(input);
-      else this.paste(input.text);
+      else this.paste(input);
     };
     this.runner.add({
       time,
@@ -78,7 +75,7 @@ export class Broker {
     const chain = byPriority(keymap.filter(({ inWindow }) => !inWindow));
     const taken = passDown(chain, [{ eventClass, key: '', qualifiers: 0, released: false }]);
     if (taken && taken !== 'more' && !this.session.terminal.lent) {
-      this.run(parseLine(this.features, taken.command));
+      this.run(parseLine(taken.command));
     }
   }
 
@@ -101,7 +98,7 @@ export class Broker {
     const chain = activeChain(state);
     const taken = passDown(chain, strokes);
     if (taken === 'more') return strokes;
-    if (taken) return intentOf(this.features, state, parseLine(this.features, taken.command));
+    if (taken) return intentOf(state, parseLine(taken.command));
     // Esc gives up also where a stray key has begun a sequence.
     const alone = pending.length > 0 ? this.intentOf(input, noKeys) : {};
     return !Array.isArray(alone) && alone.whileWaiting === 'dismisses' ? alone : {};
@@ -115,7 +112,7 @@ export class Broker {
     // Letting go of a key, or pressing Shift, neither ends a sequence nor dismisses a notice.
     if (!taken && (stroke.released || stroke.key === qualifierKey)) return true;
     store.set({ pendingKeys: taken === 'more' ? strokes : noKeys, notice: undefined });
-    if (taken && taken !== 'more') this.run(parseLine(this.features, taken.command));
+    if (taken && taken !== 'more') this.run(parseLine(taken.command));
     return taken !== undefined || strokes.length > 1;
   }
 
@@ -131,20 +128,24 @@ export class Broker {
   }
 
   private key(input: KeyInput): void {
-    const { store, resident } = this.session;
+    const { store } = this.session;
     const stroke: Stroke = { ...input, eventClass: 'rawkey' };
-    if (this.answerWith(stroke) || this.offer(stroke)) return;
-    runningProgram(store.state)?.press(input);
-    if (store.state.windows.length === 0) {
+    if (this.answerWith(stroke) || this.offer(stroke) || this.passOn(input)) return;
+    const window = store.state.windows.at(-1);
+    const { onText } = windowType(window);
+    if (!window) {
       const text = message('{key} has no command here', { key: strokeLabel(stroke) });
       store.update((state) => withNotice(state, text));
-    } else if (resident.isPopup && resident.isShellKey(input) && !runningProgram(store.state)) {
-      this.run(['popup', 'hide']);
-    } else if (input.text && topWindow(store.state, 'menu')) {
-      this.run(['menu-letter', input.text]);
-    } else if (input.text && topWindow(store.state, 'prompt', 'picker', 'form')) {
-      this.run(['type', input.text]);
-    }
+    } else if (input.text && onText) this.run([onText, input.text]);
+  }
+
+  /** Returns whether the window or a feature has a use for input without a binding. */
+  private passOn(input: KeyInput | PasteInput): boolean {
+    const { state } = this.session.store;
+    if (windowType(state.windows.at(-1)).take?.(state, input)) return true;
+    const invocation = firstAnswer(({ unbound }) => unbound?.(this.session, input));
+    if (invocation) this.run(invocation);
+    return invocation !== undefined;
   }
 
   private mouse(input: MouseInput): void {
@@ -156,18 +157,10 @@ export class Broker {
     if (!bindable || !this.offer(stroke) || released) this.view.point(input);
   }
 
-  /** A paste is only ever text, for a program, a field or an item of Start. Its last line end is an accident of selecting. */
-  private paste(text: string): void {
-    runningProgram(this.session.store.state)?.paste(text);
-    const { state } = this.session.store;
-    if (state.windows.length === 0 && isMenu(focusedPane(state).address))
-      this.run(['start-paste', text]);
-    if (!topWindow(state, 'prompt', 'picker', 'form')) return;
-    const purpose = topWindow(this.session.store.state, 'form')?.purpose;
-    const takesPaths = purpose === 'preferences' || purpose === 'info';
-    this.run([
-      takesPaths ? `${purpose}-paste` : 'type',
-      text.replace(/\r\n?/g, '\n').replace(/\n$/, ''),
-    ]);
+  /** A paste is only ever text. Its last line end is an accident of selecting. */
+  private paste(input: PasteInput): void {
+    const { onPaste } = windowType(this.session.store.state.windows.at(-1));
+    if (!this.passOn(input) && onPaste)
+      this.run([onPaste, input.text.replace(/\r\n?/g, '\n').replace(/\n$/, '')]);
   }
 }

@@ -13,8 +13,10 @@ import {
   selectionOf,
 } from '../../jobs/selection.ts';
 import { isPath, listsVolumes, trashAddress } from '../../places/address.ts';
+import { features } from '../feature.ts';
 import { layoutOf } from '../state/layout.ts';
 import { markCount, targetPaths, withoutMarks } from '../state/marks.ts';
+import { isReady } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
 import { activeTab, focusedPane } from '../state/tabs.ts';
 import type { Context } from './command.ts';
@@ -115,4 +117,11 @@ export function describeTargets(state: State, selection: Selection): string[] {
     );
   }
   return lines;
+}
+
+/** Whether commands can act on the focused pane. */
+export function hasRows(state: State): boolean {
+  return (
+    isReady(state, focusedPane(state)) && !features.some(({ awaitsRows }) => awaitsRows?.(state))
+  );
 }

@@ -1,5 +1,5 @@
 import { shallowEqual } from '../../base/memo.ts';
-import { type Address, startAddress } from '../../places/address.ts';
+import type { Address } from '../../places/address.ts';
 import { layoutOf, type PanePlacement } from '../state/layout.ts';
 import { previewedPlace } from '../state/previewed.ts';
 import { cursorEntry, nameOfRow } from '../state/rows.ts';
@@ -33,7 +33,6 @@ export class Folders {
   private readonly store: Store<State>;
   private readonly poller: Poller;
   private describedViews: unknown[] = [];
-  private material: unknown;
 
   constructor(store: Store<State>, poller: Poller) {
     this.store = store;
@@ -50,7 +49,7 @@ export class Folders {
       folders.delete(address);
       this.store.set({ folders });
     }
-    this.refreshStart();
+
     for (const [address, inPane] of wanted) {
       const tracker =
         this.trackers.get(address) ?? new FolderTracker(address, this.store, this.poller);
@@ -71,14 +70,6 @@ export class Folders {
 
   revisionOf(address: Address): number {
     return this.trackers.get(address)?.revision ?? 0;
-  }
-
-  private refreshStart(): void {
-    const { start, bookmarks, keymap } = this.store.state;
-    if (shallowEqual({ start, bookmarks, keymap }, this.material)) return;
-    this.material = { start, bookmarks, keymap };
-    for (const address of this.trackers.keys())
-      if (address.startsWith(startAddress)) this.refresh(address);
   }
 
   private describeVisible(placements: readonly PanePlacement[]): void {

@@ -1,7 +1,7 @@
-import { attempt, causeOf } from '../../base/errors.ts';
+import { attempt } from '../../base/errors.ts';
 import { isPath } from '../../places/address.ts';
-import { bookmarksFile, historyFile } from '../../settings/stored.ts';
-import { type State, withNotice } from '../state/state.ts';
+import { historyFile } from '../../settings/stored.ts';
+import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import { focusedPane } from '../state/tabs.ts';
 
@@ -9,15 +9,6 @@ const mostKept = 200;
 
 export function withLatest<Item>(latest: readonly Item[], earlier: readonly Item[]): Item[] {
   return [...new Set([...latest, ...earlier])].slice(0, mostKept);
-}
-
-/** Also called before the list is shown, since another instance may have changed it. */
-export function loadBookmarks(store: Store<State>): void {
-  try {
-    store.set({ bookmarks: bookmarksFile.read().bookmarks.map(({ path }) => path) });
-  } catch (error) {
-    store.update((state) => withNotice(state, causeOf(error), 'error'));
-  }
 }
 
 export function loadHistory(store: Store<State>): void {

@@ -1,25 +1,15 @@
-// Keeps the pictures of the preview, the viewer and the magnifier up to date.
+// Keeps the pictures in the store up to date.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../../base/errors.ts';
-import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { magnifierView } from '../../features/magnifier/geometry.ts';
-import type { Decoded, PictureSlot } from '../../features/magnifier/state.ts';
-import {
-  cachedPicture,
-  fetchPicture,
-  type Wanted,
-  warmDecoder,
-} from '../../previews/pictures/client.ts';
+import type { Wanted } from '../../previews/pictures/client.ts';
+import { cachedPicture, fetchPicture } from '../../previews/pictures/client.ts';
 import { type Abilities, bestProtocol, graphicsQuery, withReply } from '../../terminal/graphics.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
-import { isPictureAt } from '../state/identity.ts';
-import { previewPage, viewerPage } from '../state/pages.ts';
 import type { Page, Reader } from '../state/reader.ts';
-import type { Pane, State } from '../state/state.ts';
+import type { Decoded, Pictures, State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
-import { focusedPane } from '../state/tabs.ts';
 
 /** Files that follow each other faster than this are only being passed over. */
 const passingTime = 90;
@@ -29,15 +19,15 @@ const leastCell = { width: 6, height: 12 };
 const slowestAnswer = 2000;
 const usualCell = { width: 10, height: 20 };
 
-class Slot {
+export class PictureSlot {
   private readonly store: Store<State>;
-  private readonly name: PictureSlot;
+  private readonly name: keyof Pictures;
   private wanted: Wanted | undefined;
   private key = '';
   private work: AbortController | undefined;
   private lastMove = Number.NEGATIVE_INFINITY;
 
-  constructor(store: Store<State>, name: PictureSlot) {
+  constructor(store: Store<State>, name: keyof Pictures) {
     this.store = store;
     this.name = name;
   }
@@ -83,15 +73,24 @@ class Slot {
   }
 }
 
-export function followPictures(store: Store<State>, terminal: Terminal): () => void {
-  const [preview, viewer, magnifier] = (['preview', 'viewer', 'magnifier'] as const).map(
-    (name) => new Slot(store, name),
-  );
-  let abilities: Abilities = { protocols: [] };
-  let answered = false;
-  let askedAt: State['size'] | undefined;
+/** Fits pictures to pages, in the best protocol that the terminal is known to have. */
+export class PictureFitter {
+  private readonly store: Store<State>;
+  private readonly terminal: Terminal;
+  private abilities: Abilities = { protocols: [] };
+  private answered = false;
+  private askedAt: State['size'] | undefined;
 
-  function fitted(
+  constructor(store: Store<State>, terminal: Terminal) {
+    this.store = store;
+    this.terminal = terminal;
+    terminal.on('reply', (reply) => {
+      this.abilities = withReply(this.abilities, reply);
+      if (this.answered && reply.about === 'attributes') this.tell();
+    });
+  }
+
+  fitted(
     { settings, size }: State,
     reader: Reader | undefined,
     page: Page | undefined,
@@ -100,19 +99,19 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     if (!version || !page || page.width < 1 || page.height < 1) return undefined;
     const { pictures } = settings;
     // Asked only now, since most runs show no picture, and again because a new size may be a new font.
-    if (askedAt !== size && pictures !== 'blocks' && terminal.active) {
-      askedAt = size;
-      answered = false;
-      terminal.ask(graphicsQuery(process.env));
-      void terminal.awaitReplies(slowestAnswer).then(() => {
-        answered = true;
-        follow();
+    if (this.askedAt !== size && pictures !== 'blocks' && this.terminal.active) {
+      this.askedAt = size;
+      this.answered = false;
+      this.terminal.ask(graphicsQuery(process.env));
+      void this.terminal.awaitReplies(slowestAnswer).then(() => {
+        this.answered = true;
+        this.tell();
       });
     }
-    const protocol = pictures === 'auto' ? bestProtocol(abilities, process.env) : pictures;
+    const protocol = pictures === 'auto' ? bestProtocol(this.abilities, process.env) : pictures;
     const graphics =
-      answered && protocol && protocol !== 'blocks'
-        ? { protocol, cell: abilities.cell ?? (protocol === 'sixel' ? leastCell : usualCell) }
+      this.answered && protocol && protocol !== 'blocks'
+        ? { protocol, cell: this.abilities.cell ?? (protocol === 'sixel' ? leastCell : usualCell) }
         : undefined;
     return {
       path: reader.path,
@@ -122,31 +121,8 @@ export function followPictures(store: Store<State>, terminal: Terminal): () => v
     };
   }
 
-  const lookAhead = memoizeLast((pane: Pane, _types: State['types']): void => {
-    const { state } = store;
-    if (previewPage(state) && [0, 1].some((step) => isPictureAt(state, pane, pane.cursor + step)))
-      warmDecoder();
-  });
-
-  function follow(): void {
-    const { state } = store;
-    const viewing = state.windows.findLast((window) => window.kind === 'viewer');
-    const shown =
-      state.preview?.kind === 'file' && !viewing && !state.magnifier?.fullScreen
-        ? state.preview.reader
-        : undefined;
-    viewer?.want(viewing && fitted(state, viewing.reader, viewerPage(state)));
-    const own = state.magnifier;
-    if (!own?.path) magnifier?.want(undefined);
-    else if (own.active && own.visible)
-      magnifier?.want({ path: own.path, view: magnifierView(state, own) }, own.revision);
-    preview?.want(shown && fitted(state, shown, previewPage(state)));
-    lookAhead(focusedPane(state), state.types);
+  /** Makes the subscribers fit their pictures again. */
+  private tell(): void {
+    this.store.update((state) => ({ ...state }));
   }
-
-  terminal.on('reply', (reply) => {
-    abilities = withReply(abilities, reply);
-    if (answered && reply.about === 'attributes') follow();
-  });
-  return follow;
 }

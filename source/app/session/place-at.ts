@@ -1,31 +1,15 @@
-import { modulePlace } from '../../features/start-menu/module.ts';
-import { startPlace } from '../../features/start-menu/place.ts';
 import { localPlace } from '../../file-systems/local/local-place.ts';
 import { trashPlace } from '../../file-systems/trash/place.ts';
-import {
-  type Address,
-  asCatalog,
-  asModule,
-  asResults,
-  isPath,
-  trashAddress,
-} from '../../places/address.ts';
+import type { Address } from '../../places/address.ts';
+import { isPath, trashAddress } from '../../places/address.ts';
 import type { Place } from '../../places/place.ts';
-import { catalogPlace, resultsPlace } from '../../search/places.ts';
+import { firstAnswer } from '../feature.ts';
 import type { State } from '../state/state.ts';
 
 export function placeAt(address: Address, state: State): Place {
-  const { root, folders, searches, start } = state;
-  const known = folders.get(address)?.contents?.listing;
-  if (isPath(address)) return localPlace(address, root);
-  if (address === trashAddress) return trashPlace(known);
-  const steps = asModule(address);
-  if (steps) return modulePlace(address, steps, start.moduleFolders, known);
-  const [catalog, results] = [asCatalog(address), asResults(address)];
-  if (results)
-    return resultsPlace(
-      searches.find(({ id }) => id === results.search),
-      results.list,
-    );
-  return catalog ? catalogPlace(catalog) : startPlace(address, state, known);
+  if (isPath(address)) return localPlace(address, state.root);
+  if (address === trashAddress) return trashPlace(state.folders.get(address)?.contents?.listing);
+  const place = firstAnswer((feature) => feature.placeAt?.(address, state));
+  if (!place) throw new Error(`No feature has the place ${address}`);
+  return place;
 }

@@ -1,11 +1,10 @@
 import type { Path } from '../../base/path.ts';
-import type { Resident } from '../../features/shell/resident.ts';
-import type { JobQueue } from '../../jobs/queue.ts';
 import type { Address } from '../../places/address.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
-import type { Configuration } from '../configuration/configuration.ts';
 import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
+import type { Configuration } from './configuration.ts';
+import type { PictureFitter } from './pictures.ts';
 
 export interface Farewell {
   /** What goes into the chooser file. */
@@ -18,18 +17,19 @@ export interface Farewell {
   readonly status?: number | undefined;
 }
 
-/** A running Topaz, as commands see it. */
+/** A running Topaz, as commands see it. A feature may add a service. */
 export interface Session {
   readonly store: Store<State>;
   readonly terminal: Terminal;
   readonly configuration: Configuration;
-  readonly jobs: JobQueue;
-  readonly resident: Resident;
+  readonly pictures: PictureFitter;
   /** Whether another program is waiting for the user to choose files. */
   readonly choosing: boolean;
   /** Reads a place again soon, or all that are open. */
   refresh(address?: Address): void;
   /** Reads a place again at once; commands that need its rows wait for that. */
   reread(address: Address): void;
+  /** Counts the changes seen in an open place. */
+  revisionOf(address: Address): number;
   quit(farewell?: Farewell): void;
 }

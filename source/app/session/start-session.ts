@@ -1,30 +1,25 @@
 import { formatClock } from '../../base/format.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { type Path, rootPath } from '../../base/path.ts';
-import { Tiles } from '../../features/icons/tiles.ts';
-import { startJobs } from '../../features/jobs/queue.ts';
-import { followMagnifier } from '../../features/magnifier/subscribers.ts';
-import { Resident } from '../../features/shell/resident.ts';
-import { followIdleness, followPointer } from '../../features/start-menu/habits.ts';
-import { followTools } from '../../features/start-menu/tools.ts';
-import { followViewerSize } from '../../features/viewer/subscribers.ts';
 import type { EventClass } from '../../settings/keymap/vocabulary.ts';
-import { queries } from '../../terminal/modes.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
-import type { Configuration } from '../configuration/configuration.ts';
+import { features } from '../feature.ts';
+import type { Run } from '../state/invocation.ts';
 import { newPane, openTabAt } from '../state/navigation.ts';
 import type { State } from '../state/state.ts';
 import { Store } from '../state/store.ts';
 import { addTab, selectTab } from '../state/tabs.ts';
 import { followErrors } from './bell.ts';
+import type { Configuration } from './configuration.ts';
 import { followDeepScan } from './deep-scan.ts';
 import { Folders } from './folders.ts';
 import { GitMarks } from './git-marks.ts';
-import { followVisits, loadBookmarks, loadHistory } from './history.ts';
+import { followVisits, loadHistory } from './history.ts';
 import { followMarkedSize } from './marked-size.ts';
 import { followConfigFiles, followWorkingFolder, startHeartbeat } from './outside.ts';
-import { followPictures } from './pictures.ts';
+import { PictureFitter } from './pictures.ts';
 import { Poller } from './poller.ts';
+import { followPreviewPicture } from './preview-picture.ts';
 import { Previewer } from './previewer.ts';
 import { reconfigure, withProblemNotice } from './reconfigure.ts';
 import { RowKeeper } from './row-keeper.ts';
@@ -41,34 +36,31 @@ export interface SessionOptions
   readonly openings: readonly Opening[];
   /** Told of events that keys can be bound to. */
   announce(event: EventClass): void;
-  run(line: string): void;
-  /** Makes Topaz a popup over this shell. */
-  readonly shell?: { readonly program: string; readonly folder: Path } | undefined;
+  readonly run: Run;
+  /** In place of what the features would begin with. */
+  readonly state: Partial<State>;
 }
 
 function initialState(
   terminal: Terminal,
   configuration: Configuration,
   openings: readonly Opening[],
-  resident: boolean,
+  given: Partial<State>,
 ): State {
-  const blank: State = {
+  const own = {
     ...configuration.current,
     size: terminal.size(),
     clock: formatClock(Date.now()),
-    resident,
     hidden: false,
     interrupted: false,
-    shellScreen: undefined,
-    tools: new Map(),
+
     tabs: [
       { id: 1, parents: [], pane: newPane(rootPath), back: [], forward: [], marks: new Map() },
     ],
     activeTab: 1,
     split: undefined,
     windows: [],
-    preferences: undefined,
-    aside: [],
+
     pendingKeys: [],
     notice: undefined,
     folders: new Map(),
@@ -76,20 +68,18 @@ function initialState(
     examined: new Map(),
     preview: undefined,
     pictures: {},
-    magnifier: undefined,
+
     tiles: new Map(),
     ownOrder: undefined,
     ownLook: undefined,
     markedSize: undefined,
-    searches: [],
-    jobs: [],
-    held: undefined,
-    drag: undefined,
+
     cursors: new Map(),
-    bookmarks: [],
+
     recentFolders: [],
     recentLines: {},
-  };
+  } satisfies Partial<State>;
+  const blank: State = Object.assign(own, ...features.map(({ state }) => state), given);
   const opened = openings.reduce(
     (state, { path, isFolder }, index) =>
       openTabAt(index > 0 ? addTab(state) : state, path, isFolder),
@@ -103,41 +93,41 @@ export function startSession({
   openings,
   announce,
   run,
-  shell,
+  state,
   ...parts
 }: SessionOptions): Session {
   const { terminal, configuration } = parts;
   if (configuration.current.settings.sort === 'type') configuration.types();
-  const store = new Store(initialState(terminal, configuration, openings, shell !== undefined));
-  loadBookmarks(store);
+  const store = new Store(initialState(terminal, configuration, openings, state));
+
   loadHistory(store);
 
   const poller = new Poller();
   const folders = new Folders(store, poller);
-  const refresh: Session['refresh'] = (address) => folders.refresh(address);
-  const session: Session = {
+  const session = {
     ...parts,
     store,
-    refresh,
+    pictures: new PictureFitter(store, terminal),
+    refresh: (address) => folders.refresh(address),
     reread: (address) => folders.reread(address),
-    jobs: startJobs(store, refresh),
-    resident: new Resident(store, terminal, run),
-  };
+    revisionOf: (address) => folders.revisionOf(address),
+  } as Session;
+  for (const { attach } of features) Object.assign(session, attach?.(session, run));
   const followers = [
     new RowKeeper(store),
     folders,
     new Previewer(store),
-    new Tiles(store, folders, configuration),
+
     new GitMarks(store, folders, poller),
   ];
   for (const follower of followers) store.subscribe(() => follower.follow());
   store.subscribe(followMarkedSize(store, folders));
-  store.subscribe(followViewerSize(store));
-  store.subscribe(followMagnifier(store));
-  store.subscribe(followPointer(store, terminal));
-  store.subscribe(followIdleness(session, run));
-  store.subscribe(followTools(store));
-  store.subscribe(followPictures(store, terminal));
+  for (const { subscribers } of features)
+    for (const subscriber of subscribers?.(session, run) ?? []) store.subscribe(subscriber);
+  store.subscribe(() =>
+    terminal.followPointer(features.some((own) => own.followsPointer?.(store.state))),
+  );
+  store.subscribe(followPreviewPicture(store, session.pictures));
   store.subscribe(followDeepScan(store));
   store.subscribe(followVisits(store));
   store.subscribe(followErrors(session));
@@ -153,8 +143,6 @@ export function startSession({
     if (reply.about === 'background') store.set(configuration.noteBackground(reply.color));
   });
   reconfigure(session, configuration.current);
-  if (shell) session.resident.start(shell.program, shell.folder);
-  else terminal.enter();
-  if (store.state.theme.display.depth !== 'none') terminal.ask(queries.background, 'now');
+
   return session;
 }

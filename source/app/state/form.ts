@@ -1,11 +1,10 @@
-import type { Figure, Sheet } from '../../features/information/state.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import { type Field, fieldOf } from './field.ts';
+import type { Figure } from './figure.ts';
+import type { CommandName, Invocation } from './invocation.ts';
 
 /** A list stands at the side of the body, and only these two scroll. */
 export type Region = 'head' | 'side' | 'body' | 'foot';
-
-type Run = readonly [name: string, ...values: string[]];
 
 interface Labelled {
   readonly name: string;
@@ -25,7 +24,7 @@ interface Labelled {
   /** What is wrong with its value. */
   readonly fault?: string | undefined;
   /** What Enter runs here, in place of submitting the form. */
-  readonly run?: Run | undefined;
+  readonly run?: Invocation | undefined;
 }
 
 interface Typed {
@@ -74,7 +73,7 @@ export type FormRow = Labelled &
         /** All values are shown, like tabs. */
         readonly spread?: boolean;
       }
-    | { readonly kind: 'button'; readonly run: Run }
+    | { readonly kind: 'button'; readonly run: Invocation }
   );
 
 export function takesFocus(row: FormRow | undefined): boolean {
@@ -86,8 +85,8 @@ export function takesFocus(row: FormRow | undefined): boolean {
 /** Its commands run with the form still open, and read their values from it. */
 export interface Form {
   readonly kind: 'form';
-  readonly purpose: 'finder' | 'scan' | 'preferences' | 'info' | 'item';
-  readonly sheet?: Sheet;
+  /** The command under which a feature lists it among its windows. */
+  readonly openedBy: CommandName;
   readonly figure?: Figure | undefined;
   /** For one of several windows: how many steps it stands off the middle, or off the corner. */
   readonly placing?: { readonly centred: boolean; readonly step: number };
@@ -100,8 +99,8 @@ export interface Form {
   readonly focus: number;
   readonly top: number;
   readonly listTop: number;
-  readonly submit: Run;
-  readonly onChange?: string;
+  readonly submit: Invocation;
+  readonly onChange?: CommandName;
   /** Text under the rows, and the lines kept free for it. */
   readonly lines: readonly string[];
   readonly room: number;

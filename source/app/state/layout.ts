@@ -1,15 +1,9 @@
 import { clamp, keepWithin, type Rectangle, scrollTop } from '../../base/geometry.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { textWidth } from '../../base/text-width.ts';
-import {
-  asCatalog,
-  asResults,
-  isMenu,
-  shortTitle,
-  startAddress,
-  trashAddress,
-} from '../../places/address.ts';
+import { asCatalog, asResults, isMenu, shortTitle, trashAddress } from '../../places/address.ts';
 import type { Settings } from '../../settings/schema.ts';
+import { features, firstAnswer } from '../feature.ts';
 import { folderViewOf, gridIn, gridTop, type IconGrid, showsGrid } from './icons.ts';
 import { rowCount } from './rows.ts';
 import type { Pane, State, Tab } from './state.ts';
@@ -61,15 +55,11 @@ export function showsButtons({ size, settings }: Pick<State, 'size' | 'settings'
   return settings.buttons && size.height >= 8;
 }
 
-export function showsTaskbar({ size, settings }: State): boolean {
-  return settings.taskbar && size.height >= 10;
-}
-
-/** The status line and the buttons. A popup leaves the last row free, where the shell's prompt mostly is. */
+/** The status line and the buttons.  */
 export function barsArea(state: State): Rectangle {
-  const { size, resident } = state;
+  const { size } = state;
   const height = showsButtons(state) ? 2 : 1;
-  const below = Number(showsTaskbar(state)) + Number(resident && size.height >= 12);
+  const below = features.reduce((rows, { bottomRows }) => rows + (bottomRows?.(state) ?? 0), 0);
   return { x: 0, y: Math.max(1, size.height - height - below), width: size.width, height };
 }
 
@@ -78,9 +68,13 @@ export function desktopArea(state: State): Rectangle {
   return { x: 0, y: 1, width: state.size.width, height: barsArea(state).y - 1 };
 }
 
-/** Cells that Start's title takes at the left of its pane. */
-export function stripWidth({ start }: State, { address }: Pane): number {
-  return address === startAddress && start.title ? 3 : 0;
+/** The title that runs down the left of a pane. */
+export function stripOf(state: State, { address }: Pane): string {
+  return firstAnswer(({ strip }) => strip?.(state, address)) ?? '';
+}
+
+export function stripWidth(state: State, pane: Pane): number {
+  return stripOf(state, pane) ? 3 : 0;
 }
 
 /** The most rows that a pane can show. */
@@ -249,7 +243,7 @@ function hasSameViews(first: State, second: State): boolean {
 }
 
 export function layoutOf(state: State): Layout {
-  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings', 'ownLook', 'start'] as const;
+  const inputs = ['tabs', 'activeTab', 'split', 'size', 'settings', 'ownLook'] as const;
   const same =
     last &&
     inputs.every((input) => last?.state[input] === state[input]) &&
@@ -267,4 +261,8 @@ export function focusedPlacement(state: State): PanePlacement | undefined {
 export function nameRoom(state: State): number {
   const placement = focusedPlacement(state);
   return placement ? placement.area.width - rowOverhead - columnsWidth(placement.columns) : 0;
+}
+
+export function wholeScreen({ size }: State): Rectangle {
+  return { x: 0, y: 0, ...size };
 }

@@ -1,4 +1,13 @@
-import { baseName, isWithin, type Path, parentPath, rootPath } from '../../base/path.ts';
+import { Refusal } from '../../base/errors.ts';
+import { message } from '../../base/messages.ts';
+import {
+  abbreviateHome,
+  baseName,
+  isWithin,
+  type Path,
+  parentPath,
+  rootPath,
+} from '../../base/path.ts';
 import { isOnServer } from '../../base/virtual-path.ts';
 import {
   type Address,
@@ -204,4 +213,10 @@ export function confineToRoot(state: State): State {
     const pane = isAllowed(current, tab.pane.address) ? tab.pane : newPane(current.root);
     return showPanes(current, [], pane);
   });
+}
+
+export function requireAllowed(state: State, address: Address): void {
+  if (isAllowed(state, address)) return;
+  const root = abbreviateHome(state.root ?? rootPath);
+  throw new Refusal(message('That is outside the root folder, {root}', { root }));
 }

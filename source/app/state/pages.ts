@@ -29,8 +29,3 @@ export function previewPage(state: State): Page | undefined {
   const taken = 2 + (iconBand(state)?.rows ?? 0);
   return area && { width: area.width - 4, height: area.height - taken, wrap: false };
 }
-
-/** The viewer has no frame, so that text can be selected with the mouse; only two bars. */
-export function viewerPage({ size, settings }: State): Page {
-  return { width: size.width, height: Math.max(1, size.height - 2), wrap: settings.wrap };
-}

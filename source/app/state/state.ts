@@ -1,27 +1,18 @@
-import type { Buttons } from '../../actions/buttons-file.ts';
 import type { GitStatus } from '../../actions/git-status.ts';
-import type { Point, Size } from '../../base/geometry.ts';
+import type { Size } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
-import type { Decoded, Magnifier, PictureSlot } from '../../features/magnifier/state.ts';
-import type { Preferences } from '../../features/preferences/state.ts';
 import type { Facts } from '../../file-types/facts.ts';
 import type { TypeList } from '../../file-types/type-list.ts';
-import type { Held } from '../../jobs/clipboard.ts';
-import type { Job } from '../../jobs/queue.ts';
-import type { Selection } from '../../jobs/selection.ts';
 import type { Address } from '../../places/address.ts';
 import type { Listing } from '../../places/listing.ts';
 import type { Contents, Described } from '../../places/place.ts';
 import type { Tile } from '../../previews/pictures/icons/operations.ts';
-import type { Search } from '../../search/search.ts';
+import type { Picture } from '../../previews/pictures/operations.ts';
 import type { Problem } from '../../settings/config-file.ts';
 import type { Stroke } from '../../settings/keymap/description.ts';
 import type { Keymap } from '../../settings/keymap/keymap.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Theme } from '../../settings/theme.ts';
-import type { Canvas } from '../../terminal/canvas.ts';
-import type { StartMenu } from '../configuration/start-items.ts';
-import type { Form } from './form.ts';
 import type { Reader } from './reader.ts';
 import type { Window } from './windows.ts';
 
@@ -103,54 +94,43 @@ export interface Notice {
   readonly level: 'information' | 'progress' | 'error';
 }
 
-/** What was picked up. The cursor does not stay on it, since folders open along the way. */
-export interface Load {
-  readonly name: string;
-  readonly sources: Selection;
-  readonly marked: boolean;
-  /** The id of an item of Start. */
-  readonly item: string | undefined;
-  readonly from: Address;
-  readonly own: Address | undefined;
+/** What has been decoded of a picture. */
+export interface Decoded {
+  readonly path: Path;
+  readonly picture?: Picture;
+  readonly error?: string;
+}
+/** A feature that shows a picture adds a slot for it. */
+export interface Pictures {
+  readonly preview?: Decoded | undefined;
 }
 
-export interface Drag extends Point {
-  readonly load: Load;
-  readonly target: Address | undefined;
-  readonly caption: string;
-}
-
-export interface State {
-  readonly size: Size;
-  readonly clock: string;
-  /** Whether Topaz is a popup over a shell, and whether a shell has the screen just now. */
-  readonly resident: boolean;
-  readonly hidden: boolean;
-  /** ssh has a question open, for which a command may be waiting. */
-  readonly interrupted: boolean;
-  readonly shellScreen: Canvas | undefined;
-  /** What each tool of the taskbar shows, by its id. */
-  readonly tools: ReadonlyMap<string, string>;
-
+/** What comes from the user's files. A feature adds what it reads itself. */
+export interface Configured {
   readonly settings: Settings;
   readonly root: Path | undefined;
   readonly theme: Theme;
   readonly keymap: Keymap;
-  /** Nothing for the first moments. */
+  /** Undefined until the types have loaded. */
   readonly types: TypeList | undefined;
-  readonly buttons: Buttons;
-  readonly start: StartMenu;
   readonly problems: readonly Problem[];
+}
+
+/** Each feature adds its slice. */
+export interface State extends Configured {
+  readonly size: Size;
+  readonly clock: string;
+  /** Another program has the screen, and frames are only kept ready. */
+  readonly hidden: boolean;
+  /** A question is open for which a command may be waiting. */
+  readonly interrupted: boolean;
 
   readonly tabs: readonly Tab[];
   readonly activeTab: number;
   /** The ids of the tabs on the left and the right. */
   readonly split: readonly [number, number] | undefined;
   readonly windows: readonly Window[];
-  /** While the editor is open, even if its window is put aside. */
-  readonly preferences: Preferences | undefined;
-  /** Information windows that wait out of sight. */
-  readonly aside: readonly Form[];
+
   /** The keys of a sequence that has begun. */
   readonly pendingKeys: readonly Stroke[];
   readonly notice: Notice | undefined;
@@ -163,24 +143,16 @@ export interface State {
     { readonly version: string; readonly facts: Facts | undefined }
   >;
   readonly preview: Preview | undefined;
-  readonly pictures: Partial<Record<PictureSlot, Decoded | undefined>>;
-  readonly magnifier: Magnifier | undefined;
+  readonly pictures: Pictures;
   readonly tiles: ReadonlyMap<Path, ShownTile>;
   /** The folder in which the user has overruled its icon: as to the order, and as to list or icons. */
   readonly ownOrder: Address | undefined;
   readonly ownLook: Address | undefined;
   readonly markedSize: number | undefined;
 
-  /** Each the latest first. */
-  readonly searches: readonly Search[];
-  readonly jobs: readonly Job[];
-  /** What this instance has put on the clipboard, or what is carried while `walking` to its destination. */
-  readonly held: (Held & { readonly walking?: boolean }) | undefined;
-  readonly drag: Drag | undefined;
-
   /** The name under the cursor when each folder was last left. */
   readonly cursors: ReadonlyMap<Address, string>;
-  readonly bookmarks: readonly Path[];
+
   readonly recentFolders: readonly Path[];
   readonly recentLines: Readonly<Record<string, readonly string[]>>;
 }

@@ -1,3 +1,6 @@
+/** Called after each update. */
+export type Subscriber = () => void;
+
 /** Holds plain data, replaced as a whole by pure updates. */
 export class Store<Data> {
   private current: Data;

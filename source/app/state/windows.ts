@@ -1,13 +1,8 @@
-import type { Ending } from '../../actions/spawn.ts';
 import type { Size } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
-import type { UsageView } from '../../features/disk-usage/state.ts';
 import type { Field } from './field.ts';
 import type { Form } from './form.ts';
-import type { Reader } from './reader.ts';
-
-/** A command's name and its arguments, already apart. */
-export type Invocation = readonly [name: string, ...values: string[]];
+import type { CommandName, Invocation } from './invocation.ts';
 
 /** A row of a menu or a picker. */
 export interface Item {
@@ -31,19 +26,22 @@ export interface Item {
 /** Asks for a line of text, and passes it to a command. */
 export interface Prompt {
   readonly kind: 'prompt';
-  readonly purpose:
-    | 'filter'
-    | 'search'
-    | 'path'
-    | 'destination'
-    | 'program'
-    | 'name'
-    | 'text'
-    | 'secret';
+  /** What Tab completes. A `place` starts from the folder in view, and its `..` goes by the text. */
+  readonly completes?: 'path' | 'place' | 'folder' | 'program' | undefined;
+  /** The name of its history, if that is not its command's. */
+  readonly history?: string;
+  readonly secret?: true;
+  /** It takes one line, since its effect must stay in view. */
+  readonly inBar?: true;
+  /** Its text is the filter of the focused pane. */
+  readonly filters?: true;
+  readonly keyTable?: string;
+  /** Its page of the manual. */
+  readonly topic?: string;
   readonly title: string;
   readonly hint?: string | undefined;
   readonly field: Field;
-  /** Gets the text as its last argument. Its name is also that of most prompts' history. */
+  /** Gets the text as its last argument. */
   readonly command: Invocation;
   readonly completions: readonly string[];
   /** Which completion, or else which line of the history, is in the field; -1 for the typed text. */
@@ -56,8 +54,15 @@ export interface Prompt {
 /** A list that is narrowed by typing. */
 export interface Picker {
   readonly kind: 'picker';
-  readonly purpose: 'help' | 'palette' | 'bookmarks' | 'jobs' | 'list' | 'usage';
-  readonly usage?: UsageView;
+  /** The command under which a feature lists it among its windows. */
+  readonly openedBy?: CommandName;
+  /** Letters are commands here, and nothing is typed. */
+  readonly keysOnly?: true;
+  /** What is typed may be a whole command line. */
+  readonly takesLine?: true;
+  readonly narrow?: true;
+  /** Shown while it has no items. */
+  readonly empty?: string;
   /** Its page of the manual. */
   readonly topic?: string;
   readonly title: string;
@@ -93,41 +98,18 @@ export interface Menu {
   readonly cursor: number;
 }
 
-export interface Viewer {
-  readonly kind: 'viewer';
-  /** In place of the path. */
-  readonly title?: string | undefined;
-  readonly reader: Reader;
-  /** A picture is shown as its text or bytes. */
-  readonly raw?: boolean;
-  readonly query: string;
-  readonly backward: boolean;
-  /** Where the line of the latest match starts. */
-  readonly match: number | undefined;
+/** A feature adds its own kinds. */
+export interface WindowKinds {
+  prompt: Prompt;
+  picker: Picker;
+  menu: Menu;
+  form: Form;
 }
 
-/** A program in a pseudo-terminal. Its screen is kept outside the store, under `id`. */
-export interface TerminalLayer {
-  readonly kind: 'terminal';
-  readonly id: number;
-  readonly title: string;
-  /** Grows whenever the screen has changed. */
-  readonly revision: number;
-  readonly ending: Ending | undefined;
-}
+/** A kind, or for one use of a form or a picker, the command that opens it. */
+export type WindowId = keyof WindowKinds | CommandName;
 
-/** The magnifier outlasts its focus, so only that is in the stack. */
-interface MagnifierFocus {
-  readonly kind: 'magnifier';
-}
-
-interface TaskbarFocus {
-  readonly kind: 'taskbar';
-  readonly cursor: number;
-}
-
-export type Window =
-  TaskbarFocus | Prompt | Picker | Menu | Form | Viewer | TerminalLayer | MagnifierFocus;
+export type Window = WindowKinds[keyof WindowKinds];
 
 interface Stack {
   readonly windows: readonly Window[];
@@ -169,7 +151,6 @@ export function listHeight({ size }: { size: Size }): number {
   return Math.max(1, Math.min(28, size.height - 9));
 }
 
-/** In such a list letters are commands, and nothing is typed. */
-export function hasNoField({ purpose }: Prompt | Picker): boolean {
-  return purpose === 'jobs' || purpose === 'usage';
+export function isKeysOnly(window: Prompt | Picker): boolean {
+  return window.kind === 'picker' && window.keysOnly === true;
 }

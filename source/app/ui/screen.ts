@@ -1,34 +1,25 @@
-import { contains, type Point, type Rectangle } from '../../base/geometry.ts';
+import type { Rectangle } from '../../base/geometry.ts';
+import { contains } from '../../base/geometry.ts';
 import { shallowEqual } from '../../base/memo.ts';
-import { magnifiesShell, sceneOf } from '../../features/browser/view.tsx';
-import { withMagnifier } from '../../features/magnifier/geometry.ts';
-import { Lens } from '../../features/magnifier/lens.ts';
-import type { Magnifier } from '../../features/magnifier/state.ts';
-import { runningProgram } from '../../features/terminal-layer/programs.ts';
-import { isMenu } from '../../places/address.ts';
-import { Compositor, type Sheet } from '../../terminal/compositor.ts';
+import { Compositor } from '../../terminal/compositor.ts';
 import { FrameEncoder } from '../../terminal/frame-encoder.ts';
 import { removal } from '../../terminal/graphics.ts';
 import type { MouseInput } from '../../terminal/input.ts';
 import type { View } from '../commands/command.ts';
+import { windowType } from '../feature.ts';
 import type { Session } from '../session/session.ts';
+import type { Run } from '../state/invocation.ts';
 import { focusedPlacement, layoutOf } from '../state/layout.ts';
-import { viewerPage } from '../state/pages.ts';
-import { pointedAt } from '../state/pointing.ts';
 import { isReady, nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
-import { focusedPane } from '../state/tabs.ts';
 import { topWindow } from '../state/windows.ts';
 import { InkRoot } from './ink/ink-root.tsx';
-import type { Layer } from './layer.ts';
-import type { Stage } from './window-layers.tsx';
+import type { FeatureView, Layer, Stage } from './layer.ts';
+import { sceneOf } from './scene.tsx';
 import { menuKeys } from './windows/menu.tsx';
 
 /** How long a frame waits for a folder, so that a quick one appears whole and without flicker. */
 const settleTime = { first: 120, later: 40 };
-
-/** How long a drag rests on a folder before that opens. */
-const restTime = 800;
 
 function isSettled(state: State): boolean {
   // Once a question can be seen, it should take an answer.
@@ -36,45 +27,22 @@ function isSettled(state: State): boolean {
   const focused = focusedPlacement(state);
   const name = focused && nameOfRow(focused.pane.rows, focused.pane.cursor);
   const described =
-    name === undefined || state.folders.get(focused?.pane.address ?? 'start:')?.details.has(name);
+    name === undefined || (focused && state.folders.get(focused.pane.address)?.details.has(name));
   return Boolean(described) && layoutOf(state).panes.every(({ pane }) => isReady(state, pane));
 }
 
 function scrollingArea(state: State): Rectangle | undefined {
-  if (topWindow(state, 'viewer'))
-    return state.size.height > 2 ? { x: 0, y: 1, ...viewerPage(state) } : undefined;
+  const own = windowType(state.windows.at(-1)).scrollingArea;
+  if (own) return own(state);
   const area = focusedPlacement(state)?.area;
   return area && { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
-}
-
-/** A stray click must not cancel a job, or throw away what was typed into a form. */
-function closesByClick(state: State): boolean {
-  return (
-    !runningProgram(state) &&
-    !topWindow(state, 'form') &&
-    !topWindow(state, 'menu')?.items.some(({ risky, otherKeys }) => risky || otherKeys)
-  );
-}
-
-function opensStart(state: State, { x, y }: Point): boolean {
-  const { settings, size, windows } = state;
-  const free = windows.length === 0 && !isMenu(focusedPane(state).address);
-  return settings.start_corner && free && x === 0 && y === size.height - 1;
-}
-
-function shellSheets(state: State): Sheet[] {
-  const canvas = state.resident || magnifiesShell(state) ? state.shellScreen : undefined;
-  if (!canvas) return [];
-  const area = { x: 0, y: 0, width: canvas.width, height: canvas.height };
-  return [
-    { area, grid: canvas, canvases: [{ canvas, x: 0, y: 0 }], dimmed: !magnifiesShell(state) },
-  ];
 }
 
 /** Draws the store: layers to cells, and cells to the fewest bytes. */
 export class Screen implements View {
   private readonly session: Session;
-  private readonly stage: Stage;
+  private readonly run: Run;
+  private readonly views: readonly FeatureView[];
   private readonly roots = new Map<string, InkRoot>();
   private readonly spareRoots: InkRoot[] = [];
   private layers: readonly Layer[] = [];
@@ -85,15 +53,14 @@ export class Screen implements View {
   private composed: State | undefined;
   /** Whether the latest click has closed a window; its drag or second click then goes nowhere. */
   private clickSpent = false;
-  /** Whether the left button went down on an entry, and is still down. */
-  private grabbed = false;
-  private resting: NodeJS.Timeout | undefined;
+
   private scheduled = false;
   private unsettledSince: number | undefined;
 
-  constructor(session: Session, stage: Omit<Stage, 'lens'>) {
+  constructor({ session, run }: Stage, views: readonly FeatureView[]) {
     this.session = session;
-    this.stage = { ...stage, lens: new Lens() };
+    this.run = run;
+    this.views = views;
     this.compositor = new Compositor(session.store.state.size);
     session.store.subscribe(() => this.schedule());
     session.terminal.output.onDrain(() => this.schedule());
@@ -107,30 +74,23 @@ export class Screen implements View {
   }
 
   point(mouse: MouseInput): void {
-    if (mouse.action === 'move') {
-      if (opensStart(this.session.store.state, mouse)) this.stage.run(['start']);
-      if (this.session.store.state.magnifier?.source === 'screen' && !this.isOnMagnifier(mouse))
-        this.stage.run(['magnifier-pointer', String(mouse.x), String(mouse.y)]);
-      return;
-    }
     const begins = mouse.action === 'press' && !mouse.double;
     if (begins) this.clickSpent = false;
-    if (this.clickSpent && !mouse.action.startsWith('wheel')) return;
-    if (this.dragEntry(mouse)) return;
+    if (this.clickSpent && !/^(wheel|move)/.test(mouse.action)) return;
+    if (mouse.action === 'press') this.compose();
+    const { state } = this.session.store;
+    const taken = this.views.map(({ onMouse }) => onMouse?.(mouse, state, this.layers));
+    if (taken.includes(true) || mouse.action === 'move') return;
     this.compose();
     const window = this.layers.findLast(({ id }) => id.startsWith('window'));
-    const layer = this.layers.findLast(({ area }) => contains(area, mouse));
-    if (begins && layer?.id !== 'taskbar' && topWindow(this.session.store.state, 'taskbar'))
-      this.stage.run(['taskbar-leave']);
-    if (begins && !window && !layer && this.session.resident.isPopup) {
-      this.stage.run(['shell']);
-    } else if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
+    const top = this.session.store.state.windows.at(-1);
+    if (!window || mouse.action === 'drag' || contains(window.area, mouse)) {
       this.compositor.deliver(mouse);
-    } else if (begins && closesByClick(this.session.store.state)) {
+    } else if (begins && top && !windowType(top).resistsClick?.(state, top)) {
       // A click beside a window closes it. A filter is kept, and the click goes to its rows.
-      const filtering = topWindow(this.session.store.state, 'prompt')?.purpose === 'filter';
-      this.stage.run([filtering ? 'accept' : 'close']);
-      if (filtering || window.magnifies) this.compositor.deliver(mouse);
+      const filtering = top.kind === 'prompt' && top.filters;
+      this.run([filtering ? 'accept' : 'close']);
+      if (filtering || window.floats) this.compositor.deliver(mouse);
       else this.clickSpent = true;
     }
   }
@@ -142,27 +102,6 @@ export class Screen implements View {
     this.roots.get(layer?.id ?? '')?.press(menuKeys[key]);
     this.composed = undefined;
     this.schedule();
-  }
-
-  private isOnMagnifier(point: Point): boolean {
-    return this.layers.some(({ magnifies, area }) => magnifies && contains(area, point));
-  }
-
-  /** Returns whether the event belongs to the dragging of an entry. */
-  private dragEntry(mouse: MouseInput): boolean {
-    const { state } = this.session.store;
-    if (mouse.action === 'press') {
-      const free = mouse.button === 'left' && !mouse.double && state.windows.length === 0;
-      this.grabbed =
-        free && !this.isOnMagnifier(mouse) && pointedAt(state, mouse)?.entry !== undefined;
-    }
-    if (!this.grabbed || !/^(drag|release)$/.test(mouse.action)) return false;
-    this.grabbed = mouse.action === 'drag';
-    clearTimeout(this.resting);
-    if (this.grabbed) this.resting = setTimeout(() => this.stage.run(['drag-open']), restTime);
-    if (state.windows.length > 0) this.session.store.set({ drag: undefined });
-    else this.stage.run(this.grabbed ? ['drag', String(mouse.x), String(mouse.y)] : ['drop']);
-    return true;
   }
 
   private schedule(): void {
@@ -221,19 +160,20 @@ export class Screen implements View {
     this.composed = state;
     const { width, height } = this.compositor.grid;
     if (!shallowEqual({ width, height }, state.size)) this.compositor = new Compositor(state.size);
-    this.layers = sceneOf(state, this.stage);
+    this.layers = sceneOf(state, this.views);
     for (const [id, root] of this.roots) {
       if (this.layers.some((layer) => layer.id === id)) continue;
       root.release();
       this.roots.delete(id);
       this.spareRoots.push(root);
     }
-    if (state.magnifier?.source === 'screen' && this.layers.some(({ magnifies }) => magnifies)) {
+    for (const layer of this.layers) {
+      if (!layer.readScreen) continue;
       this.stack(
         state,
-        this.layers.filter(({ magnifies }) => !magnifies),
+        this.layers.filter((other) => other !== layer),
       );
-      this.feedLens(state.magnifier);
+      layer.readScreen(this.compositor);
     }
     this.stack(state, this.layers);
     this.compositor.uncoverGraphic();
@@ -244,19 +184,9 @@ export class Screen implements View {
       const root = this.roots.get(layer.id) ?? this.spareRoots.pop() ?? new InkRoot();
       this.roots.set(layer.id, root);
       root.update(layer, state.theme);
-      return root.paint(layer, state, this.stage.run);
+      return root.paint(layer, state, this.run);
     });
-    this.compositor.compose(state.theme.styles.desktop, [...shellSheets(state), ...sheets]);
-  }
-
-  /** Only the drawn screen knows where the cursor is. */
-  private feedLens(magnifier: Magnifier): void {
-    const { store } = this.session;
-    const cursor = this.compositor.attention() ?? magnifier.cursor;
-    if (!magnifier.frozen && !shallowEqual(cursor, magnifier.cursor))
-      store.update((state) =>
-        withMagnifier(state, { cursor, pointer: undefined, centre: undefined }),
-      );
-    this.stage.lens.look(this.compositor.grid, store.state, store.state.magnifier ?? magnifier);
+    const backdrops = this.views.flatMap(({ backdrop }) => backdrop?.(state) ?? []);
+    this.compositor.compose(state.theme.styles.desktop, [...backdrops, ...sheets]);
   }
 }

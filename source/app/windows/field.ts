@@ -1,6 +1,7 @@
 import { phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { type Context, command, type Feature } from '../commands/command.ts';
+import type { Context, KeyTable } from '../commands/command.ts';
+import { command } from '../commands/command.ts';
 import {
   eraseTo,
   type Field,
@@ -10,7 +11,7 @@ import {
   stops,
   transpose,
 } from '../state/field.ts';
-import { hasNoField, topWindow } from '../state/windows.ts';
+import { isKeysOnly, topWindow } from '../state/windows.ts';
 import { editForm } from './form.ts';
 import { editPicker } from './picker.ts';
 import { editPrompt } from './prompt.ts';
@@ -19,15 +20,16 @@ function edit(context: Context, change: (field: Field) => Field): void {
   const window = topWindow(context.store.state, 'prompt', 'picker', 'form');
   if (window?.kind === 'form') editForm(context, change);
   if (window?.kind === 'prompt') editPrompt(context, window, change(window.field));
-  if (window?.kind === 'picker' && !hasNoField(window))
+  if (window?.kind === 'picker' && !isKeysOnly(window))
     editPicker(context, window, change(window.field));
 }
 
-export const field: Feature = {
+export const field: KeyTable = {
   name: 'field',
   title: phrase('In every text field'),
   priority: 126,
   inWindow: true,
+  inPrompt: true,
   commands: [
     command({
       name: 'type',

@@ -2,35 +2,37 @@ import { causeOf } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
-import { type Context, command, type Feature, optional } from '../commands/command.ts';
+import type { Context, KeyTable } from '../commands/command.ts';
+import { command, optional } from '../commands/command.ts';
 import { distanceOf } from '../state/cursor.ts';
 import { type Field, fieldOf } from '../state/field.ts';
 import { type Form, type FormRow, takesFocus } from '../state/form.ts';
 import { type Cell, formLayout, formScroll } from '../state/form-layout.ts';
+import type { CommandName } from '../state/invocation.ts';
 import type { State } from '../state/state.ts';
 import { openWindow, reviseWindow } from '../state/windows.ts';
 import { commonCompletion } from './prompt.ts';
 
 export function openForm(
   { store }: Context,
-  form: Pick<Form, 'purpose' | 'title' | 'rows' | 'submit'> & Partial<Form>,
+  form: Pick<Form, 'openedBy' | 'title' | 'rows' | 'submit'> & Partial<Form>,
 ): void {
   const blank = { kind: 'form', focus: 0, top: 0, listTop: 0, lines: [], room: 0 } as const;
   store.update((state) => openWindow(state, { ...blank, ...form }));
 }
 
 /** The topmost form, even under a question. */
-export function formIn({ windows }: State, purpose?: Form['purpose']): Form | undefined {
+export function formIn({ windows }: State, openedBy?: CommandName): Form | undefined {
   const form = windows.findLast((window) => window.kind === 'form');
-  return form?.kind === 'form' && (!purpose || form.purpose === purpose) ? form : undefined;
+  return form?.kind === 'form' && (!openedBy || form.openedBy === openedBy) ? form : undefined;
 }
 
 export function reviseForm(
   { store }: Context,
   change: (form: Form) => Partial<Form>,
-  purpose?: Form['purpose'],
+  openedBy?: CommandName,
 ): void {
-  const form = formIn(store.state, purpose);
+  const form = formIn(store.state, openedBy);
   if (!form) return;
   const revised = { ...form, ...change(form) };
   const scroll = formScroll(revised, formLayout(revised, store.state.size));
@@ -155,7 +157,7 @@ async function completeOrMoveOn(
   context.store.set({ notice: { text, level: 'information' } });
 }
 
-export const form: Feature = {
+export const form: KeyTable = {
   name: 'form',
   title: phrase('In a form'),
   priority: 127,
@@ -225,7 +227,7 @@ export const form: Feature = {
   ],
 };
 
-export const formChoice: Feature = {
+export const formChoice: KeyTable = {
   name: 'form-choice',
   title: phrase('On a switch, a choice or a button of a form'),
   priority: 127,

@@ -3,7 +3,8 @@ import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { type Context, command, type Feature } from '../commands/command.ts';
+import type { Context, KeyTable } from '../commands/command.ts';
+import { command } from '../commands/command.ts';
 import { findCommand } from '../commands/command-line.ts';
 import { movementTitles } from '../commands/titles.ts';
 import { distanceOf, movements } from '../state/cursor.ts';
@@ -53,7 +54,7 @@ export function openMenu(
   return serial;
 }
 
-export const menu: Feature = {
+export const menu: KeyTable = {
   name: 'menu',
   title: phrase('In a menu'),
   priority: 127,
@@ -90,7 +91,7 @@ export const menu: Feature = {
       name: 'menu-letter',
       title: phrase('Take the item with this letter or label'),
       parameters: { letter: text },
-      run({ store, features, next }, { letter }) {
+      run({ store, next }, { letter }) {
         const { items = [], subject, guard } = topWindow(store.state, 'menu') ?? {};
         const { run, submenu, stays, risky } =
           items.find(({ keys, otherKeys, label }) => [keys, otherKeys, label].includes(letter)) ??
@@ -99,7 +100,7 @@ export const menu: Feature = {
         if (guard === 'all' || (guard && risky)) return store.update(refuseTypeAhead);
         if (!submenu && !stays) store.update(closeMenus);
         // When an entry goes, the cursor falls on its neighbour, which the user has not chosen.
-        const actsOnCursor = findCommand(features, run[0]).command.needsRows;
+        const actsOnCursor = findCommand(run[0]).command.needsRows;
         if (actsOnCursor && subject && subject !== cursorEntry(store.state)?.path)
           throw new Refusal(message('{name} no longer exists', { name: baseName(subject) }));
         next(run);

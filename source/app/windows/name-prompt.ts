@@ -1,6 +1,7 @@
 import { phrase } from '../../base/messages.ts';
 import { stemLength } from '../../base/names.ts';
-import { command, type Feature } from '../commands/command.ts';
+import type { KeyTable } from '../commands/command.ts';
+import { command } from '../commands/command.ts';
 import type { Errand } from '../commands/dialog-flow.ts';
 import { fieldOf } from '../state/field.ts';
 import { topWindow } from '../state/windows.ts';
@@ -20,11 +21,23 @@ export function askName(
 ): Promise<string | undefined> {
   const caret = isFolder ? name.length : stemLength(name);
   return errand.show(() =>
-    openPrompt(errand.context, { purpose: 'name', title, hint, command: ['answer'] }, name, caret),
+    openPrompt(
+      errand.context,
+      {
+        history: 'name',
+        keyTable: namePrompt.name,
+        topic: 'file-operations',
+        title,
+        hint,
+        command: ['answer'],
+      },
+      name,
+      caret,
+    ),
   );
 }
 
-export const namePrompt: Feature = {
+export const namePrompt: KeyTable = {
   name: 'naming',
   title: phrase('While typing a name'),
   priority: 127,

@@ -4,7 +4,8 @@ import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path
 import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Errand } from '../commands/dialog-flow.ts';
-import { currentFolder, openPrompt } from './prompt.ts';
+import { currentFolder } from '../state/current-folder.ts';
+import { openPrompt } from './prompt.ts';
 import { confirm } from './question.ts';
 
 /** Asks for a path, unless it was `given` with the command. */
@@ -19,7 +20,7 @@ export async function askPath(
   const typed =
     given ??
     (await errand.show(() =>
-      openPrompt(context, { purpose: 'path', title, hint, command: ['answer'] }, offered),
+      openPrompt(context, { completes: 'path', title, hint, command: ['answer'] }, offered),
     ));
   return typed ? resolveTyped(currentFolder(context.store.state), typed, context) : undefined;
 }

@@ -3,36 +3,35 @@ import { attempt } from '../../base/errors.ts';
 import { clamp, scrollTop } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
-import { type Context, command, type Feature, optional } from '../commands/command.ts';
+import type { Context, KeyTable } from '../commands/command.ts';
+import { command, optional } from '../commands/command.ts';
 import { parseLine, titleOf } from '../commands/command-line.ts';
 import { movementTitles } from '../commands/titles.ts';
 import { distanceOf, movements } from '../state/cursor.ts';
 import { type Field, fieldOf } from '../state/field.ts';
+import type { Item, Picker } from '../state/windows.ts';
 import {
   closeWindow,
-  hasNoField,
-  type Item,
+  isKeysOnly,
   listHeight,
   openWindow,
-  type Picker,
   reviseWindow,
   topWindow,
 } from '../state/windows.ts';
 
 function matchingItems(
-  { features }: Context,
-  { all, purpose }: Pick<Picker, 'all' | 'purpose'>,
+  { all, takesLine }: Pick<Picker, 'all' | 'takesLine'>,
   query: string,
 ): readonly Item[] {
   if (query.trim() === '') return all;
   const options = { keys: ['label', 'detail', 'keys'] };
   const found = fuzzysort.go(query.slice(0, 100), all, options).map(({ obj }) => obj);
-  // In the palette, a line that is a whole command comes before whatever resembles it.
-  const run = purpose === 'palette' ? attempt(() => parseLine(features, query)) : undefined;
+  // A line that is a whole command comes before whatever resembles it.
+  const run = takesLine ? attempt(() => parseLine(query)) : undefined;
   if (!run) return found;
   const detail = run.join(' ');
   const exact = all.find((item) => item.detail === detail) ?? {
-    label: titleOf(features, run),
+    label: titleOf(run),
     detail,
     run,
   };
@@ -41,10 +40,10 @@ function matchingItems(
 
 export function openPicker(
   context: Context,
-  content: Pick<Picker, 'purpose' | 'title' | 'hint' | 'all' | 'topic'>,
+  content: Omit<Picker, 'kind' | 'field' | 'items' | 'cursor' | 'top'>,
   typed = '',
 ): void {
-  const items = matchingItems(context, content, typed);
+  const items = matchingItems(content, typed);
   const opened: Picker = {
     ...content,
     kind: 'picker',
@@ -58,7 +57,7 @@ export function openPicker(
 
 export function editPicker(context: Context, window: Picker, field: Field): void {
   const narrowed = field.text !== window.field.text && {
-    items: matchingItems(context, window, field.text),
+    items: matchingItems(window, field.text),
     cursor: 0,
     top: 0,
   };
@@ -74,7 +73,7 @@ function moveCursor({ store }: Context, move: (cursor: number) => number): void 
   store.update((state) => reviseWindow(state, window, { cursor, top }));
 }
 
-export const picker: Feature = {
+export const picker: KeyTable = {
   name: 'picker',
   title: phrase('In help, the palette and other lists'),
   priority: 127,
@@ -101,16 +100,13 @@ export const picker: Feature = {
       name: 'list-accept',
       title: phrase('Take this item'),
       parameters: { number: optional(integer(1, Number.MAX_SAFE_INTEGER)) },
-      run({ store, features, next }, { number }) {
+      run({ store, next }, { number }) {
         const window = topWindow(store.state, 'picker');
         if (!window) return;
         const item = window.items[number === undefined ? window.cursor : number - 1];
-        if (!hasNoField(window)) store.update(closeWindow);
+        if (!isKeysOnly(window)) store.update(closeWindow);
         // With nothing to take, parsing the line says what is wrong with it.
-        const run =
-          !item && window.purpose === 'palette'
-            ? parseLine(features, window.field.text)
-            : item?.run;
+        const run = !item && window.takesLine ? parseLine(window.field.text) : item?.run;
         if (run) next(run);
       },
     }),

@@ -2,48 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { programsStartingWith } from '../../actions/programs.ts';
 import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
-import { homePath, type Path, parentPath } from '../../base/path.ts';
 import { choice } from '../../base/value-kinds.ts';
-import { asMember, isVirtual, outsideArchives } from '../../base/virtual-path.ts';
 import { type CompletionOptions, completePath } from '../../file-systems/completion.ts';
 import { configuredHosts } from '../../file-systems/sftp/hosts.ts';
-import { isPath } from '../../places/address.ts';
-import { type Context, command, type Feature } from '../commands/command.ts';
+import type { Context, KeyTable } from '../commands/command.ts';
+import { command } from '../commands/command.ts';
 import { orderOf } from '../session/folder-tracker.ts';
 import { withLatest } from '../session/history.ts';
+import { currentFolder, shownFolder } from '../state/current-folder.ts';
 import { type Field, fieldOf } from '../state/field.ts';
 import { withFilter } from '../state/filter.ts';
-import type { State } from '../state/state.ts';
-import { activeTab, panesOf } from '../state/tabs.ts';
 import { closeWindow, openWindow, type Prompt, reviseWindow, topWindow } from '../state/windows.ts';
 
-/** The folder in view, also in an archive. */
-export function shownFolder(state: State): Path {
-  const open = panesOf(activeTab(state)).map(({ address }) => address);
-  return open.findLast(isPath) ?? state.root ?? homePath();
-}
-
-/** What typed paths start from: a folder that can be written to. */
-export function currentFolder(state: State): Path {
-  const shown = shownFolder(state);
-  return asMember(shown) ? parentPath(outsideArchives(shown)) : shown;
-}
-
-/** Where shells and programs start. */
-export function localFolder(state: State): Path {
-  const current = currentFolder(state);
-  const earlier = activeTab(state).back.filter(isPath);
-  return [...earlier, current].findLast((path) => !isVirtual(path)) ?? homePath();
-}
-
-function completes(
-  window: Prompt | undefined,
-): window is Prompt & { purpose: 'path' | 'destination' | 'program' } {
-  return /^(path|destination|program)$/.test(window?.purpose ?? '');
-}
-
-function historyOf({ purpose, command: [name] }: Prompt): string {
-  return /^(program|name|destination)$/.test(purpose) ? purpose : name;
+function historyOf({ history, command: [name] }: Prompt): string {
+  return history ?? name;
 }
 
 /** Only the first word is completed: as a path if it has a slash, else from PATH. */
@@ -60,7 +32,8 @@ async function offerCompletions({ store }: Context, typed: string, logsIn = fals
   completing?.abort();
   completing = new AbortController();
   const { state } = store;
-  const goes = topWindow(state, 'prompt')?.command[0] === 'go-to';
+  const { completes } = topWindow(state, 'prompt') ?? {};
+  const goes = completes === 'place';
   const options = {
     base: goes ? shownFolder(state) : currentFolder(state),
     byText: goes,
@@ -70,20 +43,19 @@ async function offerCompletions({ store }: Context, typed: string, logsIn = fals
     hosts: configuredHosts,
     logsIn,
   };
-  const complete =
-    topWindow(state, 'prompt')?.purpose === 'program' ? completeProgram : completePath;
+  const complete = completes === 'program' ? completeProgram : completePath;
   const found = await complete(typed, options).catch(() => undefined);
   const window = topWindow(store.state, 'prompt');
-  if (!completes(window) || window.typed !== typed) return;
+  if (!window?.completes || window.typed !== typed) return;
   const completions = (found ?? []).filter(
-    (path) => window.purpose !== 'destination' || path.endsWith('/'),
+    (path) => window.completes !== 'folder' || path.endsWith('/'),
   );
   store.update((current) => reviseWindow(current, window, { completions }));
 }
 
 export function openPrompt(
   context: Context,
-  question: Pick<Prompt, 'purpose' | 'title' | 'hint' | 'command'>,
+  question: Omit<Prompt, 'kind' | 'field' | 'suggested' | 'completions' | 'offered' | 'typed'>,
   typed = '',
   caret = typed.length,
 ): void {
@@ -91,13 +63,13 @@ export function openPrompt(
     ...question,
     kind: 'prompt',
     field: { ...fieldOf(typed), caret },
-    suggested: question.purpose === 'destination',
+    suggested: question.completes === 'folder',
     completions: [],
     offered: -1,
     typed,
   };
   context.store.update((state) => openWindow(state, opened));
-  if (completes(opened)) void offerCompletions(context, typed);
+  if (opened.completes) void offerCompletions(context, typed);
 }
 
 export function editPrompt(context: Context, window: Prompt, field: Field): void {
@@ -105,7 +77,7 @@ export function editPrompt(context: Context, window: Prompt, field: Field): void
   // Right on an offered folder goes into it.
   const descends =
     window.offered >= 0 && window.field.caret === field.caret && field.caret === field.text.length;
-  const changed = field.text !== window.field.text || (descends && completes(window));
+  const changed = field.text !== window.field.text || (descends && window.completes);
   store.update((state) =>
     reviseWindow(
       state,
@@ -113,9 +85,8 @@ export function editPrompt(context: Context, window: Prompt, field: Field): void
       changed ? { field, typed: field.text, offered: -1, suggested: false } : { field },
     ),
   );
-  if (changed && completes(window)) void offerCompletions(context, field.text);
-  if (changed && window.purpose === 'filter')
-    store.update((state) => withFilter(state, field.text));
+  if (changed && window.completes) void offerCompletions(context, field.text);
+  if (changed && window.filters) store.update((state) => withFilter(state, field.text));
 }
 
 /** Puts one of `offers` into the field; before the first is the text as it was typed. */
@@ -153,7 +124,7 @@ export async function commonCompletion(
 
 async function complete(context: Context): Promise<void> {
   const before = topWindow(context.store.state, 'prompt');
-  if (!completes(before)) return;
+  if (!before?.completes) return;
   if (before.offered < 0) await offerCompletions(context, before.typed, true);
   const window = topWindow(context.store.state, 'prompt');
   if (window?.field !== before.field) return;
@@ -164,11 +135,12 @@ async function complete(context: Context): Promise<void> {
     offer(context, window, completions, (offered + 1) % completions.length);
 }
 
-export const prompt: Feature = {
+export const prompt: KeyTable = {
   name: 'prompt',
   title: phrase('At a prompt'),
   priority: 126,
   inWindow: true,
+  inPrompt: true,
   commands: [
     command({
       name: 'accept',
@@ -182,7 +154,7 @@ export const prompt: Feature = {
         store.update(closeWindow);
         // To an action's question, nothing is an answer too.
         if (text === '' && window.command[0] !== 'answer') return;
-        if (text !== '' && window.purpose !== 'secret')
+        if (text !== '' && !window.secret)
           store.set({
             recentLines: { ...recentLines, [name]: withLatest([text], recentLines[name] ?? []) },
           });
@@ -206,9 +178,9 @@ export const prompt: Feature = {
       run(context, { direction }) {
         const { state } = context.store;
         const window = topWindow(state, 'prompt');
-        if (!window || window.purpose === 'secret') return;
+        if (!window || window.secret) return;
         const step = direction === 'down' ? 1 : -1;
-        if (/^(path|destination)$/.test(window.purpose) || window.completions.length > 0)
+        if ((window.completes ?? 'program') !== 'program' || window.completions.length > 0)
           offer(context, window, window.completions, window.offered + step);
         else
           offer(context, window, state.recentLines[historyOf(window)] ?? [], window.offered - step);

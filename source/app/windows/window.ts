@@ -1,10 +1,11 @@
 import { phrase } from '../../base/messages.ts';
-import { command, type Feature } from '../commands/command.ts';
+import type { KeyTable } from '../commands/command.ts';
+import { command } from '../commands/command.ts';
 import { Errand } from '../commands/dialog-flow.ts';
 import { withFilter } from '../state/filter.ts';
 import { closeWindow, topWindow } from '../state/windows.ts';
 
-export const window: Feature = {
+export const window: KeyTable = {
   name: 'window',
   title: phrase('In every window'),
   priority: 125,
@@ -17,9 +18,7 @@ export const window: Feature = {
       whileWaiting: 'dismisses',
       run(context) {
         context.store.update((state) =>
-          closeWindow(
-            topWindow(state, 'prompt')?.purpose === 'filter' ? withFilter(state, '') : state,
-          ),
+          closeWindow(topWindow(state, 'prompt')?.filters ? withFilter(state, '') : state),
         );
         return Errand.resume(context);
       },

@@ -1,5 +1,8 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
+import type { Feature } from '../../app/feature.ts';
+import { keyTables } from '../../app/feature.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
 import { withFilter } from '../../app/state/filter.ts';
 import { withNotice } from '../../app/state/state.ts';
@@ -13,7 +16,7 @@ import { withSuggestion } from '../../base/suggest.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { isMenu } from '../../places/address.ts';
 import { describeProblem } from '../../settings/config-file.ts';
-import { stopSearch } from '../finder/searches.ts';
+import { stopSearch } from '../finder/index.ts';
 import { requestQuit } from './quit.ts';
 
 /** Undoes one thing at a time, the most recent kind first. */
@@ -35,10 +38,10 @@ function controlCommodity(
   action: 'enable' | 'disable' | 'show' | 'hide',
   name: string,
 ): void {
-  const { store, features, configuration, next } = context;
-  const candidates = features.filter(({ inWindow }) => !inWindow);
-  const feature = candidates.find((candidate) => candidate.name === name);
-  if (!feature) {
+  const { store, configuration, next } = context;
+  const candidates = keyTables.filter(({ inWindow }) => !inWindow);
+  const table = candidates.find((candidate) => candidate.name === name);
+  if (!table) {
     const complaint = message('There is no commodity "{name}"', { name });
     throw new Refusal(
       withSuggestion(
@@ -56,14 +59,14 @@ function controlCommodity(
     if (action === 'disable') store.update((state) => withNotice(state, hint));
     return;
   }
-  if (!feature.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
-  if (feature.isShown?.(store.state) === (action === 'show')) return;
-  if (action === 'show') next(parseLine(features, feature.popup));
-  else if (feature.hide) next(feature.hide);
+  if (!table.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
+  if (table.isShown?.(store.state) === (action === 'show')) return;
+  if (action === 'show') next(parseLine(table.popup));
+  else if (table.hide) next(table.hide);
   else store.update(closeWindow);
 }
 
-export const application: Feature = {
+const applicationKeys: KeyTable = {
   name: 'application',
   title: phrase('Topaz itself'),
   priority: 0,
@@ -96,7 +99,6 @@ export const application: Feature = {
           return store.update((state) => withNotice(state, message('No problems found')));
         const hint = message('"topaz check" prints these in full');
         openPicker(context, {
-          purpose: 'list',
           topic: 'configuration',
           title: message('Problems'),
           hint,
@@ -108,6 +110,7 @@ export const application: Feature = {
       name: 'commodity',
       title: phrase('Enable, disable, show or hide a feature'),
       parameters: { action: choice('enable', 'disable', 'show', 'hide'), name: text },
+      usesFolder: ([, action]) => action === 'show',
       run: (context, { action, name }) => controlCommodity(context, action, name),
     }),
     command({
@@ -131,3 +134,13 @@ export const application: Feature = {
     }),
   ],
 };
+
+export const application: Feature = {
+  keyTables: [applicationKeys],
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    application: 'cancel' | 'commodity' | 'exit' | 'problems' | 'quit' | 'refresh';
+  }
+}

@@ -1,15 +1,14 @@
 import { constants } from 'node:os';
 import type { Context } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import { firstAnswer } from '../../app/feature.ts';
 import type { Farewell } from '../../app/session/session.ts';
+import type { State } from '../../app/state/state.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { ask, confirm } from '../../app/windows/question.ts';
 import { message, plural } from '../../base/messages.ts';
 import { isComplete } from '../../jobs/words.ts';
-import { unfinishedJobs } from '../jobs/state.ts';
-import { isChanged } from '../preferences/draft.ts';
-import { show } from '../preferences/editor.ts';
-import { endings } from '../preferences/finishing.ts';
+import { unfinishedJobs } from '../jobs/index.ts';
 
 const mostNamed = 6;
 
@@ -30,12 +29,11 @@ function shellStatus({ resident: { ending } }: Context): number | undefined {
 
 /** Quits, but asks first while there is something unsaved, a program in the shell, or a job. */
 export function requestQuit(context: Context, farewell: Farewell): void | Promise<void> {
-  const { preferences, start } = context.store.state;
-  if (preferences && isChanged(preferences)) {
+  const { start } = context.store.state;
+  const settle = firstAnswer(({ beforeQuit }) => beforeQuit?.(context.store.state));
+  if (settle) {
     return Errand.run(context, async (errand) => {
-      show(context, preferences);
-      await endings.cancel(errand);
-      if (!context.store.state.preferences) await requestQuit(context, farewell);
+      if (await settle(errand)) await requestQuit(context, farewell);
     });
   }
   const losses = [
@@ -72,4 +70,11 @@ function quitAskingOfJobs(context: Context, farewell: Farewell): void | Promise<
     if (wanted === 'now') context.quit(farewell);
     if (wanted === 'wait') void quitAfterJobs(context, farewell);
   });
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** With unsaved work, a dialog about that, which returns whether Topaz may quit. */
+    beforeQuit?(state: State): ((errand: Errand) => Promise<boolean>) | undefined;
+  }
 }

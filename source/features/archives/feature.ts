@@ -1,10 +1,12 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import { canChoose, chosenIn, shownPartOf, spendMarks } from '../../app/commands/targets.ts';
+import type { Feature } from '../../app/feature.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { enterFolder } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { askName } from '../../app/windows/name-prompt.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { stemLength } from '../../base/names.ts';
@@ -14,7 +16,7 @@ import { archiveRoot } from '../../base/virtual-path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import { countOf, firstPaths, pathsOf } from '../../jobs/selection.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { unlockArchive } from './passwords.ts';
 
 async function enterArchive(errand: Errand, file: Path): Promise<void> {
@@ -75,7 +77,7 @@ async function pack(errand: Errand, given: string | undefined): Promise<void> {
   }
 }
 
-export const archives: Feature = {
+const archivesKeys: KeyTable = {
   name: 'archives',
   title: phrase('Archives'),
   priority: 0,
@@ -84,6 +86,7 @@ export const archives: Feature = {
       name: 'enter-archive',
       title: phrase('Enter the file as an archive'),
       needsRows: true,
+      onlyAtCursor: true,
       run(context) {
         const entry = cursorEntry(context.store.state);
         return entry && Errand.run(context, (errand) => enterArchive(errand, entry.path));
@@ -111,3 +114,13 @@ export const archives: Feature = {
     }),
   ],
 };
+
+export const archives: Feature = {
+  keyTables: [archivesKeys],
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    archives: 'enter-archive' | 'extract' | 'pack';
+  }
+}

@@ -23,7 +23,7 @@ export async function unlockArchive(errand: Errand, file: Path): Promise<boolean
     const title = message('Password for {name}', { name: baseName(file) });
     const password = await errand.show(() =>
       openPrompt(context, {
-        purpose: 'secret',
+        secret: true,
         title,
         hint: causeOf(refusal),
         command: ['answer'],

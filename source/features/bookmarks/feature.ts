@@ -1,5 +1,6 @@
-import { type Context, command, type Feature } from '../../app/commands/command.ts';
-import { loadBookmarks } from '../../app/session/history.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
+import type { Feature } from '../../app/feature.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
@@ -10,7 +11,8 @@ import { message, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
 import { isPath, startAddress } from '../../places/address.ts';
 import { bookmarksFile } from '../../settings/stored.ts';
-import { folderItems } from '../browser/places.ts';
+import { folderItems } from '../browser/index.ts';
+import { loadBookmarks } from './state.ts';
 
 async function setBookmark({ store }: Context, path: Path, wanted: boolean): Promise<void> {
   const saved = await bookmarksFile.change(({ bookmarks: former }) => {
@@ -33,15 +35,19 @@ function showBookmarks(context: Context, typed = ''): void {
   const all = folderItems(state, state.bookmarks);
   const hint =
     all.length > 0 ? message('Enter goes there, Delete removes') : message('No bookmarks yet');
-  openPicker(context, { purpose: 'bookmarks', title: message('Bookmarks'), hint, all }, typed);
+  openPicker(
+    context,
+    { openedBy: 'bookmarks', narrow: true, title: message('Bookmarks'), hint, all },
+    typed,
+  );
 }
 
-export const bookmarks: Feature = {
+const bookmarksKeys: KeyTable = {
   name: 'bookmarks',
   title: phrase('Bookmarks'),
   priority: 0,
   popup: 'bookmarks',
-  isShown: (state) => topWindow(state, 'picker')?.purpose === 'bookmarks',
+  isShown: (state) => topWindow(state, 'picker')?.openedBy === 'bookmarks',
   commands: [
     command({
       name: 'bookmark',
@@ -64,7 +70,7 @@ export const bookmarks: Feature = {
   ],
 };
 
-export const bookmarkList: Feature = {
+const bookmarkList: KeyTable = {
   name: 'bookmark-list',
   title: phrase('In the list of bookmarks'),
   priority: 127,
@@ -88,3 +94,19 @@ export const bookmarkList: Feature = {
     }),
   ],
 };
+
+export const bookmarks: Feature = {
+  keyTables: [bookmarksKeys, bookmarkList],
+  windows: { bookmarks: { keyTables: () => [bookmarkList.name], topic: 'browsing# Going places' } },
+  state: { bookmarks: [] },
+  attach({ store }) {
+    loadBookmarks(store);
+    return {};
+  },
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    bookmarks: 'bookmark' | 'bookmark-remove' | 'bookmarks';
+  }
+}

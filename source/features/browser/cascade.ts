@@ -1,4 +1,5 @@
-import { command, type Feature } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
 import { enterOr } from '../../app/commands/enter.ts';
 import { movementTitles } from '../../app/commands/titles.ts';
 import { distanceOf, movements, placeCursor } from '../../app/state/cursor.ts';
@@ -11,7 +12,7 @@ import { choice, integer } from '../../base/value-kinds.ts';
 
 const count = integer(1, Number.MAX_SAFE_INTEGER);
 
-export const cascade: Feature = {
+export const cascade: KeyTable = {
   name: 'cascade',
   title: phrase('Moving in the cascade'),
   priority: 0,
@@ -22,6 +23,7 @@ export const cascade: Feature = {
       parameters: { where: choice(...movements) },
       variants: movementTitles,
       needsRows: true,
+      moves: true,
       run: ({ store }, { where }) =>
         store.update((state) => {
           const grid = focusedPlacement(state)?.grid;
@@ -39,6 +41,7 @@ export const cascade: Feature = {
       name: 'enter',
       title: phrase("Enter the folder or archive, or show the file's menu"),
       needsRows: true,
+      onlyAtCursor: true,
       run: (context) =>
         enterOr(context, () =>
           context.next(

@@ -1,8 +1,7 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
-import { loadTypes, reconfigure } from '../../app/session/reconfigure.ts';
-import { folderViewOf, hasOwnOrder } from '../../app/state/icons.ts';
+import { changeSettings } from '../../app/commands/change-settings.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { withNotice } from '../../app/state/state.ts';
-import { focusedPane } from '../../app/state/tabs.ts';
 import type { Item } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -16,16 +15,6 @@ import {
   settingsSchema,
 } from '../../settings/schema.ts';
 import { themeNames } from '../../settings/theme-file.ts';
-
-export function changeSettings(context: Context, changes: Partial<Settings>): void {
-  if (changes.sort === 'type') loadTypes(context);
-  const { state } = context.store;
-  const { address } = focusedPane(state);
-  const reorders = 'sort' in changes || 'sort_reverse' in changes || 'folders' in changes;
-  if (reorders && hasOwnOrder(folderViewOf(state, address)))
-    context.store.set({ ownOrder: address });
-  reconfigure(context, context.configuration.change(changes));
-}
 
 function sortItems(settings: Settings): Item[] {
   const item = (keys: string, label: string, name: 'sort' | 'folders', value: string): Item => ({
@@ -52,7 +41,7 @@ function sortItems(settings: Settings): Item[] {
   ];
 }
 
-export const display: Feature = {
+export const display: KeyTable = {
   name: 'display',
   title: phrase('Order and appearance'),
   priority: 0,

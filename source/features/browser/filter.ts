@@ -1,11 +1,12 @@
-import { command, type Feature, optional } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { withFilter } from '../../app/state/filter.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { text } from '../../base/value-kinds.ts';
 
-export const filter: Feature = {
+export const filter: KeyTable = {
   name: 'filter',
   title: phrase('Filter'),
   priority: 0,
@@ -19,7 +20,10 @@ export const filter: Feature = {
         if (query !== undefined) return context.store.update((state) => withFilter(state, query));
         const hint = message('Enter keeps, Esc clears');
         const prompt = {
-          purpose: 'filter',
+          filters: true,
+          inBar: true,
+          keyTable: filterPrompt.name,
+          topic: 'browsing# Filter',
           title: message('Filter'),
           hint,
           command: ['filter'],
@@ -31,7 +35,7 @@ export const filter: Feature = {
 };
 
 /** Has no commands of its own: its keys move the cursor of the pane being filtered. */
-export const filterPrompt: Feature = {
+export const filterPrompt: KeyTable = {
   name: 'filtering',
   title: phrase('While typing a filter'),
   priority: 127,

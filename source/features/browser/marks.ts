@@ -1,7 +1,9 @@
 import { setImmediate as checkpoint } from 'node:timers/promises';
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { advance } from '../../app/session/row-keeper.ts';
 import { placeCursor } from '../../app/state/cursor.ts';
+import type { CommandName } from '../../app/state/invocation.ts';
 import { changeMarks, currentFlags, followRange, withoutMarks } from '../../app/state/marks.ts';
 import { selectRows } from '../../app/state/rows.ts';
 import { type Rows, type State, type Tab, withNotice } from '../../app/state/state.ts';
@@ -56,12 +58,12 @@ async function markMatching(
   );
 }
 
-function askForPattern(context: Context, title: string, name: string): void | Promise<void> {
+function askForPattern(context: Context, title: string, name: CommandName): void | Promise<void> {
   const hint = message('Part of a name, *.jpg, or #?.(c|h)');
-  return openPrompt(context, { purpose: 'text', title, hint, command: [name] });
+  return openPrompt(context, { title, hint, command: [name] });
 }
 
-export const marks: Feature = {
+export const marks: KeyTable = {
   name: 'marks',
   title: phrase('Marks'),
   priority: 0,

@@ -2,10 +2,11 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { type GitStatus, gitMarkOf } from '../../actions/git-status.ts';
 import { folderViewOf, hasOwnOrder } from '../../app/state/icons.ts';
-import { type Column, layoutOf, type PanePlacement } from '../../app/state/layout.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
+import { type Column, layoutOf, type PanePlacement, stripOf } from '../../app/state/layout.ts';
 import { rowCount } from '../../app/state/rows.ts';
 import type { Folder, Pane, State } from '../../app/state/state.ts';
-import { type Invocation, topWindow } from '../../app/state/windows.ts';
+import { topWindow } from '../../app/state/windows.ts';
 import { paintEntry } from '../../app/ui/cascade/entry-row.ts';
 import { type GridModel, paintGrid } from '../../app/ui/cascade/icon-grid.ts';
 import { typeLook } from '../../app/ui/cascade/type-look.ts';
@@ -26,6 +27,8 @@ export interface PaneProps {
   readonly strip: number;
 }
 
+const gadgets = ['parent', 'root'] as const;
+
 function placementOf(state: State, { tabNumber, depth }: PaneProps): PanePlacement {
   const tab = state.tabs[tabNumber - 1];
   const placement = layoutOf(state).panes.find((pane) => pane.tab === tab && pane.depth === depth);
@@ -35,7 +38,7 @@ function placementOf(state: State, { tabNumber, depth }: PaneProps): PanePlaceme
 
 /** Whether the keys go to this pane; they still do while its filter is typed. */
 function hasFocus(state: State, { tab, pane }: PanePlacement): boolean {
-  const free = state.windows.length === 0 || topWindow(state, 'prompt')?.purpose === 'filter';
+  const free = state.windows.length === 0 || topWindow(state, 'prompt')?.filters === true;
   return free && tab.id === state.activeTab && pane === tab.pane;
 }
 
@@ -65,7 +68,7 @@ function frameOf(state: State, placement: PanePlacement): FrameModel {
       .filter(Boolean)
       .join(', '),
     active: hasFocus(state, placement),
-    gadgets: current && isPath(pane.address) && pane.address !== state.root,
+    gadgets: current && isPath(pane.address) && pane.address !== state.root ? gadgets : undefined,
     top,
     shown,
     length,
@@ -204,7 +207,11 @@ export function PaneView(props: PaneProps): ReactElement {
     >
       <Box flexGrow={1}>
         {props.strip > 0 && (
-          <Surface width={props.strip} select={({ start }) => start.title} paint={paintStrip} />
+          <Surface
+            width={props.strip}
+            select={(state) => stripOf(state, placementOf(state, props).pane)}
+            paint={paintStrip}
+          />
         )}
         <Surface
           flexGrow={1}

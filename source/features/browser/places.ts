@@ -1,24 +1,25 @@
 import { assignedPath } from '../../actions/assigns.ts';
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
-import { goTo, isAllowed, reveal, stepHistory } from '../../app/state/navigation.ts';
-import type { State } from '../../app/state/state.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
+import { shownFolder } from '../../app/state/current-folder.ts';
+import {
+  goTo,
+  isAllowed,
+  requireAllowed,
+  reveal,
+  stepHistory,
+} from '../../app/state/navigation.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
-import type { Item } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
-import { openPrompt, shownFolder } from '../../app/windows/prompt.ts';
-import { Refusal, withContext } from '../../base/errors.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
+import { withContext } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../../base/path.ts';
+import { abbreviateHome, homePath, rootPath, typedPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
-import { type Address, isPath } from '../../places/address.ts';
-
-export function requireAllowed(state: State, address: Address): void {
-  if (isAllowed(state, address)) return;
-  const root = abbreviateHome(state.root ?? rootPath);
-  throw new Refusal(message('That is outside the root folder, {root}', { root }));
-}
+import { isPath } from '../../places/address.ts';
+import { folderItems } from './folder-items.ts';
 
 /** From the keys, `..` goes up the panes as `cd` does. A program that sends it means the kernel's. */
 async function goToPath({ store, signal, remote }: Context, typed: string): Promise<void> {
@@ -35,13 +36,7 @@ async function goToPath({ store, signal, remote }: Context, typed: string): Prom
   store.update((state) => (target?.kind === 'folder' ? goTo(state, found) : reveal(state, found)));
 }
 
-export function folderItems(state: State, paths: readonly Path[]): Item[] {
-  return paths
-    .filter((path) => isAllowed(state, path))
-    .map((path) => ({ label: abbreviateHome(path), run: ['go-to', path] }));
-}
-
-export const places: Feature = {
+export const places: KeyTable = {
   name: 'places',
   title: phrase('Going places'),
   priority: 0,
@@ -56,7 +51,8 @@ export const places: Feature = {
         if (path !== undefined) return goToPath(context, path);
         const hint = message('Tab completes');
         return openPrompt(context, {
-          purpose: 'path',
+          completes: 'place',
+          topic: 'browsing# Going places',
           title: message('Go to'),
           hint,
           command: ['go-to'],
@@ -84,7 +80,6 @@ export const places: Feature = {
         const { address } = focusedPane(state);
         const others = state.recentFolders.filter((path) => !isPath(address) || path !== address);
         openPicker(context, {
-          purpose: 'list',
           topic: 'browsing# Going places',
           title: message('Recent folders'),
           all: folderItems(state, others),

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { typeOf } from '../../app/state/identity.ts';
 import { iconBand, previewPage } from '../../app/state/pages.ts';
 import { visibleBytes } from '../../app/state/reader.ts';
-import type { Preview, State } from '../../app/state/state.ts';
+import type { Decoded, Preview, State } from '../../app/state/state.ts';
 import { paintEntry } from '../../app/ui/cascade/entry-row.ts';
 import { paintIconBand } from '../../app/ui/cascade/icon-band.ts';
 import { type TypeSource, typeLook } from '../../app/ui/cascade/type-look.ts';
@@ -16,7 +16,6 @@ import { paintPage } from '../../app/ui/widgets/text-page.ts';
 import { formatCount, message, plural } from '../../base/messages.ts';
 import { childPath } from '../../base/path.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
-import type { Decoded } from '../magnifier/state.ts';
 
 function frameOf(state: State): FrameModel {
   const { preview } = state;

@@ -1,4 +1,5 @@
-import { type Context, command, type Feature } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
 import { type Reading, readAt, scrollFile } from '../../app/session/reading.ts';
 import { distanceOf, movements } from '../../app/state/cursor.ts';
 import { previewPage } from '../../app/state/pages.ts';
@@ -24,7 +25,7 @@ async function movePreview(
   }
 }
 
-export const preview: Feature = {
+export const preview: KeyTable = {
   name: 'preview',
   title: phrase('Preview'),
   priority: 0,

@@ -16,10 +16,9 @@ import { textWidth, truncate } from '../../base/text-width.ts';
 import { countOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
 import { trashAddress } from '../../places/address.ts';
-import { shownSearch } from '../finder/state.ts';
-import { jobLine } from '../jobs/job-line.ts';
-import { unfinishedJobs } from '../jobs/state.ts';
-import { groupHere } from '../start-menu/editing.ts';
+import { shownSearch } from '../finder/index.ts';
+import { jobLine, unfinishedJobs } from '../jobs/index.ts';
+import { groupHere } from '../start-menu/index.ts';
 
 function describeEntry({ name, path, details }: Entry, shortened: boolean): string {
   if (!details) return '';
@@ -109,7 +108,9 @@ function describeSearch(state: State): string {
 }
 
 const popupHint = memoizeLast((keymap: State['keymap']): string => {
-  const [type, change] = ['shell-type', 'shell-cd'].map((line) => keysFor({ keymap }, line));
+  const [type, change] = (['shell-type', 'shell-cd'] as const).map((line) =>
+    keysFor({ keymap }, line),
+  );
   const hints = [type && message('{keys} types it', { keys: type }), change && `${change} cd`];
   return hints.filter(Boolean).join(', ');
 });

@@ -1,4 +1,5 @@
-import { command, type Feature } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { addTab, closeTab, selectTab, stepTab, toggleSplit } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -6,7 +7,7 @@ import { message, phrase } from '../../base/messages.ts';
 import { integer } from '../../base/value-kinds.ts';
 import { isFolderKind } from '../../places/listing.ts';
 
-export const tabs: Feature = {
+export const tabs: KeyTable = {
   name: 'tabs',
   title: phrase('Tabs'),
   priority: 0,
@@ -21,6 +22,7 @@ export const tabs: Feature = {
       name: 'tab-open',
       title: phrase('Open the folder in a new tab'),
       needsRows: true,
+      onlyAtCursor: true,
       run({ store, next }) {
         const entry = cursorEntry(store.state);
         if (!entry || !isFolderKind(entry.kind))

@@ -2,33 +2,26 @@ import type { ReactElement } from 'react';
 import { barsArea, layoutOf, showsButtons, stripWidth } from '../../app/state/layout.ts';
 import { iconBand } from '../../app/state/pages.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Layer } from '../../app/ui/layer.ts';
+import { Surface } from '../../app/ui/ink/surface.tsx';
+import type { FeatureView, Layer } from '../../app/ui/layer.ts';
 import { Label } from '../../app/ui/widgets/label.tsx';
-import { type Stage, windowLayers } from '../../app/ui/window-layers.tsx';
 import { message } from '../../base/messages.ts';
-import { ButtonBar } from '../buttons/button-bar.tsx';
-import { dragLayers } from '../file-operations/view.tsx';
-import { magnifierLayer } from '../magnifier/view.tsx';
-import { taskbarArea } from '../start-menu/tasks.ts';
-import { Taskbar } from '../start-menu/view.tsx';
+import { buttonBar } from '../buttons/index.ts';
 import { PaneView } from './pane.tsx';
 import { PreviewView } from './preview-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { TopBar } from './top-bar.tsx';
 
-function BottomBars({
-  features,
-  buttons,
-}: Pick<Stage, 'features'> & { buttons: boolean }): ReactElement {
+function BottomBars({ buttons }: { buttons: boolean }): ReactElement {
   return (
     <>
       <StatusBar />
-      {buttons && <ButtonBar features={features} />}
+      {buttons && <Surface height={1} {...buttonBar(0)} />}
     </>
   );
 }
 
-function browserLayers(state: State, { features }: Stage): Layer[] {
+function browserLayers(state: State): Layer[] {
   const { width } = state.size;
   const topRow = { x: 0, y: 0, width, height: 1 };
   const { panes, preview } = layoutOf(state);
@@ -49,10 +42,7 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
       shadow: state.settings.layout === 'cascade',
     };
   });
-  const taskbar = taskbarArea(state);
-  const taskbarLayers: Layer[] = taskbar
-    ? [{ id: 'taskbar', area: taskbar, content: <Taskbar />, background: 'bar', finish: 'taskbar' }]
-    : [];
+
   const previewLayers: Layer[] = preview
     ? [
         {
@@ -71,27 +61,12 @@ function browserLayers(state: State, { features }: Stage): Layer[] {
     {
       id: 'bottom',
       area: barsArea(state),
-      content: <BottomBars features={features} buttons={showsButtons(state)} />,
+      content: <BottomBars buttons={showsButtons(state)} />,
       background: 'pane',
     },
-    ...taskbarLayers,
   ];
 }
 
-export function magnifiesShell({ magnifier, windows }: State): boolean {
-  return Boolean(magnifier?.ofShell) && windows.some(({ kind }) => kind === 'magnifier');
-}
-
-/** Every layer on the screen, from the bottom up. */
-export function sceneOf(state: State, stage: Stage): Layer[] {
-  const { magnifier, windows } = state;
-  const covered = windows.some(({ kind }) => kind === 'viewer') || magnifiesShell(state);
-  const floats =
-    magnifier?.visible && !covered && !windows.some(({ kind }) => kind === 'magnifier');
-  return [
-    ...(covered ? [] : browserLayers(state, stage)),
-    ...(floats ? [{ id: 'magnifier', ...magnifierLayer(state, magnifier, stage.lens) }] : []),
-    ...dragLayers(state),
-    ...windowLayers(state, stage),
-  ];
+export function createView(): FeatureView {
+  return { layers: browserLayers };
 }

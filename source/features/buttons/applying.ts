@@ -1,11 +1,11 @@
 // What a button would do here and now, as far as can be told without the disk.
 import { ActionFinder } from '../../actions/available.ts';
-import type { Command, Feature } from '../../app/commands/command.ts';
+import type { Command } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
-import type { Invocation } from '../../app/state/windows.ts';
 import { attempt } from '../../base/errors.ts';
 import { baseName } from '../../base/path.ts';
 import { foldName } from '../../base/patterns/query.ts';
@@ -22,20 +22,14 @@ interface Compiled {
 /** The bar asks at every frame, so each button is looked into once. */
 const compiled = new WeakMap<Action, Compiled>();
 
-export function compileButton(
-  features: readonly Feature[],
-  state: State,
-  button: Action,
-): Compiled {
+export function compileButton(state: State, button: Action): Compiled {
   const known = compiled.get(button);
   if (known) return known;
   const { on = 'both', pattern, command: line } = button;
   const matches = pattern ? namePattern(pattern) : undefined;
   const { types, settings } = state;
   const own: Compiled = {
-    command: line
-      ? attempt(() => findCommand(features, parseLine(features, line)[0]).command)
-      : undefined,
+    command: line ? attempt(() => findCommand(parseLine(line)[0]).command) : undefined,
     installed: !types || new ActionFinder(types, settings).missingProgram(button) === undefined,
     suits: (name, kind) =>
       on !== (isFolderKind(kind) ? 'files' : 'folders') && (matches?.(foldName(name)) ?? true),
@@ -44,8 +38,8 @@ export function compileButton(
   return own;
 }
 
-export function buttonApplies(features: readonly Feature[], state: State, button: Action): boolean {
-  const { command, installed, suits } = compileButton(features, state, button);
+export function buttonApplies(state: State, button: Action): boolean {
+  const { command, installed, suits } = compileButton(state, button);
   if (!installed || command?.applies?.(state) === false) return false;
   const picky = button.pattern ?? button.on;
   if ((command && !command.needsRows && !picky) || activeTab(state).marks.size > 0) return true;
@@ -62,12 +56,8 @@ export function buttonOf(
   return name === 'button' || name === 'button-on-rows' ? buttons[Number(number) - 1] : undefined;
 }
 
-/** The command behind a button stands for it where keys are queued or listed. */
-export function behindButton(
-  features: readonly Feature[],
-  state: Pick<State, 'buttons'>,
-  invocation: Invocation,
-): Invocation {
+/** The command behind a button stands for it where keys are queued. */
+export function behindButton(state: State, invocation: Invocation): Invocation | undefined {
   const line = buttonOf(state, invocation)?.command;
-  return (line && attempt(() => parseLine(features, line))) || invocation;
+  return line ? attempt(() => parseLine(line)) : undefined;
 }

@@ -1,13 +1,17 @@
-import { buttonIds } from '../../actions/buttons-file.ts';
+import type { Buttons } from '../../actions/buttons-file.ts';
+import { buttonIds, loadButtons } from '../../actions/buttons-file.ts';
 import { perform } from '../../actions/perform.ts';
-import { type Context, command, type Feature } from '../../app/commands/command.ts';
-import { parseLine } from '../../app/commands/command-line.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
+import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { integer } from '../../base/value-kinds.ts';
-import { screenHost } from '../files/screen-host.ts';
+import { screenHost } from '../files/index.ts';
+import { behindButton } from './applying.ts';
 import { narrowMarks, runOnEach } from './press.ts';
 
 function buttonAt({ store }: Context, number: number) {
@@ -16,7 +20,11 @@ function buttonAt({ store }: Context, number: number) {
   return button;
 }
 
-export const buttons: Feature = {
+function showsEach(line: string): boolean {
+  return findCommand(parseLine(line)[0]).command.showFile !== undefined;
+}
+
+const buttonsKeys: KeyTable = {
   name: 'buttons',
   title: phrase('The twelve buttons'),
   priority: 0,
@@ -25,16 +33,15 @@ export const buttons: Feature = {
       name: 'button',
       title: phrase('Press a button'),
       parameters: { number: integer(1, buttonIds.length) },
+      standsFor: behindButton,
       run(context, { number }) {
         const { command: line, on, pattern, confirm } = buttonAt(context, number);
         // Help and Quit must not wait for a folder that does not answer.
         const plain =
           line &&
           !(on ?? pattern ?? confirm) &&
-          !(line === 'view' && activeTab(context.store.state).marks.size > 0);
-        context.next(
-          plain ? parseLine(context.features, line) : ['button-on-rows', String(number)],
-        );
+          !(showsEach(line) && activeTab(context.store.state).marks.size > 0);
+        context.next(plain ? parseLine(line) : ['button-on-rows', String(number)]);
       },
     }),
     command({
@@ -43,9 +50,10 @@ export const buttons: Feature = {
       listed: () => false,
       parameters: { number: integer(1, buttonIds.length) },
       needsRows: true,
+      standsFor: behindButton,
       run(context, { number }) {
         const button = buttonAt(context, number);
-        if (!button.command || button.command === 'view')
+        if (!button.command || showsEach(button.command))
           return Errand.run(context, (errand) => runOnEach(errand, button));
         if (button.on ?? button.pattern) narrowMarks(context, button);
         return Errand.run(context, async (errand) => {
@@ -55,3 +63,25 @@ export const buttons: Feature = {
     }),
   ],
 };
+
+declare module '../../app/state/state.ts' {
+  interface Configured {
+    readonly buttons: Buttons;
+  }
+}
+
+export const buttons: Feature = {
+  keyTables: [buttonsKeys],
+  configure: (configuration, problems) => ({
+    buttons: loadButtons(
+      configuration.open('buttons', problems),
+      configuration.source.vocabulary.ownerOf,
+    ),
+  }),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    buttons: 'button' | 'button-on-rows';
+  }
+}

@@ -15,9 +15,8 @@ import { formatCount, message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { kindAt, nameAt } from '../../places/listing.ts';
-import { actionFinder, identify } from '../files/open.ts';
-import { screenHost } from '../files/screen-host.ts';
-import { listedName } from '../finder/state.ts';
+import { actionFinder, identify, screenHost } from '../files/index.ts';
+import { listedName } from '../finder/index.ts';
 import { compileButton } from './applying.ts';
 
 const mostListed = 500;
@@ -27,8 +26,8 @@ function notFor({ label }: Action): string {
 }
 
 /** A command finds its entries itself, so those that the button is not for lose their marks. */
-export function narrowMarks({ store, features }: Context, button: Action): void {
-  const { suits } = compileButton(features, store.state, button);
+export function narrowMarks({ store }: Context, button: Action): void {
+  const { suits } = compileButton(store.state, button);
   const before = markCount(activeTab(store.state).marks);
   const narrowed = (state: State): State =>
     updateTab(state, (tab) =>

@@ -1,7 +1,8 @@
 // The ARexx commands of Scale, SwazInfo and AmiStart, as commands of Topaz.
 
+import { firstAnswer } from '../../app/feature.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Invocation } from '../../app/state/windows.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { checkValue, flag, integer, type ValueKind } from '../../base/value-kinds.ts';
@@ -25,23 +26,23 @@ function read<Value>(kind: ValueKind<Value>, name: string, word = ''): Value {
   return checkValue(kind, name, kind.fromText(word));
 }
 
-const always = (...invocations: Invocation[]): Translation => ({
+export const always = (...invocations: Invocation[]): Translation => ({
   usage: '',
   translate: () => invocations,
 });
 
-const switching = (act: (on: boolean, state: State) => Invocation[]): Translation => ({
+export const switching = (act: (on: boolean, state: State) => Invocation[]): Translation => ({
   usage: 'YES|NO',
   translate: ({ words, state }) => act(read(flag, message('The argument'), words[0]), state),
 });
 
-const scaling = (act: (x: string, y: string, state: State) => Invocation[]): Translation => ({
+export const scaling = (
+  act: (x: string, y: string, state: State) => Invocation[],
+): Translation => ({
   usage: 'X Y',
   translate: ({ words: [x, y], state }) =>
     act(String(read(factor, 'X', x)), String(read(factor, 'Y', y)), state),
 });
-
-const opened = ({ magnifier }: State): Invocation[] => (magnifier ? [] : [['magnifier-toggle']]);
 
 function addItem({ words, locate }: Call): Invocation[] {
   const given = new Map<string, string>();
@@ -59,24 +60,13 @@ function addItem({ words, locate }: Call): Invocation[] {
 }
 
 /** In a usage, a word in brackets may be left out. */
-export const arexxCommands: Readonly<Record<string, Translation>> = {
-  MAGNIFY: scaling((x, y, state) => [...opened(state), ['magnifier-factors', x, y]]),
+const arexxCommands: Readonly<Record<string, Translation>> = {
   ICONMAG: scaling((x, y) => [
     ['set', 'icon_x', x],
     ['set', 'icon_y', y],
   ]),
   SCALEICONS: switching((on) => [['set', 'icon_scaling', String(on)]]),
   MOVEICONS: switching((on) => [['set', 'icon_room', String(on)]]),
-  UPDATE: always(['magnifier-update']),
-  JUMP: always(['magnifier-jump']),
-  WAKEUP: switching((on) => [['set', 'magnifier_redraw', on ? 'always' : 'movement']]),
-  WAKES: { usage: 'N', translate: ({ words }) => [['set', 'magnifier_rate', words[0] ?? '']] },
-  ACTIVE: switching((on) => [['magnifier-switch', 'active', String(on)]]),
-  FREEZE: switching((on) => [['magnifier-switch', 'frozen', String(on)]]),
-  VISIBLE: switching((on, { magnifier }) =>
-    on === Boolean(magnifier?.visible) ? [] : [['magnifier-toggle']],
-  ),
-  PREFS: always(['magnifier-preferences']),
   FILE: {
     usage: 'PATH [SCREEN]',
     translate: ({ words, locate }) => [['info', locate(words[0] ?? '')]],
@@ -96,11 +86,25 @@ export function arexxWords(line: string): string[] {
   return (line.match(/(?:"[^"]*"|[^\s"])+/g) ?? []).map((word) => word.replaceAll('"', ''));
 }
 
-export function translateArexx(name: string, call: Call): Invocation[] {
-  const { usage, translate } = arexxCommands[name] as Translation;
+export function translationOf(name: string): Translation | undefined {
+  return arexxCommands[name] ?? firstAnswer(({ arexx }) => arexx?.[name]);
+}
+
+export function translateArexx(
+  name: string,
+  { usage, translate }: Translation,
+  call: Call,
+): Invocation[] {
   const parameters = usage.split(' ').filter(Boolean);
   const required = parameters.filter((word) => !word.startsWith('['));
   if (call.words.length < required.length || call.words.length > parameters.length)
     throw new Refusal(message('Usage: {usage}', { usage: `${name} ${usage}`.trim() }));
   return translate(call);
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** Its ARexx commands, by their names in capitals. */
+    readonly arexx?: Readonly<Record<string, Translation>>;
+  }
 }

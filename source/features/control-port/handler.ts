@@ -1,19 +1,19 @@
 // Answers the requests that come through the control port.
 
 import { assignedPath } from '../../actions/assigns.ts';
-import type { Feature, View } from '../../app/commands/command.ts';
+import type { View } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import { Runner } from '../../app/commands/command-queue.ts';
 import type { Session } from '../../app/session/session.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import { isReady } from '../../app/state/rows.ts';
 import type { Notice, State } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
-import type { Invocation } from '../../app/state/windows.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { attempt } from '../../base/errors.ts';
 import { expandTyped } from '../../base/path.ts';
 import { checkValue, choice } from '../../base/value-kinds.ts';
-import { arexxCommands, arexxWords, translateArexx } from './arexx.ts';
+import { arexxWords, translateArexx, translationOf } from './arexx.ts';
 import type { Reply, Request } from './protocol.ts';
 import { eventNames, eventsBetween, stateParts } from './reports.ts';
 import type { Caller, Handler } from './server.ts';
@@ -52,22 +52,19 @@ function follow({ store }: Session, words: readonly string[], caller: Caller): R
   return { ok: true };
 }
 
-function invocationsFor(
-  features: readonly Feature[],
-  state: State,
-  request: Request,
-): Invocation[] {
+function invocationsFor(state: State, request: Request): Invocation[] {
   const [name = '', ...inLine] = arexxWords(request.command);
-  const own = attempt(() => findCommand(features, name.toLowerCase()).command);
+  const own = attempt(() => findCommand(name.toLowerCase()).command);
   const upper = name.toUpperCase();
+  const translation = translationOf(upper);
   // Where both have a command of that name, capitals mean the Amiga's.
-  if (Object.hasOwn(arexxCommands, upper) && (name === upper || !own)) {
+  if (translation && (name === upper || !own)) {
     const base = request.folder ?? currentFolder(state);
     const locate = (written: string): string => {
       const text = assignedPath(written, state.settings.assigns) ?? expandTyped(written);
       return text.startsWith('/') ? text : `${base}/${text}`;
     };
-    return translateArexx(upper, {
+    return translateArexx(upper, translation, {
       words: [...inLine, ...(request.arguments ?? [])],
       state,
       locate,
@@ -75,7 +72,7 @@ function invocationsFor(
   }
   const { arguments: words = [] } = request;
   if (!own || words.length === 0 || inLine.length > 0)
-    return [parseLine(features, [request.command, ...words].join(' '))];
+    return [parseLine([request.command, ...words].join(' '))];
   // As in a command line, the last parameter takes the rest.
   const last = Math.max(0, Object.keys(own.parameters ?? {}).length - 1);
   const rest = words.length > last ? [words.slice(last).join(' ')] : [];
@@ -102,13 +99,13 @@ async function perform(runner: Runner, { store }: Session, steps: Invocation[]):
   return { ok: true, message: told?.text, asking };
 }
 
-export function portHandler(session: Session, features: readonly Feature[], view: View): Handler {
+export function portHandler(session: Session, view: View): Handler {
   return async (request, caller) => {
     const [name = '', ...words] = [...arexxWords(request.command), ...(request.arguments ?? [])];
     if (name.toLowerCase() === 'state') return report(session, words);
     if (name.toLowerCase() === 'follow') return follow(session, words, caller);
     if (name === 'ssh-asks') return answerSsh(session, view, words);
-    const steps = invocationsFor(features, session.store.state, request);
-    return perform(new Runner(session, features, view, true), session, steps);
+    const steps = invocationsFor(session.store.state, request);
+    return perform(new Runner(session, view, true), session, steps);
   };
 }

@@ -1,13 +1,13 @@
 // What ssh asks, by way of dist/askpass and the port: a host key to accept, a password, a passphrase.
 
-import { command, type View } from '../../app/commands/command.ts';
+import type { View } from '../../app/commands/command.ts';
 import { Runner } from '../../app/commands/command-queue.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import type { Session } from '../../app/session/session.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
 import { confirm } from '../../app/windows/question.ts';
-import { message, phrase } from '../../base/messages.ts';
+import { message } from '../../base/messages.ts';
 import type { Reply } from './protocol.ts';
 
 /** Several panes may be waiting for one login, and one no is meant for them all. */
@@ -33,7 +33,7 @@ async function answerTo(
     text.slice(0, -1).join(' ') || message('ssh asks this; Topaz does not keep the answer');
   const title = (text.at(-1) ?? '').replace(/:$/, '');
   return errand.show(() =>
-    openPrompt(errand.context, { purpose: 'secret', title, hint, command: ['answer'] }),
+    openPrompt(errand.context, { secret: true, title, hint, command: ['answer'] }),
   );
 }
 
@@ -44,23 +44,16 @@ function askOnScreen(
   question: string,
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const title = phrase('Answer ssh');
-    const asking = command({
-      name: 'ask',
-      title,
-      run: (context) =>
-        Errand.run(context, async (errand) => {
-          context.store.set({ interrupted: true, notice: undefined });
-          resolve(
-            await answerTo(errand, kind, question).finally(() =>
-              context.store.set({ interrupted: false }),
-            ),
-          );
-        }),
-    });
-    new Runner(session, [{ name: 'ssh', title, priority: 0, commands: [asking] }], view, true).add([
-      asking.name,
-    ]);
+    new Runner(session, view, true).add((context) =>
+      Errand.run(context, async (errand) => {
+        context.store.set({ interrupted: true, notice: undefined });
+        resolve(
+          await answerTo(errand, kind, question).finally(() =>
+            context.store.set({ interrupted: false }),
+          ),
+        );
+      }),
+    );
   });
 }
 

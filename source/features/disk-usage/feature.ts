@@ -1,12 +1,18 @@
 // Disk usage: a folder's entries by size, to walk through and to clear out.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Context, command, type Feature } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
 import { loadTypes } from '../../app/session/reconfigure.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { fieldOf } from '../../app/state/field.ts';
+import { button } from '../../app/state/form-rows.ts';
 import { openTabAt } from '../../app/state/navigation.ts';
+import { cursorEntry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
 import { closeWindow, openWindow, type Picker, reviseWindow } from '../../app/state/windows.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
@@ -20,16 +26,19 @@ import {
   parentPath,
   rootPath,
 } from '../../base/path.ts';
-import { choice } from '../../base/value-kinds.ts';
+import { choice, text } from '../../base/value-kinds.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
+import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { TypeList } from '../../file-types/type-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
+import { isPath } from '../../places/address.ts';
+import { isFolderKind } from '../../places/listing.ts';
 import { usageDisk } from '../../search/client.ts';
 import type { Usage } from '../../search/usage/operations.ts';
 import { folderExtension } from '../../search/usage/tally.ts';
-import { confirmRemoval } from '../file-operations/removal.ts';
-import { isInfoWindow } from '../information/window.ts';
-import { startJob } from '../jobs/attend.ts';
+import { confirmRemoval } from '../file-operations/index.ts';
+import { withInfoAside } from '../information/index.ts';
+import { startJob } from '../jobs/index.ts';
 import type { Share, UsageView } from './state.ts';
 
 const mostShares = 6;
@@ -117,12 +126,19 @@ function turnTo(
   return Promise.race([measure(context, folder, afresh, cursor), sleep(patience)]);
 }
 
-export function openUsage(context: Context, folder: Path): Promise<void> {
+function openUsage(context: Context, folder: Path): Promise<void> {
   const { store } = context;
   if (isVirtual(folder)) throw onlyHere();
   const blank = { field: fieldOf(), all: [], items: [], cursor: 0, top: 0 };
   store.update((state) =>
-    openWindow(state, { kind: 'picker', purpose: 'usage', title: '', usage: { folder }, ...blank }),
+    openWindow(state, {
+      kind: 'picker',
+      openedBy: 'disk-usage',
+      keysOnly: true,
+      title: '',
+      usage: { folder },
+      ...blank,
+    }),
   );
   void store.until((state) => !usageWindow(state)).then(() => measuring?.abort());
   return turnTo(context, folder, true);
@@ -130,13 +146,7 @@ export function openUsage(context: Context, folder: Path): Promise<void> {
 
 /** Information windows beneath would hide the entry, so they go aside. */
 function showInFolder(state: State, path: Path): State {
-  const { windows } = closeWindow(state);
-  const aside = [...state.aside, ...windows.filter(isInfoWindow)];
-  return openTabAt(
-    { ...state, aside, windows: windows.filter((window) => !isInfoWindow(window)) },
-    path,
-    false,
-  );
+  return openTabAt(withInfoAside(closeWindow(state)), path, false);
 }
 
 const acts = ['enter', 'parent', 'trash', 'delete', 'show', 'again', 'undo'] as const;
@@ -167,7 +177,7 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
   );
 }
 
-export const usageList: Feature = {
+const usageList: KeyTable = {
   name: 'usage-list',
   title: phrase('In disk usage'),
   priority: 127,
@@ -190,3 +200,42 @@ export const usageList: Feature = {
     }),
   ],
 };
+
+const showUsage = command({
+  name: 'disk-usage',
+  alias: 'du',
+  title: phrase('Show what takes the room in this folder'),
+  parameters: { folder: optional(text) },
+  opensField: false,
+  async run(context, { folder }) {
+    const { state } = context.store;
+    const entry = isPath(focusedPane(state).address) ? undefined : cursorEntry(state);
+    const here = entry && isFolderKind(entry.kind) ? entry.path : currentFolder(state);
+    return openUsage(
+      context,
+      folder === undefined ? here : await resolveTyped(currentFolder(state), folder, context),
+    );
+  },
+});
+
+export const diskUsage: Feature = {
+  keyTables: [usageList],
+  commands: { information: [showUsage] },
+  windows: {
+    'disk-usage': { keyTables: () => [usageList.name], topic: 'information# Disk usage' },
+  },
+  folderButton: (folder) =>
+    button(
+      message('Disk usage'),
+      message('What takes the room in it'),
+      ['disk-usage', folder],
+      'foot',
+    ),
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    diskUsage: 'disk-usage' | 'usage';
+  }
+}

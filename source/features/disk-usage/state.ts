@@ -15,3 +15,9 @@ export interface UsageView {
   readonly shares?: readonly Share[];
   readonly error?: string;
 }
+
+declare module '../../app/state/windows.ts' {
+  interface Picker {
+    readonly usage?: UsageView;
+  }
+}

@@ -1,9 +1,12 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Notice, State } from '../../app/state/state.ts';
+import type { Window } from '../../app/state/windows.ts';
 import { listHeight, type Picker } from '../../app/state/windows.ts';
 import { entryStyle } from '../../app/ui/cascade/entry-style.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
+import type { FeatureView, Placed } from '../../app/ui/layer.ts';
+import { windowAt } from '../../app/ui/layer.ts';
 import { Frame, type FrameModel } from '../../app/ui/widgets/frame.tsx';
 import { paintGauge } from '../../app/ui/widgets/gauge.ts';
 import { onWheel, paintList, paintRemark } from '../../app/ui/widgets/list.ts';
@@ -14,7 +17,7 @@ import { message, plural } from '../../base/messages.ts';
 import { textWidth, truncate, truncateName } from '../../base/text-width.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Role } from '../../settings/theme-file.ts';
-import { describeContents } from '../information/general-page.ts';
+import { describeContents } from '../information/index.ts';
 import type { Share, UsageView } from './state.ts';
 
 interface Shown {
@@ -24,7 +27,7 @@ interface Shown {
 
 const shareLooks: readonly Role[] = ['folder', 'added', 'changed', 'keyword', 'removed', 'muted'];
 /** Rows beside those of the list: the frame, the totals with a gap, and a gap with the keys. */
-export const usageOverhead = 6;
+const usageOverhead = 6;
 
 function paintTotals(
   brush: Brush,
@@ -126,7 +129,7 @@ function paintKeys(brush: Brush, notice: Notice | undefined): void {
   );
 }
 
-export function UsageWindow({ index, width }: { index: number; width: number }): ReactElement {
+function UsageWindow({ index, width }: { index: number; width: number }): ReactElement {
   const select = (state: State): Shown => ({
     window: state.windows[index] as Picker,
     format: state.settings.size_format,
@@ -166,4 +169,19 @@ export function UsageWindow({ index, width }: { index: number; width: number }):
       <Surface height={1} marginTop={1} select={({ notice }) => notice} paint={paintKeys} />
     </Frame>
   );
+}
+
+function usageLayer(state: State, _: Window, index: number): Placed {
+  const width = Math.min(120, state.size.width - 2);
+  const area = {
+    x: (state.size.width - width) >> 1,
+    y: 1,
+    width,
+    height: listHeight(state) + usageOverhead,
+  };
+  return windowAt(state, area, <UsageWindow index={index} width={width} />);
+}
+
+export function createView(): FeatureView {
+  return { windows: { 'disk-usage': usageLayer } };
 }

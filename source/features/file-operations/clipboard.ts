@@ -16,7 +16,7 @@ import { readClipboard, writeClipboard } from '../../jobs/clipboard.ts';
 import type { Outcome } from '../../jobs/job.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { describeSelection, isComplete } from '../../jobs/words.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 
 async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
   const { store } = context;

@@ -1,6 +1,7 @@
 // Copying, moving and linking to a destination that is typed or walked to.
 
-import { type Command, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Command, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
@@ -9,10 +10,11 @@ import {
   shownPartOf,
   spendMarks,
 } from '../../app/commands/targets.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab, stepTab } from '../../app/state/tabs.ts';
 import { closeWindow, topWindow } from '../../app/state/windows.ts';
-import { currentFolder, openPrompt } from '../../app/windows/prompt.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
@@ -22,7 +24,7 @@ import type { Transfer } from '../../jobs/job.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { describeSelection } from '../../jobs/words.ts';
 import { isPath } from '../../places/address.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { paste } from './clipboard.ts';
 
 const titles: Readonly<Record<Transfer['kind'], Phrase>> = {
@@ -56,7 +58,15 @@ async function transferTo(
     (await errand.show(() =>
       openPrompt(
         context,
-        { purpose: 'destination', title, hint, command: ['answer'] },
+        {
+          completes: 'folder',
+          history: 'destination',
+          keyTable: destinationPrompt.name,
+          topic: 'file-operations# Destinations',
+          title,
+          hint,
+          command: ['answer'],
+        },
         other ? abbreviateHome(other).replace(/\/?$/, '/') : '',
       ),
     ));
@@ -87,17 +97,18 @@ export const destinationCommands: readonly Command[] = [
   transferCommand('hard-link', phrase('Make hard links in a folder'), phrase('Hard link')),
 ];
 
-export const destinationPrompt: Feature = {
+export const destinationPrompt: KeyTable = {
   name: 'destination',
   title: phrase('While typing a destination'),
   priority: 127,
   inWindow: true,
+  inPrompt: true,
   commands: [
     command({
       name: 'walk',
       title: phrase('Walk to the destination, and paste there'),
       run({ store, next }) {
-        if (topWindow(store.state, 'prompt')?.purpose !== 'destination') {
+        if (topWindow(store.state, 'prompt')?.keyTable !== destinationPrompt.name) {
           throw new Refusal(message('Nothing has been asked'));
         }
         store.update(closeWindow);

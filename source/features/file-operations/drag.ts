@@ -1,11 +1,10 @@
 import { type Command, command } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import { chosenIn, describeTargets, spendMarks } from '../../app/commands/targets.ts';
-import { itemWith } from '../../app/configuration/start-items.ts';
 import { isCursorMarked } from '../../app/state/marks.ts';
 import { dropTargetAt, openPointed, pointedAt } from '../../app/state/pointing.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import type { Drag, Load, State } from '../../app/state/state.ts';
+import type { State } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { ask } from '../../app/windows/question.ts';
 import type { Point } from '../../base/geometry.ts';
@@ -26,9 +25,11 @@ import {
   listsVolumes,
   shortTitle,
 } from '../../places/address.ts';
-import { startJob } from '../jobs/attend.ts';
-import { type Landing, landingOfFiles, landingOfItem, spotAt } from '../start-menu/dropping.ts';
+import { startJob } from '../jobs/index.ts';
+import type { Landing } from '../start-menu/index.ts';
+import { itemWith, landingOfFiles, landingOfItem, spotAt } from '../start-menu/index.ts';
 import { confirmRemoval } from './removal.ts';
+import type { Drag, Load } from './state.ts';
 
 const coordinate = integer(-9999, 9999);
 

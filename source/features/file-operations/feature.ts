@@ -1,4 +1,5 @@
-import { command, type Feature, optional } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
@@ -9,6 +10,7 @@ import {
   shownPartOf,
   spendMarks,
 } from '../../app/commands/targets.ts';
+import type { Feature } from '../../app/feature.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { askName, type NameQuestion } from '../../app/windows/name-prompt.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
@@ -26,9 +28,9 @@ import { resolveOnDisk } from '../../file-systems/local/resolve.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import { countOf, firstPaths } from '../../jobs/selection.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { clipboardCommands } from './clipboard.ts';
-import { destinationCommands } from './destination.ts';
+import { destinationCommands, destinationPrompt } from './destination.ts';
 import { dragCommands } from './drag.ts';
 import { actsOnTrash, removalCommands } from './removal.ts';
 import { renameMany } from './rename-many.ts';
@@ -103,7 +105,7 @@ async function rename(errand: Errand, many: boolean, given?: string): Promise<vo
   await startJob(errand, { kind: 'rename', renames: [[from, to]] });
 }
 
-export const operations: Feature = {
+const operations: KeyTable = {
   name: 'operations',
   title: phrase('Copying, moving and deleting'),
   priority: 0,
@@ -158,3 +160,37 @@ export const operations: Feature = {
     ...dragCommands,
   ],
 };
+
+export const fileOperations: Feature = {
+  keyTables: [operations, destinationPrompt],
+  state: { held: undefined, drag: undefined },
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    fileOperations:
+      | 'clear-clipboard'
+      | 'copy'
+      | 'copy-to'
+      | 'create'
+      | 'cut'
+      | 'delete'
+      | 'drag'
+      | 'drag-open'
+      | 'drop'
+      | 'duplicate'
+      | 'empty-trash'
+      | 'hard-link-to'
+      | 'link-to'
+      | 'make-folder'
+      | 'move-to'
+      | 'paste'
+      | 'rename'
+      | 'rename-many'
+      | 'restore'
+      | 'show-trash'
+      | 'trash'
+      | 'walk';
+  }
+}

@@ -10,7 +10,7 @@ import {
   spendMarks,
 } from '../../app/commands/targets.ts';
 import { orderOf } from '../../app/session/folder-tracker.ts';
-import { goTo } from '../../app/state/navigation.ts';
+import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab, focusedPane } from '../../app/state/tabs.ts';
 import { openMenu } from '../../app/windows/menu.ts';
@@ -22,8 +22,7 @@ import { trashPlace } from '../../file-systems/trash/place.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { countOf, type Selection, selectionOf } from '../../jobs/selection.ts';
 import { trashAddress } from '../../places/address.ts';
-import { requireAllowed } from '../browser/places.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 
 /** Milliseconds in which a user who is typing may not have seen the cursor move. */
 const noticingTime = 1500;

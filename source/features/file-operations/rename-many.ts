@@ -15,8 +15,8 @@ import type { Rename } from '../../jobs/job.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { NameList } from '../../jobs/name-list.ts';
 import { pathsOf, type Selection } from '../../jobs/selection.ts';
-import { editFiles } from '../files/edit.ts';
-import { startJob } from '../jobs/attend.ts';
+import { editFiles } from '../files/index.ts';
+import { startJob } from '../jobs/index.ts';
 
 const mostShown = 2000;
 

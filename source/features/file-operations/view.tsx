@@ -1,11 +1,13 @@
+import { pointedAt } from '../../app/state/pointing.ts';
 import type { State } from '../../app/state/state.ts';
 import { Surface } from '../../app/ui/ink/surface.tsx';
-import type { Layer } from '../../app/ui/layer.ts';
+import type { FeatureView, Layer, MouseListener, Stage } from '../../app/ui/layer.ts';
+import { isOnFloating } from '../../app/ui/layer.ts';
 import { keepWithin } from '../../base/geometry.ts';
 import { textWidth } from '../../base/text-width.ts';
 
 /** Beside the pointer: what is being dragged, and where letting go would put it. */
-export function dragLayers({ drag, size }: State): Layer[] {
+function dragLayers({ drag, size }: State): Layer[] {
   if (!drag) return [];
   const text = ` ${drag.caption} `;
   const area = keepWithin(
@@ -20,4 +22,31 @@ export function dragLayers({ drag, size }: State): Layer[] {
     />
   );
   return [{ id: 'drag', area, content, background: 'active_tab' }];
+}
+
+/** How long a drag rests on a folder before that opens. */
+const restTime = 800;
+
+function dragListener({ session, run }: Stage): MouseListener {
+  // Whether the left button went down on an entry, and is still down.
+  let grabbed = false;
+  let resting: NodeJS.Timeout | undefined;
+  return (mouse, state, layers) => {
+    if (mouse.action === 'press') {
+      const free = mouse.button === 'left' && !mouse.double && state.windows.length === 0;
+      grabbed =
+        free && !isOnFloating(layers, mouse) && pointedAt(state, mouse)?.entry !== undefined;
+    }
+    if (!grabbed || !/^(drag|release)$/.test(mouse.action)) return false;
+    grabbed = mouse.action === 'drag';
+    clearTimeout(resting);
+    if (grabbed) resting = setTimeout(() => run(['drag-open']), restTime);
+    if (state.windows.length > 0) session.store.set({ drag: undefined });
+    else run(grabbed ? ['drag', String(mouse.x), String(mouse.y)] : ['drop']);
+    return true;
+  };
+}
+
+export function createView(stage: Stage): FeatureView {
+  return { layers: dragLayers, onMouse: dragListener(stage) };
 }

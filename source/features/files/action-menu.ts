@@ -1,5 +1,6 @@
 import type { Target } from '../../actions/plan.ts';
 import type { Context } from '../../app/commands/command.ts';
+import { features } from '../../app/feature.ts';
 import { iconOf } from '../../app/state/identity.ts';
 import { isCursorMarked, markCount } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
@@ -7,30 +8,12 @@ import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import type { Item } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';
+import { withLetters } from '../../app/windows/menu-letters.ts';
 import { message, plural } from '../../base/messages.ts';
 import { asMember } from '../../base/virtual-path.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { treeDisk } from '../../search/virtual-client.ts';
 import { actionFinder, identifyToOpen } from './open.ts';
-
-/** These move in a menu or close it. */
-const menuLetters = 'hjklq';
-
-/** An item keeps the letter that it asks for if that is free, and else gets a free one of its label. */
-export function withLetters(items: readonly Item[]): Item[] {
-  const taken = new Set(menuLetters);
-  const take = (letters: string): string | undefined => {
-    const letter = [...letters].find((candidate) => !taken.has(candidate));
-    if (letter) taken.add(letter);
-    return letter;
-  };
-  return items
-    .map((item) => ({ ...item, keys: take(item.keys ?? '') }))
-    .map((item) => ({
-      ...item,
-      keys: item.keys ?? take(item.label.toLowerCase().replace(/[^a-z\d]/g, '')),
-    }));
-}
 
 function iconFor({ icon, ask, command, mode }: Action): string {
   if (icon) return icon;
@@ -89,12 +72,7 @@ export async function showActions(context: Context, part: string | undefined): P
   if (choosing) items.unshift({ label: message('Choose'), keys: 'c', run: ['choose'] });
   if (default_menu && more.length > 0)
     items.push({ label: moreTitle, keys: 'm', run: ['actions', 'more'], submenu: true });
-  items.push({
-    label: message("Edit this file's type"),
-    keys: 'T',
-    icon: state.settings.icons === 'none' ? undefined : '≡',
-    run: ['edit-type'],
-  });
+  items.push(...features.flatMap(({ actionItem }) => actionItem?.(state) ?? []));
   const { type } = target.identity;
   const marked = isCursorMarked(state) ? markCount(activeTab(state).marks) : 0;
   const title = show_type
@@ -105,4 +83,11 @@ export async function showActions(context: Context, part: string | undefined): P
     marked > 0 ? `${title}, ${plural(marked, '{count} marked', '{count} marked')}` : title,
     withLetters(items),
   );
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** An item for the end of every action menu. */
+    actionItem?(state: State): Item;
+  }
 }

@@ -23,8 +23,8 @@ import { stampOf } from '../../file-systems/local/describe.ts';
 import type { Outcome } from '../../jobs/job.ts';
 import { treeDisk } from '../../search/virtual-client.ts';
 import type { Borrowed } from '../../search/virtual-operations.ts';
-import { unlockAround } from '../archives/passwords.ts';
-import { startJob, submitJob } from '../jobs/attend.ts';
+import { unlockAround } from '../archives/index.ts';
+import { startJob, submitJob } from '../jobs/index.ts';
 
 const watchInterval = 1500;
 

@@ -1,6 +1,8 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { answer, Errand } from '../../app/commands/dialog-flow.ts';
 import { enterOr } from '../../app/commands/enter.ts';
+import type { Feature } from '../../app/feature.ts';
 import { isCursorMarked, targetPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
@@ -10,12 +12,11 @@ import type { Path } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { asMember, isVirtual } from '../../base/virtual-path.ts';
 import { isMenu, trashAddress } from '../../places/address.ts';
-import { requestQuit } from '../application/quit.ts';
-import { unlockAround } from '../archives/passwords.ts';
-import { showTrashActions } from '../file-operations/removal.ts';
-import { infoCommands } from '../information/facts.ts';
-import { showOfferMenu } from '../start-menu/running.ts';
-import { openViewer } from '../viewer/window.ts';
+import { requestQuit } from '../application/index.ts';
+import { unlockAround } from '../archives/index.ts';
+import { showTrashActions } from '../file-operations/index.ts';
+import { showOfferMenu } from '../start-menu/index.ts';
+import { openViewer } from '../viewer/index.ts';
 import { showActions } from './action-menu.ts';
 import { withLocalFiles } from './borrowing.ts';
 import { copyPath } from './copy-path.ts';
@@ -52,7 +53,7 @@ function view(context: Context, path: Path): Promise<void> {
   });
 }
 
-export const files: Feature = {
+const filesKeys: KeyTable = {
   name: 'files',
   title: phrase('Files'),
   priority: 0,
@@ -96,6 +97,7 @@ export const files: Feature = {
       title: phrase('View the file full screen'),
       short: phrase('View'),
       needsRows: true,
+      showFile: openViewer,
       run: (context) => enterOr(context, ({ path }) => view(context, path)),
     }),
     command({
@@ -106,7 +108,7 @@ export const files: Feature = {
       run: edit,
     }),
     copyPath,
-    ...infoCommands,
+
     command({
       name: 'choose',
       listed: ({ choosing }) => choosing,
@@ -121,3 +123,13 @@ export const files: Feature = {
     }),
   ],
 };
+
+export const files: Feature = {
+  keyTables: [filesKeys],
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    files: 'action' | 'actions' | 'choose' | 'copy-path' | 'edit' | 'open' | 'view';
+  }
+}

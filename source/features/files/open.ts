@@ -14,8 +14,8 @@ import { chosenId } from '../../file-types/entry.ts';
 import { isSpecial } from '../../file-types/facts.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { diskClient } from '../../workers/client.ts';
-import { unlockAround } from '../archives/passwords.ts';
-import { typeIconFor } from '../icons/tiles.ts';
+import { unlockAround } from '../archives/index.ts';
+import { typeIconFor } from '../icons/index.ts';
 import { screenHost } from './screen-host.ts';
 
 /** Programs may have been installed since the last look, so each use gets a new one. */

@@ -5,12 +5,13 @@ import type { Target } from '../../actions/plan.ts';
 import { describeFailure, runInTerminal } from '../../actions/run.ts';
 import type { Ending, Script } from '../../actions/spawn.ts';
 import type { Question } from '../../actions/template.ts';
-import { parseLine } from '../../app/commands/command-line.ts';
+import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import type { Errand } from '../../app/commands/dialog-flow.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
-import { currentFolder, openPrompt } from '../../app/windows/prompt.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
 import { ask as askQuestion } from '../../app/windows/question.ts';
 import { withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -20,9 +21,7 @@ import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { TypeEntry } from '../../file-types/entry.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { addUserTypes } from '../../file-types/user-types.ts';
-import { showMagnifier } from '../magnifier/window.ts';
-import { runInLayer } from '../terminal-layer/running.ts';
-import { openViewer } from '../viewer/window.ts';
+import { runInLayer } from '../terminal-layer/index.ts';
 import { withLocalFiles } from './borrowing.ts';
 
 const succeeded: Ending = { status: 0, signal: null };
@@ -54,15 +53,15 @@ async function ask(
   const { context } = errand;
   const { kind, title } = question;
   if (kind === 'confirm') return choose(errand, title, question.answers, detail);
-  const purpose = kind === 'folder' || kind === 'path' ? 'path' : 'text';
+  const completes = kind === 'folder' || kind === 'path' ? 'path' : undefined;
   let [typed, hint]: [string | undefined, string | undefined] = [
     '',
-    purpose === 'path' ? message('Tab completes') : detail,
+    completes ? message('Tab completes') : detail,
   ];
   for (;;) {
     const shown: string = typed;
     typed = await errand.show(() =>
-      openPrompt(context, { purpose, title, hint, command: ['answer'] }, shown),
+      openPrompt(context, { completes, title, hint, command: ['answer'] }, shown),
     );
     if (typed === undefined || kind === 'text') return typed;
     const locating = resolveTyped(currentFolder(context.store.state), typed, context);
@@ -154,23 +153,30 @@ export function screenHost(errand: Errand): Host {
         failure ?? message('Tab completes; end with & for a program with its own window');
       const former = suggestion || context.store.state.recentLines.program?.[0];
       return errand.show(() =>
-        openPrompt(context, { purpose: 'program', title, hint, command: ['answer'] }, former),
+        openPrompt(
+          context,
+          {
+            completes: 'program',
+            history: 'program',
+            topic: 'actions',
+            title,
+            hint,
+            command: ['answer'],
+          },
+          former,
+        ),
       );
     },
     remember: (target, action) => remember(errand, target, action),
     async runCommand(line, targets) {
-      const invocation = parseLine(context.features, line);
+      const invocation = parseLine(line);
       const cursor = cursorEntry(context.store.state)?.path;
-      if (invocation[0] === 'view') {
-        for (const { path } of targets) await errand.show(() => openViewer(context, path));
-      } else if (invocation[0] === 'magnify') {
-        await errand.show(() =>
-          showMagnifier(context, true, invocation[1] === 'screen' ? 'screen' : 'cursor'),
-        );
-      } else if (
-        !/^(enter|enter-archive|tab-open)$/.test(invocation[0]) ||
-        targets.some(({ path }) => path === cursor)
-      ) {
+      const { showFile, showOnce, onlyAtCursor } = findCommand(invocation[0]).command;
+      if (showFile) {
+        for (const { path } of targets) await errand.show(() => showFile(context, path));
+      } else if (showOnce) {
+        await errand.show(() => showOnce(context, invocation));
+      } else if (!onlyAtCursor || targets.some(({ path }) => path === cursor)) {
         // Other commands find their files themselves. A folder among the marks is not entered.
         context.next(invocation);
       }

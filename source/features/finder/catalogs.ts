@@ -2,8 +2,9 @@
 
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { type FormValues, formValues, withValues } from '../../app/state/form.ts';
-import { goTo } from '../../app/state/navigation.ts';
+import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
@@ -12,7 +13,6 @@ import { faultIn, formIn, openForm, reviseForm } from '../../app/windows/form.ts
 import { askName } from '../../app/windows/name-prompt.ts';
 import { askOutputFile } from '../../app/windows/output-file.ts';
 import { openPicker } from '../../app/windows/picker.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { ask, confirm } from '../../app/windows/question.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
@@ -30,8 +30,7 @@ import { freeVolumeName } from '../../search/catalog/store.ts';
 import { catalogDisk, finderDisk } from '../../search/client.ts';
 import { type Drive, multiscan } from '../../search/multiscan.ts';
 import type { ScanRequest } from '../../search/scan.ts';
-import { requireAllowed } from '../browser/places.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { chosenDrives, scanRows, withDrives } from './scan-form.ts';
 
 const logLines = 3;
@@ -53,7 +52,7 @@ function openScanWindow(context: Context): void {
     volume: '',
   });
   openForm(context, {
-    purpose: 'scan',
+    openedBy: 'scan',
     title: message('Scan into a catalog'),
     rows,
     submit: ['scan-now'],
@@ -264,7 +263,6 @@ export const catalogCommands: readonly Command[] = [
         run: ['catalog', file] as const,
       }));
       openPicker(context, {
-        purpose: 'list',
         topic: 'catalogs',
         title: message('Catalogs'),
         hint: all.length > 0 ? undefined : message('No catalogs yet'),

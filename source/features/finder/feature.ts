@@ -1,4 +1,6 @@
-import { command, type Feature, optional } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
+import type { Feature } from '../../app/feature.ts';
 import { focusedPlacement, nameRoom } from '../../app/state/layout.ts';
 import { reveal, revealIn } from '../../app/state/navigation.ts';
 import { cursorEntry, nameOfRow } from '../../app/state/rows.ts';
@@ -12,7 +14,8 @@ import { message, phrase } from '../../base/messages.ts';
 import { refuseShelved, shelvedVolume } from '../../base/shelf.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { type Address, asCatalog, catalogAddress } from '../../places/address.ts';
+import { type Address, asCatalog, asResults, catalogAddress } from '../../places/address.ts';
+import { catalogPlace, resultsPlace } from '../../search/places.ts';
 import { catalogCommands } from './catalogs.ts';
 import { findCommands } from './find.ts';
 import { listCommands } from './lists.ts';
@@ -66,12 +69,12 @@ function scrollSideways(state: State, step: number): State {
   }));
 }
 
-export const finder: Feature = {
+const finderKeys: KeyTable = {
   name: 'finder',
   title: phrase('Finding, and catalogs'),
   priority: 0,
   popup: 'find',
-  isShown: (state) => formIn(state, 'finder') !== undefined,
+  isShown: (state) => formIn(state, 'find') !== undefined,
   commands: [
     ...findCommands,
     command({
@@ -93,7 +96,7 @@ export const finder: Feature = {
         const all =
           (shownSearch(state) ?? state.searches[0])?.unreadable.map((label) => ({ label })) ?? [];
         if (all.length === 0) throw new Refusal(message('Everything could be read'));
-        openPicker(context, { purpose: 'list', title: message('Unreadable'), all });
+        openPicker(context, { title: message('Unreadable'), all });
       },
     }),
     command({
@@ -121,10 +124,52 @@ export const finder: Feature = {
   ],
 };
 
-export const finding: Feature = {
+const finding: KeyTable = {
   name: 'finding',
   title: phrase('In the finder'),
   priority: 127,
   inWindow: true,
   commands: [],
 };
+
+export const finder: Feature = {
+  keyTables: [finderKeys, finding],
+  windows: {
+    find: { keyTables: () => [finding.name], topic: 'finder' },
+    scan: { topic: 'catalogs' },
+  },
+  state: { searches: [] },
+  placeAt(address, { searches }) {
+    const [catalog, results] = [asCatalog(address), asResults(address)];
+    if (!results) return catalog && catalogPlace(catalog);
+    return resultsPlace(
+      searches.find(({ id }) => id === results.search),
+      results.list,
+    );
+  },
+  awaitsRows: (state) =>
+    focusedPane(state).rows?.listing.length === 0 && Boolean(shownSearch(state)?.running),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    finder:
+      | 'catalog'
+      | 'export-catalog'
+      | 'find'
+      | 'find-live'
+      | 'find-now'
+      | 'find-source'
+      | 'multiscan'
+      | 'pipe-list'
+      | 'pipe-list-null'
+      | 'results'
+      | 'save-list'
+      | 'save-list-null'
+      | 'scan'
+      | 'scan-now'
+      | 'shift-names'
+      | 'show-in-folder'
+      | 'unreadable';
+  }
+}

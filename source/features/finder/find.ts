@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
+import { currentFolder, shownFolder } from '../../app/state/current-folder.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../app/state/form.ts';
+import { requireAllowed } from '../../app/state/navigation.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { closeWindow } from '../../app/state/windows.ts';
 import { checked, formIn, openForm, reviseForm } from '../../app/windows/form.ts';
-import { currentFolder, shownFolder } from '../../app/windows/prompt.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path, parentPath, rootPath } from '../../base/path.ts';
@@ -18,7 +19,6 @@ import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
 import { catalogDisk } from '../../search/client.ts';
 import type { Search } from '../../search/search.ts';
 import { treeDisk } from '../../search/virtual-client.ts';
-import { requireAllowed } from '../browser/places.ts';
 import {
   catalogsIn,
   criteriaIn,
@@ -57,7 +57,7 @@ function startingValues(state: State): Partial<FormValues> {
 function openFinder(context: Context): void {
   const rows = withValues(finderRows(), startingValues(context.store.state));
   openForm(context, {
-    purpose: 'finder',
+    openedBy: 'find',
     title: message('Find'),
     rows,
     submit: ['find-now'],
@@ -105,7 +105,7 @@ let counting: 'idle' | 'busy' | 'behind' = 'idle';
 
 /** One count is under way at a time, and the keys typed meanwhile get one more between them. */
 function followKeys(context: Context): void {
-  const form = formIn(context.store.state, 'finder');
+  const form = formIn(context.store.state, 'find');
   if (!form) return;
   const values = formValues(form);
   const live = values.source === 'catalogs';
@@ -113,7 +113,7 @@ function followKeys(context: Context): void {
     reviseForm(
       context,
       ({ rows }) => ({ rows: rows.map((row) => ({ ...row, note: notes.get(row.name) })), lines }),
-      'finder',
+      'find',
     );
   reviseForm(context, ({ rows }) => ({
     rows: fittingRows(rows, values),
@@ -188,6 +188,7 @@ export const findCommands: readonly Command[] = [
     title: phrase('Find files, in folders or catalogs'),
     short: phrase('Find'),
     parameters: { query: optional(text) },
+    usesFolder: () => true,
     run(context, { query }) {
       if (query === undefined) return openFinder(context);
       const values = { ...formValues({ rows: finderRows() }), query1: query };
@@ -216,7 +217,7 @@ export const findCommands: readonly Command[] = [
           }),
           focus: form.focus < queryNames.length ? form.focus : 0,
         }),
-        'finder',
+        'find',
       );
       followKeys(context);
     },
@@ -227,7 +228,7 @@ export const findCommands: readonly Command[] = [
     listed: () => false,
     async run(context) {
       const { store, signal } = context;
-      const form = formIn(store.state, 'finder');
+      const form = formIn(store.state, 'find');
       if (!form) return;
       const values = formValues(form);
       const found = await search(context, values, (name, read) => checked(context, name, read));

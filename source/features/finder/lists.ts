@@ -5,10 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { type Command, command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import { hasRows } from '../../app/commands/targets.ts';
+import { localFolder } from '../../app/state/current-folder.ts';
+import type { CommandName } from '../../app/state/invocation.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { askOutputFile } from '../../app/windows/output-file.ts';
-import { localFolder, openPrompt } from '../../app/windows/prompt.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
@@ -18,8 +21,8 @@ import { abbreviateHome, type Path } from '../../base/path.ts';
 import { shelvedVolume } from '../../base/shelf.ts';
 import { text } from '../../base/value-kinds.ts';
 import { nameAt, pathAt } from '../../places/listing.ts';
-import { screenHost } from '../files/screen-host.ts';
-import { hasRows, shownSearch } from './state.ts';
+import { screenHost } from '../files/index.ts';
+import { shownSearch } from './state.ts';
 
 const linesPerWrite = 2000;
 /** A search that goes on for longer than this gives the hits that it has. */
@@ -108,7 +111,6 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
     given ??
     (await errand.show(() =>
       openPrompt(context, {
-        purpose: 'text',
         title: message('Pipe the list to'),
         hint,
         command: ['answer'],
@@ -130,7 +132,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
   }
 }
 
-function listCommand(name: string, title: Phrase, work: typeof save): Command {
+function listCommand(name: CommandName, title: Phrase, work: typeof save): Command {
   return command({
     name,
     title,

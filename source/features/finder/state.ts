@@ -1,5 +1,4 @@
 import { enterFolder, replacePane } from '../../app/state/navigation.ts';
-import { isReady } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { baseName, type Path } from '../../base/path.ts';
@@ -53,12 +52,6 @@ export function shownSearch(state: State): (Search & { readonly list: number }) 
   return search && { ...search, list: shown.list };
 }
 
-/** Whether commands can act on the focused pane. A search that has found nothing yet has no rows. */
-export function hasRows(state: State): boolean {
-  const pane = focusedPane(state);
-  return isReady(state, pane) && !(pane.rows?.listing.length === 0 && shownSearch(state)?.running);
-}
-
 /** Keeps entries in the list under their new names. */
 export function withRenamedHits(state: State, paths: readonly Path[]): State {
   const shown = shownSearch(state);
@@ -86,4 +79,11 @@ export function showResults(state: State, { id, titles }: Search, list = 0): Sta
 export function listedName(state: State, path: Path): string {
   const source = shownSearch(state)?.source;
   return source && 'base' in source ? hitName(source.base, path) : baseName(path);
+}
+
+declare module '../../app/state/state.ts' {
+  interface State {
+    /** Newest first. */
+    readonly searches: readonly Search[];
+  }
 }

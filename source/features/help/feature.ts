@@ -1,7 +1,10 @@
 import { chainItems, commandItems } from '../../app/commands/catalog.ts';
 import { activeChain } from '../../app/commands/chain.ts';
-import { command, type Feature, optional } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
+import { keyTables, windowType } from '../../app/feature.ts';
 import { closeWindow, topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { tell } from '../../app/windows/question.ts';
@@ -9,15 +12,16 @@ import { message, phrase } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
 import { versionNumber } from '../../base/version.ts';
-import { buttonOf } from '../buttons/applying.ts';
+import type { Commodity } from '../../settings/keymap/chain.ts';
+import { buttonOf } from '../buttons/index.ts';
 import { manual } from './manual.ts';
 
-export const help: Feature = {
+const helpKeys: KeyTable = {
   name: 'help',
   title: phrase('Help'),
   priority: 0,
   popup: 'help',
-  isShown: (state) => topWindow(state, 'picker')?.purpose === 'help',
+  isShown: (state) => topWindow(state, 'picker')?.openedBy === 'help',
   commands: [
     command({
       name: 'help',
@@ -25,20 +29,22 @@ export const help: Feature = {
       whileWaiting: 'leaves',
       short: phrase('Help'),
       run(context) {
-        const { store, features } = context;
-        if (help.isShown?.(store.state)) return store.update(closeWindow);
-        // The keys for the shell work everywhere, and so say least about this place.
+        const { store } = context;
+        if (helpKeys.isShown?.(store.state)) return store.update(closeWindow);
+        // Keys that work everywhere say least about this place.
+        const rank = (own: Commodity): number =>
+          Number(keyTables.some(({ name, everywhere }) => everywhere && name === own.name));
         const chain = activeChain(store.state).toSorted(
-          (first, second) => Number(first.name === 'resident') - Number(second.name === 'resident'),
+          (first, second) => rank(first) - rank(second),
         );
-        const all = chainItems(features, chain).map((item) => {
+        const all = chainItems(chain).map((item) => {
           const button = item.run && buttonOf(store.state, item.run);
           return button
             ? { ...item, label: message('Button: {label}', { label: message(button.label) }) }
             : item;
         });
         const hint = message('Type to search, Enter runs, Alt-H opens the manual');
-        openPicker(context, { purpose: 'help', title: message('Keys'), hint, all });
+        openPicker(context, { openedBy: 'help', title: message('Keys'), hint, all });
       },
     }),
     manual,
@@ -59,12 +65,12 @@ export const help: Feature = {
   ],
 };
 
-export const palette: Feature = {
+const paletteKeys: KeyTable = {
   name: 'palette',
   title: phrase('Command palette'),
   priority: 0,
   popup: 'palette',
-  isShown: (state) => topWindow(state, 'picker')?.purpose === 'palette',
+  isShown: (state) => topWindow(state, 'picker')?.openedBy === 'palette',
   commands: [
     command({
       name: 'palette',
@@ -73,17 +79,32 @@ export const palette: Feature = {
       short: phrase('Commands'),
       parameters: { typed: optional(text) },
       run(context, { typed }) {
-        const { features, store } = context;
+        const { store } = context;
         const chain = activeChain(store.state);
-        const inViewer = topWindow(store.state, 'viewer') !== undefined;
-        const offered = features
-          .filter(({ name, inWindow }) => (inViewer ? name === 'viewer' : !inWindow))
+        const { paletteTable } = windowType(store.state.windows.at(-1));
+        const offered = keyTables
+          .filter(({ name, inWindow }) => (paletteTable ? name === paletteTable : !inWindow))
           .flatMap(({ commands }) => commands)
           .filter(({ listed }) => listed?.(context) ?? true);
         const hint = message('Search, or type a command with its arguments');
-        const all = commandItems(features, chain, offered);
-        openPicker(context, { purpose: 'palette', title: message('Commands'), hint, all }, typed);
+        const all = commandItems(chain, offered, (start) => ['palette', start]);
+        openPicker(
+          context,
+          { openedBy: 'palette', takesLine: true, title: message('Commands'), hint, all },
+          typed,
+        );
       },
     }),
   ],
 };
+
+export const help: Feature = {
+  keyTables: [helpKeys, paletteKeys],
+  windows: { palette: { topic: 'commands' } },
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    help: 'about' | 'help' | 'manual' | 'palette';
+  }
+}

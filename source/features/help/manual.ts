@@ -2,6 +2,7 @@
 
 import { readdirSync } from 'node:fs';
 import { type Context, command, optional } from '../../app/commands/command.ts';
+import { windowType } from '../../app/feature.ts';
 import { showsGrid } from '../../app/state/icons.ts';
 import type { State } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
@@ -17,35 +18,15 @@ import { asMember, isOnServer } from '../../base/virtual-path.ts';
 import { isPath } from '../../places/address.ts';
 import { asInPage } from '../../previews/manual-page.ts';
 import { readUserBytes } from '../../settings/config-file.ts';
-import { openViewer } from '../viewer/window.ts';
+import { openViewer } from '../viewer/index.ts';
 
-/** A page and perhaps a heading, by the purpose or kind of a window, or the scheme of a place. */
+/** A page and perhaps a heading, by the scheme of a place. */
 const topics: Readonly<Record<string, string>> = {
-  bookmarks: 'browsing# Going places',
   catalog: 'catalogs',
-  destination: 'file-operations# Destinations',
-  filter: 'browsing# Filter',
-  finder: 'finder',
-  'go-to': 'browsing# Going places',
-  info: 'information',
-  item: 'start',
-  jobs: 'file-operations# Jobs',
-  magnifier: 'pictures# The magnifier',
-  menu: 'actions',
   module: 'modules',
-  name: 'file-operations',
-  palette: 'commands',
-  preferences: 'preferences',
-  program: 'actions',
   results: 'finder',
-  scan: 'catalogs',
-  search: 'viewing# Viewer',
   start: 'start',
-  taskbar: 'start',
-  terminal: 'viewing# In a layer',
   trash: 'file-operations# The trash',
-  usage: 'information# Disk usage',
-  viewer: 'viewing# Viewer',
 };
 
 const folder = (): Path => shippedPath('dist/manual');
@@ -59,8 +40,7 @@ function topicOfWindow(window: Window, index: number): string | undefined {
   // A question is about whatever it stands over, and over the list mostly about a job.
   if (window.kind === 'menu' && window.text)
     return index === 0 ? 'file-operations# Questions' : undefined;
-  const own = window.kind === 'prompt' ? topics[window.command[0]] : undefined;
-  return own ?? topics['purpose' in window ? window.purpose : window.kind];
+  return window.kind === 'menu' ? 'actions' : windowType(window).topic;
 }
 
 function topicInHand(state: State): string {
@@ -99,7 +79,7 @@ function listPages(context: Context): void {
     detail: page,
     run: ['manual', page] as const,
   }));
-  openPicker(context, { purpose: 'list', title: message('Manual'), all });
+  openPicker(context, { title: message('Manual'), all });
 }
 
 export const manual = command({
@@ -110,7 +90,7 @@ export const manual = command({
   variants: { contents: phrase('List the pages of the manual') },
   run(context, { page }) {
     const { store } = context;
-    if (topWindow(store.state, 'picker')?.purpose === 'help') store.update(closeWindow);
+    if (topWindow(store.state, 'picker')?.openedBy === 'help') store.update(closeWindow);
     const lists = page === 'contents' || (page === undefined && readsManual(store.state));
     if (lists) return listPages(context);
     const [wanted = '', heading] = (page ?? topicInHand(store.state)).split(/(?=#)/);

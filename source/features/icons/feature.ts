@@ -1,25 +1,21 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import { changeSettings } from '../../app/commands/change-settings.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import { canChoose, inFolder } from '../../app/commands/targets.ts';
+import type { Feature } from '../../app/feature.ts';
+import { firstAnswer } from '../../app/feature.ts';
 import { placeCursor } from '../../app/state/cursor.ts';
 import { showsGrid } from '../../app/state/icons.ts';
 import { focusedPlacement } from '../../app/state/layout.ts';
-import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { choice, integer, text } from '../../base/value-kinds.ts';
-import { resolveTyped } from '../../file-systems/local/resolve.ts';
-import { isPath } from '../../places/address.ts';
-import { isFolderKind } from '../../places/listing.ts';
+import { choice, integer } from '../../base/value-kinds.ts';
+import type { Factors } from '../../previews/pictures/view.ts';
 import { factorRange } from '../../previews/pictures/view.ts';
-import { changeSettings } from '../browser/display.ts';
-import { openUsage } from '../disk-usage/feature.ts';
-import { infoWindows, withInfoWindows } from '../information/window.ts';
-import { withinRange } from '../magnifier/geometry.ts';
-import { setZoom, withShown } from '../magnifier/viewing.ts';
+import { Tiles } from './tiles.ts';
 import { alignIcons, saveView, writeIcons } from './writing.ts';
 
 const factor = integer(factorRange.least, factorRange.most);
@@ -37,40 +33,11 @@ function scaleIcons(
   context.store.update((state) => withNotice(state, notice));
 }
 
-export const information: Feature = {
+const iconKeys: KeyTable = {
   name: 'information',
   title: phrase('Disk usage and icons'),
   priority: 0,
   commands: [
-    command({
-      name: 'disk-usage',
-      alias: 'du',
-      title: phrase('Show what takes the room in this folder'),
-      parameters: { folder: optional(text) },
-      opensField: false,
-      async run(context, { folder }) {
-        const { state } = context.store;
-        const entry = isPath(focusedPane(state).address) ? undefined : cursorEntry(state);
-        const here = entry && isFolderKind(entry.kind) ? entry.path : currentFolder(state);
-        return openUsage(
-          context,
-          folder === undefined ? here : await resolveTyped(currentFolder(state), folder, context),
-        );
-      },
-    }),
-    command({
-      name: 'info-windows',
-      title: phrase('Bring back the information windows'),
-      listed: ({ store }) => store.state.aside.length > 0,
-      parameters: { number: optional(integer(1, 999)) },
-      run({ store }, { number }) {
-        if (store.state.aside.length === 0)
-          throw new Refusal(message('No information window is open'));
-        const front = store.state.aside[(number ?? 0) - 1];
-        const forms = infoWindows(store.state).filter((form) => form !== front);
-        store.update((state) => withInfoWindows(state, front ? [...forms, front] : forms));
-      },
-    }),
     command({
       name: 'icon-view',
       title: phrase('Switch between the list and the icon view'),
@@ -93,9 +60,10 @@ export const information: Feature = {
       },
       run(context, { how }) {
         const { icon_scaling, icon_x: x, icon_y: y } = context.store.state.settings;
-        if (how === 'to-magnifier') return setZoom(context, { x, y });
         if (!how) return scaleIcons(context, !icon_scaling);
-        return withShown(context, ({ factors }) => scaleIcons(context, true, withinRange(factors)));
+        const zoom = firstAnswer((feature) => feature.zoom);
+        if (how === 'to-magnifier') return zoom?.set(context, { x, y });
+        return zoom?.read(context, (factors) => scaleIcons(context, true, factors));
       },
     }),
     command({
@@ -131,12 +99,12 @@ export const information: Feature = {
   ],
 };
 
-/** It joins the others while the icon view has the focus. */
-export const iconGrid: Feature = {
+const iconGrid: KeyTable = {
   name: 'icon-grid',
   title: phrase('In the icon view'),
   priority: 125,
   inWindow: true,
+  joins: (state) => showsGrid(state, focusedPane(state)),
   commands: [
     command({
       name: 'step',
@@ -156,3 +124,34 @@ export const iconGrid: Feature = {
     }),
   ],
 };
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** Factors that can be exchanged with those of the icons. */
+    readonly zoom?: {
+      read(context: Context, use: (factors: Factors) => void): void | Promise<void>;
+      set(context: Context, factors: Factors): void;
+    };
+  }
+}
+
+export const icons: Feature = {
+  keyTables: [iconKeys, iconGrid],
+  subscribers(session) {
+    const tiles = new Tiles(session);
+    return [() => tiles.follow()];
+  },
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    icons:
+      | 'align-icons'
+      | 'icon-scale'
+      | 'icon-scaling'
+      | 'icon-view'
+      | 'save-view'
+      | 'step'
+      | 'write-icon';
+  }
+}

@@ -2,8 +2,8 @@
 
 import type { FolderView } from '../../amiga/icons/folder-view.ts';
 import type { TypeIcon } from '../../amiga/icons/type-icons.ts';
-import type { Configuration } from '../../app/configuration/configuration.ts';
-import type { Folders } from '../../app/session/folders.ts';
+import type { Configuration } from '../../app/session/configuration.ts';
+import type { Session } from '../../app/session/session.ts';
 import {
   folderViewOf,
   getsTypeIcon,
@@ -73,15 +73,15 @@ function mannerOf(
 
 export class Tiles {
   private readonly store: Store<State>;
-  private readonly folders: Folders;
+  private readonly revisionOf: Session['revisionOf'];
   private readonly configuration: Configuration;
   private seen: unknown;
   private timer: NodeJS.Timeout | undefined;
   private work: AbortController | undefined;
 
-  constructor(store: Store<State>, folders: Folders, configuration: Configuration) {
+  constructor({ store, revisionOf, configuration }: Session) {
     this.store = store;
-    this.folders = folders;
+    this.revisionOf = revisionOf;
     this.configuration = configuration;
   }
 
@@ -115,7 +115,7 @@ export class Tiles {
         manner,
         type,
         thumbnail,
-        this.folders.revisionOf(folder),
+        this.revisionOf(folder),
         entry.details?.modified,
       ]);
       return [{ ...entry, key, type, thumbnail }];

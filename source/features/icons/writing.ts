@@ -24,8 +24,8 @@ import { describeSelection } from '../../jobs/words.ts';
 import { iconDisk } from '../../previews/pictures/client.ts';
 import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
-import { identify } from '../files/open.ts';
-import { startJob } from '../jobs/attend.ts';
+import { identify } from '../files/index.ts';
+import { startJob } from '../jobs/index.ts';
 import { typeIconFor } from './tiles.ts';
 
 type Reach = { readonly signal?: AbortSignal; readonly within?: Path | undefined };

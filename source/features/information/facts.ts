@@ -2,10 +2,10 @@
 
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { chosenPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { tell } from '../../app/windows/question.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
@@ -15,7 +15,7 @@ import { text } from '../../base/value-kinds.ts';
 import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { Details } from '../../places/place.ts';
-import { listedName } from '../finder/state.ts';
+import { listedName } from '../finder/index.ts';
 import { openInformation } from './opening.ts';
 
 async function detailsOf({ signal, store }: Context, path: Path): Promise<Details> {

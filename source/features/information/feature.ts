@@ -1,5 +1,8 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
+import { figureSize } from '../../app/state/figure.ts';
 import { formLayout } from '../../app/state/form-layout.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
 import { formIn } from '../../app/windows/form.ts';
@@ -7,8 +10,9 @@ import { openPicker } from '../../app/windows/picker.ts';
 import { Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
-import { choice, text } from '../../base/value-kinds.ts';
+import { choice, integer, text } from '../../base/value-kinds.ts';
 import { takeDrop } from './dropping.ts';
+import { infoCommands } from './facts.ts';
 import {
   editIcon,
   editToolTypes,
@@ -18,14 +22,14 @@ import {
 } from './icon-editing.ts';
 import { openInformation, startCounting } from './opening.ts';
 import { leaveSheet, saveSheet } from './saving.ts';
-import { figureSize, sheetPages } from './state.ts';
+import { sheetPages } from './state.ts';
 import {
   allSheets,
   infoWindows,
-  isInfoWindow,
   reviseSheet,
   sheetIn,
   takeChanges,
+  withInfoAside,
   withInfoWindows,
 } from './window.ts';
 
@@ -33,16 +37,12 @@ const mostWindows = 24;
 const panStep = 4;
 
 function putAside(state: State): State {
-  const aside = infoWindows(state);
   const notice = plural(
-    aside.length,
+    infoWindows(state).length,
     'The window is aside; Alt-N brings it back',
     '{count} windows are aside; Alt-N brings them back',
   );
-  return withNotice(
-    { ...state, aside, windows: state.windows.filter((window) => !isInfoWindow(window)) },
-    notice,
-  );
+  return withNotice(withInfoAside(state), notice);
 }
 
 function cycled(state: State, step: 1 | -1): State {
@@ -72,7 +72,7 @@ function pan(context: Context, direction: 'left' | 'right' | 'up' | 'down'): voi
   reviseSheet(context, sheetIn(context).id, () => ({ scroll }));
 }
 
-export const infoWindow: Feature = {
+const infoWindow: KeyTable = {
   name: 'info-window',
   title: phrase('In an information window'),
   priority: 127,
@@ -177,7 +177,7 @@ export const infoWindow: Feature = {
           label,
           run: ['icon-tool', label] as const,
         }));
-        return openPicker(context, { purpose: 'list', title: message('Common tools'), all });
+        return openPicker(context, { title: message('Common tools'), all });
       },
     }),
     command({
@@ -194,3 +194,47 @@ export const infoWindow: Feature = {
     }),
   ],
 };
+
+const showWindows = command({
+  name: 'info-windows',
+  title: phrase('Bring back the information windows'),
+  listed: ({ store }) => store.state.aside.length > 0,
+  parameters: { number: optional(integer(1, 999)) },
+  run({ store }, { number }) {
+    if (store.state.aside.length === 0) throw new Refusal(message('No information window is open'));
+    const front = store.state.aside[(number ?? 0) - 1];
+    const forms = infoWindows(store.state).filter((form) => form !== front);
+    store.update((state) => withInfoWindows(state, front ? [...forms, front] : forms));
+  },
+});
+
+export const information: Feature = {
+  keyTables: [infoWindow],
+  commands: { files: infoCommands, information: [showWindows] },
+  windows: {
+    info: { keyTables: () => [infoWindow.name], topic: 'information', onPaste: 'info-paste' },
+  },
+  state: { aside: [] },
+  tasks: ({ aside }) =>
+    aside.map(({ title }, index) => ({ label: title, run: ['info-windows', String(index + 1)] })),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    information:
+      | 'check'
+      | 'icon-edit'
+      | 'icon-tool'
+      | 'info'
+      | 'info-changed'
+      | 'info-close'
+      | 'info-count'
+      | 'info-page'
+      | 'info-pan'
+      | 'info-paste'
+      | 'info-save'
+      | 'info-window'
+      | 'info-windows'
+      | 'tooltype';
+  }
+}

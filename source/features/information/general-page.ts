@@ -1,4 +1,5 @@
 import type { FormRow } from '../../app/state/form.ts';
+import { remark } from '../../app/state/form-rows.ts';
 import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import { widestOf } from '../../base/text-width.ts';
@@ -6,7 +7,6 @@ import { isVirtual } from '../../base/virtual-path.ts';
 import type { Subject } from '../../file-systems/local/subject.ts';
 import type { Count } from '../../search/usage/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
-import { remark } from '../preferences/controls.ts';
 import { fact, textRow } from './rows.ts';
 import { parseOctal, type Sheet, sheetMode } from './state.ts';
 

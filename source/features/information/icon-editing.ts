@@ -15,7 +15,7 @@ import { selectionOf } from '../../jobs/selection.ts';
 import { iconDisk, pictureDisk } from '../../previews/pictures/client.ts';
 import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { iconValues, linePrefix, shownFrame } from './icon-pages.ts';
 import type { Sheet } from './state.ts';
 import { reviseSheet, sheetIn } from './window.ts';

@@ -1,16 +1,17 @@
 import { type IconImages, iconKinds } from '../../amiga/icons/icon.ts';
 import { colorsOf } from '../../amiga/icons/images/bits.ts';
 import { fieldOf } from '../../app/state/field.ts';
+import type { Figure } from '../../app/state/figure.ts';
 import type { FormRow } from '../../app/state/form.ts';
+import { button, remark } from '../../app/state/form-rows.ts';
 import { iconScale } from '../../app/state/icons.ts';
 import type { Bitmap } from '../../base/bitmap.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
-import { button, remark } from '../preferences/controls.ts';
 import { choiceRow, fact, textRow } from './rows.ts';
-import type { Figure, Sheet, SheetValues } from './state.ts';
+import type { Sheet, SheetValues } from './state.ts';
 
 const generations = {
   planar: phrase('Workbench 1 to 3.1'),
@@ -230,6 +231,7 @@ export function figureOf(sheet: Sheet, settings: Settings): Figure | undefined {
     aspect: images.aspect,
     scale: iconScale(settings),
     scroll: icon && values.page === 'image' ? sheet.scroll : undefined,
+    onWheel: 'info-pan',
     caption: icon ? `${bitmap.width}×${bitmap.height}` : message("its type's icon"),
   };
 }

@@ -15,7 +15,7 @@ import { pathForName } from '../../jobs/name-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection, wentWrong } from '../../jobs/words.ts';
 import { iconDisk } from '../../previews/pictures/client.ts';
-import { startJob } from '../jobs/attend.ts';
+import { startJob } from '../jobs/index.ts';
 import { octalFault } from './general-page.ts';
 import { iconValues, linePrefix } from './icon-pages.ts';
 import { parseOctal, type Sheet } from './state.ts';

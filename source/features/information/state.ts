@@ -2,7 +2,7 @@
 
 import type { IconImages } from '../../amiga/icons/icon.ts';
 import type { TypeIcon } from '../../amiga/icons/type-icons.ts';
-import type { Bitmap } from '../../base/bitmap.ts';
+import type { Form } from '../../app/state/form.ts';
 import { formatOctal } from '../../base/format.ts';
 import type { Point, Size } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
@@ -41,15 +41,6 @@ export interface Sheet {
   readonly scroll: Point;
 }
 
-/** A picture beside the rows of a form. With `scroll` it keeps its size, and else it is shrunk to fit. */
-export interface Figure {
-  readonly bitmap: Bitmap;
-  readonly aspect: number;
-  readonly scale: Point;
-  readonly scroll: Point | undefined;
-  readonly caption: string;
-}
-
 /** The bits that all the entries would have, and those that only some would. */
 export function sheetMode({ subjects, bits }: Pick<Sheet, 'subjects' | 'bits'>): {
   all: number;
@@ -70,9 +61,15 @@ export function parseOctal(text: string | boolean | undefined): number | undefin
   return /^0?[0-7]{3,4}$/.test(digits) ? Number.parseInt(digits, 8) : undefined;
 }
 
-export function figureSize({ bitmap, aspect, scale }: Figure): Size {
-  return {
-    width: Math.max(1, Math.round(bitmap.width * scale.x)),
-    height: Math.max(1, Math.round((bitmap.height * scale.y) / aspect)),
-  };
+declare module '../../app/state/form.ts' {
+  interface Form {
+    readonly sheet?: Sheet;
+  }
+}
+
+declare module '../../app/state/state.ts' {
+  interface State {
+    /** Information windows that wait out of sight. */
+    readonly aside: readonly Form[];
+  }
 }

@@ -1,16 +1,19 @@
 // Keeps each information window's form in step with its sheet.
 
 import type { Context } from '../../app/commands/command.ts';
+import { features } from '../../app/feature.ts';
 import { type Form, type FormRow, formValues, takesFocus } from '../../app/state/form.ts';
 import { formLayout, formScroll } from '../../app/state/form-layout.ts';
+import { button } from '../../app/state/form-rows.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Window } from '../../app/state/windows.ts';
 import { formIn } from '../../app/windows/form.ts';
 import { Refusal } from '../../base/errors.ts';
 import { formatOctal } from '../../base/format.ts';
 import { message, plural } from '../../base/messages.ts';
+import type { Path } from '../../base/path.ts';
 import { abbreviateHome, baseName, parentPath } from '../../base/path.ts';
-import { button } from '../preferences/controls.ts';
 import { bitPrefix, generalRows } from './general-page.ts';
 import { figureOf, iconRows, linePrefix } from './icon-pages.ts';
 import { choiceRow } from './rows.ts';
@@ -31,7 +34,7 @@ export function sheetIn({ store }: Context): Sheet {
 
 function footRows(sheet: Sheet): FormRow[] {
   const { paths, subjects, counting, count } = sheet;
-  const own = (label: string, help: string, ...run: [string, ...string[]]): FormRow =>
+  const own = (label: string, help: string, ...run: Invocation): FormRow =>
     button(label, help, run, 'foot');
   const isFolder = paths.length === 1 && subjects[0].kind === 'folder';
   const counter =
@@ -50,9 +53,7 @@ function footRows(sheet: Sheet): FormRow[] {
       'info-close',
     ),
     ...(isFolder || paths.length > 1 ? [counter] : []),
-    ...(isFolder
-      ? [own(message('Disk usage'), message('What takes the room in it'), 'disk-usage', paths[0])]
-      : []),
+    ...(isFolder ? features.flatMap(({ folderButton }) => folderButton?.(paths[0]) ?? []) : []),
     ...(paths.length > 1
       ? [
           own(
@@ -141,10 +142,18 @@ export function infoWindows({ aside, windows }: State): Form[] {
   return [...aside, ...windows.filter(isInfoWindow)];
 }
 
+export function withInfoAside(state: State): State {
+  return {
+    ...state,
+    aside: infoWindows(state),
+    windows: state.windows.filter((window) => !isInfoWindow(window)),
+  };
+}
+
 export function openSheet({ store }: Context, sheet: Sheet): void {
   const blank: Form = {
     kind: 'form',
-    purpose: 'info',
+    openedBy: 'info',
     extent: 'sheet',
     title: '',
     rows: [],
@@ -237,4 +246,11 @@ export function takeChanges(context: Context): void {
     ? Number(focused.slice(linePrefix.length))
     : sheet.line;
   reviseSheet(context, before.id, () => ({ ...sheet, line }));
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** A button for the information window of a folder. */
+    folderButton?(folder: Path): FormRow;
+  }
 }

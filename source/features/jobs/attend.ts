@@ -5,13 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Errand } from '../../app/commands/dialog-flow.ts';
 import { typingPause } from '../../app/commands/type-ahead.ts';
 import type { Session } from '../../app/session/session.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Invocation } from '../../app/state/windows.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
-import { unlockAround } from '../archives/passwords.ts';
-import { withRenamedHits } from '../finder/state.ts';
+import { unlockAround } from '../archives/index.ts';
+import { withRenamedHits } from '../finder/index.ts';
 import { answerFor } from './job-questions.ts';
 import { awaitListing, JobResult } from './result.ts';
 

@@ -1,5 +1,7 @@
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
 import type { State } from '../../app/state/state.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { topWindow } from '../../app/state/windows.ts';
@@ -11,8 +13,9 @@ import { choice, integer } from '../../base/value-kinds.ts';
 import { canVerify } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { describeProblem, describeStatus, findingsOf } from '../../jobs/words.ts';
-import { attend, isAttended } from './attend.ts';
+import { attend, followQuestions, isAttended } from './attend.ts';
 import { historyCommands } from './history.ts';
+import { recoverJobs, startJobs } from './queue.ts';
 import { jobItem, unfinishedJobs } from './state.ts';
 
 const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask', 'verify'] as const;
@@ -21,7 +24,9 @@ const actions = ['pause', 'resume', 'toggle', 'cancel', 'show', 'ask', 'verify']
 function chosenJob(state: State, number: number | undefined, fallback?: Job): Job {
   const list = topWindow(state, 'picker');
   const usual =
-    list?.purpose === 'jobs' ? state.jobs[list.cursor] : (unfinishedJobs(state).at(-1) ?? fallback);
+    list?.openedBy === 'jobs'
+      ? state.jobs[list.cursor]
+      : (unfinishedJobs(state).at(-1) ?? fallback);
   const job = number === undefined ? usual : state.jobs.find(({ id }) => id === number);
   if (!job) throw new Refusal(message('There is no such job'));
   return job;
@@ -78,12 +83,12 @@ function control(
   else jobs.setPaused(id, action === 'toggle' ? !job.paused : action === 'pause');
 }
 
-export const jobs: Feature = {
+const jobsKeys: KeyTable = {
   name: 'jobs',
   title: phrase('Jobs and undo'),
   priority: 0,
   popup: 'jobs',
-  isShown: (state) => topWindow(state, 'picker')?.purpose === 'jobs',
+  isShown: (state) => topWindow(state, 'picker')?.openedBy === 'jobs',
   commands: [
     ...historyCommands,
     command({
@@ -94,7 +99,9 @@ export const jobs: Feature = {
         const { state } = context.store;
         const hint = message('p pauses, c cancels, v verifies, Enter shows errors, h the history');
         openPicker(context, {
-          purpose: 'jobs',
+          openedBy: 'jobs',
+          keysOnly: true,
+          empty: message('No jobs since Topaz started'),
           title: message('Jobs'),
           hint,
           all: state.jobs.map(jobItem),
@@ -126,10 +133,26 @@ export const jobs: Feature = {
   ],
 };
 
-export const jobList: Feature = {
+const jobList: KeyTable = {
   name: 'job-list',
   title: phrase('In the list of jobs'),
   priority: 127,
   inWindow: true,
   commands: [],
 };
+
+export const jobs: Feature = {
+  keyTables: [jobsKeys, jobList],
+  windows: { jobs: { keyTables: () => [jobList.name], topic: 'file-operations# Jobs' } },
+  state: { jobs: [] },
+  attach: ({ store, refresh }) => ({ jobs: startJobs(store, refresh) }),
+  subscribers: (session, run) => [followQuestions(session, run)],
+  started: recoverJobs,
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    jobs: 'history' | 'job' | 'jobs' | 'redo' | 'undo';
+  }
+}

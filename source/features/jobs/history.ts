@@ -40,13 +40,13 @@ async function listHistory(context: Context): Promise<void> {
         run: ['history', summary.id],
       }),
     );
-  if (topWindow(context.store.state, 'picker')?.purpose === 'jobs')
+  if (topWindow(context.store.state, 'picker')?.openedBy === 'jobs')
     context.store.update(closeWindow);
   const hint =
     all.length > 0
       ? message('Enter shows what went where, and offers to undo it')
       : message('Nothing has been done yet');
-  openPicker(context, { purpose: 'list', topic: 'undo', title: message('History'), hint, all });
+  openPicker(context, { topic: 'undo', title: message('History'), hint, all });
 }
 
 async function showRecord(errand: Errand, id: string): Promise<void> {

@@ -63,3 +63,9 @@ export function recoverJobs({ jobs }: Session): void {
     if (awaited.length === 0) clearInterval(timer);
   }, watchInterval);
 }
+
+declare module '../../app/session/session.ts' {
+  interface Session {
+    readonly jobs: JobQueue;
+  }
+}

@@ -26,11 +26,18 @@ export function withJob(state: State, job: Job): State {
     .sort((first, second) => second.id - first.id)
     .filter(({ stage }, index) => index < mostKept || stage !== 'ended');
   const windows = state.windows.map((window) => {
-    if (window.kind !== 'picker' || window.purpose !== 'jobs') return window;
+    if (window.kind !== 'picker' || window.openedBy !== 'jobs') return window;
     const items = jobs.map(jobItem);
     const row = jobs.findIndex(({ id }) => id === state.jobs[window.cursor]?.id);
     return { ...window, all: items, items, cursor: clamp(row, 0, items.length - 1) };
   });
   const listed = windows.some((window, index) => window !== state.windows[index]);
   return { ...state, jobs, windows: listed ? windows : state.windows };
+}
+
+declare module '../../app/state/state.ts' {
+  interface State {
+    /** Newest first. */
+    readonly jobs: readonly Job[];
+  }
 }

@@ -1,18 +1,15 @@
-import {
-  type Command,
-  type Context,
-  command,
-  type Feature,
-  optional,
-} from '../../app/commands/command.ts';
-import { fieldOf } from '../../app/state/field.ts';
+import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
+import type { Feature } from '../../app/feature.ts';
+import { features } from '../../app/feature.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, flag, integer } from '../../base/value-kinds.ts';
 import { factorRange } from '../../previews/pictures/view.ts';
-import { openPreferences, turnTo } from '../preferences/editor.ts';
-import { magnifierArea } from './geometry.ts';
+import { arexx } from './arexx.ts';
+import { magnifierArea, withinRange } from './geometry.ts';
+import { followMagnifier, followPicture } from './subscribers.ts';
 import { pan, presets, setZoom, withShown, zooms } from './viewing.ts';
 import {
   jump,
@@ -35,7 +32,7 @@ const steps = {
 const directions = choice('left', 'right', 'up', 'down');
 const unlisted = (): boolean => false;
 
-export const magnifier: Feature = {
+const magnifierKeys: KeyTable = {
   name: 'magnifier',
   title: phrase('Magnifier'),
   priority: 0,
@@ -53,6 +50,8 @@ export const magnifier: Feature = {
         shell: phrase("Magnify the shell's screen"),
       },
       needsRows: true,
+      showOnce: (context, [, source]) =>
+        showMagnifier(context, true, source === 'screen' ? 'screen' : 'cursor'),
       run: (context, { source }) => showMagnifier(context, true, source),
     }),
     command({
@@ -75,18 +74,8 @@ export const magnifier: Feature = {
     command({
       name: 'magnifier-preferences',
       title: phrase("Edit the magnifier's settings"),
-      run(context) {
-        const opened = openPreferences(context);
-        turnTo(
-          context,
-          {
-            ...opened,
-            page: 'settings',
-            searches: { ...opened.searches, settings: fieldOf('magnifier') },
-          },
-          'list',
-        );
-      },
+      run: (context) =>
+        features.find((own) => own.editSettings)?.editSettings?.(context, 'magnifier'),
     }),
   ],
 };
@@ -229,7 +218,7 @@ const windowCommands: readonly Command[] = [
   }),
 ];
 
-export const magnifying: Feature = {
+const magnifying: KeyTable = {
   name: 'magnifying',
   title: phrase('In the magnifier'),
   priority: 127,
@@ -282,3 +271,57 @@ export const magnifying: Feature = {
     }),
   ],
 };
+
+export const magnifier: Feature = {
+  keyTables: [magnifierKeys, magnifying],
+  windows: {
+    magnifier: {
+      keyTables: () => [magnifying.name, 'window'],
+      topic: 'pictures# The magnifier',
+      covers: (state) => Boolean(state.magnifier?.ofShell),
+    },
+  },
+  state: { magnifier: undefined },
+  subscribers: ({ store }) => [followMagnifier(store), followPicture(store)],
+  hidesPreview: (state) => Boolean(state.magnifier?.fullScreen),
+  followsPointer: ({ magnifier: own }) =>
+    own?.source === 'screen' && own.visible && own.active && !own.frozen,
+  tasks: (state) => (state.magnifier ? [{ label: message('Magnifier'), run: ['magnify'] }] : []),
+  zoom: {
+    read: (context, use) => withShown(context, ({ factors }) => use(withinRange(factors))),
+    set: setZoom,
+  },
+  arexx,
+  subcommand: {
+    name: 'view',
+    opening: () => [['magnify', 'cursor'], ['magnifier-full']],
+    isDone: (state) => !state.magnifier,
+  },
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    magnifier:
+      | 'magnifier-centre'
+      | 'magnifier-close'
+      | 'magnifier-factor'
+      | 'magnifier-factors'
+      | 'magnifier-full'
+      | 'magnifier-jump'
+      | 'magnifier-leave'
+      | 'magnifier-move'
+      | 'magnifier-nudge'
+      | 'magnifier-pan'
+      | 'magnifier-picture'
+      | 'magnifier-place'
+      | 'magnifier-pointer'
+      | 'magnifier-preferences'
+      | 'magnifier-resize'
+      | 'magnifier-switch'
+      | 'magnifier-toggle'
+      | 'magnifier-update'
+      | 'magnifier-zoom'
+      | 'magnify';
+  }
+}

@@ -1,6 +1,5 @@
 import type { Point, Rectangle } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
-import type { Picture } from '../../previews/pictures/operations.ts';
 import type { View } from '../../previews/pictures/view.ts';
 
 export interface Magnifier {
@@ -31,11 +30,18 @@ export interface Magnifier {
   readonly crosshair: boolean;
 }
 
-/** What has been decoded for the preview, the viewer or the magnifier. */
-export interface Decoded {
-  readonly path: Path;
-  readonly picture?: Picture;
-  readonly error?: string;
+declare module '../../app/state/state.ts' {
+  interface State {
+    readonly magnifier: Magnifier | undefined;
+  }
+  interface Pictures {
+    readonly magnifier?: Decoded | undefined;
+  }
 }
 
-export type PictureSlot = 'preview' | 'viewer' | 'magnifier';
+declare module '../../app/state/windows.ts' {
+  interface WindowKinds {
+    /** The magnifier outlasts its focus, so only that is in the stack. */
+    magnifier: { readonly kind: 'magnifier' };
+  }
+}

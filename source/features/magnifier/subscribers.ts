@@ -1,10 +1,11 @@
 // Keeps the magnifier on its source, and wakes it as often as the settings say.
 
+import { PictureSlot } from '../../app/session/pictures.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Store } from '../../app/state/store.ts';
+import type { Store, Subscriber } from '../../app/state/store.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { localDisk } from '../../file-systems/local/local-place.ts';
-import { sourcePath, withMagnifier } from './geometry.ts';
+import { magnifierView, sourcePath, withMagnifier } from './geometry.ts';
 
 function waker(store: Store<State>): () => Promise<void> {
   let seen: unknown;
@@ -40,5 +41,18 @@ export function followMagnifier(store: Store<State>): () => void {
     const path = magnifier && follows ? sourcePath(store.state, magnifier) : magnifier?.path;
     if (path !== magnifier?.path)
       store.update((state) => withMagnifier(state, { path, centre: undefined }));
+  };
+}
+
+export function followPicture(store: Store<State>): Subscriber {
+  const slot = new PictureSlot(store, 'magnifier');
+  return () => {
+    const { magnifier } = store.state;
+    if (!magnifier?.path) slot.want(undefined);
+    else if (magnifier.active && magnifier.visible)
+      slot.want(
+        { path: magnifier.path, view: magnifierView(store.state, magnifier) },
+        magnifier.revision,
+      );
   };
 }

@@ -1,21 +1,28 @@
 import type { ReactElement } from 'react';
+import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
-import { type Invocation, topWindow } from '../../app/state/windows.ts';
+import type { Store } from '../../app/state/store.ts';
+import { topWindow } from '../../app/state/windows.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
+import type { FeatureView, Placed, Stage } from '../../app/ui/layer.ts';
+import { isOnFloating, windowAt } from '../../app/ui/layer.ts';
 import { Frame, type FrameModel } from '../../app/ui/widgets/frame.tsx';
 import { paintRemark } from '../../app/ui/widgets/list.ts';
 import { paintNotice } from '../../app/ui/widgets/notice.ts';
 import { describeShape } from '../../app/ui/widgets/picture.ts';
 import { type Bitmap, onChequer } from '../../base/bitmap.ts';
 import { clamp, type Point, type Rectangle } from '../../base/geometry.ts';
+import { shallowEqual } from '../../base/memo.ts';
 import { formatDecimal, message } from '../../base/messages.ts';
 import { baseName } from '../../base/path.ts';
 import type { Rendering } from '../../previews/pictures/render.ts';
 import { factorRange, zoomOf } from '../../previews/pictures/view.ts';
 import type { MouseHandler } from '../../terminal/canvas.ts';
+import type { Compositor } from '../../terminal/compositor.ts';
 import { drawBitmap } from '../../terminal/half-blocks.ts';
-import { magnifierArea } from './geometry.ts';
-import type { Lens } from './lens.ts';
+import { shellBackdrop } from '../shell/index.ts';
+import { magnifierArea, withMagnifier } from './geometry.ts';
+import { Lens } from './lens.ts';
 import type { Magnifier } from './state.ts';
 
 const focus: Invocation = ['magnify'];
@@ -167,7 +174,7 @@ function edgeHandler(
     mouse.double && mouse.action === 'press' ? brush.run(['magnifier-full']) : drag(mouse);
 }
 
-export function MagnifierView({
+function MagnifierView({
   lens,
   sliders,
   ...area
@@ -189,10 +196,42 @@ export function MagnifierView({
   );
 }
 
-export function magnifierLayer(state: State, magnifier: Magnifier, lens: Lens) {
-  const area = magnifierArea(state, magnifier);
-  const content = (
-    <MagnifierView lens={lens} sliders={state.settings.magnifier_sliders} {...area} />
-  );
-  return { area, content, background: 'pane', shadow: true, magnifies: true } as const;
+/** Only the drawn screen knows where the cursor is. */
+function feedLens(store: Store<State>, lens: Lens, magnifier: Magnifier, screen: Compositor): void {
+  const cursor = screen.attention() ?? magnifier.cursor;
+  if (!magnifier.frozen && !shallowEqual(cursor, magnifier.cursor))
+    store.update((state) =>
+      withMagnifier(state, { cursor, pointer: undefined, centre: undefined }),
+    );
+  lens.look(screen.grid, store.state, store.state.magnifier ?? magnifier);
+}
+
+export function createView({ session: { store }, run }: Stage): FeatureView {
+  const lens = new Lens();
+  const hasFocus = ({ windows }: State): boolean =>
+    windows.some(({ kind }) => kind === 'magnifier');
+  const layerOf = (state: State): Placed => {
+    const magnifier = state.magnifier as Magnifier;
+    const area = magnifierArea(state, magnifier);
+    const content = (
+      <MagnifierView lens={lens} sliders={state.settings.magnifier_sliders} {...area} />
+    );
+    const readScreen =
+      magnifier.source === 'screen'
+        ? (screen: Compositor) => feedLens(store, lens, magnifier, screen)
+        : undefined;
+    return { ...windowAt(state, area, content), floats: true, readScreen };
+  };
+  return {
+    windows: { magnifier: layerOf },
+    layers: (state) =>
+      state.magnifier?.visible && !hasFocus(state) ? [{ id: 'magnifier', ...layerOf(state) }] : [],
+    backdrop: (state) =>
+      state.magnifier?.ofShell && hasFocus(state) ? shellBackdrop(state, false) : undefined,
+    onMouse(mouse, { magnifier }, layers) {
+      if (mouse.action === 'move' && magnifier?.source === 'screen' && !isOnFloating(layers, mouse))
+        run(['magnifier-pointer', String(mouse.x), String(mouse.y)]);
+      return false;
+    },
+  };
 }

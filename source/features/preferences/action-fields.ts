@@ -1,6 +1,5 @@
 // The fields of an action, be it a type's or a button.
 
-import type { Context } from '../../app/commands/command.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
@@ -56,7 +55,6 @@ const doesSomething = ({ run, command, ask }: Action): boolean => Boolean(run ||
 
 /** `inherited` is the action that this one stands for while it does nothing of its own. */
 export function actionControls(
-  { features }: Context,
   action: Action,
   write: (action: Action) => Preferences,
   inherited?: Action,
@@ -65,7 +63,7 @@ export function actionControls(
   const controls = tableControls(fields, actionFields, { ...action, label }, (name, value) => {
     checkActionField({ [name]: value });
     if (name === 'run' && value) checkLine(String(value));
-    if (name === 'command' && value) parseLine(features, String(value));
+    if (name === 'command' && value) parseLine(String(value));
     const other = value ? { run: 'command', command: 'run' }[name as string] : undefined;
     const edited = withKey(withKey(action, other ?? '', undefined), name, value);
     return write({

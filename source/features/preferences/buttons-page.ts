@@ -1,9 +1,10 @@
 import { type Buttons, buttonIds } from '../../actions/buttons-file.ts';
+import { button } from '../../app/state/form-rows.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase } from '../../base/messages.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { actionControls } from './action-fields.ts';
-import { button, type Entry, type Page } from './controls.ts';
+import type { Entry, Page } from './controls.ts';
 import type { Preferences } from './state.ts';
 
 export const buttonEntries = memoizeLast((buttons: Buttons): Entry[] =>
@@ -32,7 +33,7 @@ export const buttonsPage: Page = {
     onDelete: ['change-button', 'clear'],
     entries: (_, { buttons }) => buttonEntries(buttons),
   },
-  controls(context, preferences) {
+  controls(_, preferences) {
     const id = preferences.chosen.buttons;
     if (id === undefined) return [];
     const index = buttonIds.indexOf(id);
@@ -43,7 +44,7 @@ export const buttonsPage: Page = {
         action.label || Object.keys(action).length > 2 ? action : undefined,
       );
     return [
-      ...actionControls(context, preferences.buttons[index] ?? { id, label: '' }, write),
+      ...actionControls(preferences.buttons[index] ?? { id, label: '' }, write),
       button(
         message('Copy'),
         message('Copy this button over another'),

@@ -2,8 +2,8 @@
 
 import type { Context } from '../../app/commands/command.ts';
 import { fieldOf } from '../../app/state/field.ts';
-import type { FormRow, ListItem, Region } from '../../app/state/form.ts';
-import type { Invocation } from '../../app/state/windows.ts';
+import type { FormRow, ListItem } from '../../app/state/form.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import { attempt } from '../../base/errors.ts';
 import { message, type Phrase } from '../../base/messages.ts';
 import { checkValue, flag, type ValueKind } from '../../base/value-kinds.ts';
@@ -41,22 +41,6 @@ export interface Page {
   controls(context: Context, preferences: Preferences): Control[];
   /** A page of the manual, and the text in it that `?` goes to. */
   topic(preferences: Preferences, control: string): readonly [page: string, text: string];
-}
-
-export function button(label: string, help: string, run: Invocation, region?: Region): Control {
-  return { kind: 'button', name: run.join(' '), label, help, run, region };
-}
-
-export function remark(
-  label: string,
-  look?: 'muted' | 'error' | 'accent',
-  region?: Region,
-): Control {
-  return { kind: 'remark', name: 'remark', label, look, region };
-}
-
-export function heading(label: string): Control {
-  return { kind: 'heading', name: 'heading', label };
 }
 
 export interface FieldWords {

@@ -62,7 +62,7 @@ export function show(context: Context, given: Preferences, focus?: string): void
   if (!shown)
     openForm(context, {
       ...placed,
-      purpose: 'preferences',
+      openedBy: 'preferences',
       submit: ['preferences-onward'],
       onChange: 'preferences-follow',
     });

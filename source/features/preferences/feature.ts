@@ -1,12 +1,17 @@
 import { buttonIds } from '../../actions/buttons-file.ts';
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
+import { fieldOf } from '../../app/state/field.ts';
+import type { Form } from '../../app/state/form.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedRow, formIn } from '../../app/windows/form.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { choice, integer, text } from '../../base/value-kinds.ts';
-import { openManual } from '../help/manual.ts';
+import { checkValue, choice, integer, text } from '../../base/value-kinds.ts';
+import { openManual } from '../help/index.ts';
 import { changeButton } from './button-commands.ts';
+import { isChanged } from './draft.ts';
 import {
   follow,
   onward,
@@ -40,7 +45,7 @@ function openTopic(context: Context): Promise<void> {
 
 const unlisted = (): boolean => false;
 
-export const preferences: Feature = {
+const preferencesKeys: KeyTable = {
   name: 'preferences',
   title: phrase('Preferences'),
   priority: 0,
@@ -91,7 +96,7 @@ export const preferences: Feature = {
   ],
 };
 
-export const preferencesWindow: Feature = {
+const preferencesWindow: KeyTable = {
   name: 'preferences-window',
   title: phrase('In the preferences'),
   priority: 127,
@@ -184,7 +189,7 @@ export const preferencesWindow: Feature = {
   ],
 };
 
-export const preferencesChoice: Feature = {
+const preferencesChoice: KeyTable = {
   name: 'preferences-choice',
   title: phrase('In the preferences, outside text fields'),
   priority: 127,
@@ -200,3 +205,72 @@ export const preferencesChoice: Feature = {
     }),
   ],
 };
+
+function editSettings(context: Context, word: string): void {
+  const opened = openPreferences(context);
+  const searches = { ...opened.searches, settings: fieldOf(word) };
+  turnTo(context, { ...opened, page: 'settings', searches }, 'list');
+}
+
+async function askToClose(errand: Errand): Promise<boolean> {
+  show(errand.context, preferencesIn(errand.context));
+  await endings.cancel(errand);
+  return !errand.context.store.state.preferences;
+}
+
+export const preferences: Feature = {
+  keyTables: [preferencesKeys, preferencesWindow, preferencesChoice],
+  windows: {
+    preferences: {
+      // A list is searched for names, in which a question mark has no use.
+      keyTables: ({ rows, focus }: Form) =>
+        [preferencesWindow.name, rows[focus]?.kind === 'text' ? [] : preferencesChoice.name].flat(),
+      topic: 'preferences',
+      onPaste: 'preferences-paste',
+    },
+  },
+  state: { preferences: undefined },
+  editSettings,
+  editButton: (number) => ['edit-button', number],
+  actionItem: ({ settings }) => ({
+    label: message("Edit this file's type"),
+    keys: 'T',
+    icon: settings.icons === 'none' ? undefined : '≡',
+    run: ['edit-type'],
+  }),
+  tasks: (state) =>
+    state.preferences ? [{ label: message('Preferences'), run: ['preferences'] }] : [],
+  beforeQuit: (state) =>
+    state.preferences && isChanged(state.preferences) ? askToClose : undefined,
+  subcommand: {
+    name: 'prefs',
+    opening: (page = 'types') => [['preferences', checkValue(choice(...pageNames), 'PAGE', page)]],
+    isDone: (state) => !state.preferences,
+  },
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    preferences:
+      | 'bind-key'
+      | 'change-action'
+      | 'change-button'
+      | 'change-type'
+      | 'choose-program'
+      | 'edit-button'
+      | 'edit-type'
+      | 'preferences'
+      | 'preferences-aside'
+      | 'preferences-delete'
+      | 'preferences-expert'
+      | 'preferences-file'
+      | 'preferences-finish'
+      | 'preferences-follow'
+      | 'preferences-manual'
+      | 'preferences-onward'
+      | 'preferences-page'
+      | 'preferences-paste'
+      | 'type-from-samples'
+      | 'unbind-key';
+  }
+}

@@ -31,7 +31,7 @@ function editsOf(preferences: Preferences): Edits {
 
 export function putAside({ store }: Context): void {
   const windows = store.state.windows.filter(
-    (window) => window.kind !== 'form' || window.purpose !== 'preferences',
+    (window) => window.kind !== 'form' || window.openedBy !== 'preferences',
   );
   store.set({ windows });
 }

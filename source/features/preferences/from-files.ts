@@ -15,7 +15,7 @@ import { isSpecial } from '../../file-types/facts.ts';
 import { looksLikeDatatype } from '../../file-types/importers/datatype.ts';
 import { readRules } from '../../file-types/load.ts';
 import type { Problem } from '../../settings/config-file.ts';
-import { identify } from '../files/open.ts';
+import { identify } from '../files/index.ts';
 import { draftRules } from './draft-types.ts';
 import { openPreferences, preferencesIn, show, soundPreferences, turnTo } from './editor.ts';
 import { setProgram, withChosen, withNewType } from './type-commands.ts';

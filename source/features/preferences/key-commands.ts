@@ -42,24 +42,19 @@ async function pressedKey(
 }
 
 function typedText(errand: Errand, title: string, hint: string): Promise<string | undefined> {
-  return errand.show(() =>
-    openPrompt(errand.context, { purpose: 'text', title, hint, command: ['answer'] }),
-  );
+  return errand.show(() => openPrompt(errand.context, { title, hint, command: ['answer'] }));
 }
 
 async function bind(errand: Errand, target: Bindable, written: string | undefined): Promise<void> {
   if (!written) return;
   const { context } = errand;
-  const { features, store } = context;
+  const { store } = context;
   const keymapOf = keymapMaker(context, preferencesIn(context));
-  const { name } = target.feature;
+  const { name } = target.table;
   const clashes = clashesWith(keymapOf(preferencesIn(context).keys), name, written);
-  const others = clashes.filter(
-    (other) => parseLine(features, other.command).join(' ') !== target.line,
-  );
+  const others = clashes.filter((other) => parseLine(other.command).join(' ') !== target.line);
   const lines = others.map(
-    (other) =>
-      `  ${sequenceLabel(other.sequence)}: ${titleOf(features, parseLine(features, other.command))}`,
+    (other) => `  ${sequenceLabel(other.sequence)}: ${titleOf(parseLine(other.command))}`,
   );
   const answer =
     others.length === 0
@@ -84,7 +79,7 @@ async function bind(errand: Errand, target: Bindable, written: string | undefine
 
 async function bindOther(errand: Errand): Promise<void> {
   const line = await typedText(errand, message('Command'), message('As typed into the palette'));
-  const target = line ? bindableFor(errand.context.features, line) : undefined;
+  const target = line ? bindableFor(line) : undefined;
   if (target) await bind(errand, target, await pressedKey(errand, target));
 }
 

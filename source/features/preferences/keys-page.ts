@@ -1,6 +1,8 @@
 import { commandItems } from '../../app/commands/catalog.ts';
-import type { Context, Feature } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
 import { findCommand, parseLine, titleOf } from '../../app/commands/command-line.ts';
+import { keyTables } from '../../app/feature.ts';
+import { button, heading, remark } from '../../app/state/form-rows.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { ConfigFile } from '../../settings/config-file.ts';
@@ -13,14 +15,14 @@ import {
 } from '../../settings/keymap/keymap.ts';
 import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import type { Table } from '../../settings/toml.ts';
-import { button, type Entry, heading, type Page, remark } from './controls.ts';
+import type { Entry, Page } from './controls.ts';
 import { settingIn } from './settings-page.ts';
 import type { Preferences } from './state.ts';
 
 /** A command line in the file list, or in one kind of window. */
 export interface Bindable extends Entry {
   /** The commodity that new keys go into. */
-  readonly feature: Feature;
+  readonly table: KeyTable;
   readonly line: string;
   readonly title: string;
   readonly bindings: readonly { readonly commodity: string; readonly binding: LoadedBinding }[];
@@ -35,38 +37,33 @@ export function keymapMaker({ configuration }: Context, { settings }: Preference
     keymapFrom(configuration.source.vocabulary, settingIn(settings, 'key_preset'), data);
 }
 
-export function bindableFor(
-  features: readonly Feature[],
-  written: string,
-  window?: Feature,
-): Bindable {
-  const run = parseLine(features, written);
-  const [line, title] = [run.join(' '), titleOf(features, run)];
-  const feature = window ?? findCommand(features, run[0]).feature;
-  const key = `${feature.inWindow ? feature.name : ''} ${line}`;
-  const label = feature.inWindow ? `${feature.name}: ${title}` : title;
-  return { key, label, words: line, feature, line, title, bindings: [] };
+export function bindableFor(written: string, window?: KeyTable): Bindable {
+  const run = parseLine(written);
+  const [line, title] = [run.join(' '), titleOf(run)];
+  const table = window ?? findCommand(run[0]).table;
+  const key = `${table.inWindow ? table.name : ''} ${line}`;
+  const label = table.inWindow ? `${table.name}: ${title}` : title;
+  return { key, label, words: line, table, line, title, bindings: [] };
 }
 
-const bindables = memoizeLast((features: readonly Feature[], keymap: Keymap): Bindable[] => {
+const bindables = memoizeLast((keymap: Keymap): Bindable[] => {
   const all = new Map<string, Bindable>();
-  for (const feature of features) {
-    const window = feature.inWindow ? feature : undefined;
+  for (const table of keyTables) {
+    const window = table.inWindow ? table : undefined;
     for (const binding of keymap
-      .find(({ name }) => name === feature.name)
+      .find(({ name }) => name === table.name)
       ?.bindings.toSorted(
         (first, second) => Number(second.file.shipped) - Number(first.file.shipped),
       ) ?? []) {
-      const blank = bindableFor(features, binding.command, window);
+      const blank = bindableFor(binding.command, window);
       const known = all.get(blank.key) ?? blank;
-      const bindings = [...known.bindings, { commodity: feature.name, binding }];
+      const bindings = [...known.bindings, { commodity: table.name, binding }];
       const keys = bindings.map((own) => sequenceLabel(own.binding.sequence)).join('  ');
       all.set(blank.key, { ...known, bindings, keys, words: `${known.line} ${keys}` });
     }
-    const offered = feature.commands.filter(({ listed }) => !listed);
-    for (const { run, detail } of commandItems(features, [], offered)) {
-      const blank =
-        run && run.join(' ') === detail ? bindableFor(features, detail, window) : undefined;
+    const offered = table.commands.filter(({ listed }) => !listed);
+    for (const { run, detail } of commandItems([], offered, () => undefined)) {
+      const blank = run && run.join(' ') === detail ? bindableFor(detail, window) : undefined;
       if (blank && !all.has(blank.key)) all.set(blank.key, blank);
     }
   }
@@ -74,7 +71,7 @@ const bindables = memoizeLast((features: readonly Feature[], keymap: Keymap): Bi
 });
 
 function entriesOf(context: Context, preferences: Preferences): Bindable[] {
-  return bindables(context.features, keymapMaker(context, preferences)(preferences.keys));
+  return bindables(keymapMaker(context, preferences)(preferences.keys));
 }
 
 export function chosenBindable(context: Context, preferences: Preferences): Bindable | undefined {
@@ -102,10 +99,10 @@ export const keysPage: Page = {
       'side',
     );
     if (!chosen) return [other];
-    const { feature, line, bindings } = chosen;
+    const { table, line, bindings } = chosen;
     return [
       remark(`:${line}`),
-      remark(feature.inWindow ? message(feature.title) : message('In the file list'), 'muted'),
+      remark(table.inWindow ? message(table.title) : message('In the file list'), 'muted'),
       heading(message('Bind')),
       button(message('Press a key…'), message('Binds the key that you press next'), [
         'bind-key',

@@ -2,13 +2,14 @@
 
 import type { Context } from '../../app/commands/command.ts';
 import { fieldOf } from '../../app/state/field.ts';
+import { button } from '../../app/state/form-rows.ts';
 import { attempt } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, plural } from '../../base/messages.ts';
 import { compileQuery, foldName } from '../../base/patterns/query.ts';
 import { userFilePath } from '../../settings/user-files.ts';
 import { buttonsPage } from './buttons-page.ts';
-import { button, type Control, type Entry, type Page } from './controls.ts';
+import type { Control, Entry, Page } from './controls.ts';
 import { keysPage } from './keys-page.ts';
 import { settingsPage, themesPage } from './settings-page.ts';
 import { type PageName, type Preferences, pageNames } from './state.ts';

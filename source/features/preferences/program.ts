@@ -3,13 +3,14 @@
 import { programOf } from '../../actions/available.ts';
 import { hasDisplay } from '../../actions/programs.ts';
 import { fieldOf } from '../../app/state/field.ts';
+import { button, remark } from '../../app/state/form-rows.ts';
 import { message } from '../../base/messages.ts';
 import { liveActions, newAction, shippedActions } from '../../file-types/editing/edits.ts';
 import { chosenId } from '../../file-types/entry.ts';
 import type { Action, FileType } from '../../file-types/file-type.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { checkLine } from './action-fields.ts';
-import { button, type Control, remark } from './controls.ts';
+import type { Control } from './controls.ts';
 import { settledRules, withEdited } from './draft-types.ts';
 import type { Preferences } from './state.ts';
 

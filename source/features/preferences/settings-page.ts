@@ -1,8 +1,9 @@
 // The settings, made from their schema, and those of them that make up the look.
 
 import type { Context } from '../../app/commands/command.ts';
-import { type Configuration, themeSettings } from '../../app/configuration/configuration.ts';
+import { type Configuration, themeSettings } from '../../app/session/configuration.ts';
 import { fieldOf } from '../../app/state/field.ts';
+import { remark } from '../../app/state/form-rows.ts';
 import { attempt } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase } from '../../base/messages.ts';
@@ -21,7 +22,8 @@ import {
 import type { Theme } from '../../settings/theme.ts';
 import { themeNames } from '../../settings/theme-file.ts';
 import type { Table } from '../../settings/toml.ts';
-import { type Control, fieldControl, type Page, remark } from './controls.ts';
+import type { Control, Page } from './controls.ts';
+import { fieldControl } from './controls.ts';
 import type { Preferences } from './state.ts';
 
 /** A value that cannot be read counts as the default, as it does in force. */

@@ -55,3 +55,10 @@ export interface Preferences extends Draft {
     readonly error?: string;
   };
 }
+
+declare module '../../app/state/state.ts' {
+  interface State {
+    /** While the editor is open, even if its window is put aside. */
+    readonly preferences: Preferences | undefined;
+  }
+}

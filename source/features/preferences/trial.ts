@@ -2,8 +2,9 @@
 
 import { describeStep } from '../../actions/plan.ts';
 import type { Context } from '../../app/commands/command.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { fieldOf } from '../../app/state/field.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
+import { remark } from '../../app/state/form-rows.ts';
 import { attempt, causeOf } from '../../base/errors.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
@@ -11,7 +12,7 @@ import { baseName } from '../../base/path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { FileType } from '../../file-types/file-type.ts';
 import { previewDisk } from '../../previews/client.ts';
-import { type Control, remark } from './controls.ts';
+import type { Control } from './controls.ts';
 import { settledRules } from './draft-types.ts';
 import type { Preferences } from './state.ts';
 

@@ -184,7 +184,6 @@ export const typeCommands: readonly Command[] = [
         .filter((name) => /^\w[\w.+-]*$/.test(name) && isInstalled(name))
         .map((label) => ({ label, run: ['choose-program', label] as const }));
       return openPicker(context, {
-        purpose: 'list',
         title: message('Program'),
         hint: message('Type to search, Enter takes it'),
         all,

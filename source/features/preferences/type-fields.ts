@@ -1,6 +1,6 @@
 // Expert mode: every field of a type, and its actions.
 
-import type { Context } from '../../app/commands/command.ts';
+import { button } from '../../app/state/form-rows.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { withSuggestion } from '../../base/suggest.ts';
@@ -11,7 +11,8 @@ import type { TypeList } from '../../file-types/type-list.ts';
 import { checkTypeField } from '../../file-types/types-file.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { actionControls } from './action-fields.ts';
-import { button, type Control, type FieldTable, tableControls } from './controls.ts';
+import type { Control, FieldTable } from './controls.ts';
+import { tableControls } from './controls.ts';
 import { draftRules, settledRules, withEdited } from './draft-types.ts';
 import type { Preferences } from './state.ts';
 
@@ -89,7 +90,7 @@ export function chosenAction(preferences: Preferences, type: FileType): Action |
   return actions.find(({ id }) => id === preferences.action) ?? actions[0];
 }
 
-function actionsControls(context: Context, preferences: Preferences, type: FileType): Control[] {
+function actionsControls(preferences: Preferences, type: FileType): Control[] {
   const change = (label: string, help: string, how: string): Control =>
     button(label, help, ['change-action', how]);
   const add = change(message('Add'), message('A new action, in front of this one'), 'insert');
@@ -123,7 +124,6 @@ function actionsControls(context: Context, preferences: Preferences, type: FileT
     change(message('Earlier'), message('Move this action up in the menu'), 'up'),
     change(message('Later'), message('Move this action down in the menu'), 'down'),
     ...actionControls(
-      context,
       action,
       (own) => withEdited(preferences, withAction(type, own)),
       inheritedAs(action),
@@ -131,11 +131,7 @@ function actionsControls(context: Context, preferences: Preferences, type: FileT
   ];
 }
 
-export function expertControls(
-  context: Context,
-  preferences: Preferences,
-  type: FileType,
-): Control[] {
+export function expertControls(preferences: Preferences, type: FileType): Control[] {
   const { section } = preferences;
   const tabs: Control = {
     kind: 'choice',
@@ -155,6 +151,6 @@ export function expertControls(
     tabs,
     ...(section === 'tests'
       ? fieldControls(preferences, type)
-      : actionsControls(context, preferences, type)),
+      : actionsControls(preferences, type)),
   ];
 }

@@ -1,9 +1,10 @@
+import { button, heading, remark } from '../../app/state/form-rows.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
 import { hiders } from '../../file-types/editing/hiding.ts';
 import { defaultTypeId } from '../../file-types/entry.ts';
 import { type FileType, testFields } from '../../file-types/file-type.ts';
-import { button, type Control, type Entry, heading, type Page, remark } from './controls.ts';
+import type { Control, Entry, Page } from './controls.ts';
 import { chosenType } from './draft-types.ts';
 import { programControls } from './program.ts';
 import type { Preferences } from './state.ts';
@@ -94,11 +95,11 @@ export const typesPage: Page = {
     onDelete: ['change-type', 'delete'],
     entries: (_, { types }) => entriesOf(types),
   },
-  controls(context, preferences) {
+  controls(_, preferences) {
     const type = chosenType(preferences);
     const fields = (own: FileType): Control[] =>
       preferences.expert
-        ? expertControls(context, preferences, own).toSpliced(
+        ? expertControls(preferences, own).toSpliced(
             1,
             0,
             warnings(preferences, own)[0] ?? remark(''),

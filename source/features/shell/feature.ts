@@ -2,23 +2,22 @@ import { runTemplate } from '../../actions/perform.ts';
 import { userShell } from '../../actions/programs.ts';
 import type { Script } from '../../actions/spawn.ts';
 import { parseTemplate } from '../../actions/template.ts';
-import {
-  type Command,
-  type Context,
-  command,
-  type Feature,
-  optional,
-} from '../../app/commands/command.ts';
+import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
+import type { Feature } from '../../app/feature.ts';
+import { localFolder } from '../../app/state/current-folder.ts';
+import type { CommandName } from '../../app/state/invocation.ts';
 import { targetPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { localFolder, openPrompt } from '../../app/windows/prompt.ts';
+import { openPrompt } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { text } from '../../base/value-kinds.ts';
 import { suspend } from '../../terminal/signals.ts';
-import { screenHost } from '../files/screen-host.ts';
-import { lastingCommands } from './lasting.ts';
+import { screenHost } from '../files/index.ts';
+import { lastingCommands, resident } from './lasting.ts';
+import { Resident } from './resident.ts';
 import { installedShell, reachableFolder } from './user-shell.ts';
 
 function isFish(): boolean {
@@ -63,7 +62,7 @@ async function runLine(errand: Errand, line: string, mode: Mode): Promise<void> 
   await runTemplate(host, action, template, files);
 }
 
-function lineCommand(name: string, mode: Mode, title: Phrase, prompt: Phrase): Command {
+function lineCommand(name: CommandName, mode: Mode, title: Phrase, prompt: Phrase): Command {
   return command({
     name,
     title,
@@ -75,7 +74,6 @@ function lineCommand(name: string, mode: Mode, title: Phrase, prompt: Phrase): C
         marks: isFish() ? '$argv' : '"$@"',
       });
       return openPrompt(context, {
-        purpose: 'text',
         title: message(prompt),
         hint,
         command: [name],
@@ -84,7 +82,7 @@ function lineCommand(name: string, mode: Mode, title: Phrase, prompt: Phrase): C
   });
 }
 
-export const shell: Feature = {
+const shellKeys: KeyTable = {
   name: 'shell',
   title: phrase('Shell'),
   priority: 0,
@@ -105,3 +103,24 @@ export const shell: Feature = {
     }),
   ],
 };
+
+export const shell: Feature = {
+  keyTables: [shellKeys, resident],
+  state: { resident: false, shellScreen: undefined },
+  attach: ({ store, terminal }, run) => ({ resident: new Resident(store, terminal, run) }),
+  // A popup leaves the last row free, where the shell's prompt mostly is.
+  bottomRows: (state) => Number(state.resident && state.size.height >= 12),
+  unbound({ store, resident: own }, input) {
+    const inWindow = store.state.windows.length > 0 && own.isPopup;
+    return inWindow && input.kind === 'key' && own.isShellKey(input)
+      ? ['popup', 'hide']
+      : undefined;
+  },
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    shell: 'popup' | 'run' | 'run-in-layer' | 'shell' | 'shell-cd' | 'shell-type' | 'suspend';
+  }
+}

@@ -3,15 +3,10 @@
 import { runInTerminal } from '../../actions/run.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { keysFor } from '../../app/commands/catalog.ts';
-import {
-  type Command,
-  type Context,
-  command,
-  type Feature,
-  optional,
-} from '../../app/commands/command.ts';
+import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
+import { localFolder } from '../../app/state/current-folder.ts';
 import { targetPaths, withoutMarks } from '../../app/state/marks.ts';
-import { localFolder } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
@@ -60,6 +55,7 @@ export const lastingCommands: readonly Command[] = [
     title: phrase('Go to the shell'),
     short: phrase('Shell'),
     whileWaiting: 'leaves',
+    usesFolder: () => true,
     run: goToShell,
   }),
   command({
@@ -83,6 +79,7 @@ export const lastingCommands: readonly Command[] = [
   command({
     name: 'shell-cd',
     title: phrase('Change the shell to this folder'),
+    usesFolder: () => true,
     run(context) {
       const { shell } = context.resident;
       if (!shell) return startShell(context);
@@ -93,11 +90,12 @@ export const lastingCommands: readonly Command[] = [
   }),
 ];
 
-/** Its keys work in every window, and in every program that the shell runs. */
-export const resident: Feature = {
+/** Its keys also work in every program that the shell runs. */
+export const resident: KeyTable = {
   name: 'resident',
   title: phrase('At any time, also in the shell'),
   priority: 127,
+  everywhere: true,
   popup: 'popup',
   isShown: ({ hidden }) => !hidden,
   hide: ['popup', 'hide'],

@@ -2,6 +2,8 @@ import { loadLayer } from '../../actions/load-layer.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { shellKindOf } from '../../actions/shell/quoting.ts';
 import { type Ending, nestedEnvironment } from '../../actions/spawn.ts';
+import { parseLine } from '../../app/commands/command-line.ts';
+import type { Run } from '../../app/state/invocation.ts';
 import { goTo, isAllowed } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
@@ -23,14 +25,14 @@ export class Resident {
   ending: Ending | undefined;
   private readonly store: Store<State>;
   private readonly terminal: Terminal;
-  private readonly run: (line: string) => void;
+  private readonly run: Run;
   /** The shell's folder when Topaz last followed it. */
   private followed: Path | undefined;
   private timer: NodeJS.Timeout | undefined;
   private stale = false;
   private showing: Promise<void> | undefined;
 
-  constructor(store: Store<State>, terminal: Terminal, run: (line: string) => void) {
+  constructor(store: Store<State>, terminal: Terminal, run: Run) {
     this.store = store;
     this.terminal = terminal;
     this.run = run;
@@ -151,7 +153,7 @@ export class Resident {
     const line = this.commandIn('resident', key);
     if (!line && !(this.isShellKey(key) && this.shell?.isIdle)) return false;
     const shown = this.show();
-    if (line && !/^(popup|shell)$/.test(line)) void shown.then(() => this.run(line));
+    if (line && !/^(popup|shell)$/.test(line)) void shown.then(() => this.run(parseLine(line)));
     return true;
   }
 
@@ -202,7 +204,13 @@ export class Resident {
     this.followed = undefined;
     if (store.state.resident) {
       this.ending = ending;
-      this.run('exit');
+      this.run(['exit']);
     } else this.appear();
+  }
+}
+
+declare module '../../app/session/session.ts' {
+  interface Session {
+    readonly resident: Resident;
   }
 }

@@ -1,6 +1,6 @@
 import { isInstalled, userShell } from '../../actions/programs.ts';
 import type { Context } from '../../app/commands/command.ts';
-import { localFolder } from '../../app/windows/prompt.ts';
+import { localFolder } from '../../app/state/current-folder.ts';
 import { failureAt, Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';

@@ -2,12 +2,6 @@
 
 import type { Context } from '../../app/commands/command.ts';
 import type { Errand } from '../../app/commands/dialog-flow.ts';
-import {
-  itemWith,
-  mainGroup,
-  type StartItem,
-  taskbarGroup,
-} from '../../app/configuration/start-items.ts';
 import { pointedAt } from '../../app/state/pointing.ts';
 import { cursorEntry, type Entry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
@@ -21,9 +15,10 @@ import { localDisk } from '../../file-systems/local/local-place.ts';
 import { readClipboard } from '../../jobs/clipboard.ts';
 import { pathsOf, type Selection, selectionOf } from '../../jobs/selection.ts';
 import { type Address, isMenu, isPath, trashAddress } from '../../places/address.ts';
-import { confirmRemoval } from '../file-operations/removal.ts';
-import { startJob } from '../jobs/attend.ts';
+import { confirmRemoval } from '../file-operations/index.ts';
+import { startJob } from '../jobs/index.ts';
 import { addPaths, groupHere, groupTitle, moveItem } from './editing.ts';
+import { itemWith, mainGroup, type StartItem, taskbarGroup } from './menu.ts';
 import { rowOfItem } from './rows.ts';
 import { runAction } from './running.ts';
 import { placeTasks, taskbarArea } from './tasks.ts';

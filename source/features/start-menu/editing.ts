@@ -1,25 +1,8 @@
 // Changing Start in place.
+
 import { escaped } from '../../actions/assigns.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { Errand } from '../../app/commands/dialog-flow.ts';
-import {
-  addItem,
-  type Changes,
-  changeItem,
-  orderItems,
-  removeItems,
-  type StartEdit,
-} from '../../app/configuration/start-edits.ts';
-import {
-  familyOf,
-  itemsIn,
-  itemWith,
-  kindOfItem,
-  mainGroup,
-  type StartItem,
-  writtenPath,
-} from '../../app/configuration/start-items.ts';
-import { reconfigure } from '../../app/session/reconfigure.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
 import { focusedPane, updateFocusedPane } from '../../app/state/tabs.ts';
@@ -31,6 +14,24 @@ import { baseName, type Path } from '../../base/path.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { localDisk } from '../../file-systems/local/local-place.ts';
 import { type Address, groupOf, isMenu, startAddress } from '../../places/address.ts';
+import {
+  addItem,
+  type Changes,
+  changeItem,
+  orderItems,
+  removeItems,
+  type StartEdit,
+} from './edits.ts';
+import {
+  familyOf,
+  itemsIn,
+  itemWith,
+  kindOfItem,
+  mainGroup,
+  type StartItem,
+  writtenPath,
+} from './menu.ts';
+import { applyEdits, saveStart } from './unsaved.ts';
 
 const mostAdded = 50;
 
@@ -65,19 +66,15 @@ export function itemAtCursor(state: State): StartItem {
   throw new Refusal(message('This is not an item of Start'));
 }
 
-export async function saveStart(context: Context): Promise<void> {
-  reconfigure(context, await context.configuration.saveStart());
-}
-
 /** With `name`, the cursor goes to that row. A change that cannot be saved stays in force. */
 export async function editStart(
   context: Context,
   edits: readonly StartEdit[],
   name?: string,
 ): Promise<void> {
-  const { store, configuration } = context;
+  const { store } = context;
   const { address } = focusedPane(store.state);
-  reconfigure(context, configuration.editStart(edits));
+  applyEdits(context, edits);
   if (isMenu(address)) context.reread(address);
   if (isMenu(address) && name)
     store.update((state) => updateFocusedPane(state, (pane) => ({ ...pane, cursorName: name })));

@@ -1,23 +1,17 @@
 import { escaped } from '../../actions/assigns.ts';
 import { isInstalled } from '../../actions/programs.ts';
-import { type Context, command, type Feature, optional } from '../../app/commands/command.ts';
+import type { Context, KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
 import { Errand } from '../../app/commands/dialog-flow.ts';
 import { folderHere, spendMarks } from '../../app/commands/targets.ts';
-import {
-  type ItemKind,
-  kindOfItem,
-  mainGroup,
-  taskbarGroup,
-  writtenPath,
-} from '../../app/configuration/start-items.ts';
-import { loadBookmarks } from '../../app/session/history.ts';
+import type { Feature } from '../../app/feature.ts';
+import { currentFolder } from '../../app/state/current-folder.ts';
 import { targetPaths } from '../../app/state/marks.ts';
-import { closeMenus, goTo } from '../../app/state/navigation.ts';
+import { closeMenus, goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { openMenu } from '../../app/windows/menu.ts';
-import { currentFolder } from '../../app/windows/prompt.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { goesUp, type Path } from '../../base/path.ts';
@@ -26,12 +20,13 @@ import { choice, text } from '../../base/value-kinds.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import {
   type Address,
+  asModule,
   groupAddress,
   isMenu,
   moduleAddress,
   startAddress,
 } from '../../places/address.ts';
-import { requireAllowed } from '../browser/places.ts';
+import { loadBookmarks } from '../bookmarks/index.ts';
 import { pasteOnStart } from './dropping.ts';
 import {
   addItems,
@@ -41,14 +36,21 @@ import {
   itemAtCursor,
   itemForPath,
   removeItem,
-  saveStart,
   setField,
   stepItem,
 } from './editing.ts';
 import { eject } from './eject.ts';
+import { followIdleness, followMaterial } from './habits.ts';
 import { itemKinds, keepItem, openItemForm } from './item-form.ts';
-import { requireModule } from './module.ts';
+import type { StartMenu } from './menu.ts';
+import { type ItemKind, kindOfItem, mainGroup, taskbarGroup, writtenPath } from './menu.ts';
+import { modulePlace, requireModule } from './module.ts';
+import { startPlace } from './place.ts';
 import { activate, runOffer } from './running.ts';
+import { taskbar, taskbarKeys } from './taskbar.ts';
+import { showsTaskbar } from './tasks.ts';
+import { followTools } from './tools.ts';
+import { readStart, saveStart } from './unsaved.ts';
 
 const itemKind = choice(...(Object.keys(itemKinds) as ItemKind[]));
 const unlisted = (): boolean => false;
@@ -95,7 +97,7 @@ async function addProgram(
   await addItems(context, group, [{ ...item, ...look, label: label.toWellFormed() }]);
 }
 
-export const start: Feature = {
+const startKeys: KeyTable = {
   name: 'start',
   title: phrase('Start'),
   priority: 0,
@@ -174,6 +176,7 @@ export const start: Feature = {
       parameters: { how: optional(choice('only', 'toggle', 'load')), drive: optional(text) },
       opensField: false,
       needsRows: true,
+      usesFolder: (invocation) => invocation.length < 3,
       run: (context, { how = 'only', drive }) => ejectVolume(context, how, drive),
     }),
   ],
@@ -194,12 +197,12 @@ function newItem(context: Context, kind: ItemKind | undefined): void {
   openMenu(context, message('New item'), items, { topic: 'start' });
 }
 
-/** It joins the others while Start or a module has the focus. */
-export const startPane: Feature = {
+const startPane: KeyTable = {
   name: 'in-start',
   title: phrase('In Start'),
   priority: 125,
   inWindow: true,
+  joins: (state) => isMenu(focusedPane(state).address),
   commands: [
     command({
       name: 'start-run',
@@ -269,3 +272,71 @@ export const startPane: Feature = {
     }),
   ],
 };
+
+declare module '../../app/state/state.ts' {
+  interface Configured {
+    readonly start: StartMenu;
+  }
+  interface State {
+    /** What each tool of the taskbar shows, by its id. */
+    readonly tools: ReadonlyMap<string, string>;
+  }
+}
+
+export const startMenu: Feature = {
+  keyTables: [startKeys, startPane, taskbar, taskbarKeys],
+  windows: {
+    'start-edit': { topic: 'start' },
+    taskbar: { keyTables: () => [taskbarKeys.name, 'window'], topic: 'start' },
+  },
+  state: { tools: new Map() },
+  configure: (configuration, problems) => ({ start: readStart(configuration, problems) }),
+  subscribers: (session, run) => [
+    followMaterial(session),
+    followIdleness(session, run),
+    followTools(session.store),
+  ],
+  placeAt(address, state) {
+    const known = state.folders.get(address)?.contents?.listing;
+    const steps = asModule(address);
+    if (steps) return modulePlace(address, steps, state.start.moduleFolders, known);
+    return isMenu(address) ? startPlace(address, state, known) : undefined;
+  },
+  strip: ({ start }, address) => (address === startAddress ? start.title : undefined),
+  bottomRows: (state) => Number(showsTaskbar(state)),
+  followsPointer: ({ settings }) => settings.start_corner,
+  unbound({ store: { state } }, input) {
+    const inStart = state.windows.length === 0 && isMenu(focusedPane(state).address);
+    return inStart && input.kind === 'paste' ? ['start-paste', input.text] : undefined;
+  },
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    startMenu:
+      | 'commodities'
+      | 'eject'
+      | 'module'
+      | 'start'
+      | 'start-add'
+      | 'start-add-item'
+      | 'start-close'
+      | 'start-edit'
+      | 'start-icon'
+      | 'start-item'
+      | 'start-keep'
+      | 'start-move'
+      | 'start-new'
+      | 'start-paste'
+      | 'start-remove'
+      | 'start-rename'
+      | 'start-run'
+      | 'start-save'
+      | 'taskbar'
+      | 'taskbar-edit'
+      | 'taskbar-leave'
+      | 'taskbar-move'
+      | 'taskbar-press';
+  }
+}

@@ -1,33 +1,21 @@
-// Opening Start from the corner of the screen, and closing it when the user has gone.
+// Keeping Start up to date, and closing it when the user has gone.
 
 import type { Session } from '../../app/session/session.ts';
-import type { State } from '../../app/state/state.ts';
-import type { Store } from '../../app/state/store.ts';
+import type { CommandName, Run } from '../../app/state/invocation.ts';
+import type { Subscriber } from '../../app/state/store.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
-import { isMenu } from '../../places/address.ts';
-import type { Terminal } from '../../terminal/terminal.ts';
-
-/** Returns a follower that asks for the pointer's every move while the corner or the magnifier needs it. */
-export function followPointer(store: Store<State>, terminal: Terminal): () => void {
-  return () => {
-    const { magnifier: lens, settings } = store.state;
-    const magnifies = lens?.visible && lens.active && !lens.frozen && lens.source === 'screen';
-    terminal.followPointer(settings.start_corner || Boolean(magnifies));
-  };
-}
+import { shallowEqual } from '../../base/memo.ts';
+import { isMenu, startAddress } from '../../places/address.ts';
 
 /** Returns a follower. An open window, a drag or a child program is no idleness. */
-export function followIdleness(
-  { store, terminal, resident }: Session,
-  run: (line: string) => void,
-): () => void {
+export function followIdleness({ store, terminal, resident }: Session, run: Run): () => void {
   let timer: NodeJS.Timeout | undefined;
   let armed = '';
-  const check = (line: string, patience: number): void => {
+  const check = (line: CommandName, patience: number): void => {
     const busy = terminal.lentWithin(patience);
     const left = busy ? patience : terminal.lastInput + patience - performance.now();
     if (left > 0) timer = setTimeout(check, left, line, patience);
-    else run(line);
+    else run([line]);
   };
   return () => {
     const { state } = store;
@@ -39,5 +27,17 @@ export function followIdleness(
     armed = `${line} ${patience}`;
     clearTimeout(timer);
     if (line) timer = setTimeout(check, patience, line, patience);
+  };
+}
+
+export function followMaterial({ store, refresh }: Session): Subscriber {
+  let seen: unknown;
+  return () => {
+    const { start, bookmarks, keymap, folders } = store.state;
+    const material = { start, bookmarks, keymap };
+    if (shallowEqual(material, seen)) return;
+    for (const address of seen ? folders.keys() : [])
+      if (address.startsWith(startAddress)) refresh(address);
+    seen = material;
   };
 }

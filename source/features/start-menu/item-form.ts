@@ -2,18 +2,6 @@
 
 import type { Context } from '../../app/commands/command.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
-import { type Changes, changeItem } from '../../app/configuration/start-edits.ts';
-import { checkItemField } from '../../app/configuration/start-file.ts';
-import {
-  type FieldName,
-  familyOf,
-  type ItemFields,
-  type ItemKind,
-  itemFields,
-  itemWith,
-  kindOfItem,
-  mainGroup,
-} from '../../app/configuration/start-items.ts';
 import { fieldOf } from '../../app/state/field.ts';
 import { type FormRow, formValues } from '../../app/state/form.ts';
 import type { State } from '../../app/state/state.ts';
@@ -23,6 +11,18 @@ import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { checkValue, flag, type ValueKind } from '../../base/value-kinds.ts';
 import { addItems, checkIcon, editStart, groupTitle } from './editing.ts';
+import { type Changes, changeItem } from './edits.ts';
+import {
+  type FieldName,
+  familyOf,
+  type ItemFields,
+  type ItemKind,
+  itemFields,
+  itemWith,
+  kindOfItem,
+  mainGroup,
+} from './menu.ts';
+import { checkItemField } from './menu-file.ts';
 
 type Fields = Partial<Record<FieldName, readonly [label: Phrase, help: Phrase]>>;
 
@@ -135,32 +135,27 @@ function rowsFor(state: State, kind: ItemKind, item: ItemFields): FormRow[] {
 
 export function openItemForm(context: Context, kind: ItemKind, item: ItemFields): void {
   openForm(context, {
-    purpose: 'item',
+    openedBy: 'start-edit',
     title: message(itemKinds[kind][0]),
     rows: rowsFor(context.store.state, kind, item),
     submit: ['start-keep', kind, ...(item.id ? [item.id] : [])],
   });
 }
 
-function readField(
-  context: Context,
-  name: FieldName,
-  typed: string | boolean,
-  needed: boolean,
-): unknown {
+function readField(name: FieldName, typed: string | boolean, needed: boolean): unknown {
   const kind: ValueKind<unknown> = itemFields[name];
   const text = typeof typed === 'string' ? typed.trim().toWellFormed() : typed;
   if (!text && needed) throw new Refusal(message('This field cannot be empty'));
   if (!text) return undefined;
   const value = checkValue(kind, name, text === true || kind.fromText(text));
-  checkItemField({ [name]: value }, (line) => parseLine(context.features, line));
+  checkItemField({ [name]: value }, parseLine);
   if (name === 'icon') checkIcon(String(value));
   return value;
 }
 
 export function keepItem(context: Context, kind: ItemKind, id: string | undefined): Promise<void> {
   const { store } = context;
-  const form = formIn(store.state, 'item');
+  const form = formIn(store.state, 'start-edit');
   if (!form) throw new Refusal(message('No item is being edited'));
   const values = formValues(form);
   const isNeeded = (name: string): boolean =>
@@ -169,7 +164,7 @@ export function keepItem(context: Context, kind: ItemKind, id: string | undefine
     (name === 'run' && values.tool === 'output');
   const read = Object.entries(values).map(([name, typed]) => [
     name,
-    checked(context, name, () => readField(context, name as FieldName, typed, isNeeded(name))),
+    checked(context, name, () => readField(name as FieldName, typed, isNeeded(name))),
   ]);
   const changes: Changes = Object.fromEntries(read);
   store.update(closeWindow);

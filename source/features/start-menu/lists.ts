@@ -1,6 +1,5 @@
 // The parts of Start that Topaz fills by itself.
 
-import type { StartMenu } from '../../app/configuration/start-items.ts';
 import { message } from '../../base/messages.ts';
 import {
   abbreviateHome,
@@ -19,6 +18,7 @@ import type { Offer } from '../../places/listing.ts';
 import type { Keymap, LoadedCommodity } from '../../settings/keymap/keymap.ts';
 import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import type { Settings } from '../../settings/schema.ts';
+import type { StartMenu } from './menu.ts';
 import { modulesIn } from './module.ts';
 import type { Row } from './rows.ts';
 

@@ -1,10 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  itemsIn,
-  itemWith,
-  mainGroup,
-  type StartItem,
-} from '../../app/configuration/start-items.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { isOnServer } from '../../base/virtual-path.ts';
@@ -13,6 +7,7 @@ import { type Address, groupOf } from '../../places/address.ts';
 import type { Listing, Offer } from '../../places/listing.ts';
 import type { Place } from '../../places/place.ts';
 import { type Listed, lists, type Material } from './lists.ts';
+import { itemsIn, itemWith, mainGroup, type StartItem } from './menu.ts';
 import { describeRows, listingOf, type Row, rowOfItem } from './rows.ts';
 
 /** A path on a server that is slower than this is looked at when it is entered. */

@@ -1,7 +1,6 @@
 // The rows of Start and of modules, and the listing that they make.
 
 import { patternFor } from '../../amiga/icons/folder-view.ts';
-import { kindOfItem, pathOfItem, type StartItem } from '../../app/configuration/start-items.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path } from '../../base/path.ts';
 import { isFile, noFile } from '../../base/shelf.ts';
@@ -13,6 +12,7 @@ import { type Address, groupAddress, moduleAddress, trashAddress } from '../../p
 import { type EntryKind, indexOfName, type Listing, type Offer } from '../../places/listing.ts';
 import { EntryCollector, withWidth } from '../../places/listing-builder.ts';
 import type { Place } from '../../places/place.ts';
+import { kindOfItem, pathOfItem, type StartItem } from './menu.ts';
 
 export interface Row extends Offer {
   readonly name: string;

@@ -6,14 +6,14 @@ import { parseTemplate } from '../../actions/template.ts';
 import type { Context } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import type { Errand } from '../../app/commands/dialog-flow.ts';
-import { itemWith, mainGroup, type StartItem } from '../../app/configuration/start-items.ts';
-import { closeMenus, goTo, openFromStart } from '../../app/state/navigation.ts';
+import { localFolder } from '../../app/state/current-folder.ts';
+import { closeMenus, goTo, openFromStart, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry, type Entry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import type { Item } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';
-import { localFolder } from '../../app/windows/prompt.ts';
+import { withLetters } from '../../app/windows/menu-letters.ts';
 import { confirm } from '../../app/windows/question.ts';
 import { failureAt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -24,11 +24,9 @@ import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { requireAllowed } from '../browser/places.ts';
-import { withLetters } from '../files/action-menu.ts';
-import { openFiles } from '../files/open.ts';
-import { screenHost } from '../files/screen-host.ts';
+import { openFiles, screenHost } from '../files/index.ts';
 import { groupHere } from './editing.ts';
+import { itemWith, mainGroup, type StartItem } from './menu.ts';
 import { rowOfItem } from './rows.ts';
 
 /** A program starts where the user was before going to Start. */
@@ -42,16 +40,13 @@ async function runCommand(
   errand: Errand,
   { command = '', label, confirm: asks }: Action,
 ): Promise<void> {
-  const { store, features, next } = errand.context;
+  const { store, next } = errand.context;
   const words = { title: label, text: [command], yes: message('Run'), no: message('Cancel') };
   if (asks && !(await confirm(errand, { ...words, risky: false }))) return;
-  const invocation = parseLine(features, command);
+  const invocation = parseLine(command);
   // Such a command is meant for the folder that Start was opened from.
-  const { command: own } = findCommand(features, invocation[0]);
-  const showsCommodity = own.name === 'commodity' && invocation[1] === 'show';
-  const needsFolder = own.needsRows && !(own.name === 'eject' && invocation.length > 2);
-  if (needsFolder || own.applies || showsCommodity || /^(shell|run|find)/.test(own.name))
-    store.update(closeMenus);
+  const { command: own } = findCommand(invocation[0]);
+  if (own.usesFolder?.(invocation) ?? (own.needsRows || own.applies)) store.update(closeMenus);
   next(invocation);
 }
 

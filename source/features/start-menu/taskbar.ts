@@ -1,7 +1,7 @@
-import { command, type Feature, optional } from '../../app/commands/command.ts';
-import { taskbarGroup } from '../../app/configuration/start-items.ts';
-import { showsTaskbar } from '../../app/state/layout.ts';
-import { revealIn } from '../../app/state/navigation.ts';
+import { changeSettings } from '../../app/commands/change-settings.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command, optional } from '../../app/commands/command.ts';
+import { requireAllowed, revealIn } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import { closeWindow, openWindow, reviseWindow, topWindow } from '../../app/state/windows.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -9,14 +9,13 @@ import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { groupAddress } from '../../places/address.ts';
-import { changeSettings } from '../browser/display.ts';
-import { requireAllowed } from '../browser/places.ts';
-import { tasksOf } from './tasks.ts';
+import { taskbarGroup } from './menu.ts';
+import { showsTaskbar, tasksOf } from './tasks.ts';
 
 const withoutFocus = (state: State): State =>
   topWindow(state, 'taskbar') ? closeWindow(state) : state;
 
-export const taskbar: Feature = {
+export const taskbar: KeyTable = {
   name: 'taskbar',
   title: phrase('Taskbar'),
   priority: 0,
@@ -41,7 +40,7 @@ export const taskbar: Feature = {
   ],
 };
 
-export const taskbarKeys: Feature = {
+export const taskbarKeys: KeyTable = {
   name: 'in-taskbar',
   title: phrase('In the taskbar'),
   priority: 127,

@@ -1,16 +1,17 @@
 // What the taskbar holds, and where.
 
-import { itemsIn, type StartItem, taskbarGroup } from '../../app/configuration/start-items.ts';
-import { barsArea, showsTaskbar } from '../../app/state/layout.ts';
+import { features } from '../../app/feature.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
+import { barsArea } from '../../app/state/layout.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
-import type { Invocation } from '../../app/state/windows.ts';
 import { formatSize } from '../../base/format.ts';
 import type { Rectangle } from '../../base/geometry.ts';
 import { message } from '../../base/messages.ts';
 import { textWidth, truncate, truncateName } from '../../base/text-width.ts';
 import { shortTitle } from '../../places/address.ts';
-import { unfinishedJobs } from '../jobs/state.ts';
+import { unfinishedJobs } from '../jobs/index.ts';
+import { itemsIn, type StartItem, taskbarGroup } from './menu.ts';
 import { rowOfItem } from './rows.ts';
 
 export interface Task {
@@ -37,16 +38,6 @@ export function taskbarArea(state: State): Rectangle | undefined {
   return showsTaskbar(state) ? { x: 0, y: y + height, width, height: 1 } : undefined;
 }
 
-function windowTasks({ aside, preferences, magnifier }: State): Task[] {
-  return [
-    ...aside.map(
-      ({ title }, index): Task => ({ label: title, run: ['info-windows', String(index + 1)] }),
-    ),
-    ...(preferences ? [{ label: message('Preferences'), run: ['preferences'] as const }] : []),
-    ...(magnifier ? [{ label: message('Magnifier'), run: ['magnify'] as const }] : []),
-  ];
-}
-
 export function tasksOf(state: State): Task[] {
   const pinned = itemsIn(state.start, taskbarGroup)
     .filter(({ tool, label }) => label && !tool)
@@ -61,7 +52,12 @@ export function tasksOf(state: State): Task[] {
       lit: tab === activeTab(state),
     }),
   );
-  return [{ label: message('Start'), run: ['start'] }, ...pinned, ...tabs, ...windowTasks(state)];
+  return [
+    { label: message('Start'), run: ['start'] },
+    ...pinned,
+    ...tabs,
+    ...features.flatMap(({ tasks }) => tasks?.(state) ?? []),
+  ];
 }
 
 /** In the room that the tasks leave, or else in half the bar. Free disk and memory give way first. */
@@ -115,4 +111,21 @@ export function placeTasks(state: State): PlacedTask[] {
       };
     })
     .filter(({ index, x, width }) => index >= first && x + width <= room);
+}
+
+export function showsTaskbar({ size, settings }: State): boolean {
+  return settings.taskbar && size.height >= 10;
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** Its buttons in the taskbar. */
+    tasks?(state: State): Task[];
+  }
+}
+
+declare module '../../app/state/windows.ts' {
+  interface WindowKinds {
+    taskbar: { readonly kind: 'taskbar'; readonly cursor: number };
+  }
 }

@@ -1,18 +1,13 @@
 import { freemem } from 'node:os';
 import { collectOutput } from '../../actions/collect.ts';
-import {
-  itemsIn,
-  type StartItem,
-  type StartMenu,
-  taskbarGroup,
-} from '../../app/configuration/start-items.ts';
-import { showsTaskbar } from '../../app/state/layout.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
 import { causeOf } from '../../base/errors.ts';
 import { formatSize } from '../../base/format.ts';
 import { message } from '../../base/messages.ts';
 import { homePath } from '../../base/path.ts';
+import { itemsIn, type StartItem, type StartMenu, taskbarGroup } from './menu.ts';
+import { showsTaskbar } from './tasks.ts';
 
 const usualSeconds = 5;
 const bounds = { seconds: 30, mebibytes: 1 };

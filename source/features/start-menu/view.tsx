@@ -1,11 +1,15 @@
-import type { ReactElement } from 'react';
+import { layoutOf } from '../../app/state/layout.ts';
 import type { State } from '../../app/state/state.ts';
+import { focusedPane } from '../../app/state/tabs.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
+import type { FeatureView, Layer, Stage } from '../../app/ui/layer.ts';
 import { paintSelection } from '../../app/ui/widgets/list.ts';
-import { jobLine } from '../jobs/job-line.ts';
-import { unfinishedJobs } from '../jobs/state.ts';
-import { jobWidth, type PlacedTask, placeTasks, toolTexts, widthOf } from './tasks.ts';
+import type { Point } from '../../base/geometry.ts';
+import { contains } from '../../base/geometry.ts';
+import { isMenu } from '../../places/address.ts';
+import { jobLine, unfinishedJobs } from '../jobs/index.ts';
+import { jobWidth, type PlacedTask, placeTasks, taskbarArea, toolTexts, widthOf } from './tasks.ts';
 
 function select(state: State) {
   return {
@@ -54,6 +58,28 @@ function paint(brush: Brush, { content, cursor, job }: ReturnType<typeof select>
   }
 }
 
-export function Taskbar(): ReactElement {
-  return <Surface height={1} select={select} paint={paint} />;
+function opensStart(state: State, { x, y }: Point): boolean {
+  const { settings, size, windows } = state;
+  const free = windows.length === 0 && !isMenu(focusedPane(state).address);
+  return settings.start_corner && free && x === 0 && y === size.height - 1;
+}
+
+function taskbarLayers(state: State): Layer[] {
+  const area = taskbarArea(state);
+  if (!area || layoutOf(state).panes.length === 0) return [];
+  const content = <Surface height={1} select={select} paint={paint} />;
+  return [{ id: 'taskbar', area, content, background: 'bar', finish: 'taskbar' }];
+}
+
+export function createView({ run }: Stage): FeatureView {
+  return {
+    layers: taskbarLayers,
+    onMouse(mouse, state, layers) {
+      if (mouse.action === 'move' && opensStart(state, mouse)) run(['start']);
+      const leaves = mouse.action === 'press' && !mouse.double && topWindow(state, 'taskbar');
+      if (leaves && layers.findLast(({ area }) => contains(area, mouse))?.id !== 'taskbar')
+        run(['taskbar-leave']);
+      return false;
+    },
+  };
 }

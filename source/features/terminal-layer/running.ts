@@ -4,9 +4,10 @@ import type { Ending, Script } from '../../actions/spawn.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
-import { openWindow, reviseWindow, type TerminalLayer } from '../../app/state/windows.ts';
+import { openWindow, reviseWindow } from '../../app/state/windows.ts';
 import { terminalSize } from './area.ts';
 import { layerPrograms } from './programs.ts';
+import type { TerminalLayer } from './state.ts';
 
 const followed = new WeakSet<Store<State>>();
 let latestId = 0;

@@ -1,17 +1,20 @@
-import { command, type Feature } from '../../app/commands/command.ts';
+import type { KeyTable } from '../../app/commands/command.ts';
+import { command } from '../../app/commands/command.ts';
 import { movementTitles } from '../../app/commands/titles.ts';
+import type { Feature } from '../../app/feature.ts';
 import { reread, scrollFile } from '../../app/session/reading.ts';
 import { distanceOf, movements } from '../../app/state/cursor.ts';
-import { viewerPage } from '../../app/state/pages.ts';
 import { scrollReader } from '../../app/state/reader.ts';
 import { phrase } from '../../base/messages.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { needsProgram } from '../../previews/picture-kind.ts';
 import { searchCommands } from './search.ts';
+import { viewerPage, viewerTopic } from './state.ts';
+import { followPicture, followViewerSize } from './subscribers.ts';
 import { readingOf, revise, viewerOf } from './window.ts';
 
-export const viewer: Feature = {
+const viewerKeys: KeyTable = {
   name: 'viewer',
   title: phrase('In the viewer'),
   priority: 127,
@@ -86,3 +89,34 @@ export const viewer: Feature = {
     }),
   ],
 };
+
+export const viewer: Feature = {
+  keyTables: [viewerKeys],
+  windows: {
+    viewer: {
+      keyTables: () => [viewerKeys.name, 'window'],
+      topic: viewerTopic,
+      paletteTable: viewerKeys.name,
+      covers: () => true,
+      scrollingArea: (state) =>
+        state.size.height > 2 ? { x: 0, y: 1, ...viewerPage(state) } : undefined,
+    },
+  },
+  subscribers: (session) => [followViewerSize(session.store), followPicture(session)],
+  hidesPreview: ({ windows }) => windows.some(({ kind }) => kind === 'viewer'),
+  view: () => import('./view.tsx'),
+};
+
+declare module '../../app/state/invocation.ts' {
+  interface CommandNames {
+    viewer:
+      | 'hex'
+      | 'jump'
+      | 'scroll'
+      | 'scroll-sideways'
+      | 'search'
+      | 'search-again'
+      | 'search-back'
+      | 'wrap';
+  }
+}

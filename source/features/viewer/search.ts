@@ -1,5 +1,6 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
 import { readAt } from '../../app/session/reading.ts';
+import type { CommandName } from '../../app/state/invocation.ts';
 import {
   type Page,
   type Reader,
@@ -16,6 +17,7 @@ import { choice, text } from '../../base/value-kinds.ts';
 import { previewDisk } from '../../previews/client.ts';
 import { searchPattern } from '../../previews/search-pattern.ts';
 import type { DiskWork } from '../../workers/client.ts';
+import { viewerTopic } from './state.ts';
 import { readingOf, revise, viewerOf } from './window.ts';
 
 /** Rows left above a match, for context. */
@@ -96,7 +98,7 @@ async function jump(context: Context, target: string): Promise<void> {
   });
 }
 
-function searchCommand(name: string, backward: boolean, title: Phrase): Command {
+function searchCommand(name: CommandName, backward: boolean, title: Phrase): Command {
   return command({
     name,
     title,
@@ -106,7 +108,8 @@ function searchCommand(name: string, backward: boolean, title: Phrase): Command 
       if (query === undefined) {
         const hint = message('A capital makes case count');
         return openPrompt(context, {
-          purpose: 'search',
+          inBar: true,
+          topic: viewerTopic,
           title: message(title),
           hint,
           command: [name],
@@ -142,7 +145,8 @@ export const searchCommands: readonly Command[] = [
       if (target !== undefined) return jump(context, target);
       const hint = message('A line, 50% or 0x400');
       return openPrompt(context, {
-        purpose: 'search',
+        inBar: true,
+        topic: viewerTopic,
         title: message('Go to'),
         hint,
         command: ['jump'],

@@ -1,9 +1,12 @@
+import { PictureSlot } from '../../app/session/pictures.ts';
 import { reread } from '../../app/session/reading.ts';
-import { viewerPage } from '../../app/state/pages.ts';
+import type { Session } from '../../app/session/session.ts';
 import { scrollReader } from '../../app/state/reader.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Store } from '../../app/state/store.ts';
-import { reviseWindow, type Viewer } from '../../app/state/windows.ts';
+import type { Store, Subscriber } from '../../app/state/store.ts';
+import { reviseWindow } from '../../app/state/windows.ts';
+import type { Viewer } from './state.ts';
+import { viewerPage } from './state.ts';
 
 /** Returns a follower that reads again after a resize, since an excerpt is cut to fit its page. */
 export function followViewerSize(store: Store<State>): () => void {
@@ -29,5 +32,14 @@ export function followViewerSize(store: Store<State>): () => void {
     if (!viewer || size === fitted) return;
     refitting = { viewer, size, stop: new AbortController() };
     void refit(viewer, refitting.stop.signal);
+  };
+}
+
+export function followPicture({ store, pictures }: Session): Subscriber {
+  const slot = new PictureSlot(store, 'viewer');
+  return () => {
+    const { state } = store;
+    const viewer = state.windows.findLast((window) => window.kind === 'viewer');
+    slot.want(viewer && pictures.fitted(state, viewer.reader, viewerPage(state)));
   };
 }

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import { viewerPage } from '../../app/state/pages.ts';
+import { wholeScreen } from '../../app/state/layout.ts';
 import { type Page, type Reader, visibleBytes } from '../../app/state/reader.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Viewer } from '../../app/state/windows.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
+import type { FeatureView } from '../../app/ui/layer.ts';
 import { describeExcerpt } from '../../app/ui/widgets/describe-excerpt.ts';
 import { onWheel, paintRemark } from '../../app/ui/widgets/list.ts';
 import { describeShape, paintPicture, pictureFor } from '../../app/ui/widgets/picture.ts';
@@ -12,7 +12,9 @@ import { formatSize } from '../../base/format.ts';
 import { formatCount, message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { textWidth, truncate, truncateStart } from '../../base/text-width.ts';
-import { ButtonBar, type ButtonBarProps } from '../buttons/button-bar.tsx';
+import { buttonBar } from '../buttons/index.ts';
+import type { Viewer } from './state.ts';
+import { viewerPage } from './state.ts';
 
 function positionText(reader: Reader, page: Page, isBrief: boolean): string {
   const { excerpt, line } = reader;
@@ -64,13 +66,25 @@ function paintText(brush: Brush, slice: Slice): void {
   else paintPage(brush, slice.reader, slice, { query: slice.query });
 }
 
-export function ViewerView({ index, features }: { index: number } & ButtonBarProps): ReactElement {
+function ViewerView({ index }: { index: number }): ReactElement {
   const select = (state: State): Slice => selectViewer(state, index);
   return (
     <>
       <Surface height={1} select={select} paint={paintTitle} />
       <Surface flexGrow={1} select={select} paint={paintText} />
-      <ButtonBar features={features} windows={index + 1} />
+      <Surface height={1} {...buttonBar(index + 1)} />
     </>
   );
+}
+
+export function createView(): FeatureView {
+  return {
+    windows: {
+      viewer: (state, _, index) => ({
+        area: wholeScreen(state),
+        content: <ViewerView index={index} />,
+        background: 'pane',
+      }),
+    },
+  };
 }

@@ -1,10 +1,11 @@
 import type { Context } from '../../app/commands/command.ts';
 import { type Reading, readAt } from '../../app/session/reading.ts';
-import { viewerPage } from '../../app/state/pages.ts';
-import { openWindow, reviseWindow, topWindow, type Viewer } from '../../app/state/windows.ts';
+import { openWindow, reviseWindow, topWindow } from '../../app/state/windows.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
+import type { Viewer } from './state.ts';
+import { viewerPage } from './state.ts';
 
 export function readingOf({ store, signal }: Context): Reading {
   return { store, signal, page: viewerPage(store.state), whole: true };

@@ -2,8 +2,8 @@ import { Box, type BoxProps, type DOMElement } from 'ink';
 import { createContext, type ReactElement, useContext, useLayoutEffect, useRef } from 'react';
 import type { Theme } from '../../../settings/theme.ts';
 import type { Canvas } from '../../../terminal/canvas.ts';
+import type { Invocation } from '../../state/invocation.ts';
 import type { State } from '../../state/state.ts';
-import type { Invocation } from '../../state/windows.ts';
 
 /** What every painter is given. */
 export interface Brush {

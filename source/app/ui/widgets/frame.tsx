@@ -7,8 +7,8 @@ import type { Theme } from '../../../settings/theme.ts';
 import type { Role } from '../../../settings/theme-file.ts';
 import type { MouseHandler } from '../../../terminal/canvas.ts';
 import type { Style } from '../../../terminal/style.ts';
+import type { CommandName, Invocation } from '../../state/invocation.ts';
 import type { State } from '../../state/state.ts';
-import type { Invocation } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 
 /** What a frame shows. The scroll bar is in any unit: rows, or bytes of a file. */
@@ -17,8 +17,8 @@ export interface FrameModel {
   readonly subtitle?: string | undefined;
   readonly footer?: string | undefined;
   readonly active?: boolean | undefined;
-  /** Offers Parent and Root to the mouse. */
-  readonly gadgets?: boolean | undefined;
+  /** The commands of Parent and Root, to offer those to the mouse. */
+  readonly gadgets?: readonly [CommandName, CommandName] | undefined;
   readonly top?: number | undefined;
   readonly shown?: number | undefined;
   readonly length?: number | undefined;
@@ -29,7 +29,7 @@ export interface FrameProps {
   /** What to run first when any part of the frame is clicked. */
   readonly focus?: readonly Invocation[];
   /** What dragging the scroll bar to a position, counted from one, runs. */
-  readonly scrollCommand?: string;
+  readonly scrollCommand?: CommandName;
   /** For a window that the mouse can move and size. */
   onEdge?(brush: Brush, edge: 'top' | 'bottom'): MouseHandler;
   readonly children: ReactNode;
@@ -99,8 +99,8 @@ function paintBottom(
   const [parent = '', root = ''] = canvas.width >= 30 ? words : ['..', '/'];
   let x = 1;
   for (const [text, command] of [
-    [parent, 'parent'],
-    [root, 'root'],
+    [parent, gadgets[0]],
+    [root, gadgets[1]],
   ] as const) {
     const width = textWidth(text) + 2;
     if (x + width > end) break;

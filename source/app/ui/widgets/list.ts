@@ -3,7 +3,7 @@ import type { Role } from '../../../settings/theme-file.ts';
 import { space } from '../../../terminal/grid.ts';
 import type { MouseInput } from '../../../terminal/input.ts';
 import { attributes } from '../../../terminal/style.ts';
-import type { Invocation } from '../../state/windows.ts';
+import type { CommandName, Invocation } from '../../state/invocation.ts';
 import type { Brush } from '../ink/surface.tsx';
 
 export interface ListModel {
@@ -58,7 +58,7 @@ const wheelRows = 3;
 /** Makes the wheel run `command up` or `command down`, wherever on the canvas it is turned. */
 export function onWheel(
   { canvas, run }: Brush,
-  command: string,
+  command: CommandName,
   before: readonly Invocation[] = [],
 ): void {
   canvas.onWheel = (direction) =>

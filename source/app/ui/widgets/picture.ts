@@ -1,8 +1,8 @@
 import type { Size } from '../../../base/geometry.ts';
-import type { Decoded } from '../../../features/magnifier/state.ts';
 import { needsProgram } from '../../../previews/picture-kind.ts';
 import { drawBitmap } from '../../../terminal/half-blocks.ts';
 import type { Reader } from '../../state/reader.ts';
+import type { Decoded } from '../../state/state.ts';
 import type { Brush } from '../ink/surface.tsx';
 import { paintRemark } from './list.ts';
 

@@ -1,19 +1,19 @@
+import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { scrollTop } from '../../../base/geometry.ts';
 import { message } from '../../../base/messages.ts';
 import { widestOf } from '../../../base/text-width.ts';
-import { jobLine } from '../../../features/jobs/job-line.ts';
-import type { Job } from '../../../jobs/queue.ts';
-import { describeProblem, findingsOf } from '../../../jobs/words.ts';
 import { hasChecks } from '../../state/menu-layout.ts';
 import type { State } from '../../state/state.ts';
-import { hasNoField, listHeight, type Picker, type Prompt } from '../../state/windows.ts';
+import type { Picker, Prompt } from '../../state/windows.ts';
+import { isKeysOnly, listHeight } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
+import type { Placed } from '../layer.ts';
+import { windowAt } from '../layer.ts';
 import { paintField } from '../widgets/field.ts';
 import { Frame, type FrameModel } from '../widgets/frame.tsx';
 import { type ItemColumns, paintItem } from '../widgets/item-row.ts';
 import { onWheel, paintList, paintRemark } from '../widgets/list.ts';
-import { paintNotice } from '../widgets/notice.ts';
 
 const mostCompletionRows = 10;
 
@@ -23,7 +23,7 @@ export function listRows(state: State, window: Picker | Prompt): number {
     window.kind === 'picker'
       ? window.all.length
       : Math.min(mostCompletionRows, window.completions.length);
-  return Math.min(Math.max(wanted, window.purpose === 'jobs' ? 1 : 0), listHeight(state));
+  return Math.min(Math.max(wanted, Number(isKeysOnly(window))), listHeight(state));
 }
 
 function scrollOf(
@@ -48,18 +48,14 @@ function columnsFor({ all }: Picker, width: number): ItemColumns {
 function paintPicker(brush: Brush, window: Picker): void {
   const columns = columnsFor(window, brush.canvas.width);
   onWheel(brush, 'list-move');
-  if (window.items.length === 0)
-    paintRemark(
-      brush,
-      message(window.purpose === 'jobs' ? 'No jobs since Topaz started' : 'Nothing matches'),
-    );
+  if (window.items.length === 0) paintRemark(brush, window.empty ?? message('Nothing matches'));
   paintList(brush, {
     ...scrollOf(window, brush.canvas.height),
     focused: true,
     paintRow: (row, y) => paintItem(brush, y, window.items[row] ?? { label: '' }, columns),
     // Where keys act on a row, a click only picks it out.
     onPress: (row, { double }) =>
-      double === hasNoField(window)
+      double === isKeysOnly(window)
         ? brush.run(['list-accept', String(row + 1)])
         : double || brush.run(['list-row', String(row + 1)]),
   });
@@ -81,37 +77,26 @@ function paintCompletions(brush: Brush, window: Prompt): void {
   });
 }
 
-/** In place of a field, the list of jobs has the figures or the first problem of the chosen one. */
-function paintJob(brush: Brush, job: Job | undefined): void {
-  const [problem] = job?.outcome ? findingsOf(job.outcome) : [];
-  if (problem) paintNotice(brush, { text: describeProblem(problem), level: 'error' });
-  else if (job?.stage === 'cancelling')
-    paintRemark(brush, message('If it is stuck, cancel again to leave it behind'));
-  else if (job && !job.outcome) jobLine(job, brush.canvas.width - 2).paint(brush, 1);
-}
-
 function paintQuery(brush: Brush, window: Picker | Prompt): void {
   brush.canvas.text(1, 0, '›', brush.theme.styles.accent);
-  const { field, purpose } = window;
+  const { field } = window;
   paintField(
     brush,
     3,
-    purpose === 'secret' ? { ...field, text: '•'.repeat(field.text.length) } : field,
+    'secret' in window ? { ...field, text: '•'.repeat(field.text.length) } : field,
   );
 }
 
-/** A text field above a list: help, the palette, bookmarks, and prompts with their completions. */
-export function ChooserView({
-  index,
-  hint,
-  listsJobs,
-  hasField,
-}: {
-  index: number;
-  hint: string | undefined;
-  listsJobs: boolean;
-  hasField: boolean;
-}): ReactElement {
+interface ChooserProps {
+  readonly index: number;
+  readonly hint: string | undefined;
+  readonly hasField: boolean;
+  /** One line about the chosen item, under the list. */
+  readonly Detail?: ((props: { index: number }) => ReactElement) | undefined;
+}
+
+/** A text field above a list: a picker, or a prompt with its completions. */
+function ChooserView({ index, hint, hasField, Detail }: ChooserProps): ReactElement {
   const select = (state: State): Picker | Prompt => state.windows[index] as Picker | Prompt;
   const frameOf = (state: State): FrameModel => {
     const window = select(state);
@@ -133,15 +118,28 @@ export function ChooserView({
     <Frame select={frameOf} scrollCommand="list-row">
       {hasField && <Surface height={1} select={select} paint={paintQuery} />}
       <Surface flexGrow={1} select={select} paint={paintRows} />
-      {listsJobs && (
-        <Surface
-          height={1}
-          marginTop={1}
-          select={(state) => state.jobs[(select(state) as Picker).cursor]}
-          paint={paintJob}
-        />
+      {Detail && (
+        <Box height={1} marginTop={1} flexShrink={0}>
+          <Detail index={index} />
+        </Box>
       )}
       {hint && <Surface height={1} select={() => hint} paint={paintRemark} />}
     </Frame>
   );
+}
+
+export function chooserLayer(
+  state: State,
+  window: Picker | Prompt,
+  index: number,
+  Detail?: ChooserProps['Detail'],
+): Placed {
+  const { size } = state;
+  const [{ hint }, hasField] = [window, !isKeysOnly(window)];
+  const widest = window.kind === 'picker' && !window.narrow ? 112 : 72;
+  const width = Math.min(widest, size.width - (size.width > 40 ? 6 : 0));
+  const height = listRows(state, window) + (hint ? 3 : 2) + Number(hasField) + (Detail ? 2 : 0);
+  const [x, y] = [(size.width - width) >> 1, Math.max(1, Math.floor(size.height / 12))];
+  const content = <ChooserView index={index} hint={hint} hasField={hasField} Detail={Detail} />;
+  return windowAt(state, { x, y, width, height }, content);
 }

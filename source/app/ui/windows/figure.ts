@@ -1,9 +1,10 @@
 import { clamp } from '../../../base/geometry.ts';
 import { resample } from '../../../base/resample.ts';
 import { textWidth, truncate } from '../../../base/text-width.ts';
-import { type Figure, figureSize } from '../../../features/information/state.ts';
 import { fittedIcon } from '../../../previews/pictures/icons/scaling.ts';
 import { drawBitmap } from '../../../terminal/half-blocks.ts';
+import type { Figure } from '../../state/figure.ts';
+import { figureSize } from '../../state/figure.ts';
 import type { Brush } from '../ink/surface.tsx';
 
 export function paintFigure({ canvas, theme, run }: Brush, figure: Figure | undefined): void {
@@ -29,5 +30,5 @@ export function paintFigure({ canvas, theme, run }: Brush, figure: Figure | unde
   const caption = truncate(figure.caption, box.width);
   const x = (box.width - textWidth(caption)) >> 1;
   canvas.text(x, Math.ceil(bitmap.height / 2), caption, theme.styles.muted);
-  if (scroll) canvas.onWheel = (direction) => run(['info-pan', direction]);
+  if (scroll) canvas.onWheel = (direction) => run([figure.onWheel, direction]);
 }

@@ -1,20 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { shippedPath } from '../../../source/base/folders.ts';
+import { keyVocabulary } from '../../../source/cli/features.ts';
 import {
   addItem,
   changeItem,
   orderItems,
   removeItems,
-} from '../../../source/app/configuration/start-edits.ts';
-import { loadStart } from '../../../source/app/configuration/start-file.ts';
+} from '../../../source/features/start-menu/edits.ts';
 import {
   familyOf,
   itemsIn,
   pathOfItem,
   writtenPath,
-} from '../../../source/app/configuration/start-items.ts';
-import { shippedPath } from '../../../source/base/folders.ts';
-import { keyVocabulary } from '../../../source/cli/features.ts';
+} from '../../../source/features/start-menu/menu.ts';
+import { loadStart } from '../../../source/features/start-menu/menu-file.ts';
 import { ConfigFile } from '../../../source/settings/config-file.ts';
 import { textWith } from '../../../source/settings/save-toml.ts';
 

@@ -17,7 +17,7 @@ import {
   mainGroup,
   type StartItem,
   type StartMenu,
-} from './start-items.ts';
+} from './menu.ts';
 
 type CheckCommand = (line: string) => unknown;
 

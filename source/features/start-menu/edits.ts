@@ -3,8 +3,8 @@
 import { idFrom } from '../../file-types/entry.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { type Table, tablesIn } from '../../settings/toml.ts';
-import { idOf, shippedStart } from './start-file.ts';
-import { type FieldName, mainGroup } from './start-items.ts';
+import { type FieldName, mainGroup } from './menu.ts';
+import { idOf, shippedStart } from './menu-file.ts';
 
 export type StartEdit = (data: Table) => Table;
 /** A field without a value is taken away. */

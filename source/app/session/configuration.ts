@@ -1,4 +1,3 @@
-import { loadButtons } from '../../actions/buttons-file.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { childPath, type Path, typedPath } from '../../base/path.ts';
@@ -9,7 +8,6 @@ import { ConfigFile, type Problem } from '../../settings/config-file.ts';
 import { type Keymap, type KeyVocabulary, loadKeymap } from '../../settings/keymap/keymap.ts';
 import { catalogFiles, checkLanguage, readCatalog, useLanguage } from '../../settings/language.ts';
 import { mergeData } from '../../settings/merge-data.ts';
-import { saveToml } from '../../settings/save-toml.ts';
 import {
   checkSetting,
   defaultSettings,
@@ -31,20 +29,19 @@ import {
 } from '../../settings/user-files.ts';
 import type { Color } from '../../terminal/color.ts';
 import { Elsewhere, follow } from '../../workers/follow.ts';
-import type { State } from '../state/state.ts';
-import type { StartEdit } from './start-edits.ts';
-import { loadStart } from './start-file.ts';
+import type { Configured } from '../state/state.ts';
 
-export type Configured = Pick<
-  State,
-  'settings' | 'root' | 'theme' | 'keymap' | 'types' | 'buttons' | 'start' | 'problems'
->;
+export interface Configurable {
+  /** Reads its own file, whenever the configuration is read. */
+  configure?(configuration: Configuration, problems: Problem[]): Partial<Configured>;
+}
 
 export interface ConfigurationSource {
   readonly folder: Path;
   /** What a relative `root` is taken from. */
   readonly workingFolder: Path;
   readonly vocabulary: KeyVocabulary;
+  readonly features: readonly Configurable[];
 }
 
 export const themeSettings = [
@@ -71,7 +68,7 @@ export class Configuration {
   private overrides: Partial<Settings>;
   /** Commodities that a command has enabled or disabled. */
   private readonly switched = new Map<string, boolean>();
-  private startEdits: readonly StartEdit[] = [];
+
   private sheets: readonly ThemeSheet[] = [];
   private background: Color | undefined;
   /** Set when the types are first needed, which the first frame does not wait for. */
@@ -150,27 +147,11 @@ export class Configuration {
     return this.current;
   }
 
-  editStart(edits: readonly StartEdit[]): Configured {
-    this.startEdits = [...this.startEdits, ...edits];
-    return this.reload();
-  }
-
-  /** Applies the edits to what the file holds by now. */
-  async saveStart(): Promise<Configured> {
-    const edits = this.startEdits;
-    if (edits.length === 0) return this.current;
-    this.startEdits = [];
-    try {
-      await saveToml(this.startPath, (data) => edits.reduce((own, edit) => edit(own), data));
-    } catch (error) {
-      this.startEdits = [...edits, ...this.startEdits];
-      throw error;
-    }
-    return this.reload();
-  }
-
-  private get startPath(): Path {
-    return childPath(this.folder, 'start.toml');
+  /** While the configuration is read: a further file that has a say. */
+  openOther(name: string, problems: Problem[]): ConfigFile {
+    const path = childPath(this.folder, name);
+    this.files = [...this.files, path];
+    return new ConfigFile(path, problems);
   }
 
   /** `rules` are files whose types go in front of the user's. */
@@ -262,18 +243,16 @@ export class Configuration {
     this.sheets = sheets;
     this.files = [
       ...userFiles.map((name) => userFilePath(this.folder, name)),
-      this.startPath,
+
       usedPath(),
       ...catalogFiles(language),
       ...files,
     ];
-    const buttons = loadButtons(this.open('buttons', problems), vocabulary.ownerOf);
+
     const types = this.rules && loadTypes(this.open('types', problems), this.rules, problems);
-    const startFile = new ConfigFile(this.startPath, problems);
-    startFile.data = this.startEdits.reduce((data, edit) => edit(data), startFile.data);
-    const start = loadStart(startFile, vocabulary.ownerOf, this.startEdits.length > 0);
+    const added = this.source.features.map((own) => own.configure?.(this, problems));
     const theme = resolveTheme(sheets, settings, this.background);
     const root = this.rootOf(settings.root);
-    return { settings, root, theme, keymap, types, buttons, start, problems };
+    return Object.assign({ settings, root, theme, keymap, types, problems }, ...added);
   }
 }

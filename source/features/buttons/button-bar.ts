@@ -1,20 +1,15 @@
-import type { ReactElement } from 'react';
-import { type Button, functionKeyButtons } from '../../app/commands/catalog.ts';
 import { activeChain } from '../../app/commands/chain.ts';
-import type { Feature } from '../../app/commands/command.ts';
+import { firstAnswer } from '../../app/feature.ts';
+import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Window } from '../../app/state/windows.ts';
-import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
+import type { Brush, Painter } from '../../app/ui/ink/surface.tsx';
 import { paintNotice } from '../../app/ui/widgets/notice.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
 import { buttonApplies } from './applying.ts';
-
-export interface ButtonBarProps {
-  readonly features: readonly Feature[];
-  /** How many windows lie under the bar; its keys are those of the last. */
-  readonly windows?: number;
-}
+import type { Button } from './labels.ts';
+import { functionKeyButtons } from './labels.ts';
 
 interface Fit {
   readonly buttons: readonly Button[];
@@ -45,20 +40,16 @@ function clipped(label: string, width: number): string {
   return textWidth(label) <= width ? label : truncate(`${label} `, width + 1).slice(0, -1);
 }
 
-/** The function keys and what they do. In a window it is also where notices appear. */
-export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactElement {
+/** The function keys and what they do. Over `windows` it has the keys of the last, and the notices. */
+export function buttonBar(windows: number): Painter<unknown> {
   const buttonsFor = memoizeLast(
     (keymap: State['keymap'], buttons: State['buttons'], window: Window | undefined) =>
-      functionKeyButtons(
-        features,
-        activeChain({ keymap, windows: window ? [window] : [] }),
-        buttons,
-      ),
+      functionKeyButtons(activeChain({ keymap, windows: window ? [window] : [] }), buttons),
   );
   const select = (state: State) => {
     const buttons = buttonsFor(state.keymap, state.buttons, state.windows[windows - 1]);
     const isDim = ({ action }: Button): boolean =>
-      action !== undefined && !buttonApplies(features, state, action);
+      action !== undefined && !buttonApplies(state, action);
     const dimmed = buttons.reduce(
       (bits, button, index) => bits | (Number(isDim(button)) << index),
       0,
@@ -86,7 +77,8 @@ export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactEleme
         clipped(button.label, longest) + (gap > 1 ? ' ' : ''),
         dim ? styles.muted : styles.button,
       );
-      const edit = button.action ? (['edit-button', ...button.run.slice(1)] as const) : undefined;
+      const number = button.action && button.run[1];
+      const edit = number && firstAnswer(({ editButton }) => editButton?.(number));
       canvas.onMouse(
         ({ action, button: pressed }) =>
           action === 'press' && run(pressed === 'right' && edit ? edit : button.run),
@@ -95,5 +87,12 @@ export function ButtonBar({ features, windows = 0 }: ButtonBarProps): ReactEleme
       x += Math.min(1, gap);
     }
   };
-  return <Surface height={1} select={select} paint={paint} />;
+  return { select, paint };
+}
+
+declare module '../../app/feature.ts' {
+  interface Feature {
+    /** What the right mouse button runs on a button. */
+    editButton?(number: string): Invocation;
+  }
 }

@@ -1,0 +1,1 @@
+export { requestQuit } from './quit.ts';

@@ -1,0 +1,1 @@
+export { unlockAround } from './passwords.ts';

@@ -1,0 +1,1 @@
+export { loadBookmarks } from './state.ts';

@@ -1,0 +1,1 @@
+export { folderItems } from './folder-items.ts';

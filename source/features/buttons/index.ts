@@ -1,0 +1,2 @@
+export { buttonOf } from './applying.ts';
+export { buttonBar } from './button-bar.ts';

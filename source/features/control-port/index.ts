@@ -1,0 +1,1 @@
+export { always, scaling, switching } from './arexx.ts';

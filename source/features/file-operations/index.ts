@@ -1,0 +1,1 @@
+export { confirmRemoval, showTrashActions } from './removal.ts';

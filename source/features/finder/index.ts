@@ -1,0 +1,2 @@
+export { stopSearch } from './searches.ts';
+export { listedName, shownSearch, withRenamedHits } from './state.ts';

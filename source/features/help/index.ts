@@ -1,0 +1,1 @@
+export { openManual } from './manual.ts';

@@ -1,0 +1,1 @@
+export { typeIconFor } from './tiles.ts';

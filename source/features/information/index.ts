@@ -1,0 +1,2 @@
+export { describeContents } from './general-page.ts';
+export { withInfoAside } from './window.ts';

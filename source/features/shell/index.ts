@@ -1,0 +1,1 @@
+export { shellBackdrop } from './state.ts';

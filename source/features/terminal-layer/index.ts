@@ -1,0 +1,1 @@
+export { runInLayer } from './running.ts';
