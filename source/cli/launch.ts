@@ -1,11 +1,10 @@
 import type { Callback } from '../app/commands/command.ts';
-import { Broker } from '../app/commands/input-dispatcher.ts';
+import { InputDispatcher } from '../app/commands/input-dispatcher.ts';
 import { features } from '../app/feature.ts';
 import type { Configuration } from '../app/session/configuration.ts';
 import { clearCopiesAtExit } from '../app/session/copies.ts';
 import { loadTypesSoon } from '../app/session/reconfigure.ts';
-import type { Opening } from '../app/session/start-session.ts';
-import { startSession } from '../app/session/start-session.ts';
+import { type Opening, startSession } from '../app/session/start-session.ts';
 import type { Invocation } from '../app/state/invocation.ts';
 import { withNotice } from '../app/state/state.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
@@ -21,7 +20,7 @@ import { queries } from '../terminal/modes.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
 import { setVirtualOptions, useVirtualSettings } from '../workers/virtual-options.ts';
-import { Ending, noOutputs, type Outputs } from './shutdown.ts';
+import { noOutputs, type Outputs, Shutdown } from './shutdown.ts';
 
 export interface Launch {
   /** Makes Topaz a popup over this shell. */
@@ -33,7 +32,6 @@ export interface Launch {
   readonly outputs: Outputs;
   /** The folder that paths on standard input start from, if they are to be listed. */
   readonly pipedIn?: Path | undefined;
-
   /** Takes what the user chooses, in place of quitting with it. */
   readonly onChosen?: ((chosen: readonly Path[]) => void) | undefined;
 }
@@ -43,7 +41,6 @@ export async function launch({
   configuration,
   openings,
   outputs,
-
   onChosen,
   pipedIn,
   shell,
@@ -58,8 +55,8 @@ export async function launch({
   setVirtualOptions({ asksOnScreen: true });
   clearCopiesAtExit();
   const terminal = new Terminal();
-  const ending = new Ending(terminal, outputs);
-  handleSignals(terminal, (signal) => ending.signal(signal));
+  const shutdown = new Shutdown(terminal, outputs);
+  handleSignals(terminal, (signal) => shutdown.signal(signal));
   // Keys stay with the kernel until there is someone to take them.
   terminal.keyboard.pause('starting');
   // Ink's layout engine is compiled in the background while the first folders are read.
@@ -74,16 +71,16 @@ export async function launch({
     configuration,
     openings,
     choosing: Boolean(outputs.chooserFile ?? onChosen),
-    quit: (farewell = {}) =>
-      onChosen && farewell.chosen ? onChosen(farewell.chosen) : void ending.quit(farewell),
-    announce: (event) => broker.announce(event),
+    quit: (options = {}) =>
+      onChosen && options.chosen ? onChosen(options.chosen) : void shutdown.quit(options),
+    announce: (event) => dispatcher.announce(event),
     run: (...invocations) => void ready.then(() => run(...invocations)),
     state: { resident: shell !== undefined },
   });
   if (shell) session.resident.start(shell.program, shell.folder);
   else terminal.enter();
   if (session.store.state.theme.display.depth !== 'none') terminal.ask(queries.background, 'now');
-  ending.session = session;
+  shutdown.session = session;
   if (pipedIn) {
     const search = listPiped(session, pipedIn, process.stdin);
     session.store.update((state) => showResults(state, search));
@@ -91,15 +88,15 @@ export async function launch({
 
   const [{ Screen }, views] = await loadingScreen;
   const run = (...steps: (Invocation | Callback)[]): void => {
-    for (const step of steps) broker.run(step);
+    for (const step of steps) dispatcher.run(step);
   };
   const stage = { session, run };
   const screen = new Screen(
     stage,
     views.map(({ createView }) => createView(stage)),
   );
-  const broker = new Broker(session, screen);
-  terminal.on('input', (input) => broker.receive(input));
+  const dispatcher = new InputDispatcher(session, screen);
+  terminal.on('input', (input) => dispatcher.receive(input));
   endHeadStart();
   port.handle(portHandler(session, screen));
   // After the first frame, but before any key can start a program.

@@ -1,6 +1,6 @@
 import type { Target } from '../actions/plan.ts';
 import type { Callback } from '../app/commands/command.ts';
-import { Errand } from '../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../app/commands/dialog-flow.ts';
 import { causeOf } from '../base/errors.ts';
 import type { Path } from '../base/path.ts';
 import { openFiles } from '../features/files/open.ts';
@@ -19,8 +19,8 @@ export async function openOnScreen(
   const [first] = targets;
   const isFolder = first?.facts?.mime === 'inode/directory';
   const openGiven: Callback = (context) =>
-    Errand.run(context, async (errand) => {
-      const { faults, cancelled } = await openFiles(errand, paths, wanted).catch(
+    DialogFlow.run(context, async (flow) => {
+      const { faults, cancelled } = await openFiles(flow, paths, wanted).catch(
         (error: unknown) => ({
           faults: context.signal.aborted ? [] : [causeOf(error)],
           cancelled: true,
@@ -35,7 +35,6 @@ export async function openOnScreen(
     configuration,
     openings: [first ? { path: first.path, isFolder: browses } : { path: base, isFolder: true }],
     outputs: { cwdFile: undefined, chooserFile: undefined, separator: '\n' },
-
     onChosen: first
       ? undefined
       : (chosen) => {

@@ -13,7 +13,6 @@ export async function run(words: string[]): Promise<void> {
   if (values.help) return void print(usageOf('prefs'));
   if (positionals.length > 1)
     throw new Refusal(message('Usage: {usage}', { usage: 'topaz prefs [PAGE]' }));
-
   const base = workingFolder();
   const configuration = configure(values, base);
   const openings = await openingsFor([], base, configuration.current.root);

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hangUpForegroundPrograms } from '../actions/run.ts';
 import { saveHistory } from '../app/session/history.ts';
-import type { Farewell, Session } from '../app/session/session.ts';
+import type { QuitOptions, Session } from '../app/session/session.ts';
 import type { State } from '../app/state/state.ts';
 import { activeTab, panesOf } from '../app/state/tabs.ts';
 import { encodeBytes } from '../base/bytes.ts';
@@ -27,8 +27,8 @@ export interface Outputs {
 
 export const noOutputs: Outputs = { cwdFile: undefined, chooserFile: undefined, separator: '\n' };
 
-const replyPatience = 150;
-const tidyingPatience = 1500;
+const replyTimeoutMs = 150;
+const tidyingTimeoutMs = 1500;
 
 function write(file: Path | '-', text: string): void {
   try {
@@ -47,7 +47,7 @@ function lastFolder(state: State): Path | undefined {
   return open.findLast((path) => !isVirtual(path) && state.folders.get(path)?.error === undefined);
 }
 
-function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs): void {
+function writeOutputs(state: State, { chosen, stay }: QuitOptions, outputs: Outputs): void {
   const { cwdFile, chooserFile, separator } = outputs;
   const folder = stay ? undefined : lastFolder(state);
   if (chooserFile && chosen)
@@ -56,7 +56,7 @@ function writeOutputs(state: State, { chosen, stay }: Farewell, outputs: Outputs
 }
 
 /** The one way out, whether by a key, a signal or a crash. */
-export class Ending {
+export class Shutdown {
   session: Session | undefined;
   private readonly terminal: Terminal;
   private readonly outputs: Outputs;
@@ -69,14 +69,14 @@ export class Ending {
     process.on('uncaughtException', (error) => this.crash(error));
   }
 
-  async quit(farewell: Farewell): Promise<void> {
+  async quit(options: QuitOptions): Promise<void> {
     const state = this.session?.store.state;
     if (!state || !this.begin()) return;
-    await this.terminal.awaitReplies(replyPatience);
+    await this.terminal.awaitReplies(replyTimeoutMs);
     this.giveTerminalBack();
     try {
-      writeOutputs(state, farewell, this.outputs);
-      const { complaints = [], failed, status = 0 } = farewell;
+      writeOutputs(state, options, this.outputs);
+      const { complaints = [], failed, status = 0 } = options;
       for (const text of complaints) complain(text);
       await this.exit(failed || complaints.length > 0 ? 1 : status);
     } catch (error) {
@@ -129,7 +129,7 @@ export class Ending {
     const state = this.session?.store.state;
     const saved = state && saveHistory(state).catch((error: unknown) => complain(causeOf(error)));
     const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopDiskWork()]).then(() => true);
-    const limit = sleep(tidyingPatience, false);
+    const limit = sleep(tidyingTimeoutMs, false);
     await Promise.race([jobs, limit]);
     if (await Promise.race([tidied, limit])) process.exit(status);
     // A thread is stuck on a failing disk, and an orderly exit would wait for it for ever.

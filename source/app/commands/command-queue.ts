@@ -22,7 +22,7 @@ import {
 } from './type-ahead.ts';
 
 /** For this long, keys typed ahead are not even read. */
-const patience = 300;
+const timeoutMs = 300;
 /** After this long, a user who only moves the cursor or leaves has given up. */
 const longWait = 2000;
 
@@ -48,7 +48,7 @@ type Wait = (
  * Runs commands in the order of their keys. What is typed ahead of a listing or a slow command
  * waits for it, however long, and is dropped if that fails or is given up.
  */
-export class Runner {
+export class CommandQueue {
   private readonly session: Session;
   private readonly view: View;
   private queue: Step[] = [];
@@ -181,12 +181,12 @@ export class Runner {
     this.wait = wait;
     if (this.remote) return;
     this.session.terminal.keyboard.pause('busy');
-    wait.timer = setTimeout(() => void this.announce(wait), patience);
+    wait.timer = setTimeout(() => void this.announce(wait), timeoutMs);
   }
 
   private async announce(wait: Wait): Promise<void> {
     const { store, terminal } = this.session;
-    this.reviewAfter(wait, longWait - patience);
+    this.reviewAfter(wait, longWait - timeoutMs);
     await this.catchUp(wait);
     if (this.wait !== wait || terminal.lent || store.state.interrupted) return;
     const text = message('Waiting for the disk… Esc gives up');

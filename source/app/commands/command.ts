@@ -55,7 +55,7 @@ export interface Command<Own extends Parameters = Parameters> {
   /** Waits for the current pane's listing, so that keys typed ahead act on the right entry. */
   readonly needsRows?: true | 'with-arguments';
   /** Whether it has a use for an entry of a volume that is not mounted. */
-  readonly worksOnShelf?: true;
+  readonly worksOffline?: true;
   /** False where a button with this command is to be dimmed. */
   applies?(state: State): boolean;
   /**

@@ -4,15 +4,15 @@ import { text } from '../../base/value-kinds.ts';
 import { withNotice } from '../state/state.ts';
 import { type Context, command, optional } from './command.ts';
 
-let asking: Errand | undefined;
+let asking: DialogFlow | undefined;
 
 /**
  * Work that opens windows along the way and goes on when they close. Keys wait while it works,
  * as for any command, and are let through whenever it is the user's turn.
  */
-export class Errand {
+export class DialogFlow {
   readonly context: Context;
-  /** When the key came that the errand is now acting on. */
+  /** When the key came that the flow is now acting on. */
   heldSince = 0;
   private answer: string | undefined;
   /** How many windows lie under the one that it shows. */
@@ -29,15 +29,15 @@ export class Errand {
   }
 
   /** Returns what the command should return. */
-  static run(context: Context, work: (errand: Errand) => Promise<void>): Promise<void> {
-    const errand = new Errand(context);
-    const held = errand.holdKeys(context);
-    void work(errand)
+  static run(context: Context, work: (flow: DialogFlow) => Promise<void>): Promise<void> {
+    const flow = new DialogFlow(context);
+    const held = flow.holdKeys(context);
+    void work(flow)
       .catch((error: unknown) => {
-        if (!errand.context.signal.aborted)
+        if (!flow.context.signal.aborted)
           context.store.update((state) => withNotice(state, causeOf(error), 'error'));
       })
-      .finally(() => errand.releaseKeys());
+      .finally(() => flow.releaseKeys());
     return held;
   }
 
@@ -64,13 +64,13 @@ export class Errand {
     return this.holdKeys(context);
   }
 
-  /** Makes keys wait for the errand, if any, whose window has just been closed without an answer. */
+  /** Makes keys wait for the flow, if any, whose window has just been closed without an answer. */
   static resume(context: Context): Promise<void> | undefined {
     const closed = asking && context.store.state.windows.length <= asking.depth;
     return closed ? asking?.holdKeys(context) : undefined;
   }
 
-  /** To give up on the command that holds the keys is to give up on the errand. */
+  /** To give up on the command that holds the keys is to give up on the flow. */
   private holdKeys({ signal }: Context): Promise<void> {
     signal.addEventListener('abort', () => this.givenUp.abort());
     this.heldSince = performance.now();

@@ -18,41 +18,41 @@ import { closeWindow, topWindow } from '../state/windows.ts';
 import { activeChain, fieldChain } from './chain.ts';
 import type { Callback, PasteInput, View } from './command.ts';
 import { parseLine } from './command-line.ts';
-import { Runner } from './command-queue.ts';
+import { CommandQueue } from './command-queue.ts';
 import { intentOf } from './intent.ts';
 import type { Input, Intent } from './type-ahead.ts';
 
 const noKeys: readonly Stroke[] = [];
 
 /** Passes input down the chain of commodities, and runs the command of the one that takes it. */
-export class Broker {
+export class InputDispatcher {
   private readonly session: Session;
   private readonly view: View;
-  private readonly runners: { readonly usual: Runner; readonly aside: Runner };
+  private readonly queues: { readonly usual: CommandQueue; readonly aside: CommandQueue };
 
   constructor(session: Session, view: View) {
     this.session = session;
     this.view = view;
-    this.runners = {
-      usual: new Runner(session, view),
-      aside: new Runner(session, view),
+    this.queues = {
+      usual: new CommandQueue(session, view),
+      aside: new CommandQueue(session, view),
     };
   }
 
   /** An answer must not queue behind the command that waits for it. */
-  private get runner(): Runner {
-    return this.session.store.state.interrupted ? this.runners.aside : this.runners.usual;
+  private get queue(): CommandQueue {
+    return this.session.store.state.interrupted ? this.queues.aside : this.queues.usual;
   }
 
   run(step: Invocation | Callback): void {
-    this.runner.add(step);
+    this.queue.add(step);
   }
 
   receive(input: UserInput): void {
     const { store, terminal } = this.session;
     if (terminal.lent) return;
     // What was typed ahead of such a question may be a password.
-    if (store.state.interrupted) this.runners.usual.dropKeys();
+    if (store.state.interrupted) this.queues.usual.dropKeys();
     const time = performance.now();
     const act = (): void => {
       // What was typed ahead of the shell or an editor was meant for that.
@@ -61,7 +61,7 @@ export class Broker {
       else if (input.kind === 'mouse') this.mouse(input);
       else this.paste(input);
     };
-    this.runner.add({
+    this.queue.add({
       time,
       act,
       inField: () => this.useInField(input),

@@ -1,8 +1,9 @@
 import type { Notice } from '../state/state.ts';
+import type { Subscriber } from '../state/store.ts';
 import type { Session } from './session.ts';
 
-/** Returns a follower that rings once for each error, if that is set. */
-export function followErrors({ store, terminal }: Session): () => void {
+/** Returns a subscriber that rings once for each error, if that is set. */
+export function followErrors({ store, terminal }: Session): Subscriber {
   let seen: Notice | undefined;
   return () => {
     const { notice, settings } = store.state;

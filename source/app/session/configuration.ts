@@ -68,7 +68,6 @@ export class Configuration {
   private overrides: Partial<Settings>;
   /** Commodities that a command has enabled or disabled. */
   private readonly switched = new Map<string, boolean>();
-
   private sheets: readonly ThemeSheet[] = [];
   private background: Color | undefined;
   /** Set when the types are first needed, which the first frame does not wait for. */
@@ -243,12 +242,10 @@ export class Configuration {
     this.sheets = sheets;
     this.files = [
       ...userFiles.map((name) => userFilePath(this.folder, name)),
-
       usedPath(),
       ...catalogFiles(language),
       ...files,
     ];
-
     const types = this.rules && loadTypes(this.open('types', problems), this.rules, problems);
     const added = this.source.features.map((own) => own.configure?.(this, problems));
     const theme = resolveTheme(sheets, settings, this.background);

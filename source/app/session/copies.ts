@@ -11,7 +11,7 @@ function hasEnded(id: number): boolean {
   }
 }
 
-/** At exit, clears this program's private copies of far files, and those that a crashed one has left. */
+/** At exit, clears this program's private copies of virtual files, and those that a crashed one has left. */
 export function clearCopiesAtExit(): void {
   process.on('exit', () => {
     for (const name of attempt(() => readdirSync(copiesFolder())) ?? []) {

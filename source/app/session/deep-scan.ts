@@ -7,7 +7,7 @@ import { previewDisk } from '../../previews/client.ts';
 import { layoutOf, type PanePlacement } from '../state/layout.ts';
 import { nameOfRow } from '../state/rows.ts';
 import type { State } from '../state/state.ts';
-import type { Store } from '../state/store.ts';
+import type { Store, Subscriber } from '../state/store.ts';
 
 /** Files that only scroll past are not read. */
 const restTime = 40;
@@ -36,8 +36,8 @@ function unexamined(
   return versions;
 }
 
-/** Returns a follower that reads the heads of the files in each tab's current pane. */
-export function followDeepScan(store: Store<State>): () => void {
+/** Returns a subscriber that reads the heads of the files in each tab's current pane. */
+export function followDeepScan(store: Store<State>): Subscriber {
   let seen: unknown;
   let timer: NodeJS.Timeout | undefined;
   const scans = new Map<Path, AbortController>();

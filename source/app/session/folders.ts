@@ -49,7 +49,6 @@ export class Folders {
       folders.delete(address);
       this.store.set({ folders });
     }
-
     for (const [address, inPane] of wanted) {
       const tracker =
         this.trackers.get(address) ?? new FolderTracker(address, this.store, this.poller);

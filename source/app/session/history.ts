@@ -2,7 +2,7 @@ import { attempt } from '../../base/errors.ts';
 import { isPath } from '../../places/address.ts';
 import { historyFile } from '../../settings/stored.ts';
 import type { State } from '../state/state.ts';
-import type { Store } from '../state/store.ts';
+import type { Store, Subscriber } from '../state/store.ts';
 import { focusedPane } from '../state/tabs.ts';
 
 const mostKept = 200;
@@ -30,8 +30,8 @@ export async function saveHistory({ recentFolders, recentLines }: State): Promis
   });
 }
 
-/** Returns a follower that notes each folder visited. */
-export function followVisits(store: Store<State>): () => void {
+/** Returns a subscriber that notes each folder visited. */
+export function followVisits(store: Store<State>): Subscriber {
   return () => {
     const { recentFolders, folders } = store.state;
     const { address } = focusedPane(store.state);

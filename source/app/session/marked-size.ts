@@ -4,7 +4,7 @@ import { localDisk } from '../../file-systems/local/local-place.ts';
 import { selectionIn } from '../../jobs/selection.ts';
 import { isPath } from '../../places/address.ts';
 import type { Marks, State, Tab } from '../state/state.ts';
-import type { Store } from '../state/store.ts';
+import type { Store, Subscriber } from '../state/store.ts';
 import { activeTab } from '../state/tabs.ts';
 import type { Folders } from './folders.ts';
 import { Throttle } from './throttle.ts';
@@ -31,8 +31,8 @@ async function sizeOf(
   return size;
 }
 
-/** Returns a follower that adds up the sizes of the marked files in the background. */
-export function followMarkedSize(store: Store<State>, folders: Folders): () => void {
+/** Returns a subscriber that adds up the sizes of the marked files in the background. */
+export function followMarkedSize(store: Store<State>, folders: Folders): Subscriber {
   const known = new WeakMap<Marks, { size: number; revision: number }>();
   let counted: Tab['marks'] | undefined;
   let countedRevisions = '';

@@ -6,6 +6,7 @@ import { type Path, rootPath } from '../../base/path.ts';
 import { stampOf } from '../../file-systems/local/describe.ts';
 import type { EventClass } from '../../settings/keymap/vocabulary.ts';
 import { withNotice } from '../state/state.ts';
+import type { Subscriber } from '../state/store.ts';
 import { focusedPane } from '../state/tabs.ts';
 import type { Folders } from './folders.ts';
 import type { Poller } from './poller.ts';
@@ -22,12 +23,12 @@ function volumePaths(): Path[] {
     .map(({ path }) => path);
 }
 
-/** Returns a follower that reloads the configuration when one of its files changes. */
+/** Returns a subscriber that reloads the configuration when one of its files changes. */
 export function followConfigFiles(
   session: Session,
   poller: Poller,
   announce: Announce,
-): () => void {
+): Subscriber {
   const { configuration, store } = session;
   let watched: readonly Path[] | undefined;
   let stops: (() => void)[] = [];
@@ -48,8 +49,8 @@ export function followConfigFiles(
   };
 }
 
-/** Returns a follower that keeps the process in the current folder, where tmux looks for it. */
-export function followWorkingFolder({ store }: Session): () => void {
+/** Returns a subscriber that keeps the process in the current folder, where tmux looks for it. */
+export function followWorkingFolder({ store }: Session): Subscriber {
   let current: Path | undefined;
   return () => {
     const disk = store.state.folders.get(focusedPane(store.state).address)?.contents?.disk;

@@ -3,8 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import type { Wanted } from '../../previews/pictures/client.ts';
-import { cachedPicture, fetchPicture } from '../../previews/pictures/client.ts';
+import { cachedPicture, fetchPicture, type Wanted } from '../../previews/pictures/client.ts';
 import { type Abilities, bestProtocol, graphicsQuery, withReply } from '../../terminal/graphics.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
 import type { Page, Reader } from '../state/reader.ts';

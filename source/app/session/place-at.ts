@@ -1,7 +1,6 @@
 import { localPlace } from '../../file-systems/local/local-place.ts';
 import { trashPlace } from '../../file-systems/trash/place.ts';
-import type { Address } from '../../places/address.ts';
-import { isPath, trashAddress } from '../../places/address.ts';
+import { type Address, isPath, trashAddress } from '../../places/address.ts';
 import type { Place } from '../../places/place.ts';
 import { firstAnswer } from '../feature.ts';
 import type { State } from '../state/state.ts';

@@ -21,7 +21,7 @@ function note({ path, name }: Entry, text: string): Preview {
   return { kind: 'note', path, name, text };
 }
 
-function describeOffer({ actions: [first] = [], detail = '' }: Offer): string {
+function describeMenuEntry({ actions: [first] = [], detail = '' }: Offer): string {
   return first?.run ?? first?.command ?? detail;
 }
 
@@ -64,8 +64,8 @@ export class Previewer {
     if (!entry) this.show(undefined);
     else if (isHeld) this.show(note(entry, message('On a server; opening it logs in')));
     else if (place) this.showFolder(entry, place);
-    else if (entry.offer && !isFile(entry.path))
-      this.show(note(entry, entry.offer.about ?? describeOffer(entry.offer)));
+    else if (entry.menuEntry && !isFile(entry.path))
+      this.show(note(entry, entry.menuEntry.about ?? describeMenuEntry(entry.menuEntry)));
     else if (moved || rewritten) this.showFileSoon(entry, page);
   }
 

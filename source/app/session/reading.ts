@@ -7,7 +7,7 @@ import type { State } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 
 /** How long plain text is held back in the hope of showing it in colour at once. */
-const colourPatience = 120;
+const colourTimeoutMs = 120;
 const colourLimit = 5000;
 
 export interface Spot {
@@ -69,7 +69,7 @@ export async function readAt(
         shown = plain;
         timer = setTimeout(abort, colourLimit);
         resolve(plain);
-      }, colourPatience);
+      }, colourTimeoutMs);
     };
     const onResult = (result: Excerpt): void => {
       const plain = shown;

@@ -6,8 +6,7 @@ import { needsEveryKeyEvent } from '../../settings/keymap/sendable.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
 import { useVirtualSettings } from '../../workers/virtual-options.ts';
 import { confineToRoot } from '../state/navigation.ts';
-import type { Configured } from '../state/state.ts';
-import { type State, withNotice } from '../state/state.ts';
+import { type Configured, type State, withNotice } from '../state/state.ts';
 import type { Store } from '../state/store.ts';
 import type { Session } from './session.ts';
 

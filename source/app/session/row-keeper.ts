@@ -53,7 +53,7 @@ function withPane(state: State, tab: Tab, former: Pane, rows: Rows | undefined):
   return updateTab(state, change, tab.id);
 }
 
-interface Job {
+interface Filtering {
   readonly selection: Selection;
   readonly steps: Generator<void, Rows>;
 }
@@ -61,7 +61,7 @@ interface Job {
 /** Keeps each pane's rows in step with its folder, its filter and the hidden-files setting. */
 export class RowKeeper {
   private readonly store: Store<State>;
-  private jobs: Job[] = [];
+  private jobs: Filtering[] = [];
   private resting = false;
 
   constructor(store: Store<State>) {
@@ -82,7 +82,7 @@ export class RowKeeper {
     });
   }
 
-  private keep(tab: Tab, pane: Pane, unfinished: readonly Job[]): void {
+  private keep(tab: Tab, pane: Pane, unfinished: readonly Filtering[]): void {
     const { store } = this;
     const selection = selectionFor(store.state, pane);
     if (!selection) {

@@ -6,7 +6,7 @@ import type { Store } from '../state/store.ts';
 import type { Configuration } from './configuration.ts';
 import type { PictureFitter } from './pictures.ts';
 
-export interface Farewell {
+export interface QuitOptions {
   /** What goes into the chooser file. */
   readonly chosen?: readonly Path[];
   /** Leave the shell in the folder that it was in. */
@@ -31,5 +31,5 @@ export interface Session {
   reread(address: Address): void;
   /** Counts the changes seen in an open place. */
   revisionOf(address: Address): number;
-  quit(farewell?: Farewell): void;
+  quit(options?: QuitOptions): void;
 }

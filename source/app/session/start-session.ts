@@ -53,14 +53,12 @@ function initialState(
     clock: formatClock(Date.now()),
     hidden: false,
     interrupted: false,
-
     tabs: [
       { id: 1, parents: [], pane: newPane(rootPath), back: [], forward: [], marks: new Map() },
     ],
     activeTab: 1,
     split: undefined,
     windows: [],
-
     pendingKeys: [],
     notice: undefined,
     folders: new Map(),
@@ -68,14 +66,11 @@ function initialState(
     examined: new Map(),
     preview: undefined,
     pictures: {},
-
     tiles: new Map(),
     ownOrder: undefined,
     ownLook: undefined,
     markedSize: undefined,
-
     cursors: new Map(),
-
     recentFolders: [],
     recentLines: {},
   } satisfies Partial<State>;
@@ -113,14 +108,13 @@ export function startSession({
     revisionOf: (address) => folders.revisionOf(address),
   } as Session;
   for (const { attach } of features) Object.assign(session, attach?.(session, run));
-  const followers = [
+  const subscribers = [
     new RowKeeper(store),
     folders,
     new Previewer(store),
-
     new GitMarks(store, folders, poller),
   ];
-  for (const follower of followers) store.subscribe(() => follower.follow());
+  for (const subscriber of subscribers) store.subscribe(() => subscriber.follow());
   store.subscribe(followMarkedSize(store, folders));
   for (const { subscribers } of features)
     for (const subscriber of subscribers?.(session, run) ?? []) store.subscribe(subscriber);
@@ -143,6 +137,5 @@ export function startSession({
     if (reply.about === 'background') store.set(configuration.noteBackground(reply.color));
   });
   reconfigure(session, configuration.current);
-
   return session;
 }

@@ -1,5 +1,4 @@
-import type { Path } from '../../base/path.ts';
-import { homePath, parentPath } from '../../base/path.ts';
+import { homePath, type Path, parentPath } from '../../base/path.ts';
 import { asMember, isVirtual, outsideArchives } from '../../base/virtual-path.ts';
 import { isPath } from '../../places/address.ts';
 import type { State } from './state.ts';

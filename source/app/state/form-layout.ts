@@ -67,7 +67,7 @@ function placed({ placing }: Form, area: Rectangle, screen: Size): Rectangle {
 export function formLayout(form: Form, screen: Size): FormLayout {
   const { rows, room, extent } = form;
   const margin = extent || screen.width <= 40 ? 2 : 6;
-  const width = clamp(screen.width - margin, 1, extent && extent !== 'sheet' ? 118 : 96);
+  const width = clamp(screen.width - margin, 1, extent && extent !== 'medium' ? 118 : 96);
   const figureWidth = figureWidthOf(form, width);
   const list = rows.find((row) => row.kind === 'list');
   const sideWidth = list ? Math.floor(width * list.share) : 0;
@@ -78,7 +78,7 @@ export function formLayout(form: Form, screen: Size): FormLayout {
     foot: linesOf(form, 'foot', width),
   };
   const wraps = extent
-    ? width < (extent === 'sheet' ? 76 : 100)
+    ? width < (extent === 'medium' ? 76 : 100)
     : widestOf(rows.map(({ help = '' }) => help)) > width - 2;
   const helpHeight = wraps && screen.height >= 20 ? 2 : 1;
   // The frame, and a line between any two parts.
@@ -86,7 +86,7 @@ export function formLayout(form: Form, screen: Size): FormLayout {
   const wanted = {
     tall: 36,
     low: 15,
-    sheet: 24,
+    medium: 24,
     own: around + lines.body.length + (room > 0 ? room + 1 : 0),
   };
   const height = Math.min(screen.height, wanted[extent ?? 'own']);
@@ -94,7 +94,7 @@ export function formLayout(form: Form, screen: Size): FormLayout {
   const tallTop = (screen.height - Math.min(screen.height, wanted.tall)) >> 1;
   const y = {
     tall: tallTop,
-    sheet: 0,
+    medium: 0,
     low: screen.height - tallTop - height,
     own: Math.min(1, screen.height - height),
   };

@@ -94,7 +94,7 @@ export interface Form {
   readonly subtitle?: string | undefined;
   readonly footer?: string | undefined;
   /** A fixed size, in place of one that fits the rows. */
-  readonly extent?: 'tall' | 'low' | 'sheet' | undefined;
+  readonly extent?: 'tall' | 'low' | 'medium' | undefined;
   readonly rows: readonly FormRow[];
   readonly focus: number;
   readonly top: number;

@@ -13,9 +13,9 @@ import { focusedPane } from './tabs.ts';
 const largestListed = 8e6;
 
 /** Passing over a server in Start, or over its files in a catalog, must not log in. */
-export function awaitsLogin(state: State, { address, offer, details }: Entry): boolean {
+export function awaitsLogin(state: State, { address, menuEntry, details }: Entry): boolean {
   const isConnected =
-    isPath(focusedPane(state).address) || (!offer && details && !details.recorded);
+    isPath(focusedPane(state).address) || (!menuEntry && details && !details.recorded);
   return isOnServer(address) && !isConnected;
 }
 

@@ -124,7 +124,7 @@ export interface Entry {
   readonly address: Address;
   readonly kind: EntryKind;
   readonly details: Details | undefined;
-  readonly offer: Offer | undefined;
+  readonly menuEntry: Offer | undefined;
 }
 
 export function cursorEntry(state: State, pane = focusedPane(state)): Entry | undefined {
@@ -135,9 +135,9 @@ export function cursorEntry(state: State, pane = focusedPane(state)): Entry | un
   const path = pathAt(address, rows.listing, index);
   const details = state.folders.get(address)?.details.get(name) ?? undefined;
   const kind = details?.kind ?? kindAt(rows.listing, index);
-  const offer = rows.listing.offers?.[index];
+  const menuEntry = rows.listing.offers?.[index];
   return (
-    path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details, offer }
+    path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details, menuEntry }
   );
 }
 
@@ -148,6 +148,6 @@ export function viewFromStart(state: State, folder: Address): Offer['view'] {
     .filter(({ rows }) => rows?.listing.offers);
   const through = menus
     .map((pane) => cursorEntry(state, pane))
-    .find((entry) => entry?.offer?.view && isPath(folder) && isWithin(folder, entry.path));
-  return through?.offer?.view;
+    .find((entry) => entry?.menuEntry?.view && isPath(folder) && isWithin(folder, entry.path));
+  return through?.menuEntry?.view;
 }

@@ -130,7 +130,6 @@ export interface State extends Configured {
   /** The ids of the tabs on the left and the right. */
   readonly split: readonly [number, number] | undefined;
   readonly windows: readonly Window[];
-
   /** The keys of a sequence that has begun. */
   readonly pendingKeys: readonly Stroke[];
   readonly notice: Notice | undefined;
@@ -152,7 +151,6 @@ export interface State extends Configured {
 
   /** The name under the cursor when each folder was last left. */
   readonly cursors: ReadonlyMap<Address, string>;
-
   readonly recentFolders: readonly Path[];
   readonly recentLines: Readonly<Record<string, readonly string[]>>;
 }

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Point, Rectangle } from '../../base/geometry.ts';
-import { contains, keepWithin } from '../../base/geometry.ts';
+import { contains, keepWithin, type Point, type Rectangle } from '../../base/geometry.ts';
 import type { Theme } from '../../settings/theme.ts';
 import type { Role } from '../../settings/theme-file.ts';
 import type { Compositor, Sheet } from '../../terminal/compositor.ts';

@@ -1,5 +1,4 @@
-import type { Rectangle } from '../../base/geometry.ts';
-import { contains } from '../../base/geometry.ts';
+import { contains, type Rectangle } from '../../base/geometry.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { Compositor } from '../../terminal/compositor.ts';
 import { FrameEncoder } from '../../terminal/frame-encoder.ts';
@@ -53,7 +52,6 @@ export class Screen implements View {
   private composed: State | undefined;
   /** Whether the latest click has closed a window; its drag or second click then goes nowhere. */
   private clickSpent = false;
-
   private scheduled = false;
   private unsettledSince: number | undefined;
 
@@ -119,12 +117,12 @@ export class Screen implements View {
       this.unsettledSince = undefined;
       return false;
     }
-    const patience = this.format ? settleTime.later : settleTime.first;
+    const timeoutMs = this.format ? settleTime.later : settleTime.first;
     if (this.unsettledSince === undefined) {
       this.unsettledSince = performance.now();
-      setTimeout(() => this.schedule(), patience + 2);
+      setTimeout(() => this.schedule(), timeoutMs + 2);
     }
-    return performance.now() - this.unsettledSince < patience;
+    return performance.now() - this.unsettledSince < timeoutMs;
   }
 
   private draw(): void {

@@ -1,7 +1,6 @@
 import { phrase } from '../../base/messages.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import type { Context, KeyTable } from '../commands/command.ts';
-import { command } from '../commands/command.ts';
+import { type Context, command, type KeyTable } from '../commands/command.ts';
 import {
   eraseTo,
   type Field,

@@ -1,8 +1,7 @@
 import { phrase } from '../../base/messages.ts';
 import { stemLength } from '../../base/names.ts';
-import type { KeyTable } from '../commands/command.ts';
-import { command } from '../commands/command.ts';
-import type { Errand } from '../commands/dialog-flow.ts';
+import { command, type KeyTable } from '../commands/command.ts';
+import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { fieldOf } from '../state/field.ts';
 import { topWindow } from '../state/windows.ts';
 import { editPrompt, openPrompt } from './prompt.ts';
@@ -16,13 +15,13 @@ export interface NameQuestion {
 
 /** The caret starts before a file's extension. */
 export function askName(
-  errand: Errand,
+  flow: DialogFlow,
   { title, hint, name, isFolder }: NameQuestion,
 ): Promise<string | undefined> {
   const caret = isFolder ? name.length : stemLength(name);
-  return errand.show(() =>
+  return flow.show(() =>
     openPrompt(
-      errand.context,
+      flow.context,
       {
         history: 'name',
         keyTable: namePrompt.name,

@@ -3,23 +3,23 @@ import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
-import type { Errand } from '../commands/dialog-flow.ts';
+import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { currentFolder } from '../state/current-folder.ts';
 import { openPrompt } from './prompt.ts';
 import { confirm } from './question.ts';
 
 /** Asks for a path, unless it was `given` with the command. */
 export async function askPath(
-  errand: Errand,
+  flow: DialogFlow,
   title: string,
   given?: string,
   offered?: string,
 ): Promise<Path | undefined> {
-  const { context } = errand;
+  const { context } = flow;
   const hint = message('Tab completes');
   const typed =
     given ??
-    (await errand.show(() =>
+    (await flow.show(() =>
       openPrompt(context, { completes: 'path', title, hint, command: ['answer'] }, offered),
     ));
   return typed ? resolveTyped(currentFolder(context.store.state), typed, context) : undefined;
@@ -27,13 +27,13 @@ export async function askPath(
 
 /** A file to write, which the user has agreed to replace if it exists. */
 export async function askOutputFile(
-  errand: Errand,
+  flow: DialogFlow,
   title: string,
   given?: string,
 ): Promise<Path | undefined> {
-  const path = await askPath(errand, title, given);
+  const path = await askPath(flow, title, given);
   if (!path) return undefined;
-  const { signal, store } = errand.context;
+  const { signal, store } = flow.context;
   const [file, name] = [abbreviateHome(path), baseName(path)];
   const found = await localDisk('describeChildren', parentPath(path), [name], {
     signal,
@@ -44,7 +44,7 @@ export async function askOutputFile(
   if ((existing.target ?? existing.kind) !== 'file')
     withContext(file)(new Refusal(message('Not a regular file')));
   const text = [message('{file} exists. Replacing it cannot be undone.', { file })];
-  const agreed = await confirm(errand, {
+  const agreed = await confirm(flow, {
     title,
     text,
     yes: message('Replace it'),

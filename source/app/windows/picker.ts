@@ -3,18 +3,18 @@ import { attempt } from '../../base/errors.ts';
 import { clamp, scrollTop } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
-import type { Context, KeyTable } from '../commands/command.ts';
-import { command, optional } from '../commands/command.ts';
+import { type Context, command, type KeyTable, optional } from '../commands/command.ts';
 import { parseLine, titleOf } from '../commands/command-line.ts';
 import { movementTitles } from '../commands/titles.ts';
 import { distanceOf, movements } from '../state/cursor.ts';
 import { type Field, fieldOf } from '../state/field.ts';
-import type { Item, Picker } from '../state/windows.ts';
 import {
   closeWindow,
+  type Item,
   isKeysOnly,
   listHeight,
   openWindow,
+  type Picker,
   reviseWindow,
   topWindow,
 } from '../state/windows.ts';

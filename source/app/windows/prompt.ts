@@ -5,8 +5,7 @@ import { phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { type CompletionOptions, completePath } from '../../file-systems/completion.ts';
 import { configuredHosts } from '../../file-systems/sftp/hosts.ts';
-import type { Context, KeyTable } from '../commands/command.ts';
-import { command } from '../commands/command.ts';
+import { type Context, command, type KeyTable } from '../commands/command.ts';
 import { orderOf } from '../session/folder-tracker.ts';
 import { withLatest } from '../session/history.ts';
 import { currentFolder, shownFolder } from '../state/current-folder.ts';
@@ -24,7 +23,7 @@ async function completeProgram(typed: string, options: CompletionOptions): Promi
   return typed.includes('/') ? completePath(typed, options) : programsStartingWith(typed);
 }
 
-const completionPatience = 1000;
+const completionTimeoutMs = 1000;
 let completing: AbortController | undefined;
 
 /** Offers the names that continue the path in the field. Typing does not wait for them. */
@@ -109,7 +108,7 @@ export async function commonCompletion(
   typed: string,
   isProgram: boolean,
 ): Promise<{ common: string; all: string[] }> {
-  const signal = AbortSignal.timeout(completionPatience);
+  const signal = AbortSignal.timeout(completionTimeoutMs);
   const options = {
     base: currentFolder(state),
     order: orderOf(state),
@@ -165,7 +164,7 @@ export const prompt: KeyTable = {
       name: 'complete',
       title: phrase('Complete the path'),
       // A folder that does not answer must not stop the user from typing on.
-      run: (context) => Promise.race([complete(context), sleep(completionPatience)]),
+      run: (context) => Promise.race([complete(context), sleep(completionTimeoutMs)]),
     }),
     command({
       name: 'offer',

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { message } from '../../base/messages.ts';
 import type { Context } from '../commands/command.ts';
-import type { Errand } from '../commands/dialog-flow.ts';
+import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { type Item, type Menu, reviseWindow } from '../state/windows.ts';
 import { openMenu } from './menu.ts';
 
@@ -50,16 +50,16 @@ async function lowerGuard(
 
 /** Gives the value of the choice taken, and nothing if the window is closed. */
 export async function ask<Value>(
-  errand: Errand,
+  flow: DialogFlow,
   question: Question<Value>,
 ): Promise<Value | undefined> {
-  const { context, heldSince } = errand;
+  const { context, heldSince } = flow;
   const { title, text, choices, cursor = 0, unbidden = context.remote } = question;
   const items = choices.map(
     ({ value: _, ...item }, index): Item => ({ ...item, run: ['answer', String(index)] }),
   );
   const guarded = unbidden || choices.some(({ risky }) => risky);
-  const given = await errand.show(() => {
+  const given = await flow.show(() => {
     const serial = openMenu(context, title, items, {
       text,
       cursor,
@@ -72,7 +72,7 @@ export async function ask<Value>(
 
 /** Yes or no. Where something could be lost for good, Enter means no and type-ahead cannot say yes. */
 export async function confirm(
-  errand: Errand,
+  flow: DialogFlow,
   {
     yes,
     no,
@@ -88,10 +88,14 @@ export async function confirm(
     { label: yes, keys: 'y', risky, value: true },
     { label: no, keys: 'n', value: false },
   ];
-  return (await ask(errand, { ...words, choices, cursor: risky ? 1 : 0 })) ?? false;
+  return (await ask(flow, { ...words, choices, cursor: risky ? 1 : 0 })) ?? false;
 }
 
 /** Text to read, which scrolls if it is long. */
-export async function tell(errand: Errand, title: string, text: readonly string[]): Promise<void> {
-  await ask(errand, { title, text, choices: [{ label: message('Close'), value: true }] });
+export async function tell(
+  flow: DialogFlow,
+  title: string,
+  text: readonly string[],
+): Promise<void> {
+  await ask(flow, { title, text, choices: [{ label: message('Close'), value: true }] });
 }

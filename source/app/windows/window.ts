@@ -1,7 +1,6 @@
 import { phrase } from '../../base/messages.ts';
-import type { KeyTable } from '../commands/command.ts';
-import { command } from '../commands/command.ts';
-import { Errand } from '../commands/dialog-flow.ts';
+import { command, type KeyTable } from '../commands/command.ts';
+import { DialogFlow } from '../commands/dialog-flow.ts';
 import { withFilter } from '../state/filter.ts';
 import { closeWindow, topWindow } from '../state/windows.ts';
 
@@ -20,7 +19,7 @@ export const window: KeyTable = {
         context.store.update((state) =>
           closeWindow(topWindow(state, 'prompt')?.filters ? withFilter(state, '') : state),
         );
-        return Errand.resume(context);
+        return DialogFlow.resume(context);
       },
     }),
   ],

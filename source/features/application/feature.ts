@@ -1,8 +1,6 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
-import type { Feature } from '../../app/feature.ts';
-import { keyTables } from '../../app/feature.ts';
+import { type Feature, keyTables } from '../../app/feature.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
 import { withFilter } from '../../app/state/filter.ts';
 import { withNotice } from '../../app/state/state.ts';

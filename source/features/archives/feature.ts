@@ -1,6 +1,5 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { canChoose, chosenIn, shownPartOf, spendMarks } from '../../app/commands/targets.ts';
 import type { Feature } from '../../app/feature.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
@@ -19,23 +18,23 @@ import { isFolderKind } from '../../places/listing.ts';
 import { startJob } from '../jobs/index.ts';
 import { unlockArchive } from './passwords.ts';
 
-async function enterArchive(errand: Errand, file: Path): Promise<void> {
+async function enterArchive(flow: DialogFlow, file: Path): Promise<void> {
   // Without the password the names may still be there to be read.
-  await unlockArchive(errand, file);
-  errand.context.store.update((state) =>
+  await unlockArchive(flow, file);
+  flow.context.store.update((state) =>
     cursorEntry(state)?.path === file ? enterFolder(state, archiveRoot(file)) : state,
   );
 }
 
-async function extract(errand: Errand, typed: string | undefined): Promise<void> {
-  const { context } = errand;
+async function extract(flow: DialogFlow, typed: string | undefined): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   const sources = chosenIn(state);
-  for (const file of pathsOf(sources)) if (!(await unlockArchive(errand, file))) return;
+  for (const file of pathsOf(sources)) if (!(await unlockArchive(flow, file))) return;
   const destination =
     typed === undefined ? undefined : await resolveTyped(currentFolder(state), typed, context);
   spendMarks(context);
-  await startJob(errand, {
+  await startJob(flow, {
     kind: 'extract',
     sources,
     destination,
@@ -53,21 +52,21 @@ function suggestedName({ store: { state } }: Context): string {
   return `${isFile ? name.slice(0, stemLength(name)) : name}.zip`;
 }
 
-async function pack(errand: Errand, given: string | undefined): Promise<void> {
-  const { context } = errand;
+async function pack(flow: DialogFlow, given: string | undefined): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   const sources = chosenIn(state);
-  const endings = message('The name must end in .zip, .tar.gz or .tgz');
-  const question = { title: message('Pack into'), hint: endings, isFolder: false };
+  const finishes = message('The name must end in .zip, .tar.gz or .tgz');
+  const question = { title: message('Pack into'), hint: finishes, isFolder: false };
   for (let name: string | undefined = given ?? suggestedName(context); ; ) {
-    if (given === undefined) name = await askName(errand, { ...question, name });
+    if (given === undefined) name = await askName(flow, { ...question, name });
     if (!name) return;
     const ending = /\.(zip|tar\.gz|tgz)$/i.exec(name)?.[1]?.toLowerCase();
-    if (!ending && given !== undefined) throw new Refusal(endings);
+    if (!ending && given !== undefined) throw new Refusal(finishes);
     if (!ending) continue;
     const destination = await resolveTyped(currentFolder(state), name, context);
     spendMarks(context);
-    return startJob(errand, {
+    return startJob(flow, {
       kind: 'pack',
       sources,
       destination,
@@ -89,7 +88,7 @@ const archivesKeys: KeyTable = {
       onlyAtCursor: true,
       run(context) {
         const entry = cursorEntry(context.store.state);
-        return entry && Errand.run(context, (errand) => enterArchive(errand, entry.path));
+        return entry && DialogFlow.run(context, (flow) => enterArchive(flow, entry.path));
       },
     }),
     command({
@@ -101,7 +100,7 @@ const archivesKeys: KeyTable = {
       opensField: false,
       applies: canChoose,
       needsRows: true,
-      run: (context, { folder }) => Errand.run(context, (errand) => extract(errand, folder)),
+      run: (context, { folder }) => DialogFlow.run(context, (flow) => extract(flow, folder)),
     }),
     command({
       name: 'pack',
@@ -110,7 +109,7 @@ const archivesKeys: KeyTable = {
       parameters: { name: optional(text) },
       applies: canChoose,
       needsRows: true,
-      run: (context, { name }) => Errand.run(context, (errand) => pack(errand, name)),
+      run: (context, { name }) => DialogFlow.run(context, (flow) => pack(flow, name)),
     }),
   ],
 };

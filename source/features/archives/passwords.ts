@@ -1,4 +1,4 @@
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
 import { causeOf, errorCode } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -8,10 +8,10 @@ import { treeDisk } from '../../search/virtual-client.ts';
 import { setVirtualOptions, virtualOptions } from '../../workers/virtual-options.ts';
 
 /** Returns whether the archive can be read: it has no password, or that is known by now. */
-export async function unlockArchive(errand: Errand, file: Path): Promise<boolean> {
-  const { context } = errand;
+export async function unlockArchive(flow: DialogFlow, file: Path): Promise<boolean> {
+  const { context } = flow;
   const { passwords } = virtualOptions();
-  // The request goes to the runner that would read the archive.
+  // The request goes to the worker that would read the archive.
   const near = archiveRoot(file);
   for (;;) {
     const refusal = await treeDisk('checkPassword', near, file, context).catch(
@@ -21,7 +21,7 @@ export async function unlockArchive(errand: Errand, file: Path): Promise<boolean
     // Any other fault is told by whatever reads the archive next.
     if (errorCode(refusal) !== 'EPASSWORD') return true;
     const title = message('Password for {name}', { name: baseName(file) });
-    const password = await errand.show(() =>
+    const password = await flow.show(() =>
       openPrompt(context, {
         secret: true,
         title,
@@ -35,8 +35,8 @@ export async function unlockArchive(errand: Errand, file: Path): Promise<boolean
 }
 
 /** For the archives that these entries or folders lie in. */
-export async function unlockAround(errand: Errand, paths: readonly Path[]): Promise<boolean> {
+export async function unlockAround(flow: DialogFlow, paths: readonly Path[]): Promise<boolean> {
   for (const file of new Set(paths.flatMap((path) => asMember(path)?.file ?? [])))
-    if (!(await unlockArchive(errand, file))) return false;
+    if (!(await unlockArchive(flow, file))) return false;
   return true;
 }

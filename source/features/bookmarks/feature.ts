@@ -1,5 +1,4 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable } from '../../app/commands/command.ts';
 import type { Feature } from '../../app/feature.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';

@@ -1,5 +1,4 @@
-import type { State } from '../../app/state/state.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { type State, withNotice } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
 import { causeOf } from '../../base/errors.ts';
 import type { Path } from '../../base/path.ts';

@@ -1,5 +1,4 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { command, type KeyTable } from '../../app/commands/command.ts';
 import { enterOr } from '../../app/commands/enter.ts';
 import { movementTitles } from '../../app/commands/titles.ts';
 import { distanceOf, movements, placeCursor } from '../../app/state/cursor.ts';

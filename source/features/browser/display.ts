@@ -1,6 +1,5 @@
 import { changeSettings } from '../../app/commands/change-settings.ts';
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { withNotice } from '../../app/state/state.ts';
 import type { Item } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';

@@ -1,5 +1,4 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { withFilter } from '../../app/state/filter.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';

@@ -1,8 +1,7 @@
 import { isAllowed } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Item } from '../../app/state/windows.ts';
-import type { Path } from '../../base/path.ts';
-import { abbreviateHome } from '../../base/path.ts';
+import { abbreviateHome, type Path } from '../../base/path.ts';
 
 export function folderItems(state: State, paths: readonly Path[]): Item[] {
   return paths

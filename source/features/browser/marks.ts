@@ -1,6 +1,5 @@
 import { setImmediate as checkpoint } from 'node:timers/promises';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { advance } from '../../app/session/row-keeper.ts';
 import { placeCursor } from '../../app/state/cursor.ts';
 import type { CommandName } from '../../app/state/invocation.ts';

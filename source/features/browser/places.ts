@@ -1,6 +1,5 @@
 import { assignedPath } from '../../actions/assigns.ts';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { shownFolder } from '../../app/state/current-folder.ts';
 import {
   goTo,

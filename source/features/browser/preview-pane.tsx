@@ -73,15 +73,15 @@ function paintFolder(
     focused: false,
     paintRow(row, y) {
       const index = indexes[row] ?? 0;
-      const [name, offer] = [nameAt(listing, index), listing.offers?.[index]];
+      const [name, menuEntry] = [nameAt(listing, index), listing.offers?.[index]];
       paintEntry(
         brush,
         y,
         {
           name,
           kind: kindAt(listing, index),
-          offer,
-          look: offer ? undefined : typeLook(source, childPath(path, name), name),
+          menuEntry,
+          look: menuEntry ? undefined : typeLook(source, childPath(path, name), name),
         },
         [],
       );

@@ -1,5 +1,4 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable } from '../../app/commands/command.ts';
 import { type Reading, readAt, scrollFile } from '../../app/session/reading.ts';
 import { distanceOf, movements } from '../../app/state/cursor.ts';
 import { previewPage } from '../../app/state/pages.ts';

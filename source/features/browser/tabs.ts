@@ -1,5 +1,4 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { command, type KeyTable } from '../../app/commands/command.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { addTab, closeTab, selectTab, stepTab, toggleSplit } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';

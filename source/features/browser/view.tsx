@@ -42,7 +42,6 @@ function browserLayers(state: State): Layer[] {
       shadow: state.settings.layout === 'cascade',
     };
   });
-
   const previewLayers: Layer[] = preview
     ? [
         {

@@ -45,7 +45,7 @@ export function buttonApplies(state: State, button: Action): boolean {
   if ((command && !command.needsRows && !picky) || activeTab(state).marks.size > 0) return true;
   const entry = cursorEntry(state);
   if (!entry) return false;
-  return (command?.worksOnShelf || isFile(entry.path)) && suits(baseName(entry.path), entry.kind);
+  return (command?.worksOffline || isFile(entry.path)) && suits(baseName(entry.path), entry.kind);
 }
 
 /** The button that an invocation presses, if it is of that kind. */

@@ -8,8 +8,7 @@ import { paintNotice } from '../../app/ui/widgets/notice.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
 import { buttonApplies } from './applying.ts';
-import type { Button } from './labels.ts';
-import { functionKeyButtons } from './labels.ts';
+import { type Button, functionKeyButtons } from './labels.ts';
 
 interface Fit {
   readonly buttons: readonly Button[];

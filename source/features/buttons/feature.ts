@@ -1,10 +1,8 @@
-import type { Buttons } from '../../actions/buttons-file.ts';
-import { buttonIds, loadButtons } from '../../actions/buttons-file.ts';
+import { type Buttons, buttonIds, loadButtons } from '../../actions/buttons-file.ts';
 import { perform } from '../../actions/perform.ts';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -54,10 +52,10 @@ const buttonsKeys: KeyTable = {
       run(context, { number }) {
         const button = buttonAt(context, number);
         if (!button.command || showsEach(button.command))
-          return Errand.run(context, (errand) => runOnEach(errand, button));
+          return DialogFlow.run(context, (flow) => runOnEach(flow, button));
         if (button.on ?? button.pattern) narrowMarks(context, button);
-        return Errand.run(context, async (errand) => {
-          await perform(screenHost(errand), { action: button, targets: [] });
+        return DialogFlow.run(context, async (flow) => {
+          await perform(screenHost(flow), { action: button, targets: [] });
         });
       },
     }),

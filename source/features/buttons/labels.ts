@@ -1,11 +1,9 @@
 import type { Buttons } from '../../actions/buttons-file.ts';
 import { findCommand, parseLine, titleOf } from '../../app/commands/command-line.ts';
 import type { Invocation } from '../../app/state/invocation.ts';
-import type { Phrase } from '../../base/messages.ts';
-import { message, phrase } from '../../base/messages.ts';
+import { message, type Phrase, phrase } from '../../base/messages.ts';
 import type { Action } from '../../file-types/file-type.ts';
-import type { Commodity } from '../../settings/keymap/chain.ts';
-import { passDown } from '../../settings/keymap/chain.ts';
+import { type Commodity, passDown } from '../../settings/keymap/chain.ts';
 import { buttonOf } from './applying.ts';
 
 export interface Button {

@@ -4,7 +4,7 @@ import { perform } from '../../actions/perform.ts';
 import type { Target } from '../../actions/plan.ts';
 import { parseTemplate } from '../../actions/template.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { chosenPaths, markCount, withFlags, withoutMarks } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
@@ -102,7 +102,7 @@ async function suitedTargets(
 
 /** Returns whether the user has called the rest off. */
 async function runOn(
-  errand: Errand,
+  flow: DialogFlow,
   action: Action,
   targets: readonly Target[],
   tally: Tally,
@@ -110,22 +110,22 @@ async function runOn(
   const [first] = targets;
   const subject =
     first && targets.length === 1
-      ? listedName(errand.context.store.state, first.path)
+      ? listedName(flow.context.store.state, first.path)
       : message(action.label);
   try {
-    const result = await perform(screenHost(errand), { action, targets });
+    const result = await perform(screenHost(flow), { action, targets });
     if (result.kind === 'failed') tally.note('failed', subject, result.cause, targets.length);
     else if (result.kind === 'done') tally.done += targets.length;
     return result.kind === 'cancelled';
   } catch (error) {
-    errand.context.signal.throwIfAborted();
+    flow.context.signal.throwIfAborted();
     tally.note(isMissing(error) ? 'skipped' : 'failed', subject, causeOf(error), targets.length);
     return false;
   }
 }
 
-export async function runOnEach(errand: Errand, button: Action): Promise<void> {
-  const { context } = errand;
+export async function runOnEach(flow: DialogFlow, button: Action): Promise<void> {
+  const { context } = flow;
   const { store } = context;
   const paths = chosenPaths(store.state);
   if (paths.length === 0) throw new Refusal(message('There is nothing here to act on'));
@@ -137,13 +137,13 @@ export async function runOnEach(errand: Errand, button: Action): Promise<void> {
   for (const batch of together && targets.length > 0
     ? [targets]
     : targets.map((target) => [target])) {
-    if (await runOn(errand, action, batch, tally)) break;
+    if (await runOn(flow, action, batch, tally)) break;
   }
   const label = message(button.label);
   const [problem] = tally.lines;
   if (paths.length === 1 && problem) throw new Refusal(problem);
   if (paths.length === 1) return;
   if (tally.done > 0 && !problem) store.update(withoutMarks);
-  if (problem) await tell(errand, label, [tally.summary(label), '', ...tally.lines]);
+  if (problem) await tell(flow, label, [tally.summary(label), '', ...tally.lines]);
   else store.update((state) => withNotice(state, tally.summary(label)));
 }

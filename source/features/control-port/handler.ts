@@ -3,7 +3,7 @@
 import { assignedPath } from '../../actions/assigns.ts';
 import type { View } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
-import { Runner } from '../../app/commands/command-queue.ts';
+import { CommandQueue } from '../../app/commands/command-queue.ts';
 import type { Session } from '../../app/session/session.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import type { Invocation } from '../../app/state/invocation.ts';
@@ -20,7 +20,7 @@ import type { Caller, Handler } from './server.ts';
 import { answerSsh } from './ssh-questions.ts';
 
 /** A report waits this long for a folder that is being read. */
-const listingPatience = 1000;
+const listingTimeoutMs = 1000;
 
 function checked<Word extends string>(
   words: readonly string[],
@@ -32,8 +32,8 @@ function checked<Word extends string>(
 
 async function report({ store }: Session, words: readonly string[]): Promise<Reply> {
   const parts = checked(words, Object.keys(stateParts) as (keyof typeof stateParts)[], 'PART');
-  const patience = new Promise((resolve) => setTimeout(resolve, listingPatience));
-  await Promise.race([store.until((state) => isReady(state, focusedPane(state))), patience]);
+  const timeoutMs = new Promise((resolve) => setTimeout(resolve, listingTimeoutMs));
+  await Promise.race([store.until((state) => isReady(state, focusedPane(state))), timeoutMs]);
   return {
     ok: true,
     state: Object.assign({}, ...parts.map((part) => stateParts[part](store.state))),
@@ -80,10 +80,14 @@ function invocationsFor(state: State, request: Request): Invocation[] {
 }
 
 /**
- * Each request has a runner of its own. In the queue of the keys, one from a program that Topaz
+ * Each request has a queue of its own. In the queue of the keys, one from a program that Topaz
  * is waiting for would wait for that program.
  */
-async function perform(runner: Runner, { store }: Session, steps: Invocation[]): Promise<Reply> {
+async function perform(
+  queue: CommandQueue,
+  { store }: Session,
+  steps: Invocation[],
+): Promise<Reply> {
   const { windows } = store.state;
   let [seen, told]: (Notice | undefined)[] = [store.state.notice, undefined];
   const stop = store.subscribe(() => {
@@ -92,7 +96,7 @@ async function perform(runner: Runner, { store }: Session, steps: Invocation[]):
       told = notice;
     seen = notice;
   });
-  for (const step of steps) if (told?.level !== 'error') await runner.complete(step);
+  for (const step of steps) if (told?.level !== 'error') await queue.complete(step);
   stop();
   if (told?.level === 'error') return { ok: false, error: told.text };
   const asking = store.state.windows.length > windows.length || undefined;
@@ -106,6 +110,6 @@ export function portHandler(session: Session, view: View): Handler {
     if (name.toLowerCase() === 'follow') return follow(session, words, caller);
     if (name === 'ssh-asks') return answerSsh(session, view, words);
     const steps = invocationsFor(session.store.state, request);
-    return perform(new Runner(session, view, true), session, steps);
+    return perform(new CommandQueue(session, view, true), session, steps);
   };
 }

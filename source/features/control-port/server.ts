@@ -25,7 +25,7 @@ export interface Caller {
 
 export type Handler = (request: Request, caller: Caller) => Promise<Reply>;
 
-/** A follower that does not read is cut off, rather than fill the memory. */
+/** A subscriber that does not read is cut off, rather than fill the memory. */
 const mostUnsent = 8 << 20;
 
 function requestIn(line: string | undefined): Request {

@@ -1,8 +1,8 @@
 // What ssh asks, by way of dist/askpass and the port: a host key to accept, a password, a passphrase.
 
 import type { View } from '../../app/commands/command.ts';
-import { Runner } from '../../app/commands/command-queue.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { CommandQueue } from '../../app/commands/command-queue.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Session } from '../../app/session/session.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
@@ -17,7 +17,7 @@ let refusedAt = Number.NEGATIVE_INFINITY;
 let turn: Promise<unknown> = Promise.resolve();
 
 async function answerTo(
-  errand: Errand,
+  flow: DialogFlow,
   kind: string,
   question: string,
 ): Promise<string | undefined> {
@@ -27,13 +27,13 @@ async function answerTo(
     const lines = text.flatMap((line) =>
       line.replace(/ ?\(yes\/no[^)]*\)/, '').split(/ (?=SHA256:)/),
     );
-    return (await confirm(errand, { ...words, text: lines })) ? 'yes' : undefined;
+    return (await confirm(flow, { ...words, text: lines })) ? 'yes' : undefined;
   }
   const hint =
     text.slice(0, -1).join(' ') || message('ssh asks this; Topaz does not keep the answer');
   const title = (text.at(-1) ?? '').replace(/:$/, '');
-  return errand.show(() =>
-    openPrompt(errand.context, { secret: true, title, hint, command: ['answer'] }),
+  return flow.show(() =>
+    openPrompt(flow.context, { secret: true, title, hint, command: ['answer'] }),
   );
 }
 
@@ -44,11 +44,11 @@ function askOnScreen(
   question: string,
 ): Promise<string | undefined> {
   return new Promise((resolve) => {
-    new Runner(session, view, true).add((context) =>
-      Errand.run(context, async (errand) => {
+    new CommandQueue(session, view, true).add((context) =>
+      DialogFlow.run(context, async (flow) => {
         context.store.set({ interrupted: true, notice: undefined });
         resolve(
-          await answerTo(errand, kind, question).finally(() =>
+          await answerTo(flow, kind, question).finally(() =>
             context.store.set({ interrupted: false }),
           ),
         );

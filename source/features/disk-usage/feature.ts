@@ -1,9 +1,8 @@
 // Disk usage: a folder's entries by size, to walk through and to clear out.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { loadTypes } from '../../app/session/reconfigure.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
@@ -43,7 +42,7 @@ import type { Share, UsageView } from './state.ts';
 
 const mostShares = 6;
 /** Keys typed ahead wait this long for a folder's sizes. */
-const patience = 250;
+const timeoutMs = 250;
 
 let measuring: AbortController | undefined;
 
@@ -123,7 +122,7 @@ function turnTo(
   afresh: boolean,
   cursor: string | number = 0,
 ): Promise<void> {
-  return Promise.race([measure(context, folder, afresh, cursor), sleep(patience)]);
+  return Promise.race([measure(context, folder, afresh, cursor), sleep(timeoutMs)]);
 }
 
 function openUsage(context: Context, folder: Path): Promise<void> {
@@ -161,7 +160,7 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
     usageWindow(store.state)?.usage?.folder === folder &&
     turnTo(context, folder, what === 'undo', cursor);
   if (what === 'undo')
-    return Errand.run(context, (errand) => startJob(errand, { kind: 'undo' }, renew));
+    return DialogFlow.run(context, (flow) => startJob(flow, { kind: 'undo' }, renew));
   if (what === 'again') return turnTo(context, folder, true, row?.name);
   if (what === 'parent') {
     if (folder === (store.state.root ?? rootPath))
@@ -172,8 +171,8 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
   const path = childPath(folder, row.name);
   if (what === 'enter') return row.kind === 'folder' ? turnTo(context, path, false) : undefined;
   if (what === 'show') return store.update((state) => showInFolder(state, path));
-  return Errand.run(context, (errand) =>
-    confirmRemoval(errand, what, selectionOf([path]), false, renew),
+  return DialogFlow.run(context, (flow) =>
+    confirmRemoval(flow, what, selectionOf([path]), false, renew),
   );
 }
 

@@ -1,12 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Notice, State } from '../../app/state/state.ts';
-import type { Window } from '../../app/state/windows.ts';
-import { listHeight, type Picker } from '../../app/state/windows.ts';
+import { listHeight, type Picker, type Window } from '../../app/state/windows.ts';
 import { entryStyle } from '../../app/ui/cascade/entry-style.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
-import type { FeatureView, Placed } from '../../app/ui/layer.ts';
-import { windowAt } from '../../app/ui/layer.ts';
+import { type FeatureView, type Placed, windowAt } from '../../app/ui/layer.ts';
 import { Frame, type FrameModel } from '../../app/ui/widgets/frame.tsx';
 import { paintGauge } from '../../app/ui/widgets/gauge.ts';
 import { onWheel, paintList, paintRemark } from '../../app/ui/widgets/list.ts';

@@ -1,5 +1,5 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -34,12 +34,12 @@ async function take(context: Context, kind: 'copy' | 'move'): Promise<void> {
 }
 
 /** Puts down what is being carried to a destination, and else what is on the clipboard. */
-export async function paste(errand: Errand, as?: 'link' | 'hard-link'): Promise<void> {
-  const { store } = errand.context;
+export async function paste(flow: DialogFlow, as?: 'link' | 'hard-link'): Promise<void> {
+  const { store } = flow.context;
   const destination = folderHere(store.state);
   const carried = store.state.held?.walking ? store.state.held : undefined;
   const held = carried ?? (await readClipboard());
-  errand.context.signal.throwIfAborted();
+  flow.context.signal.throwIfAborted();
   store.set({ held: undefined });
   if (!held) throw new Refusal(message('The clipboard is empty'));
   const kind = as ?? held.kind;
@@ -47,7 +47,7 @@ export async function paste(errand: Errand, as?: 'link' | 'hard-link'): Promise<
   const forget = (outcome: Outcome): unknown =>
     isComplete(outcome) && writeClipboard(undefined, held).catch(() => {});
   const task = { kind, sources: held.sources, destination, existing: destination, isFolder: true };
-  await startJob(errand, task, kind === 'move' && !carried ? forget : undefined);
+  await startJob(flow, task, kind === 'move' && !carried ? forget : undefined);
 }
 
 export const clipboardCommands: readonly Command[] = [
@@ -74,7 +74,7 @@ export const clipboardCommands: readonly Command[] = [
       link: phrase('Paste as symbolic links'),
       'hard-link': phrase('Paste as hard links'),
     },
-    run: (context, { as }) => Errand.run(context, (errand) => paste(errand, as)),
+    run: (context, { as }) => DialogFlow.run(context, (flow) => paste(flow, as)),
   }),
   command({
     name: 'clear-clipboard',

@@ -1,8 +1,7 @@
 // Copying, moving and linking to a destination that is typed or walked to.
 
-import type { Command, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Command, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -40,14 +39,14 @@ function otherTabFolder(state: State): Path | undefined {
 }
 
 async function transferTo(
-  errand: Errand,
+  flow: DialogFlow,
   kind: Transfer['kind'],
   given: string | undefined,
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   const { store } = context;
   const { state } = store;
-  if (given === undefined && state.held?.walking) return paste(errand);
+  if (given === undefined && state.held?.walking) return paste(flow);
   const sources = (kind === 'move' ? changeableIn : chosenIn)(state);
   const title = message(titles[kind], { what: describeSelection(sources) });
   const hint = message('Tab completes. Ctrl-O, or Enter on nothing, lets you walk there');
@@ -55,7 +54,7 @@ async function transferTo(
   JobProcess.warmUp();
   const typed =
     given ??
-    (await errand.show(() =>
+    (await flow.show(() =>
       openPrompt(
         context,
         {
@@ -75,7 +74,7 @@ async function transferTo(
   spendMarks(context);
   if (typed === '') return store.set({ held: { kind, sources, walking: true } });
   const existing = shownPartOf(destination, currentFolder(state), other);
-  await startJob(errand, { kind, sources, destination, existing, isFolder: typed.endsWith('/') });
+  await startJob(flow, { kind, sources, destination, existing, isFolder: typed.endsWith('/') });
 }
 
 function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): Command {
@@ -86,7 +85,7 @@ function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): 
     parameters: { path: optional(text) },
     needsRows: true,
     applies: canChoose,
-    run: (context, { path }) => Errand.run(context, (errand) => transferTo(errand, kind, path)),
+    run: (context, { path }) => DialogFlow.run(context, (flow) => transferTo(flow, kind, path)),
   });
 }
 

@@ -1,5 +1,5 @@
 import { type Command, command } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { chosenIn, describeTargets, spendMarks } from '../../app/commands/targets.ts';
 import { isCursorMarked } from '../../app/state/marks.ts';
 import { dropTargetAt, openPointed, pointedAt } from '../../app/state/pointing.ts';
@@ -26,8 +26,13 @@ import {
   shortTitle,
 } from '../../places/address.ts';
 import { startJob } from '../jobs/index.ts';
-import type { Landing } from '../start-menu/index.ts';
-import { itemWith, landingOfFiles, landingOfItem, spotAt } from '../start-menu/index.ts';
+import {
+  itemWith,
+  type Landing,
+  landingOfFiles,
+  landingOfItem,
+  spotAt,
+} from '../start-menu/index.ts';
 import { confirmRemoval } from './removal.ts';
 import type { Drag, Load } from './state.ts';
 
@@ -41,23 +46,23 @@ function pickUp(state: State): Load | undefined {
   for (const path of paths) refuseShelved(path);
   const marked = isCursorMarked(state);
   const sources = marked ? chosenIn(state) : selectionOf(paths);
-  const item = entry?.offer?.item;
+  const item = entry?.menuEntry?.item;
   const name = item ? entry.name : sources.length > 0 && describeSelection(sources);
   return name ? { name, sources, marked, item, from: address, own: entry?.address } : undefined;
 }
 
 async function drop(
-  errand: Errand,
+  flow: DialogFlow,
   { sources, marked }: Load,
   destination: Address,
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   const { state } = context.store;
-  if (!isPath(destination)) return confirmRemoval(errand, 'trash', sources, marked);
+  if (!isPath(destination)) return confirmRemoval(flow, 'trash', sources, marked);
   if (asMember(destination)) throw readOnly();
   const folders = sources.map(({ folder }) => folder);
   const values = { what: describeSelection(sources), folder: abbreviateHome(destination) };
-  const kind = await ask<Transfer['kind'] | undefined>(errand, {
+  const kind = await ask<Transfer['kind'] | undefined>(flow, {
     title: message('Drop'),
     text: [
       message('{what} into {folder}', values),
@@ -76,7 +81,7 @@ async function drop(
   });
   if (!kind) return;
   if (marked) spendMarks(context);
-  await startJob(errand, { kind, sources, destination, existing: destination, isFolder: true });
+  await startJob(flow, { kind, sources, destination, existing: destination, isFolder: true });
 }
 
 /** On Start and the taskbar, what a drop does depends on the item under it. */
@@ -133,8 +138,8 @@ export const dragCommands: readonly Command[] = [
       if (!drag) return;
       const { load, target } = drag;
       const landing = landingAt(context.store.state, drag, load);
-      if (landing) return Errand.run(context, landing.land);
-      return target && Errand.run(context, (errand) => drop(errand, load, target));
+      if (landing) return DialogFlow.run(context, landing.land);
+      return target && DialogFlow.run(context, (flow) => drop(flow, load, target));
     },
   }),
 ];

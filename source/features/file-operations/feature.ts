@@ -1,6 +1,5 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -37,7 +36,7 @@ import { renameMany } from './rename-many.ts';
 
 /** Asks until the name is one that can be given, unless it was `given` with the command. */
 async function namedPath(
-  errand: Errand,
+  flow: DialogFlow,
   folder: Path,
   question: NameQuestion,
   given: string | undefined,
@@ -45,35 +44,35 @@ async function namedPath(
   const read = async (typed: string) => {
     const name = typed.replace(/(?<=.)\/+$/s, '');
     const plain = pathForName(folder, name);
-    const path = goesUp(name) ? await resolveOnDisk(folder, name, errand.context) : plain;
+    const path = goesUp(name) ? await resolveOnDisk(folder, name, flow.context) : plain;
     return { path, endsInSlash: typed.endsWith('/') };
   };
   if (given !== undefined) return read(given);
   JobProcess.warmUp();
   for (let asked = question; ; ) {
-    const name = await askName(errand, asked);
+    const name = await askName(flow, asked);
     if (!name) return undefined;
     try {
       return await read(name);
     } catch (error) {
-      errand.context.signal.throwIfAborted();
+      flow.context.signal.throwIfAborted();
       asked = { ...question, name, hint: causeOf(error) };
     }
   }
 }
 
 async function create(
-  errand: Errand,
+  flow: DialogFlow,
   onlyFolder: boolean,
   given: string | undefined,
 ): Promise<void> {
   const words = onlyFolder
     ? { title: message('New folder'), hint: message('a/b/c makes all three') }
     : { title: message('New file'), hint: message('End with / for a folder') };
-  const folder = folderHere(errand.context.store.state);
-  const named = await namedPath(errand, folder, { ...words, name: '', isFolder: true }, given);
+  const folder = folderHere(flow.context.store.state);
+  const named = await namedPath(flow, folder, { ...words, name: '', isFolder: true }, given);
   if (named)
-    await startJob(errand, {
+    await startJob(flow, {
       kind: 'create',
       path: named.path,
       existing: shownPartOf(named.path, folder),
@@ -81,8 +80,8 @@ async function create(
     });
 }
 
-async function rename(errand: Errand, many: boolean, given?: string): Promise<void> {
-  const { context } = errand;
+async function rename(flow: DialogFlow, many: boolean, given?: string): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   // A name in the trash is only a label.
   if (actsOnTrash(state) && !many && given === undefined) return context.next(['restore']);
@@ -92,17 +91,17 @@ async function rename(errand: Errand, many: boolean, given?: string): Promise<vo
     throw new Refusal(message('Several entries are marked, and they cannot all have one name'));
   }
   const [from] = firstPaths(sources, 1);
-  if (many || !from || countOf(sources) > 1) return renameMany(errand, sources);
+  if (many || !from || countOf(sources) > 1) return renameMany(flow, sources);
   const name = baseName(from);
   const entry = cursorEntry(state);
   const shown = entry?.path === from ? name : abbreviateHome(from);
   const isFolder = entry?.path === from && entry.kind === 'folder';
   const question = { title: message('Rename {name}', { name: shown }), name, isFolder };
-  const named = await namedPath(errand, parentPath(from), question, given);
+  const named = await namedPath(flow, parentPath(from), question, given);
   if (!named || named.path === from) return;
   spendMarks(context);
   const to = named.endsInSlash && !isFolder ? childPath(named.path, name) : named.path;
-  await startJob(errand, { kind: 'rename', renames: [[from, to]] });
+  await startJob(flow, { kind: 'rename', renames: [[from, to]] });
 }
 
 const operations: KeyTable = {
@@ -121,7 +120,7 @@ const operations: KeyTable = {
         if (actsOnTrash(context.store.state)) throw new Refusal(message('Restore it first'));
         const sources = chosenIn(context.store.state);
         spendMarks(context);
-        return Errand.run(context, (errand) => startJob(errand, { kind: 'duplicate', sources }));
+        return DialogFlow.run(context, (flow) => startJob(flow, { kind: 'duplicate', sources }));
       },
     }),
     command({
@@ -129,7 +128,7 @@ const operations: KeyTable = {
       applies: inFolder,
       title: phrase('Make a file, or a folder if the name ends in /'),
       parameters: { name: optional(text) },
-      run: (context, { name }) => Errand.run(context, (errand) => create(errand, false, name)),
+      run: (context, { name }) => DialogFlow.run(context, (flow) => create(flow, false, name)),
     }),
     command({
       name: 'make-folder',
@@ -138,7 +137,7 @@ const operations: KeyTable = {
       title: phrase('Make a folder'),
       short: phrase('Folder'),
       parameters: { name: optional(text) },
-      run: (context, { name }) => Errand.run(context, (errand) => create(errand, true, name)),
+      run: (context, { name }) => DialogFlow.run(context, (flow) => create(flow, true, name)),
     }),
     command({
       name: 'rename',
@@ -147,14 +146,14 @@ const operations: KeyTable = {
       short: phrase('Rename'),
       parameters: { name: optional(text) },
       needsRows: true,
-      run: (context, { name }) => Errand.run(context, (errand) => rename(errand, false, name)),
+      run: (context, { name }) => DialogFlow.run(context, (flow) => rename(flow, false, name)),
     }),
     command({
       name: 'rename-many',
       title: phrase('Rename in the editor'),
       applies: canChoose,
       needsRows: true,
-      run: (context) => Errand.run(context, (errand) => rename(errand, true)),
+      run: (context) => DialogFlow.run(context, (flow) => rename(flow, true)),
     }),
     ...removalCommands,
     ...dragCommands,

@@ -1,7 +1,7 @@
 // The trash, and deleting for good.
 
 import { type Command, type Context, command } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -43,13 +43,13 @@ function justLeft(state: State): string | undefined {
 }
 
 export async function confirmRemoval(
-  errand: Errand,
+  flow: DialogFlow,
   wanted: 'trash' | 'delete',
   sources: Selection,
   usesMarks = true,
   onEnd?: () => unknown,
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   const count = countOf(sources);
   const onServer = sources.some(({ folder }) => isOnServer(folder));
   const kind = onServer ? 'delete' : wanted;
@@ -82,13 +82,13 @@ export async function confirmRemoval(
   JobProcess.warmUp();
   const risky = kind === 'delete';
   const guard = risky && left !== undefined && { unbidden: true };
-  if (!(await confirm(errand, { ...words, ...guard, no: message('Keep'), risky }))) return;
+  if (!(await confirm(flow, { ...words, ...guard, no: message('Keep'), risky }))) return;
   if (usesMarks) spendMarks(context);
-  await startJob(errand, { kind, sources }, onEnd);
+  await startJob(flow, { kind, sources }, onEnd);
 }
 
-async function emptyTrash(errand: Errand): Promise<void> {
-  const { store, signal } = errand.context;
+async function emptyTrash(flow: DialogFlow): Promise<void> {
+  const { store, signal } = flow.context;
   requireAllowed(store.state, trashAddress);
   const { listing } = await trashPlace().list({ order: orderOf(store.state) }, { signal });
   if (listing.length === 0) throw new Refusal(message('The trash is empty'));
@@ -104,8 +104,8 @@ async function emptyTrash(errand: Errand): Promise<void> {
     yes: message('Empty the trash'),
     no: message('Keep'),
   };
-  if (!(await confirm(errand, { ...words, risky: true }))) return;
-  await startJob(errand, {
+  if (!(await confirm(flow, { ...words, risky: true }))) return;
+  await startJob(flow, {
     kind: 'empty-trash',
     sources: selectionOf(listing.targets?.toSorted() ?? []),
   });
@@ -124,7 +124,7 @@ export function showTrashActions(context: Context): void {
 
 function remove(context: Context, kind: 'trash' | 'delete'): Promise<void> {
   const sources = changeableIn(context.store.state);
-  return Errand.run(context, (errand) => confirmRemoval(errand, kind, sources));
+  return DialogFlow.run(context, (flow) => confirmRemoval(flow, kind, sources));
 }
 
 export const removalCommands: readonly Command[] = [
@@ -164,12 +164,12 @@ export const removalCommands: readonly Command[] = [
         throw new Refusal(message('Only what is in the trash can be restored'));
       const sources = chosenIn(state);
       spendMarks(context);
-      return Errand.run(context, (errand) => startJob(errand, { kind: 'restore', sources }));
+      return DialogFlow.run(context, (flow) => startJob(flow, { kind: 'restore', sources }));
     },
   }),
   command({
     name: 'empty-trash',
     title: phrase('Empty the trash'),
-    run: (context) => Errand.run(context, emptyTrash),
+    run: (context) => DialogFlow.run(context, emptyTrash),
   }),
 ];

@@ -1,6 +1,6 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { spendMarks } from '../../app/commands/targets.ts';
 import { ask, type Question } from '../../app/windows/question.ts';
 import { bytesAsPattern, encodeBytes } from '../../base/bytes.ts';
@@ -59,11 +59,11 @@ async function withFoldersResolved(context: Context, base: Path, text: string): 
 
 /** The text stays as it was edited until it is right or given up, so that no typing is lost. */
 async function agreedRenames(
-  errand: Errand,
+  flow: DialogFlow,
   list: NameList,
   file: Path,
 ): Promise<Rename[] | undefined> {
-  const { context } = errand;
+  const { context } = flow;
   for (;;) {
     await editFiles(context, [file]);
     let renames: Rename[] = [];
@@ -82,12 +82,12 @@ async function agreedRenames(
       throw new Refusal(message('No name was changed'));
     }
     JobProcess.warmUp();
-    const next = await ask(errand, question);
+    const next = await ask(flow, question);
     if (next !== 'edit') return next === 'rename' ? renames : undefined;
   }
 }
 
-export async function renameMany(errand: Errand, sources: Selection): Promise<void> {
+export async function renameMany(flow: DialogFlow, sources: Selection): Promise<void> {
   const [first, ...others] = pathsOf(sources);
   if (!first) return;
   const list = new NameList([first, ...others]);
@@ -96,11 +96,11 @@ export async function renameMany(errand: Errand, sources: Selection): Promise<vo
   try {
     const file = childPath(folder, 'names.txt');
     await writeFile(file, list.text());
-    renames = await agreedRenames(errand, list, file);
+    renames = await agreedRenames(flow, list, file);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
   if (!renames) return;
-  spendMarks(errand.context);
-  await startJob(errand, { kind: 'rename', renames });
+  spendMarks(flow.context);
+  await startJob(flow, { kind: 'rename', renames });
 }

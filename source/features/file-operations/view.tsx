@@ -1,8 +1,13 @@
 import { pointedAt } from '../../app/state/pointing.ts';
 import type { State } from '../../app/state/state.ts';
 import { Surface } from '../../app/ui/ink/surface.tsx';
-import type { FeatureView, Layer, MouseListener, Stage } from '../../app/ui/layer.ts';
-import { isOnFloating } from '../../app/ui/layer.ts';
+import {
+  type FeatureView,
+  isOnFloating,
+  type Layer,
+  type MouseListener,
+  type Stage,
+} from '../../app/ui/layer.ts';
 import { keepWithin } from '../../base/geometry.ts';
 import { textWidth } from '../../base/text-width.ts';
 

@@ -1,9 +1,9 @@
-// Lends far files to programs as private copies, and deals with what the programs change in them.
+// Lends virtual files to programs as private copies, and deals with what the programs change in them.
 
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { attempt, withContext } from '../../base/errors.ts';
 import { userFolder } from '../../base/folders.ts';
@@ -34,7 +34,7 @@ const removeWithFolder = (path: Path): unknown =>
 /** An edit is first put where it outlasts Topaz, and stays there unless it reaches the server. */
 async function keepEdit(
   context: Context,
-  errand: Errand | undefined,
+  flow: DialogFlow | undefined,
   loan: Borrowed,
 ): Promise<Borrowed> {
   const digest = await treeDisk('digest', loan.copy, undefined).catch(() => loan.digest);
@@ -51,7 +51,7 @@ async function keepEdit(
     changes > 0 && failed === 0 ? removeWithFolder(kept) : tell();
   const task = { kind: 'write-back', ...loan, copy: kept } as const;
   if (asMember(loan.origin)) tell();
-  else if (errand) await startJob(errand, task, onEnd);
+  else if (flow) await startJob(flow, task, onEnd);
   else submitJob(context, task, onEnd);
   return { ...loan, digest };
 }
@@ -73,12 +73,12 @@ function watch(context: Context, first: Borrowed): void {
 }
 
 export async function withLocalFiles<Result>(
-  errand: Errand,
+  flow: DialogFlow,
   given: readonly Path[],
   outlives: boolean,
   use: (paths: readonly Path[]) => Promise<Result>,
 ): Promise<Result> {
-  const { context } = errand;
+  const { context } = flow;
   const work = { signal: context.signal, within: context.store.state.root };
   const paths: Path[] = [];
   // A hit in a catalog names an archive as if it were a folder.
@@ -93,7 +93,7 @@ export async function withLocalFiles<Result>(
     );
   }
   if (!paths.some(isVirtual)) return use(paths);
-  if (!(await unlockAround(errand, paths))) throw needsPassword(undefined);
+  if (!(await unlockAround(flow, paths))) throw needsPassword(undefined);
   const loans = new Map<Path, Borrowed>();
   try {
     for (const path of paths.filter(isVirtual))
@@ -105,7 +105,7 @@ export async function withLocalFiles<Result>(
   } finally {
     for (const loan of loans.values()) {
       if (outlives) watch(context, loan);
-      else await keepEdit(context, errand, loan).then(() => removeWithFolder(loan.copy));
+      else await keepEdit(context, flow, loan).then(() => removeWithFolder(loan.copy));
     }
   }
 }

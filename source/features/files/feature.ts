@@ -1,6 +1,5 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { answer, Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { answer, DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { enterOr } from '../../app/commands/enter.ts';
 import type { Feature } from '../../app/feature.ts';
 import { isCursorMarked, targetPaths } from '../../app/state/marks.ts';
@@ -15,7 +14,7 @@ import { isMenu, trashAddress } from '../../places/address.ts';
 import { requestQuit } from '../application/index.ts';
 import { unlockAround } from '../archives/index.ts';
 import { showTrashActions } from '../file-operations/index.ts';
-import { showOfferMenu } from '../start-menu/index.ts';
+import { showEntryMenu } from '../start-menu/index.ts';
 import { openViewer } from '../viewer/index.ts';
 import { showActions } from './action-menu.ts';
 import { withLocalFiles } from './borrowing.ts';
@@ -27,9 +26,9 @@ function openTargets(context: Context, wanted?: string): Promise<void> {
   const { state } = context.store;
   // A menu belongs to the entry that it popped up from, so it takes the marks only with that.
   const alone = wanted !== undefined && !isCursorMarked(state) && cursorEntry(state);
-  return Errand.run(context, async (errand) => {
+  return DialogFlow.run(context, async (flow) => {
     const paths = alone ? [alone.path] : targetPaths(state);
-    const { faults, cancelled, ranProgram } = await openFiles(errand, paths, wanted);
+    const { faults, cancelled, ranProgram } = await openFiles(flow, paths, wanted);
     const isDone = ranProgram && faults.length === 0 && !cancelled;
     if (isDone && state.settings.popup_closes && context.resident.isPopup)
       context.resident.dismiss();
@@ -39,8 +38,8 @@ function openTargets(context: Context, wanted?: string): Promise<void> {
 function edit(context: Context): Promise<void> {
   const { state } = context.store;
   const paths = targetPaths(state);
-  return Errand.run(context, (errand) =>
-    withLocalFiles(errand, paths, false, (local) =>
+  return DialogFlow.run(context, (flow) =>
+    withLocalFiles(flow, paths, false, (local) =>
       editFiles(context, local, paths.some(isVirtual) ? undefined : state.root),
     ),
   );
@@ -48,8 +47,8 @@ function edit(context: Context): Promise<void> {
 
 function view(context: Context, path: Path): Promise<void> {
   if (!asMember(path)) return openViewer(context, path);
-  return Errand.run(context, async (errand) => {
-    if (await unlockAround(errand, [path])) await openViewer(context, path);
+  return DialogFlow.run(context, async (flow) => {
+    if (await unlockAround(flow, [path])) await openViewer(context, path);
   });
 }
 
@@ -64,7 +63,7 @@ const filesKeys: KeyTable = {
       short: phrase('Open'),
       needsRows: true,
       run: (context) =>
-        cursorEntry(context.store.state)?.offer?.actions?.length
+        cursorEntry(context.store.state)?.menuEntry?.actions?.length
           ? context.next(['start-run'])
           : enterOr(context, () =>
               context.choosing ? context.next(['choose']) : openTargets(context),
@@ -80,7 +79,7 @@ const filesKeys: KeyTable = {
         const { address } = focusedPane(context.store.state);
         if (address === trashAddress) return showTrashActions(context);
         return isMenu(address) && (!part || part === 'or-enter')
-          ? showOfferMenu(context)
+          ? showEntryMenu(context)
           : showActions(context, part);
       },
     }),
@@ -108,7 +107,6 @@ const filesKeys: KeyTable = {
       run: edit,
     }),
     copyPath,
-
     command({
       name: 'choose',
       listed: ({ choosing }) => choosing,

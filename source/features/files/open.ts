@@ -3,7 +3,7 @@ import type { iconToolOperations } from '../../actions/icon-tool.ts';
 import { perform } from '../../actions/perform.ts';
 import { planActions, type Target } from '../../actions/plan.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { loadTypes } from '../../app/session/reconfigure.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { causeOf, errorCode, withContext } from '../../base/errors.ts';
@@ -80,13 +80,13 @@ function absentChoices(finder: ActionFinder, targets: readonly Target[]): string
 
 /** Sends each file to its first action or to the one `wanted`, in turn. Returns what went wrong. */
 export async function openFiles(
-  errand: Errand,
+  flow: DialogFlow,
   paths: readonly Path[],
   wanted?: string,
 ): Promise<{ faults: string[]; cancelled: boolean; ranProgram?: boolean }> {
-  const { context } = errand;
+  const { context } = flow;
   const faults: string[] = [];
-  if (!(await unlockAround(errand, paths))) return { faults, cancelled: true };
+  if (!(await unlockAround(flow, paths))) return { faults, cancelled: true };
   const noteFault = (error: unknown): undefined => {
     context.signal.throwIfAborted();
     faults.push(causeOf(error));
@@ -99,7 +99,7 @@ export async function openFiles(
   const finder = actionFinder(context);
   const { steps, refusals } = planActions(finder, targets, wanted);
   faults.push(...refusals, ...(wanted ? [] : absentChoices(finder, targets)));
-  const host = screenHost(errand);
+  const host = screenHost(flow);
   let cancelled = false;
   for (const step of steps) {
     const result = await perform(host, step).catch(noteFault);

@@ -6,7 +6,7 @@ import { describeFailure, runInTerminal } from '../../actions/run.ts';
 import type { Ending, Script } from '../../actions/spawn.ts';
 import type { Question } from '../../actions/template.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
@@ -30,7 +30,7 @@ const startingTime = 250;
 
 /** The cursor starts on the second answer, so that Enter does nothing. */
 function choose(
-  errand: Errand,
+  flow: DialogFlow,
   title: string,
   labels: readonly string[],
   detail?: string,
@@ -42,17 +42,17 @@ function choose(
     value: String(index),
   }));
   const text = detail ? [title, detail] : [title];
-  return askQuestion(errand, { title: message('Question'), text, choices, cursor: 1 });
+  return askQuestion(flow, { title: message('Question'), text, choices, cursor: 1 });
 }
 
 async function ask(
-  errand: Errand,
+  flow: DialogFlow,
   question: Question,
   detail?: string,
 ): Promise<string | undefined> {
-  const { context } = errand;
+  const { context } = flow;
   const { kind, title } = question;
-  if (kind === 'confirm') return choose(errand, title, question.answers, detail);
+  if (kind === 'confirm') return choose(flow, title, question.answers, detail);
   const completes = kind === 'folder' || kind === 'path' ? 'path' : undefined;
   let [typed, hint]: [string | undefined, string | undefined] = [
     '',
@@ -60,7 +60,7 @@ async function ask(
   ];
   for (;;) {
     const shown: string = typed;
-    typed = await errand.show(() =>
+    typed = await flow.show(() =>
       openPrompt(context, { completes, title, hint, command: ['answer'] }, shown),
     );
     if (typed === undefined || kind === 'text') return typed;
@@ -93,19 +93,19 @@ function entryFor(
   };
 }
 
-async function remember(errand: Errand, target: Target, action: Action): Promise<void> {
-  const { context } = errand;
+async function remember(flow: DialogFlow, target: Target, action: Action): Promise<void> {
+  const { context } = flow;
   const known = context.configuration.types().types.includes(target.identity.type);
   const { entry, title } = entryFor(target, action, known) ?? {};
   if (!entry || !title) return;
   const question = message('Always use this for each {type}?', { type: title });
-  if ((await choose(errand, question, [], action.run)) !== '0') return;
+  if ((await choose(flow, question, [], action.run)) !== '0') return;
   await addUserTypes(context.configuration.folder, [entry]);
   reconfigure(context, context.configuration.reload());
 }
 
 async function detach(
-  { context: { store } }: Errand,
+  { context: { store } }: DialogFlow,
   script: Script,
   { label }: Action,
   watched: boolean,
@@ -121,13 +121,13 @@ async function detach(
   return watched ? Promise.race([settled, sleep(startingTime, succeeded)]) : succeeded;
 }
 
-async function runScript(errand: Errand, script: Script, action: Action): Promise<Ending> {
-  const { context } = errand;
+async function runScript(flow: DialogFlow, script: Script, action: Action): Promise<Ending> {
+  const { context } = flow;
   await localDisk('reach', script.folder, undefined, context).catch(withContext(script.folder));
-  if (action.mode === 'detach') return detach(errand, script, action, action.ask === true);
+  if (action.mode === 'detach') return detach(flow, script, action, action.ask === true);
   if (action.mode === 'layer') {
     let ending = Promise.resolve(succeeded);
-    await errand.show(() => {
+    await flow.show(() => {
       ending = runInLayer(context, script, message(action.label), action.pause === true);
     });
     return ending;
@@ -142,17 +142,17 @@ async function runScript(errand: Errand, script: Script, action: Action): Promis
 }
 
 /** Performs actions with Topaz's own windows. */
-export function screenHost(errand: Errand): Host {
-  const { context } = errand;
+export function screenHost(flow: DialogFlow): Host {
+  const { context } = flow;
   return {
     assigns: context.store.state.settings.assigns,
-    ask: (question, detail) => ask(errand, question, detail),
+    ask: (question, detail) => ask(flow, question, detail),
     askProgram({ name }, suggestion, failure) {
       const title = message('Open {name} with', { name });
       const hint =
         failure ?? message('Tab completes; end with & for a program with its own window');
       const former = suggestion || context.store.state.recentLines.program?.[0];
-      return errand.show(() =>
+      return flow.show(() =>
         openPrompt(
           context,
           {
@@ -167,22 +167,22 @@ export function screenHost(errand: Errand): Host {
         ),
       );
     },
-    remember: (target, action) => remember(errand, target, action),
+    remember: (target, action) => remember(flow, target, action),
     async runCommand(line, targets) {
       const invocation = parseLine(line);
       const cursor = cursorEntry(context.store.state)?.path;
       const { showFile, showOnce, onlyAtCursor } = findCommand(invocation[0]).command;
       if (showFile) {
-        for (const { path } of targets) await errand.show(() => showFile(context, path));
+        for (const { path } of targets) await flow.show(() => showFile(context, path));
       } else if (showOnce) {
-        await errand.show(() => showOnce(context, invocation));
+        await flow.show(() => showOnce(context, invocation));
       } else if (!onlyAtCursor || targets.some(({ path }) => path === cursor)) {
         // Other commands find their files themselves. A folder among the marks is not entered.
         context.next(invocation);
       }
     },
-    runScript: (script, action) => runScript(errand, script, action),
-    lend: (paths, outlives, use) => withLocalFiles(errand, paths, outlives, use),
+    runScript: (script, action) => runScript(flow, script, action),
+    lend: (paths, outlives, use) => withLocalFiles(flow, paths, outlives, use),
     checkExists: (path) =>
       localDisk('describe', path, undefined, context).then(() => {}, withContext(baseName(path))),
   };

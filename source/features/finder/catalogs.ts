@@ -1,7 +1,7 @@
 // Scanning into catalogs, opening and exporting them.
 
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { type FormValues, formValues, withValues } from '../../app/state/form.ts';
 import { goTo, requireAllowed } from '../../app/state/navigation.ts';
@@ -84,13 +84,13 @@ async function requestIn(
 
 /** Nothing if the scan is called off. */
 async function settleName(
-  errand: Errand,
+  flow: DialogFlow,
   wanted: string,
   taken: readonly string[],
 ): Promise<string | undefined> {
   for (let name: string | undefined = wanted; ; ) {
     if (!name || !taken.includes(name)) return name;
-    const answer = await ask(errand, {
+    const answer = await ask(flow, {
       title: message('Name taken'),
       text: [message('The catalog has a volume "{name}" already', { name })],
       choices: [
@@ -100,7 +100,7 @@ async function settleName(
       ],
     });
     if (answer !== 'rename') return answer === 'replace' ? name : undefined;
-    name = await askName(errand, {
+    name = await askName(flow, {
       title: message('Name of the volume'),
       name: freeVolumeName(name, taken),
       isFolder: true,
@@ -108,8 +108,8 @@ async function settleName(
   }
 }
 
-async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
-  const { context } = errand;
+async function scanNow(flow: DialogFlow, quick: Path | undefined): Promise<void> {
+  const { context } = flow;
   const { values, folder: typed, ...request } = (await requestIn(context)) ?? {};
   if (!values || !typed || !('catalog' in request)) return;
   const folder = quick ?? typed;
@@ -122,7 +122,7 @@ async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
   const wanted =
     (!quick && String(values.volume).trim()) ||
     (await finderDisk('volumeName', folder, undefined, context));
-  const name = request.append ? await settleName(errand, wanted, taken) : wanted;
+  const name = request.append ? await settleName(flow, wanted, taken) : wanted;
   const dropped = request.append ? 0 : taken.length;
   const words = {
     title: message('Write the catalog anew'),
@@ -135,11 +135,11 @@ async function scanNow(errand: Errand, quick: Path | undefined): Promise<void> {
     'Its one volume is dropped, which cannot be undone.',
     'Its {count} volumes are dropped, which cannot be undone.',
   );
-  if (!name || (dropped > 0 && !(await confirm(errand, { ...words, text: [loss] })))) return;
+  if (!name || (dropped > 0 && !(await confirm(flow, { ...words, text: [loss] })))) return;
   if (!watching) context.store.update(closeWindow);
   const oneFileSystem = currentMounts().some(({ path }) => path === quick);
   const ifExists = taken.includes(name) ? 'replace' : 'rename';
-  await startJob(errand, {
+  await startJob(flow, {
     kind: 'scan',
     ...request,
     folders: [{ folder, name }],
@@ -195,11 +195,11 @@ async function toggleMultiscan(context: Context): Promise<void> {
 }
 
 async function exportCatalog(
-  errand: Errand,
+  flow: DialogFlow,
   format: (typeof exportFormats)[number],
   given: string | undefined,
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   const { state } = context.store;
   const { file } =
     asCatalog(focusedPane(state).address) ??
@@ -207,7 +207,7 @@ async function exportCatalog(
     {};
   if (!file) throw new Refusal(message('Go to a catalog first; they are under Start'));
   const path = await askOutputFile(
-    errand,
+    flow,
     message('Export {name} as', { name: catalogName(file) }),
     given,
   );
@@ -234,9 +234,9 @@ export const catalogCommands: readonly Command[] = [
     parameters: { folder: optional(text) },
     opensField: false,
     run: (context, { folder }) =>
-      Errand.run(context, async (errand) =>
+      DialogFlow.run(context, async (flow) =>
         scanNow(
-          errand,
+          flow,
           folder === undefined ? undefined : await resolveTyped(rootPath, folder, context),
         ),
       ),
@@ -281,6 +281,6 @@ export const catalogCommands: readonly Command[] = [
       guide: phrase('Export the catalog as an AmigaGuide'),
     },
     run: (context, { format, path }) =>
-      Errand.run(context, (errand) => exportCatalog(errand, format, path)),
+      DialogFlow.run(context, (flow) => exportCatalog(flow, format, path)),
   }),
 ];

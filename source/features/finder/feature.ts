@@ -1,5 +1,4 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
 import type { Feature } from '../../app/feature.ts';
 import { focusedPlacement, nameRoom } from '../../app/state/layout.ts';
 import { reveal, revealIn } from '../../app/state/navigation.ts';
@@ -35,7 +34,7 @@ function showList(state: State, which: string | undefined): State {
   return showResults(state, search, list);
 }
 
-/** An entry of a volume on the shelf is shown in its catalog. */
+/** An entry of an offline volume is shown in its catalog. */
 function showInFolder(state: State): State {
   const entry = cursorEntry(state);
   if (!entry) return state;

@@ -4,7 +4,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { type Command, command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { hasRows } from '../../app/commands/targets.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
 import type { CommandName } from '../../app/state/invocation.ts';
@@ -26,14 +26,14 @@ import { shownSearch } from './state.ts';
 
 const linesPerWrite = 2000;
 /** A search that goes on for longer than this gives the hits that it has. */
-const searchPatience = 3000;
+const searchTimeoutMs = 3000;
 
 interface List {
   readonly count: number;
   readonly chunks: Iterable<Buffer>;
 }
 
-/** The marked rows of the current pane, else all. One of a volume on the shelf goes by its name there. */
+/** The marked rows of the current pane, else all. One of an offline volume goes by its name there. */
 function listOf(state: State, end: '\n' | '\0'): List {
   const { pane, marks } = activeTab(state);
   const { rows, address } = pane;
@@ -69,7 +69,7 @@ function listOf(state: State, end: '\n' | '\0'): List {
 
 /** Refuses at once what cannot be listed. The result gives the list, with the hits that were still to come. */
 function prepareList(
-  { context: { store, signal } }: Errand,
+  { context: { store, signal } }: DialogFlow,
   end: '\n' | '\0',
 ): () => Promise<List> {
   const list = listOf(store.state, end);
@@ -79,7 +79,7 @@ function prepareList(
     if (!grows) return list;
     await Promise.race([
       store.until((state) => !shownSearch(state)?.running),
-      sleep(searchPatience),
+      sleep(searchTimeoutMs),
     ]);
     await store.until(hasRows);
     signal.throwIfAborted();
@@ -87,10 +87,10 @@ function prepareList(
   };
 }
 
-async function save(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
-  const { store } = errand.context;
-  const wholeList = prepareList(errand, end);
-  const path: Path | undefined = await askOutputFile(errand, message('Save the list as'), given);
+async function save(flow: DialogFlow, end: '\n' | '\0', given: string | undefined): Promise<void> {
+  const { store } = flow.context;
+  const wholeList = prepareList(flow, end);
+  const path: Path | undefined = await askOutputFile(flow, message('Save the list as'), given);
   if (!path) return;
   const { count, chunks } = await wholeList();
   const file = abbreviateHome(path);
@@ -103,13 +103,13 @@ async function save(errand: Errand, end: '\n' | '\0', given: string | undefined)
   );
 }
 
-async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined): Promise<void> {
-  const { context } = errand;
-  const wholeList = prepareList(errand, end);
+async function pipe(flow: DialogFlow, end: '\n' | '\0', given: string | undefined): Promise<void> {
+  const { context } = flow;
+  const wholeList = prepareList(flow, end);
   const hint = message('The command reads the paths from its standard input');
   const line =
     given ??
-    (await errand.show(() =>
+    (await flow.show(() =>
       openPrompt(context, {
         title: message('Pipe the list to'),
         hint,
@@ -126,7 +126,7 @@ async function pipe(errand: Errand, end: '\n' | '\0', given: string | undefined)
       values: [`${folder}/list`, userShell(), line],
       folder: localFolder(context.store.state),
     };
-    await screenHost(errand).runScript(script, { id: 'pipe', label: line, pause: true });
+    await screenHost(flow).runScript(script, { id: 'pipe', label: line, pause: true });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -139,7 +139,7 @@ function listCommand(name: CommandName, title: Phrase, work: typeof save): Comma
     parameters: { to: optional(text) },
     needsRows: true,
     run: (context, { to }) =>
-      Errand.run(context, (errand) => work(errand, name.endsWith('-null') ? '\0' : '\n', to)),
+      DialogFlow.run(context, (flow) => work(flow, name.endsWith('-null') ? '\0' : '\n', to)),
   });
 }
 

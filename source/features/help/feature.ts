@@ -1,10 +1,8 @@
 import { chainItems, commandItems } from '../../app/commands/catalog.ts';
 import { activeChain } from '../../app/commands/chain.ts';
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
-import type { Feature } from '../../app/feature.ts';
-import { keyTables, windowType } from '../../app/feature.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { type Feature, keyTables, windowType } from '../../app/feature.ts';
 import { closeWindow, topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { tell } from '../../app/windows/question.ts';
@@ -52,8 +50,8 @@ const helpKeys: KeyTable = {
       name: 'about',
       title: phrase('Show the version, and where the files are'),
       run: (context) =>
-        Errand.run(context, (errand) =>
-          tell(errand, `Topaz ${versionNumber()}`, [
+        DialogFlow.run(context, (flow) =>
+          tell(flow, `Topaz ${versionNumber()}`, [
             message('Configuration: {folder}', {
               folder: abbreviateHome(context.configuration.folder),
             }),

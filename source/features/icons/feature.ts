@@ -1,10 +1,8 @@
 import { changeSettings } from '../../app/commands/change-settings.ts';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { canChoose, inFolder } from '../../app/commands/targets.ts';
-import type { Feature } from '../../app/feature.ts';
-import { firstAnswer } from '../../app/feature.ts';
+import { type Feature, firstAnswer } from '../../app/feature.ts';
 import { placeCursor } from '../../app/state/cursor.ts';
 import { showsGrid } from '../../app/state/icons.ts';
 import { focusedPlacement } from '../../app/state/layout.ts';
@@ -13,8 +11,7 @@ import { focusedPane } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { choice, integer } from '../../base/value-kinds.ts';
-import type { Factors } from '../../previews/pictures/view.ts';
-import { factorRange } from '../../previews/pictures/view.ts';
+import { type Factors, factorRange } from '../../previews/pictures/view.ts';
 import { Tiles } from './tiles.ts';
 import { alignIcons, saveView, writeIcons } from './writing.ts';
 
@@ -77,7 +74,7 @@ const iconKeys: KeyTable = {
       title: phrase("Give the entry its type's icon as a file"),
       applies: canChoose,
       needsRows: true,
-      run: (context) => Errand.run(context, writeIcons),
+      run: (context) => DialogFlow.run(context, writeIcons),
     }),
     command({
       name: 'align-icons',
@@ -88,13 +85,13 @@ const iconKeys: KeyTable = {
         y: phrase('Align the marked icons on Y'),
       },
       needsRows: true,
-      run: (context, { axis }) => Errand.run(context, (errand) => alignIcons(errand, axis)),
+      run: (context, { axis }) => DialogFlow.run(context, (flow) => alignIcons(flow, axis)),
     }),
     command({
       name: 'save-view',
       title: phrase("Save order, filter and view in this folder's icon"),
       applies: inFolder,
-      run: (context) => Errand.run(context, saveView),
+      run: (context) => DialogFlow.run(context, saveView),
     }),
   ],
 };

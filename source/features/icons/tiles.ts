@@ -49,7 +49,7 @@ interface Wanted extends Entry {
 
 interface Batch {
   readonly folder: Path;
-  readonly manner: Omit<TileRequest, 'entries'>;
+  readonly options: Omit<TileRequest, 'entries'>;
   readonly entries: readonly Wanted[];
 }
 
@@ -57,12 +57,12 @@ function rowsWanted({ grid, top, shown, pane }: PanePlacement): number[] {
   return grid ? Array.from({ length: shown }, (_, index) => top + index) : [pane.cursor];
 }
 
-function mannerOf(
+function optionsOf(
   state: State,
   { grid }: PanePlacement,
   { preview }: Layout,
   view: FolderView,
-): Batch['manner'] | undefined {
+): Batch['options'] | undefined {
   const box =
     grid?.box ?? (preview && { width: preview.width >> 1, height: (preview.height - 4) & ~1 });
   const usable = box && box.height > 0;
@@ -98,8 +98,8 @@ export class Tiles {
     const { pane, tab, grid } = placement;
     const folder = pane.address;
     const view = folderViewOf(state, folder);
-    const manner = pane === tab.pane && mannerOf(state, placement, layoutOf(state), view);
-    if (!manner || !isPath(folder) || isVirtual(folder)) return undefined;
+    const options = pane === tab.pane && optionsOf(state, placement, layoutOf(state), view);
+    if (!options || !isPath(folder) || isVirtual(folder)) return undefined;
     // In the preview, a type's icon would only take room from the content.
     const byType = grid
       ? getsTypeIcon(state.settings, view)
@@ -112,7 +112,7 @@ export class Tiles {
       const type = byType ? typeIconFor(this.configuration, own, isFolder) : undefined;
       const thumbnail = grid !== undefined && !isFolder && isPictureAt(state, pane, cursor);
       const key = JSON.stringify([
-        manner,
+        options,
         type,
         thumbnail,
         this.revisionOf(folder),
@@ -120,7 +120,7 @@ export class Tiles {
       ]);
       return [{ ...entry, key, type, thumbnail }];
     });
-    return { folder, manner, entries };
+    return { folder, options, entries };
   }
 
   private renew(): void {
@@ -143,11 +143,11 @@ export class Tiles {
     if (news.length > 0) this.store.set({ tiles: new Map([...former, ...news]) });
   }
 
-  private async fetch({ folder, manner, entries }: Batch, signal: AbortSignal): Promise<void> {
+  private async fetch({ folder, options, entries }: Batch, signal: AbortSignal): Promise<void> {
     const { tiles: known, root: within } = this.store.state;
     const stale = entries.filter(({ path, key }) => known.get(path)?.key !== key);
     if (stale.length === 0) return;
-    const request = { ...manner, entries: stale.map(({ name, type }) => ({ name, type })) };
+    const request = { ...options, entries: stale.map(({ name, type }) => ({ name, type })) };
     const tiles = await iconDisk('tiles', folder, request, { signal, within });
     const awaited = stale.filter(({ thumbnail }, index) => thumbnail && !tiles[index]?.fields);
     // A picture has its type's icon, or its former thumbnail, until the new one is there.
@@ -159,7 +159,7 @@ export class Tiles {
       }),
     );
     for (const entry of awaited) {
-      const tile = await this.thumbnail(entry, manner, signal).catch(() => undefined);
+      const tile = await this.thumbnail(entry, options, signal).catch(() => undefined);
       signal.throwIfAborted();
       this.put([[entry.path, { key: entry.key, tile: tile ?? tiles[stale.indexOf(entry)] }]]);
     }
@@ -167,7 +167,7 @@ export class Tiles {
 
   private async thumbnail(
     { path, details }: Entry,
-    { box }: Batch['manner'],
+    { box }: Batch['options'],
     signal: AbortSignal,
   ): Promise<Tile> {
     const version = details && [details.modified, details.size].join();

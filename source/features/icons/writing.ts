@@ -6,7 +6,7 @@ import type { IconFields } from '../../amiga/icons/icon.ts';
 import { withToolTypes } from '../../amiga/icons/tool-types.ts';
 import type { TypeIcon } from '../../amiga/icons/type-icons.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { chosenIn, folderHere, spendMarks } from '../../app/commands/targets.ts';
 import { orderOf } from '../../app/session/folder-tracker.ts';
 import { folderViewOf, showsGrid } from '../../app/state/icons.ts';
@@ -70,9 +70,9 @@ async function fieldsRewrite(
   return { path: slot.path, former: slot.icon?.content, content: changed.content };
 }
 
-function write(errand: Errand, title: string, all: readonly Rewrite[]): Promise<void> {
+function write(flow: DialogFlow, title: string, all: readonly Rewrite[]): Promise<void> {
   const rewrites = all.filter(({ former, content }) => former !== content);
-  return startJob(errand, {
+  return startJob(flow, {
     kind: 'revise',
     title,
     sources: selectionOf(all.map(({ path }) => path)),
@@ -80,8 +80,8 @@ function write(errand: Errand, title: string, all: readonly Rewrite[]): Promise<
   });
 }
 
-export async function writeIcons(errand: Errand): Promise<void> {
-  const { context } = errand;
+export async function writeIcons(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   const what = describeSelection(chosenIn(state));
   const paths = targetPaths(state);
@@ -115,14 +115,14 @@ export async function writeIcons(errand: Errand): Promise<void> {
     no: message('Keep'),
     risky: false,
   };
-  if (replaced > 0 && !(await confirm(errand, question))) return;
+  if (replaced > 0 && !(await confirm(flow, question))) return;
   spendMarks(context);
-  await write(errand, message('Write the icon of {what}', { what }), rewrites);
+  await write(flow, message('Write the icon of {what}', { what }), rewrites);
 }
 
 /** All get the least X or Y among them. */
-export async function alignIcons(errand: Errand, axis: 'x' | 'y'): Promise<void> {
-  const { context } = errand;
+export async function alignIcons(flow: DialogFlow, axis: 'x' | 'y'): Promise<void> {
+  const { context } = flow;
   const slots = new Map<Path, IconSlot>();
   for (const path of targetPaths(context.store.state)) {
     const slot = await iconDisk('iconSlot', parentPath(path), baseName(path), reachOf(context));
@@ -144,7 +144,7 @@ export async function alignIcons(errand: Errand, axis: 'x' | 'y'): Promise<void>
     );
   spendMarks(context);
   await write(
-    errand,
+    flow,
     message('Align {count} icons on {axis}', { count: placed.length, axis: axis.toUpperCase() }),
     rewrites,
   );
@@ -166,8 +166,8 @@ function currentView(state: State): FolderView {
   };
 }
 
-export async function saveView(errand: Errand): Promise<void> {
-  const { context } = errand;
+export async function saveView(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   const folder = folderHere(state);
   const slot = await slotFor(folder, reachOf(context));
@@ -177,6 +177,6 @@ export async function saveView(errand: Errand): Promise<void> {
     (await iconDisk('typeIcon', rootPath, { type, former: undefined, keep: [] }, context));
   const toolTypes = withToolTypes(icon.fields.toolTypes, toolTypesOf(currentView(state)));
   const rewrite = await fieldsRewrite(slot, icon, { toolTypes });
-  await write(errand, message('Save the view in {name}', { name: baseName(slot.path) }), [rewrite]);
+  await write(flow, message('Save the view in {name}', { name: baseName(slot.path) }), [rewrite]);
   context.store.set({ ownOrder: undefined, ownLook: undefined });
 }

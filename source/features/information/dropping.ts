@@ -1,6 +1,6 @@
 // A path that is pasted or dropped on an information window.
 
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { droppedPaths } from '../../app/windows/dropped-paths.ts';
 import { focusedRow } from '../../app/windows/form.ts';
 import { ask, type Choice } from '../../app/windows/question.ts';
@@ -10,11 +10,11 @@ import { localDisk } from '../../file-systems/local/local-place.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { iconOfFile, mergeToolTypes, setDefaultTool, takeImage } from './icon-editing.ts';
 import { openInformation } from './opening.ts';
-import { sheetIn } from './window.ts';
+import { infoIn } from './window.ts';
 
 type Use = Settings['info_drop'];
 
-function askUse(errand: Errand, path: Path): Promise<Use | undefined> {
+function askUse(flow: DialogFlow, path: Path): Promise<Use | undefined> {
   const choices: Choice<Use>[] = [
     { label: message('Its image'), keys: 'i', value: 'image' },
     { label: message('Its tooltypes'), keys: 't', value: 'tooltypes' },
@@ -23,15 +23,15 @@ function askUse(errand: Errand, path: Path): Promise<Use | undefined> {
     { label: message('Nothing'), keys: 'n', value: 'nothing' },
   ];
   const text = [message('What is to be taken from {name}?', { name: baseName(path) })];
-  return ask(errand, { title: message('Drop'), text, choices });
+  return ask(flow, { title: message('Drop'), text, choices });
 }
 
-async function use(errand: Errand, path: Path): Promise<void> {
-  const { context } = errand;
+async function use(flow: DialogFlow, path: Path): Promise<void> {
+  const { context } = flow;
   const { info_drop: usual } = context.store.state.settings;
-  const { page } = sheetIn(context).values;
+  const { page } = infoIn(context).values;
   const ofPage = page === 'image' || page === 'tooltypes' ? page : undefined;
-  const wanted = usual === 'ask' ? (ofPage ?? (await askUse(errand, path))) : usual;
+  const wanted = usual === 'ask' ? (ofPage ?? (await askUse(flow, path))) : usual;
   if (wanted === 'image') await takeImage(context, path);
   if (wanted === 'tooltypes') await mergeToolTypes(context, path);
   if (wanted === 'information') await openInformation(context, [path]);
@@ -40,12 +40,12 @@ async function use(errand: Errand, path: Path): Promise<void> {
 }
 
 /** In the default tool and in a tooltype, a path is text like any other. */
-export async function takeDrop(errand: Errand, pasted: string): Promise<void> {
-  const { context } = errand;
+export async function takeDrop(flow: DialogFlow, pasted: string): Promise<void> {
+  const { context } = flow;
   const typing = /^(tool|line \d+)$/.test(focusedRow(context.store.state)?.name ?? '');
   for (const path of typing ? [] : droppedPaths(pasted)) {
     if (await localDisk('describe', path, undefined, context).catch(() => null))
-      return use(errand, path);
+      return use(flow, path);
     context.signal.throwIfAborted();
   }
   context.next(['type', pasted]);

@@ -1,7 +1,7 @@
 // Facts about entries, and whether they are there.
 
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { chosenPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
@@ -45,8 +45,8 @@ function recordedFacts({ kind, size, total, modified }: Details): string[] {
   return [...sizes, fact(message('Modified'), formatDate(modified))];
 }
 
-async function showInfo(errand: Errand, typed: string | undefined): Promise<void> {
-  const { context } = errand;
+async function showInfo(flow: DialogFlow, typed: string | undefined): Promise<void> {
+  const { context } = flow;
   if (typed !== undefined) {
     const path = await resolveTyped(currentFolder(context.store.state), typed, context);
     return openInformation(context, [path]).catch(withContext(abbreviateHome(path)));
@@ -57,7 +57,7 @@ async function showInfo(errand: Errand, typed: string | undefined): Promise<void
   } catch (error) {
     const { path, details } = cursorEntry(context.store.state) ?? {};
     if (context.signal.aborted || !path || path !== first || !details?.recorded) throw error;
-    await tell(errand, message('Information'), [
+    await tell(flow, message('Information'), [
       baseName(path),
       `  ${causeOf(error)}`,
       ...recordedFacts(details),
@@ -65,8 +65,8 @@ async function showInfo(errand: Errand, typed: string | undefined): Promise<void
   }
 }
 
-async function check(errand: Errand): Promise<void> {
-  const { context } = errand;
+async function check(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const paths = requireChosen(context);
   const missing: string[] = [];
   for (const path of paths) {
@@ -79,7 +79,7 @@ async function check(errand: Errand): Promise<void> {
   if (first && paths.length === 1) throw new Refusal(first);
   const counts = { missing: formatCount(missing.length), all: formatCount(paths.length) };
   if (first)
-    return tell(errand, message('Check'), [
+    return tell(flow, message('Check'), [
       message('Missing, {missing} of {all}:', counts),
       ...missing,
     ]);
@@ -96,16 +96,16 @@ export const infoCommands: readonly Command[] = [
     title: phrase('Show and change the facts about the entry'),
     short: phrase('Info'),
     needsRows: true,
-    worksOnShelf: true,
+    worksOffline: true,
     parameters: { path: optional(text) },
     opensField: false,
-    run: (context, { path }) => Errand.run(context, (errand) => showInfo(errand, path)),
+    run: (context, { path }) => DialogFlow.run(context, (flow) => showInfo(flow, path)),
   }),
   command({
     name: 'check',
     title: phrase('Check whether the entry exists'),
     needsRows: true,
-    worksOnShelf: true,
-    run: (context) => Errand.run(context, check),
+    worksOffline: true,
+    run: (context) => DialogFlow.run(context, check),
   }),
 ];

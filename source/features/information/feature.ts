@@ -1,6 +1,5 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { figureSize } from '../../app/state/figure.ts';
 import { formLayout } from '../../app/state/form-layout.ts';
@@ -21,13 +20,13 @@ import {
   toolTypeEdits,
 } from './icon-editing.ts';
 import { openInformation, startCounting } from './opening.ts';
-import { leaveSheet, saveSheet } from './saving.ts';
-import { sheetPages } from './state.ts';
+import { leaveInfo, saveInfo } from './saving.ts';
+import { infoPages } from './state.ts';
 import {
-  allSheets,
+  allInfoStates,
+  infoIn,
   infoWindows,
-  reviseSheet,
-  sheetIn,
+  reviseInfo,
   takeChanges,
   withInfoAside,
   withInfoWindows,
@@ -51,7 +50,7 @@ function cycled(state: State, step: 1 | -1): State {
 }
 
 async function openEach(context: Context): Promise<void> {
-  const { paths } = sheetIn(context);
+  const { paths } = infoIn(context);
   if (paths.length > mostWindows)
     throw new Refusal(message('That would be more than {count} windows', { count: mostWindows }));
   for (const path of paths) await openInformation(context, [path]);
@@ -69,7 +68,7 @@ function pan(context: Context, direction: 'left' | 'right' | 'up' | 'down'): voi
     x: clamp(form.figure.scroll.x + by('left', 'right'), 0, width - figureWidth + 1),
     y: clamp(form.figure.scroll.y + by('up', 'down'), 0, height - 2 * (bodyHeight - 1)),
   };
-  reviseSheet(context, sheetIn(context).id, () => ({ scroll }));
+  reviseInfo(context, infoIn(context).id, () => ({ scroll }));
 }
 
 const infoWindow: KeyTable = {
@@ -82,7 +81,7 @@ const infoWindow: KeyTable = {
       name: 'info-save',
       title: phrase('Save the changes and close'),
       run: (context) =>
-        Errand.run(context, async (errand) => void (await saveSheet(errand, sheetIn(context)))),
+        DialogFlow.run(context, async (flow) => void (await saveInfo(flow, infoIn(context)))),
     }),
     command({
       name: 'info-close',
@@ -90,9 +89,11 @@ const infoWindow: KeyTable = {
       parameters: { which: optional(choice('all')) },
       variants: { all: phrase('Close all information windows') },
       run: (context, { which }) =>
-        Errand.run(context, async (errand) => {
-          for (const sheet of which ? allSheets(context.store.state).reverse() : [sheetIn(context)])
-            if (!(await leaveSheet(errand, sheet))) return;
+        DialogFlow.run(context, async (flow) => {
+          for (const info of which
+            ? allInfoStates(context.store.state).reverse()
+            : [infoIn(context)])
+            if (!(await leaveInfo(flow, info))) return;
         }),
     }),
     command({
@@ -115,7 +116,7 @@ const infoWindow: KeyTable = {
     command({
       name: 'info-page',
       title: phrase('Turn to a page'),
-      parameters: { page: choice(...sheetPages) },
+      parameters: { page: choice(...infoPages) },
       variants: {
         general: phrase('The general page'),
         icon: phrase("The icon's settings"),
@@ -123,19 +124,19 @@ const infoWindow: KeyTable = {
         image: phrase('Its image'),
       },
       run(context, { page: wanted }) {
-        const { id, slot, icon } = sheetIn(context);
+        const { id, slot, icon } = infoIn(context);
         const page = !slot ? 'general' : icon || wanted === 'general' ? wanted : 'icon';
-        reviseSheet(context, id, ({ values }) => ({ values: { ...values, page } }), 'page');
+        reviseInfo(context, id, ({ values }) => ({ values: { ...values, page } }), 'page');
       },
     }),
     command({
       name: 'info-count',
       title: phrase('Stop counting, or count again'),
       run(context) {
-        const sheet = sheetIn(context);
-        if (sheet.counting === 'running')
-          reviseSheet(context, sheet.id, () => ({ counting: 'stopped' }));
-        else startCounting(context, sheet);
+        const info = infoIn(context);
+        if (info.counting === 'running')
+          reviseInfo(context, info.id, () => ({ counting: 'stopped' }));
+        else startCounting(context, info);
       },
     }),
     command({
@@ -159,13 +160,13 @@ const infoWindow: KeyTable = {
         remove: phrase('Remove the tooltype'),
         toggle: phrase('Disable or enable the tooltype'),
       },
-      run: (context, { what }) => Errand.run(context, (errand) => editToolTypes(errand, what)),
+      run: (context, { what }) => DialogFlow.run(context, (flow) => editToolTypes(flow, what)),
     }),
     command({
       name: 'icon-edit',
       title: phrase('Change the icon or its image'),
       parameters: { what: choice(...iconEdits) },
-      run: (context, { what }) => Errand.run(context, (errand) => editIcon(errand, what)),
+      run: (context, { what }) => DialogFlow.run(context, (flow) => editIcon(flow, what)),
     }),
     command({
       name: 'icon-tool',
@@ -184,7 +185,7 @@ const infoWindow: KeyTable = {
       name: 'info-paste',
       title: phrase('Take something from a path, or type the text'),
       parameters: { pasted: text },
-      run: (context, { pasted }) => Errand.run(context, (errand) => takeDrop(errand, pasted)),
+      run: (context, { pasted }) => DialogFlow.run(context, (flow) => takeDrop(flow, pasted)),
     }),
     command({
       name: 'info-changed',

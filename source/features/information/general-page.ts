@@ -8,7 +8,7 @@ import type { Subject } from '../../file-systems/local/subject.ts';
 import type { Count } from '../../search/usage/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { fact, textRow } from './rows.ts';
-import { parseOctal, type Sheet, sheetMode } from './state.ts';
+import { type InfoState, infoMode, parseOctal } from './state.ts';
 
 const classes = [
   { label: phrase('Owner'), shift: 6, special: 0o4000, word: phrase('setuid') },
@@ -40,7 +40,7 @@ export function describeSize(
 }
 
 function sizeRows(
-  { count, counting, subjects, paths }: Sheet,
+  { count, counting, subjects, paths }: InfoState,
   { size_format }: Settings,
 ): FormRow[] {
   const [{ size, disk, names }] = subjects;
@@ -79,27 +79,27 @@ function volumeRows({ volume }: Subject, { size_format }: Settings): FormRow[] {
   ];
 }
 
-function entryRows(sheet: Sheet, settings: Settings): FormRow[] {
-  const { subjects, shape } = sheet;
+function entryRows(info: InfoState, settings: Settings): FormRow[] {
+  const { subjects, shape } = info;
   const [subject] = subjects;
   const { modified, accessed, created, link, may, volume } = subject;
   const help = message('Another name renames it, and its icon');
   return [
-    textRow(sheet, 'name', message('Name'), { disabled: !may.rename, help }),
-    ...fact(message('Type'), sheet.type),
+    textRow(info, 'name', message('Name'), { disabled: !may.rename, help }),
+    ...fact(message('Type'), info.type),
     ...fact(message('Leads to'), link),
     ...fact(message('Picture'), shape && `${shape.width}×${shape.height}`),
     ...volumeRows(subject, settings),
-    ...(volume && !sheet.count && !sheet.counting ? [] : sizeRows(sheet, settings)),
+    ...(volume && !info.count && !info.counting ? [] : sizeRows(info, settings)),
     ...fact(message('Modified'), formatDate(modified)),
     ...fact(message('Accessed'), accessed !== undefined && formatDate(accessed)),
     ...fact(message('Created'), created !== undefined && formatDate(created)),
   ];
 }
 
-function gridRows(sheet: Sheet, disabled: boolean): FormRow[] {
-  const { all, some } = sheetMode(sheet);
-  const onlyFolders = sheet.subjects.every(({ kind }) => kind === 'folder');
+function gridRows(info: InfoState, disabled: boolean): FormRow[] {
+  const { all, some } = infoMode(info);
+  const onlyFolders = info.subjects.every(({ kind }) => kind === 'folder');
   const help = message('Space switches it; a ~ stays as each entry has it');
   // A box, with a space on either side of its label.
   const spanOf = (labels: readonly string[]): number => widestOf(labels) + 6;
@@ -128,11 +128,11 @@ export function octalFault(text: string | boolean | undefined): string | undefin
     : message('A mode is three or four digits from 0 to 7');
 }
 
-function accessRows(sheet: Sheet): FormRow[] {
-  const { subjects, values } = sheet;
+function accessRows(info: InfoState): FormRow[] {
+  const { subjects, values } = info;
   const denies = (what: keyof Subject['may']): boolean => !subjects.some(({ may }) => may[what]);
   const mode = (name: string, label: string, help: string, placeholder: string): FormRow =>
-    textRow(sheet, name, label, {
+    textRow(info, name, label, {
       help,
       placeholder,
       half: name !== 'octal',
@@ -140,7 +140,7 @@ function accessRows(sheet: Sheet): FormRow[] {
       fault: octalFault(values[name]),
     });
   const party = (name: 'owner' | 'group', label: string): FormRow =>
-    textRow(sheet, name, label, {
+    textRow(info, name, label, {
       half: true,
       leads: name === 'owner',
       disabled: denies(name),
@@ -165,7 +165,7 @@ function accessRows(sheet: Sheet): FormRow[] {
       : []),
   ];
   return [
-    ...gridRows(sheet, denies('mode')),
+    ...gridRows(info, denies('mode')),
     mode(
       'octal',
       message('Octal'),
@@ -178,19 +178,19 @@ function accessRows(sheet: Sheet): FormRow[] {
   ];
 }
 
-function commentRows(sheet: Sheet): FormRow[] {
-  const [{ comment, may }] = sheet.subjects;
-  if (sheet.paths.length > 1 || comment === undefined || !(comment || may.comment)) return [];
+function commentRows(info: InfoState): FormRow[] {
+  const [{ comment, may }] = info.subjects;
+  if (info.paths.length > 1 || comment === undefined || !(comment || may.comment)) return [];
   const help = message('Kept with the file, where desktops look for it too');
-  return [textRow(sheet, 'comment', message('Comment'), { disabled: !may.comment, help })];
+  return [textRow(info, 'comment', message('Comment'), { disabled: !may.comment, help })];
 }
 
-export function generalRows(sheet: Sheet, settings: Settings): FormRow[] {
+export function generalRows(info: InfoState, settings: Settings): FormRow[] {
   const about =
-    sheet.paths.length === 1
-      ? entryRows(sheet, settings)
-      : [...fact(message('Marked'), sheet.type), ...sizeRows(sheet, settings)];
-  const rows = [...about, remark(''), ...accessRows(sheet), ...commentRows(sheet)];
+    info.paths.length === 1
+      ? entryRows(info, settings)
+      : [...fact(message('Marked'), info.type), ...sizeRows(info, settings)];
+  const rows = [...about, remark(''), ...accessRows(info), ...commentRows(info)];
   // The boxes of the grid start where the values of the other rows do.
   const labels = rows.flatMap((row) =>
     row.kind === 'fact' || row.kind === 'text' ? row.label : [],

@@ -3,7 +3,7 @@
 import type { IconImages } from '../../amiga/icons/icon.ts';
 import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/tool-types.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { formValues } from '../../app/state/form.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { checked, formIn } from '../../app/windows/form.ts';
@@ -17,40 +17,40 @@ import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { startJob } from '../jobs/index.ts';
 import { iconValues, linePrefix, shownFrame } from './icon-pages.ts';
-import type { Sheet } from './state.ts';
-import { reviseSheet, sheetIn } from './window.ts';
+import type { InfoState } from './state.ts';
+import { infoIn, reviseInfo } from './window.ts';
 
 let copied: IconImages | undefined;
 
-function setIcon(context: Context, { id }: Sheet, icon: OpenIcon | undefined): void {
-  reviseSheet(context, id, (sheet) => ({
+function setIcon(context: Context, { id }: InfoState, icon: OpenIcon | undefined): void {
+  reviseInfo(context, id, (info) => ({
     icon,
     toolTypes: icon?.fields.toolTypes ?? [],
-    values: { ...sheet.values, ...iconValues(sheet, icon), page: 'icon' },
+    values: { ...info.values, ...iconValues(info, icon), page: 'icon' },
   }));
 }
 
 /** An entry that has no icon gets its type's first. */
-export async function editableSheet(context: Context): Promise<Sheet & { icon: OpenIcon }> {
-  const sheet = sheetIn(context);
-  const { slot, typeIcon: type, subjects, icon } = sheet;
+export async function editableInfo(context: Context): Promise<InfoState & { icon: OpenIcon }> {
+  const info = infoIn(context);
+  const { slot, typeIcon: type, subjects, icon } = info;
   if (!slot || !type) throw new Refusal(message('That needs a window for one entry'));
   if (slot.fault) throw new Refusal(slot.fault);
   if (!subjects[0].may.writeIcon) throw new Refusal(message('You may not write in its folder'));
-  if (icon) return { ...sheet, icon };
+  if (icon) return { ...info, icon };
   setIcon(
     context,
-    sheet,
+    info,
     await iconDisk('typeIcon', rootPath, { type, former: undefined, keep: [] }, context),
   );
-  return editableSheet(context);
+  return editableInfo(context);
 }
 
 async function applyEdit(context: Context, edit: IconEdit): Promise<void> {
-  const { id, icon: former } = await editableSheet(context);
+  const { id, icon: former } = await editableInfo(context);
   const icon = await iconDisk('editIcon', rootPath, { content: former.content, edit }, context);
   const { highlight } = icon.fields;
-  reviseSheet(context, id, ({ values }) => ({
+  reviseInfo(context, id, ({ values }) => ({
     icon,
     values: {
       ...values,
@@ -81,12 +81,12 @@ export async function iconOfFile(
 
 function setToolTypes(
   context: Context,
-  { id }: Sheet,
+  { id }: InfoState,
   toolTypes: readonly string[],
   wanted: number,
 ): void {
   const line = Math.min(wanted, toolTypes.length - 1);
-  reviseSheet(
+  reviseInfo(
     context,
     id,
     ({ values }) => ({ toolTypes, line, values: { ...values, page: 'tooltypes' } }),
@@ -97,65 +97,60 @@ function setToolTypes(
 export async function mergeToolTypes(context: Context, path: Path): Promise<void> {
   const other = await iconOfFile(context, path);
   if (!other) throw new Refusal(message('{name} has no icon', { name: baseName(path) }));
-  const sheet = await editableSheet(context);
-  const merged = mergedToolTypes(sheet.toolTypes, other.fields.toolTypes);
-  setToolTypes(context, sheet, merged, sheet.toolTypes.length);
+  const info = await editableInfo(context);
+  const merged = mergedToolTypes(info.toolTypes, other.fields.toolTypes);
+  setToolTypes(context, info, merged, info.toolTypes.length);
 }
 
 export async function setDefaultTool(context: Context, tool: string): Promise<void> {
-  const { id } = await editableSheet(context);
-  reviseSheet(context, id, ({ values }) => ({ values: { ...values, tool, page: 'icon' } }), 'tool');
+  const { id } = await editableInfo(context);
+  reviseInfo(context, id, ({ values }) => ({ values: { ...values, tool, page: 'icon' } }), 'tool');
 }
 
 export const toolTypeEdits = ['add', 'remove', 'toggle', 'sort', 'merge'] as const;
 
 export async function editToolTypes(
-  errand: Errand,
+  flow: DialogFlow,
   what: (typeof toolTypeEdits)[number],
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   if (what === 'merge') {
-    const path = await askPath(errand, message('Merge the tooltypes of'));
+    const path = await askPath(flow, message('Merge the tooltypes of'));
     return path && mergeToolTypes(context, path);
   }
   // Keys for lines must not change lines that cannot be seen.
-  if (what !== 'add' && sheetIn(context).values.page !== 'tooltypes') return;
-  const sheet = await editableSheet(context);
-  const { toolTypes, line } = sheet;
+  if (what !== 'add' && infoIn(context).values.page !== 'tooltypes') return;
+  const info = await editableInfo(context);
+  const { toolTypes, line } = info;
   const chosen = toolTypes[line];
-  if (what === 'add') setToolTypes(context, sheet, toolTypes.toSpliced(line + 1, 0, ''), line + 1);
+  if (what === 'add') setToolTypes(context, info, toolTypes.toSpliced(line + 1, 0, ''), line + 1);
   else if (what === 'sort')
-    reviseSheet(context, sheet.id, () => ({ toolTypes: sortedToolTypes(toolTypes), line: 0 }));
+    reviseInfo(context, info.id, () => ({ toolTypes: sortedToolTypes(toolTypes), line: 0 }));
   else if (chosen !== undefined)
     setToolTypes(
       context,
-      sheet,
+      info,
       toolTypes.toSpliced(line, 1, ...(what === 'toggle' ? [toggled(chosen)] : [])),
       line,
     );
 }
 
-function imagesOf({ icon }: Sheet): IconImages {
+function imagesOf({ icon }: InfoState): IconImages {
   if (!icon?.images) throw new Refusal(message('It has no picture that can be read'));
   return icon.images;
 }
 
-async function exportImage(errand: Errand, sheet: Sheet): Promise<void> {
-  const images = imagesOf(sheet);
-  const offered = `${baseName(sheet.paths[0]).replace(/\.info$/i, '')}-icon.png`;
-  const path = await askPath(
-    errand,
-    message('Save the picture as .png or .iff'),
-    undefined,
-    offered,
-  );
+async function exportImage(flow: DialogFlow, info: InfoState): Promise<void> {
+  const images = imagesOf(info);
+  const offered = `${baseName(info.paths[0]).replace(/\.info$/i, '')}-icon.png`;
+  const path = await askPath(flow, message('Save the picture as .png or .iff'), undefined, offered);
   if (!path) return;
-  const picture = { frame: shownFrame(sheet, images), aspect: images.aspect };
+  const picture = { frame: shownFrame(info, images), aspect: images.aspect };
   const encoding = /\.(iff|ilbm|lbm)$/i.test(path) ? 'iconAsIlbm' : 'iconAsPng';
-  const content = await iconDisk(encoding, rootPath, picture, errand.context);
+  const content = await iconDisk(encoding, rootPath, picture, flow.context);
   const title = message('Save {name}', { name: baseName(path) });
   const rewrites = [{ path, former: undefined, content }];
-  await startJob(errand, { kind: 'revise', title, sources: selectionOf([path]), rewrites });
+  await startJob(flow, { kind: 'revise', title, sources: selectionOf([path]), rewrites });
 }
 
 function chosenColors(context: Context): [number, number] {
@@ -169,7 +164,7 @@ function chosenColors(context: Context): [number, number] {
   return [color('color'), color('other')];
 }
 
-function chosenFrame({ values, icon }: Sheet): number | undefined {
+function chosenFrame({ values, icon }: InfoState): number | undefined {
   if (!values.alone || !icon?.images?.frames[1]) return undefined;
   return Number(values.shown === 'selected');
 }
@@ -180,22 +175,22 @@ export const iconEdits = [
   'replace', 'remap',
 ] as const;
 
-export async function editIcon(errand: Errand, what: (typeof iconEdits)[number]): Promise<void> {
-  const { context } = errand;
-  const sheet = sheetIn(context);
+export async function editIcon(flow: DialogFlow, what: (typeof iconEdits)[number]): Promise<void> {
+  const { context } = flow;
+  const info = infoIn(context);
   switch (what) {
     case 'new':
-      return void (await editableSheet(context));
+      return void (await editableInfo(context));
     case 'delete':
-      return setIcon(context, await editableSheet(context), undefined);
+      return setIcon(context, await editableInfo(context), undefined);
     case 'export':
-      return exportImage(errand, sheet);
+      return exportImage(flow, info);
     case 'take': {
-      const path = await askPath(errand, message('Take the image of an icon or a picture'));
+      const path = await askPath(flow, message('Take the image of an icon or a picture'));
       return path && takeImage(context, path);
     }
     case 'copy':
-      copied = imagesOf(sheet);
+      copied = imagesOf(info);
       return context.store.update((state) => withNotice(state, message('The image is copied')));
     case 'paste':
       if (!copied) throw new Refusal(message('No image has been copied'));
@@ -205,10 +200,10 @@ export async function editIcon(errand: Errand, what: (typeof iconEdits)[number])
       return applyEdit(context, {
         edit: what,
         colors: chosenColors(context),
-        only: chosenFrame(sheet),
+        only: chosenFrame(info),
       });
     case 'remap':
-      return applyEdit(context, { edit: what, only: chosenFrame(sheet) });
+      return applyEdit(context, { edit: what, only: chosenFrame(info) });
     default:
       return applyEdit(context, { edit: what });
   }

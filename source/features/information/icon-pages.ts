@@ -11,7 +11,7 @@ import { baseName } from '../../base/path.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { choiceRow, fact, textRow } from './rows.ts';
-import type { Sheet, SheetValues } from './state.ts';
+import type { InfoState, InfoValues } from './state.ts';
 
 const generations = {
   planar: phrase('Workbench 1 to 3.1'),
@@ -25,9 +25,9 @@ const mostColorsOffered = 32;
 export const linePrefix = 'line ';
 
 export function iconValues(
-  { typeIcon }: Pick<Sheet, 'typeIcon'>,
+  { typeIcon }: Pick<InfoState, 'typeIcon'>,
   icon: OpenIcon | undefined,
-): SheetValues {
+): InfoValues {
   const { kind = typeIcon?.kind, stack, defaultTool, position, highlight } = icon?.fields ?? {};
   const typed = { kind, stack, tool: defaultTool, x: position?.x, y: position?.y, highlight };
   return Object.fromEntries(
@@ -35,7 +35,7 @@ export function iconValues(
   );
 }
 
-function withoutIconRows({ slot, subjects: [{ may }] }: Sheet): FormRow[] {
+function withoutIconRows({ slot, subjects: [{ may }] }: InfoState): FormRow[] {
   if (slot?.fault)
     return [remark(slot.fault, 'error'), remark(message('Topaz leaves that file alone.'))];
   const text = slot?.icon
@@ -46,7 +46,7 @@ function withoutIconRows({ slot, subjects: [{ may }] }: Sheet): FormRow[] {
   return [remark(text), { ...giving, disabled: !may.writeIcon }];
 }
 
-function settingRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
+function settingRows(info: InfoState, { images }: OpenIcon): FormRow[] {
   const kinds = Object.fromEntries(iconKinds.map((kind) => [kind, message(kind)]));
   const placed = {
     half: true,
@@ -55,24 +55,24 @@ function settingRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
   };
   const help = message('Enter opens the file with this, if it exists here; {f} is the file');
   return [
-    ...fact(message('File'), sheet.slot && baseName(sheet.slot.path)),
+    ...fact(message('File'), info.slot && baseName(info.slot.path)),
     ...fact(
       message('Format'),
       images ? message(generations[images.generation]) : message('Its pictures are damaged'),
     ),
     choiceRow(
-      sheet,
+      info,
       'kind',
       message('Kind'),
       kinds,
       message('What a Workbench takes its owner for'),
     ),
-    textRow(sheet, 'stack', message('Stack'), {
+    textRow(info, 'stack', message('Stack'), {
       help: message('Bytes of stack that an Amiga gives the program'),
     }),
-    textRow(sheet, 'tool', message('Default tool'), { completes: 'program', help }),
-    textRow(sheet, 'x', message('Left'), placed),
-    textRow(sheet, 'y', message('Top'), placed),
+    textRow(info, 'tool', message('Default tool'), { completes: 'program', help }),
+    textRow(info, 'x', message('Left'), placed),
+    textRow(info, 'y', message('Top'), placed),
     remark(''),
     button(message('Common tools…'), message('The setting common_tools lists them'), ['icon-tool']),
     button(message('Delete the icon'), message('Save then moves it to the trash'), [
@@ -82,7 +82,7 @@ function settingRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
   ];
 }
 
-function toolTypeRows({ toolTypes }: Sheet): FormRow[] {
+function toolTypeRows({ toolTypes }: InfoState): FormRow[] {
   const help = message('Insert adds a line, Ctrl-X removes this one, Alt-X disables or enables it');
   const lines = toolTypes.map(
     (line, index): FormRow => ({
@@ -118,7 +118,7 @@ function colorLabels(images: IconImages | undefined): Record<string, string> {
   return Object.fromEntries(colors.map(([color]) => [hexOf(color), hexOf(color)]));
 }
 
-function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
+function imageRows(info: InfoState, { images }: OpenIcon): FormRow[] {
   const own = (label: string, help: string, what: string): FormRow =>
     button(label, help, ['icon-edit', what]);
   const states = { normal: message('normal'), selected: message('selected') };
@@ -130,7 +130,7 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
   };
   return [
     choiceRow(
-      sheet,
+      info,
       'shown',
       message('Show'),
       states,
@@ -139,13 +139,13 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
     // A PNG icon has a second picture or not, and no say beyond that.
     {
       ...choiceRow(
-        sheet,
+        info,
         'highlight',
         message('Highlight'),
         highlights,
         message('How it looks while it is selected'),
       ),
-      disabled: sheet.icon?.content.startsWith('iVBOR'),
+      disabled: info.icon?.content.startsWith('iVBOR'),
     },
     own(message('Take from…'), message('Another icon, or a picture'), 'take'),
     own(
@@ -164,13 +164,13 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
     own(message('Flip over'), message('Top and bottom change places'), 'flip-y'),
     remark(''),
     choiceRow(
-      sheet,
+      info,
       'color',
       message('Colour'),
       colorLabels(images),
       message('The most used come first'),
     ),
-    textRow(sheet, 'other', message('and'), {
+    textRow(info, 'other', message('and'), {
       placeholder: '#rrggbb',
       help: message('The colour to swap it with, or to put in its place'),
     }),
@@ -178,7 +178,7 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
       kind: 'switch',
       name: 'alone',
       label: message('Only this picture'),
-      on: sheet.values.alone === true,
+      on: info.values.alone === true,
       disabled: !images?.frames[1],
       help: message('Otherwise the colours change in the normal and the selected one'),
     },
@@ -192,13 +192,13 @@ function imageRows(sheet: Sheet, { images }: OpenIcon): FormRow[] {
   ];
 }
 
-export function iconRows(sheet: Sheet): FormRow[] {
-  const { icon, values, subjects } = sheet;
-  if (!icon) return withoutIconRows(sheet);
+export function iconRows(info: InfoState): FormRow[] {
+  const { icon, values, subjects } = info;
+  if (!icon) return withoutIconRows(info);
   const page = { icon: settingRows, tooltypes: toolTypeRows }[String(values.page)] ?? imageRows;
-  const harmless = /^(shown|icon-edit (copy|export))$/;
-  return page(sheet, icon).map((row) =>
-    subjects[0].may.writeIcon || harmless.test(row.name) ? row : { ...row, disabled: true },
+  const readOnly = /^(shown|icon-edit (copy|export))$/;
+  return page(info, icon).map((row) =>
+    subjects[0].may.writeIcon || readOnly.test(row.name) ? row : { ...row, disabled: true },
   );
 }
 
@@ -211,7 +211,10 @@ function inverted(bitmap: Bitmap, keepsBackground: boolean): Bitmap {
   return { ...bitmap, pixels };
 }
 
-export function shownFrame({ values }: Sheet, { frames: [normal, second] }: IconImages): Bitmap {
+export function shownFrame(
+  { values }: InfoState,
+  { frames: [normal, second] }: IconImages,
+): Bitmap {
   if (values.page !== 'image' || values.shown !== 'selected' || values.highlight === 'none')
     return normal;
   // Later generations show their second picture whatever the old flags say.
@@ -221,16 +224,16 @@ export function shownFrame({ values }: Sheet, { frames: [normal, second] }: Icon
   );
 }
 
-export function figureOf(sheet: Sheet, settings: Settings): Figure | undefined {
-  const { icon, values } = sheet;
-  const images = icon ? icon.images : sheet.typeImages;
+export function figureOf(info: InfoState, settings: Settings): Figure | undefined {
+  const { icon, values } = info;
+  const images = icon ? icon.images : info.typeImages;
   if (!images || (icon && values.page === 'tooltypes')) return undefined;
-  const bitmap = shownFrame(sheet, images);
+  const bitmap = shownFrame(info, images);
   return {
     bitmap,
     aspect: images.aspect,
     scale: iconScale(settings),
-    scroll: icon && values.page === 'image' ? sheet.scroll : undefined,
+    scroll: icon && values.page === 'image' ? info.scroll : undefined,
     onWheel: 'info-pan',
     caption: icon ? `${bitmap.width}×${bitmap.height}` : message("its type's icon"),
   };

@@ -16,14 +16,14 @@ import { countDisk } from '../../search/client.ts';
 import { identify } from '../files/index.ts';
 import { typeIconFor } from '../icons/index.ts';
 import { iconValues } from './icon-pages.ts';
-import { type Sheet, sheetOctal } from './state.ts';
-import { allSheets, infoWindows, openSheet, reviseSheet, withInfoWindows } from './window.ts';
+import { type InfoState, infoOctal } from './state.ts';
+import { allInfoStates, infoWindows, openInfo, reviseInfo, withInfoWindows } from './window.ts';
 
 /** The grid shows what these have in common; a change still goes to all. */
 const mostCompared = 2000;
 const mostNamed = 3;
 
-let sheetsOpened = 0;
+let windowsOpened = 0;
 
 async function subjectsOf({ store, signal }: Context, paths: readonly Path[]): Promise<Subject[]> {
   const work = { signal, within: store.state.root };
@@ -48,44 +48,45 @@ async function subjectsOf({ store, signal }: Context, paths: readonly Path[]): P
 function signalFor(
   { store }: Context,
   id: number,
-  isWanted: (sheet: Sheet) => boolean,
+  isWanted: (info: InfoState) => boolean,
 ): AbortSignal {
   const controller = new AbortController();
   void store
-    .until((state) => !allSheets(state).some((sheet) => sheet.id === id && isWanted(sheet)))
+    .until((state) => !allInfoStates(state).some((info) => info.id === id && isWanted(info)))
     .then(() => controller.abort());
   return controller.signal;
 }
 
-export function startCounting(context: Context, { id, paths }: Sheet): void {
+export function startCounting(context: Context, { id, paths }: InfoState): void {
   const { store } = context;
   const count = { disk: 0, size: 0, files: 0, folders: 0, unreadable: 0 };
-  reviseSheet(context, id, () => ({ counting: 'running', count }));
+  reviseInfo(context, id, () => ({ counting: 'running', count }));
   const signal = signalFor(context, id, ({ counting }) => counting === 'running');
-  const onProgress = (count: Sheet['count']): void => reviseSheet(context, id, () => ({ count }));
+  const onProgress = (count: InfoState['count']): void =>
+    reviseInfo(context, id, () => ({ count }));
   countDisk('count', paths.find(isVirtual) ?? rootPath, paths, { signal, onProgress }).then(
-    (count) => reviseSheet(context, id, () => ({ count, counting: undefined })),
+    (count) => reviseInfo(context, id, () => ({ count, counting: undefined })),
     (error: unknown) => {
       if (signal.aborted) return;
-      reviseSheet(context, id, () => ({ counting: 'stopped' }));
+      reviseInfo(context, id, () => ({ counting: 'stopped' }));
       store.update((state) => withNotice(state, causeOf(error), 'error'));
     },
   );
 }
 
-function measurePicture(context: Context, { id, paths: [path] }: Sheet): void {
+function measurePicture(context: Context, { id, paths: [path] }: InfoState): void {
   const view = { window: { width: 1, height: 1 }, zoom: 'fit' } as const;
   fetchPicture(
     { path, view },
     signalFor(context, id, () => true),
     context.store.state.root,
   ).then(
-    ({ shape }) => reviseSheet(context, id, () => ({ shape })),
+    ({ shape }) => reviseInfo(context, id, () => ({ shape })),
     () => {},
   );
 }
 
-type Particulars = Pick<Sheet, 'type' | 'slot' | 'icon' | 'typeIcon' | 'typeImages'> & {
+type Particulars = Pick<InfoState, 'type' | 'slot' | 'icon' | 'typeIcon' | 'typeImages'> & {
   isPicture?: boolean;
 };
 
@@ -128,10 +129,10 @@ function namesOf(paths: readonly Path[]): string {
 }
 
 /** An entry that has a window already gets that one, with whatever was typed into it. */
-export async function openInformation(context: Context, paths: Sheet['paths']): Promise<void> {
+export async function openInformation(context: Context, paths: InfoState['paths']): Promise<void> {
   const { store } = context;
   const open = infoWindows(store.state);
-  const known = open.find(({ sheet }) => sheet?.paths.join('\0') === paths.join('\0'));
+  const known = open.find(({ info }) => info?.paths.join('\0') === paths.join('\0'));
   if (known)
     return store.update((state) =>
       withInfoWindows(state, [...open.filter((form) => form !== known), known]),
@@ -150,7 +151,7 @@ export async function openInformation(context: Context, paths: Sheet['paths']): 
   const values = {
     page: 'general',
     name: baseName(paths[0]) || paths[0],
-    octal: sheetOctal(access),
+    octal: infoOctal(access),
     owner: common('owner'),
     group: common('group'),
     comment: first.comment ?? '',
@@ -160,8 +161,8 @@ export async function openInformation(context: Context, paths: Sheet['paths']): 
     ...iconValues(particulars, particulars.icon),
   };
   const toolTypes = particulars.icon?.fields.toolTypes ?? [];
-  const sheet: Sheet = {
-    id: ++sheetsOpened,
+  const info: InfoState = {
+    id: ++windowsOpened,
     paths,
     ...access,
     ...particulars,
@@ -171,8 +172,8 @@ export async function openInformation(context: Context, paths: Sheet['paths']): 
     line: toolTypes.length - 1,
     scroll: { x: 0, y: 0 },
   };
-  openSheet(context, sheet);
+  openInfo(context, info);
   // A volume has its gauge, and counting all of it would keep the disk busy for long.
-  if (!single || (first.kind === 'folder' && !first.volume)) startCounting(context, sheet);
-  if (isPicture) measurePicture(context, sheet);
+  if (!single || (first.kind === 'folder' && !first.volume)) startCounting(context, info);
+  if (isPicture) measurePicture(context, info);
 }

@@ -1,7 +1,7 @@
 // The rows that all pages of the information window are made of.
 import { fieldOf } from '../../app/state/field.ts';
 import type { FormRow } from '../../app/state/form.ts';
-import type { Sheet } from './state.ts';
+import type { InfoState } from './state.ts';
 
 type TextRow = Extract<FormRow, { kind: 'text' }>;
 
@@ -10,7 +10,7 @@ export function fact(label: string, value: string | false | undefined): FormRow[
 }
 
 export function textRow(
-  { values }: Sheet,
+  { values }: InfoState,
   name: string,
   label: string,
   more: Partial<TextRow> = {},
@@ -19,7 +19,7 @@ export function textRow(
 }
 
 export function choiceRow(
-  { values }: Sheet,
+  { values }: InfoState,
   name: string,
   label: string,
   labels: Readonly<Record<string, string>>,

@@ -2,7 +2,7 @@
 
 import { encodeText, highlights, type IconFields, iconKinds } from '../../amiga/icons/icon.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { checked } from '../../app/windows/form.ts';
 import { ask } from '../../app/windows/question.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -18,13 +18,13 @@ import { iconDisk } from '../../previews/pictures/client.ts';
 import { startJob } from '../jobs/index.ts';
 import { octalFault } from './general-page.ts';
 import { iconValues, linePrefix } from './icon-pages.ts';
-import { parseOctal, type Sheet } from './state.ts';
-import { closeSheet, reviseSheet } from './window.ts';
+import { type InfoState, parseOctal } from './state.ts';
+import { closeInfo, reviseInfo } from './window.ts';
 
 /** These only choose what is shown, or what a button will do. */
 const passing = /^(page|shown|color|other|alone|inside)$/;
 
-export function isChanged({ values, initial, icon, slot, toolTypes }: Sheet): boolean {
+export function isChanged({ values, initial, icon, slot, toolTypes }: InfoState): boolean {
   return (
     Object.keys(values).some((name) => !passing.test(name) && values[name] !== initial[name]) ||
     icon?.content !== slot?.icon?.content ||
@@ -35,7 +35,7 @@ export function isChanged({ values, initial, icon, slot, toolTypes }: Sheet): bo
 /** A value that is refused brings its page and its field into view. */
 async function read<Value>(
   context: Context,
-  { id }: Sheet,
+  { id }: InfoState,
   page: string,
   name: string,
   take: () => Value | Promise<Value>,
@@ -43,17 +43,17 @@ async function read<Value>(
   try {
     return await take();
   } catch (error) {
-    reviseSheet(context, id, ({ values }) => ({ values: { ...values, page } }));
+    reviseInfo(context, id, ({ values }) => ({ values: { ...values, page } }));
     return checked(context, name, () => {
       throw error;
     });
   }
 }
 
-async function accessChange(context: Context, sheet: Sheet): Promise<AccessChange | undefined> {
-  const { values, initial, bits, subjects } = sheet;
+async function accessChange(context: Context, info: InfoState): Promise<AccessChange | undefined> {
+  const { values, initial, bits, subjects } = info;
   const mode = (name: string): Promise<number | undefined> =>
-    read(context, sheet, 'general', name, () => {
+    read(context, info, 'general', name, () => {
       const fault = octalFault(values[name]);
       if (fault) throw new Refusal(fault);
       return parseOctal(values[name]);
@@ -61,7 +61,7 @@ async function accessChange(context: Context, sheet: Sheet): Promise<AccessChang
   const party = (of: 'owner' | 'group'): Promise<number | undefined> => {
     const name = String(values[of]).trim();
     const changed = name !== '' && name !== initial[of];
-    return read(context, sheet, 'general', of, () =>
+    return read(context, info, 'general', of, () =>
       changed ? localDisk('idOf', rootPath, { of, name }, context) : undefined,
     );
   };
@@ -71,7 +71,7 @@ async function accessChange(context: Context, sheet: Sheet): Promise<AccessChang
     ? { folders: await mode('folders'), files: await mode('files') }
     : undefined;
   const altered =
-    subjects.length < sheet.paths.length
+    subjects.length < info.paths.length
       ? bits.set + bits.clear > 0
       : subjects.some((own) => ((own.mode & ~bits.clear) | bits.set) !== own.mode);
   const wanted =
@@ -79,24 +79,24 @@ async function accessChange(context: Context, sheet: Sheet): Promise<AccessChang
   return wanted ? { mode: bits, user, group, inside } : undefined;
 }
 
-async function fieldChanges(context: Context, sheet: Sheet): Promise<Partial<IconFields>> {
-  const { values } = sheet;
-  const present = iconValues(sheet, sheet.icon);
+async function fieldChanges(context: Context, info: InfoState): Promise<Partial<IconFields>> {
+  const { values } = info;
+  const present = iconValues(info, info.icon);
   const changed = (...names: string[]): boolean =>
     names.some((name) => values[name] !== present[name]);
   const number = (name: string, label: string, lowest: number): Promise<number> => {
     const kind = integer(lowest, 2 ** 31 - 1);
     const typed = String(values[name]).trim();
-    return read(context, sheet, 'icon', name, () => {
+    return read(context, info, 'icon', name, () => {
       if (typed === '' && name !== 'stack')
         throw new Refusal(message('Give both Left and Top, or neither'));
       return checkValue(kind, label, kind.fromText(typed));
     });
   };
   const defaultTool = String(values.tool);
-  await read(context, sheet, 'icon', 'tool', () => encodeText(defaultTool));
-  for (const [index, line] of sheet.toolTypes.entries())
-    await read(context, sheet, 'tooltypes', linePrefix + index, () => encodeText(line));
+  await read(context, info, 'icon', 'tool', () => encodeText(defaultTool));
+  for (const [index, line] of info.toolTypes.entries())
+    await read(context, info, 'tooltypes', linePrefix + index, () => encodeText(line));
   const position = async (): Promise<IconFields['position']> =>
     `${values.x}${values.y}`.trim() === ''
       ? undefined
@@ -106,10 +106,10 @@ async function fieldChanges(context: Context, sheet: Sheet): Promise<Partial<Ico
         };
   const kind = iconKinds.find((own) => own === values.kind);
   const highlight = highlights.find((own) => own === values.highlight);
-  const hadBlanks = sheet.icon?.fields.toolTypes.includes('');
+  const hadBlanks = info.icon?.fields.toolTypes.includes('');
   return {
     defaultTool,
-    toolTypes: sheet.toolTypes.filter((line) => line !== '' || hadBlanks),
+    toolTypes: info.toolTypes.filter((line) => line !== '' || hadBlanks),
     ...(changed('kind') && { kind }),
     ...(changed('highlight') && highlight && { highlight }),
     ...(changed('stack') && { stack: await number('stack', message('Stack'), 0) }),
@@ -117,9 +117,9 @@ async function fieldChanges(context: Context, sheet: Sheet): Promise<Partial<Ico
   };
 }
 
-async function iconRewrites(context: Context, sheet: Sheet): Promise<Rewrite[]> {
-  const { slot, icon } = sheet;
-  const edit = icon && ({ edit: 'fields', fields: await fieldChanges(context, sheet) } as const);
+async function iconRewrites(context: Context, info: InfoState): Promise<Rewrite[]> {
+  const { slot, icon } = info;
+  const edit = icon && ({ edit: 'fields', fields: await fieldChanges(context, info) } as const);
   const saved =
     icon &&
     edit &&
@@ -128,19 +128,19 @@ async function iconRewrites(context: Context, sheet: Sheet): Promise<Rewrite[]> 
   return slot && former !== content ? [{ path: slot.path, former, content }] : [];
 }
 
-async function revisionOf(context: Context, sheet: Sheet): Promise<AttributeChange | undefined> {
-  const { paths, values, initial } = sheet;
+async function attributeChangeOf(
+  context: Context,
+  info: InfoState,
+): Promise<AttributeChange | undefined> {
+  const { paths, values, initial } = info;
   const [path] = paths;
-  const to = await read(context, sheet, 'general', 'name', () => {
+  const to = await read(context, info, 'general', 'name', () => {
     if (values.name === initial.name) return path;
     if (String(values.name).includes('/'))
       throw new Refusal(message('A name cannot have a slash in it'));
     return pathForName(parentPath(path), String(values.name));
   });
-  const [access, rewrites] = [
-    await accessChange(context, sheet),
-    await iconRewrites(context, sheet),
-  ];
+  const [access, rewrites] = [await accessChange(context, info), await iconRewrites(context, info)];
   const comment = values.comment === initial.comment ? undefined : String(values.comment);
   if (to === path && !access && comment === undefined && rewrites.length === 0) return undefined;
   const sources = selectionOf(paths);
@@ -157,23 +157,23 @@ async function revisionOf(context: Context, sheet: Sheet): Promise<AttributeChan
 }
 
 /** If nothing of it could be done, the window stays with what was typed. Returns whether it has closed. */
-export async function saveSheet(errand: Errand, sheet: Sheet): Promise<boolean> {
-  const revision = await revisionOf(errand.context, sheet);
+export async function saveInfo(flow: DialogFlow, info: InfoState): Promise<boolean> {
+  const change = await attributeChangeOf(flow.context, info);
   let outcome: Outcome | undefined;
-  if (revision)
-    await startJob(errand, revision, (own) => {
+  if (change)
+    await startJob(flow, change, (own) => {
       outcome = own;
     });
   const inVain =
     outcome?.changes === 0 &&
     (wentWrong(outcome) || outcome.status !== 'done' || outcome.skipped > 0);
-  if (!inVain) closeSheet(errand.context, sheet.id);
+  if (!inVain) closeInfo(flow.context, info.id);
   return !inVain;
 }
 
 /** Returns whether it has closed. */
-export async function leaveSheet(errand: Errand, sheet: Sheet): Promise<boolean> {
-  const name = sheet.paths.length === 1 ? baseName(sheet.paths[0]) : sheet.type;
+export async function leaveInfo(flow: DialogFlow, info: InfoState): Promise<boolean> {
+  const name = info.paths.length === 1 ? baseName(info.paths[0]) : info.type;
   const choices = [
     { label: message('Save'), keys: 's', value: 'save' },
     { label: message('Discard'), keys: 'd', value: 'discard' },
@@ -185,7 +185,7 @@ export async function leaveSheet(errand: Errand, sheet: Sheet): Promise<boolean>
     choices,
     cursor: 2,
   };
-  const answer = isChanged(sheet) ? await ask(errand, question) : 'discard';
-  if (answer === 'discard') closeSheet(errand.context, sheet.id);
-  return answer === 'save' ? saveSheet(errand, sheet) : answer === 'discard';
+  const answer = isChanged(info) ? await ask(flow, question) : 'discard';
+  if (answer === 'discard') closeInfo(flow.context, info.id);
+  return answer === 'save' ? saveInfo(flow, info) : answer === 'discard';
 }

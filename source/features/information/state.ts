@@ -11,11 +11,11 @@ import type { ModeChange } from '../../jobs/job.ts';
 import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Count } from '../../search/usage/operations.ts';
 
-export const sheetPages = ['general', 'icon', 'tooltypes', 'image'] as const;
+export const infoPages = ['general', 'icon', 'tooltypes', 'image'] as const;
 
-export type SheetValues = Readonly<Record<string, string | boolean>>;
+export type InfoValues = Readonly<Record<string, string | boolean>>;
 
-export interface Sheet {
+export interface InfoState {
   readonly id: number;
   readonly paths: readonly [Path, ...Path[]];
   /** For the first of the paths only, if they are very many. */
@@ -26,8 +26,8 @@ export interface Sheet {
   readonly counting?: 'running' | 'stopped' | undefined;
 
   /** By the names of their fields: as they are typed now, and as they were on the disk. */
-  readonly values: SheetValues;
-  readonly initial: SheetValues;
+  readonly values: InfoValues;
+  readonly initial: InfoValues;
   readonly bits: ModeChange;
 
   /** These are only for a single entry. The slot stays as it was found, and `icon` is edited. */
@@ -42,7 +42,7 @@ export interface Sheet {
 }
 
 /** The bits that all the entries would have, and those that only some would. */
-export function sheetMode({ subjects, bits }: Pick<Sheet, 'subjects' | 'bits'>): {
+export function infoMode({ subjects, bits }: Pick<InfoState, 'subjects' | 'bits'>): {
   all: number;
   some: number;
 } {
@@ -51,8 +51,8 @@ export function sheetMode({ subjects, bits }: Pick<Sheet, 'subjects' | 'bits'>):
   return { all, some: modes.reduce((first, second) => first | second) & ~all };
 }
 
-export function sheetOctal(sheet: Pick<Sheet, 'subjects' | 'bits'>): string {
-  const { all, some } = sheetMode(sheet);
+export function infoOctal(info: Pick<InfoState, 'subjects' | 'bits'>): string {
+  const { all, some } = infoMode(info);
   return some ? '' : formatOctal(all);
 }
 
@@ -63,7 +63,7 @@ export function parseOctal(text: string | boolean | undefined): number | undefin
 
 declare module '../../app/state/form.ts' {
   interface Form {
-    readonly sheet?: Sheet;
+    readonly info?: InfoState;
   }
 }
 

@@ -1,4 +1,4 @@
-// Keeps each information window's form in step with its sheet.
+// Keeps each information window's form in step with its state.
 
 import type { Context } from '../../app/commands/command.ts';
 import { features } from '../../app/feature.ts';
@@ -12,28 +12,27 @@ import { formIn } from '../../app/windows/form.ts';
 import { Refusal } from '../../base/errors.ts';
 import { formatOctal } from '../../base/format.ts';
 import { message, plural } from '../../base/messages.ts';
-import type { Path } from '../../base/path.ts';
-import { abbreviateHome, baseName, parentPath } from '../../base/path.ts';
+import { abbreviateHome, baseName, type Path, parentPath } from '../../base/path.ts';
 import { bitPrefix, generalRows } from './general-page.ts';
 import { figureOf, iconRows, linePrefix } from './icon-pages.ts';
 import { choiceRow } from './rows.ts';
-import { parseOctal, type Sheet, sheetOctal } from './state.ts';
+import { type InfoState, infoOctal, parseOctal } from './state.ts';
 
 export const isInfoWindow = (window: Window): window is Form =>
-  window.kind === 'form' && window.sheet !== undefined;
+  window.kind === 'form' && window.info !== undefined;
 
-export function allSheets({ windows, aside }: State): Sheet[] {
-  return [...aside, ...windows.filter(isInfoWindow)].flatMap(({ sheet }) => sheet ?? []);
+export function allInfoStates({ windows, aside }: State): InfoState[] {
+  return [...aside, ...windows.filter(isInfoWindow)].flatMap(({ info }) => info ?? []);
 }
 
-export function sheetIn({ store }: Context): Sheet {
-  const sheet = formIn(store.state, 'info')?.sheet;
-  if (!sheet) throw new Refusal(message('No information window is open'));
-  return sheet;
+export function infoIn({ store }: Context): InfoState {
+  const info = formIn(store.state, 'info')?.info;
+  if (!info) throw new Refusal(message('No information window is open'));
+  return info;
 }
 
-function footRows(sheet: Sheet): FormRow[] {
-  const { paths, subjects, counting, count } = sheet;
+function footRows(info: InfoState): FormRow[] {
+  const { paths, subjects, counting, count } = info;
   const own = (label: string, help: string, ...run: Invocation): FormRow =>
     button(label, help, run, 'foot');
   const isFolder = paths.length === 1 && subjects[0].kind === 'folder';
@@ -67,29 +66,28 @@ function footRows(sheet: Sheet): FormRow[] {
   ];
 }
 
-function rowsOf(sheet: Sheet, state: State): FormRow[] {
+function rowsOf(info: InfoState, state: State): FormRow[] {
   const pages = {
     general: message('General'),
-    ...(sheet.slot && { icon: message('Icon') }),
-    ...(sheet.icon && { tooltypes: message('Tooltypes'), image: message('Image') }),
+    ...(info.slot && { icon: message('Icon') }),
+    ...(info.icon && { tooltypes: message('Tooltypes'), image: message('Image') }),
   };
   const help = message('Left and Right turn the page; so does Alt with its number');
   const tabs = {
-    ...choiceRow(sheet, 'page', '', pages, help),
+    ...choiceRow(info, 'page', '', pages, help),
     region: 'head',
     spread: true,
   } as FormRow;
-  const body =
-    sheet.values.page === 'general' ? generalRows(sheet, state.settings) : iconRows(sheet);
-  return [tabs, ...body, ...footRows(sheet)];
+  const body = info.values.page === 'general' ? generalRows(info, state.settings) : iconRows(info);
+  return [tabs, ...body, ...footRows(info)];
 }
 
 /** A field keeps its caret, and the focus stays on its row unless one is `wanted`. */
-function formFor(state: State, former: Form, sheet: Sheet, wanted?: string): Form {
+function formFor(state: State, former: Form, info: InfoState, wanted?: string): Form {
   const fields = new Map(
     former.rows.flatMap((row) => ('field' in row ? [[row.name, row.field] as const] : [])),
   );
-  const rows = rowsOf(sheet, state).map((row) => {
+  const rows = rowsOf(info, state).map((row) => {
     const field = fields.get(row.name);
     return 'field' in row && field?.text === row.field.text ? { ...row, field } : row;
   });
@@ -98,15 +96,15 @@ function formFor(state: State, former: Form, sheet: Sheet, wanted?: string): For
     0,
     rows.findIndex((row) => row.name === name && takesFocus(row)),
   );
-  const [path] = sheet.paths;
-  const single = sheet.paths.length === 1;
+  const [path] = info.paths;
+  const single = info.paths.length === 1;
   const form: Form = {
     ...former,
-    title: single ? baseName(path) || path : plural(sheet.paths.length, '', '{count} entries'),
+    title: single ? baseName(path) || path : plural(info.paths.length, '', '{count} entries'),
     subtitle: single ? abbreviateHome(parentPath(path)) : undefined,
-    top: former.sheet?.values.page === sheet.values.page ? former.top : 0,
-    figure: figureOf(sheet, state.settings),
-    sheet,
+    top: former.info?.values.page === info.values.page ? former.top : 0,
+    figure: figureOf(info, state.settings),
+    info,
     rows,
     focus,
   };
@@ -115,9 +113,9 @@ function formFor(state: State, former: Form, sheet: Sheet, wanted?: string): For
 
 /** Each stands a little off the one beneath, and says which of how many it is. */
 export function withInfoWindows(state: State, forms: readonly Form[]): State {
-  const ids = forms.map(({ sheet }) => sheet?.id ?? 0).sort((first, second) => first - second);
+  const ids = forms.map(({ info }) => info?.id ?? 0).sort((first, second) => first - second);
   const placed = forms.map((form, step): Form => {
-    const values = { number: ids.indexOf(form.sheet?.id ?? 0) + 1, count: forms.length };
+    const values = { number: ids.indexOf(form.info?.id ?? 0) + 1, count: forms.length };
     const footer =
       forms.length > 1
         ? message('Information {number} of {count}', values)
@@ -150,11 +148,11 @@ export function withInfoAside(state: State): State {
   };
 }
 
-export function openSheet({ store }: Context, sheet: Sheet): void {
+export function openInfo({ store }: Context, info: InfoState): void {
   const blank: Form = {
     kind: 'form',
     openedBy: 'info',
-    extent: 'sheet',
+    extent: 'medium',
     title: '',
     rows: [],
     focus: 0,
@@ -166,64 +164,64 @@ export function openSheet({ store }: Context, sheet: Sheet): void {
     onChange: 'info-changed',
   };
   store.update((state) =>
-    withInfoWindows(state, [...infoWindows(state), formFor(state, blank, sheet)]),
+    withInfoWindows(state, [...infoWindows(state), formFor(state, blank, info)]),
   );
 }
 
-export function closeSheet({ store }: Context, id: number): void {
+export function closeInfo({ store }: Context, id: number): void {
   store.update((state) =>
     withInfoWindows(
       state,
-      infoWindows(state).filter(({ sheet }) => sheet?.id !== id),
+      infoWindows(state).filter(({ info }) => info?.id !== id),
     ),
   );
 }
 
 /** Also while its window is covered or aside. */
-export function reviseSheet(
+export function reviseInfo(
   { store }: Pick<Context, 'store'>,
   id: number,
-  change: (sheet: Sheet) => Partial<Sheet>,
+  change: (info: InfoState) => Partial<InfoState>,
   focus?: string,
 ): void {
   store.update((state) => {
     const revised = <Own extends Window>(window: Own): Own | Form =>
-      isInfoWindow(window) && window.sheet?.id === id
-        ? formFor(state, window, { ...window.sheet, ...change(window.sheet) }, focus)
+      isInfoWindow(window) && window.info?.id === id
+        ? formFor(state, window, { ...window.info, ...change(window.info) }, focus)
         : window;
     return { ...state, windows: state.windows.map(revised), aside: state.aside.map(revised) };
   });
 }
 
 /** What the modes for the inside are, for as long as nobody types others: files do not become runnable. */
-function offeredInside(sheet: Sheet): { folders: string; files: string } {
-  const touched = sheet.values.inside && (sheet.bits.set || sheet.bits.clear);
-  const mode = touched ? parseOctal(sheetOctal(sheet)) : undefined;
+function offeredInside(info: InfoState): { folders: string; files: string } {
+  const touched = info.values.inside && (info.bits.set || info.bits.clear);
+  const mode = touched ? parseOctal(infoOctal(info)) : undefined;
   return mode === undefined
     ? { folders: '', files: '' }
     : { folders: formatOctal(mode), files: formatOctal(mode & 0o666) };
 }
 
-function withValue(sheet: Sheet, name: string, value: string | boolean): Sheet {
+function withValue(info: InfoState, name: string, value: string | boolean): InfoState {
   if (name.startsWith(linePrefix))
     return {
-      ...sheet,
-      toolTypes: sheet.toolTypes.with(Number(name.slice(linePrefix.length)), String(value)),
+      ...info,
+      toolTypes: info.toolTypes.with(Number(name.slice(linePrefix.length)), String(value)),
     };
   if (name.startsWith(bitPrefix)) {
     const bit = Number(name.slice(bitPrefix.length));
-    const [set, clear] = [sheet.bits.set & ~bit, sheet.bits.clear & ~bit];
+    const [set, clear] = [info.bits.set & ~bit, info.bits.clear & ~bit];
     const changed = {
-      ...sheet,
+      ...info,
       bits: value ? { set: set | bit, clear } : { set, clear: clear | bit },
     };
-    return { ...changed, values: { ...sheet.values, octal: sheetOctal(changed) } };
+    return { ...changed, values: { ...info.values, octal: infoOctal(changed) } };
   }
-  const values = { ...sheet.values, [name]: value };
-  if (name !== 'octal') return { ...sheet, values };
+  const values = { ...info.values, [name]: value };
+  if (name !== 'octal') return { ...info, values };
   const mode = parseOctal(value);
   return {
-    ...sheet,
+    ...info,
     values,
     bits: mode === undefined ? { set: 0, clear: 0 } : { set: mode, clear: 0o7777 & ~mode },
   };
@@ -232,20 +230,20 @@ function withValue(sheet: Sheet, name: string, value: string | boolean): Sheet {
 /** Takes over what has been typed or switched. */
 export function takeChanges(context: Context): void {
   const form = formIn(context.store.state, 'info');
-  const before = form?.sheet;
+  const before = form?.info;
   if (!form || !before) return;
   const shown = formValues({ rows: rowsOf(before, context.store.state) });
-  let sheet = before;
+  let info = before;
   for (const [name, value] of Object.entries(formValues(form)))
-    if (value !== shown[name] && name in shown) sheet = withValue(sheet, name, value);
-  const [offered, following] = [offeredInside(before), offeredInside(sheet)];
+    if (value !== shown[name] && name in shown) info = withValue(info, name, value);
+  const [offered, following] = [offeredInside(before), offeredInside(info)];
   for (const name of ['folders', 'files'] as const)
-    if (sheet.values[name] === offered[name]) sheet = withValue(sheet, name, following[name]);
+    if (info.values[name] === offered[name]) info = withValue(info, name, following[name]);
   const focused = form.rows[form.focus]?.name ?? '';
   const line = focused.startsWith(linePrefix)
     ? Number(focused.slice(linePrefix.length))
-    : sheet.line;
-  reviseSheet(context, before.id, () => ({ ...sheet, line }));
+    : info.line;
+  reviseInfo(context, before.id, () => ({ ...info, line }));
 }
 
 declare module '../../app/feature.ts' {

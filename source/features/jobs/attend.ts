@@ -2,11 +2,12 @@
 
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { typingPause } from '../../app/commands/type-ahead.ts';
 import type { Session } from '../../app/session/session.ts';
 import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
+import type { Subscriber } from '../../app/state/store.ts';
 import { isVirtual } from '../../base/virtual-path.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
@@ -37,7 +38,7 @@ async function typesOn({ terminal }: Session, signal: AbortSignal): Promise<void
 }
 
 /** Keys typed ahead count on `work`, but a user who types on does not wait for it. */
-async function holdFor({ context }: Errand, work: Promise<unknown>): Promise<void> {
+async function holdFor({ context }: DialogFlow, work: Promise<unknown>): Promise<void> {
   const ended = new AbortController();
   const { signal } = ended;
   const limit = context.remote
@@ -48,8 +49,8 @@ async function holdFor({ context }: Errand, work: Promise<unknown>): Promise<voi
 }
 
 /** Resolves when the job has ended, asks, or turns out to take its time. */
-async function firstNews(errand: Errand, id: number): Promise<Job | undefined> {
-  const { store } = errand.context;
+async function firstNews(flow: DialogFlow, id: number): Promise<Job | undefined> {
+  const { store } = flow.context;
   const news = store.until((state) => {
     const job = jobIn(state, id);
     return job?.stage !== 'running' || Boolean(job.question ?? job.progress);
@@ -57,27 +58,27 @@ async function firstNews(errand: Errand, id: number): Promise<Job | undefined> {
   const instant = /^(rename|create|revise|trash|restore|undo|redo)$/.test(
     jobIn(store.state, id)?.kind ?? '',
   );
-  await (instant ? news : holdFor(errand, news));
+  await (instant ? news : holdFor(flow, news));
   return jobIn(store.state, id);
 }
 
 /** Keys wait while a quick job is done, so that they act on its result. */
-export async function attend(errand: Errand, id: number, unbidden = false): Promise<void> {
-  const { jobs, signal, store } = errand.context;
+export async function attend(flow: DialogFlow, id: number, unbidden = false): Promise<void> {
+  const { jobs, signal, store } = flow.context;
   attended.add(id);
   try {
     for (let first = true; ; first = false) {
-      const job = await firstNews(errand, id);
+      const job = await firstNews(flow, id);
       if (signal.aborted || !job?.question) return;
       if (first && !unbidden)
-        await sleep(Math.max(0, errand.heldSince + shortestHold - performance.now()));
-      const answer = await answerFor(errand, job, first && unbidden);
+        await sleep(Math.max(0, flow.heldSince + shortestHold - performance.now()));
+      const answer = await answerFor(flow, job, first && unbidden);
       jobs.answer(id, answer);
       if (answer.choice === 'cancel') return;
     }
   } finally {
     attended.delete(id);
-    // A question that came just too late is for the follower.
+    // A question that came just too late is for the subscriber.
     store.update((state) => ({ ...state }));
   }
 }
@@ -96,13 +97,13 @@ export function submitJob(
 
 /** Starts a job, and stays with it for its first moments. */
 export async function startJob(
-  errand: Errand,
+  flow: DialogFlow,
   task: Task,
   onEnd?: (outcome: Outcome) => unknown,
 ): Promise<void> {
-  const { store } = errand.context;
+  const { store } = flow.context;
   const folders = 'sources' in task ? task.sources.map(({ folder }) => folder) : [];
-  if (folders.some(isVirtual) && !(await unlockAround(errand, folders))) return;
+  if (folders.some(isVirtual) && !(await unlockAround(flow, folders))) return;
   if (task.kind === 'rename')
     store.update((state) =>
       withRenamedHits(
@@ -110,14 +111,14 @@ export async function startJob(
         task.renames.map(([, to]) => to),
       ),
     );
-  await awaitListing(errand.context, task);
-  const result = new JobResult(errand.context, task);
-  const { id, told } = submitJob(errand.context, task, onEnd);
-  await attend(errand, id);
+  await awaitListing(flow.context, task);
+  const result = new JobResult(flow.context, task);
+  const { id, told } = submitJob(flow.context, task, onEnd);
+  await attend(flow, id);
   const outcome = (): Outcome | undefined => jobIn(store.state, id)?.outcome;
   const shown = store.until(() => outcome() !== undefined).then(() => result.show(outcome()));
   // Keys typed ahead then find the folder as the job has left it, with the cursor on what is new.
-  if (outcome()) await Promise.all([holdFor(errand, shown), told]);
+  if (outcome()) await Promise.all([holdFor(flow, shown), told]);
   result.release();
 }
 
@@ -125,11 +126,11 @@ export function isAttended(id: number): boolean {
   return attended.has(id);
 }
 
-/** Returns a follower that brings up a waiting question once the user is not busy elsewhere. */
+/** Returns a subscriber that brings up a waiting question once the user is not busy elsewhere. */
 export function followQuestions(
   { store, terminal }: Session,
   run: (invocation: Invocation) => void,
-): () => void {
+): Subscriber {
   let timer: NodeJS.Timeout | undefined;
   const waiting = (): Job | undefined =>
     store.state.jobs.findLast(({ id, question }) => question && !attended.has(id));

@@ -1,9 +1,7 @@
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
-import type { State } from '../../app/state/state.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { type State, withNotice } from '../../app/state/state.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { tell } from '../../app/windows/question.ts';
@@ -32,7 +30,7 @@ function chosenJob(state: State, number: number | undefined, fallback?: Job): Jo
   return job;
 }
 
-async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<void> {
+async function showOutcome(flow: DialogFlow, { title, outcome }: Job): Promise<void> {
   if (!outcome) return;
   const { problems, skips = [], failed, skipped } = outcome;
   const unlisted = failed + skipped - problems.length - skips.length;
@@ -41,7 +39,7 @@ async function showOutcome(errand: Errand, { title, outcome }: Job): Promise<voi
     ...findingsOf(outcome).map((problem) => `• ${describeProblem(problem)}`),
     ...(unlisted > 0 ? [plural(unlisted, 'and one more', 'and {count} more')] : []),
   ];
-  await tell(errand, message('Job'), text);
+  await tell(flow, message('Job'), text);
 }
 
 /** A job that has ended is verified by one of its own. */
@@ -74,9 +72,9 @@ function control(
     // Keys that were queued before this command may have opened a window meanwhile.
     const busy = action === 'ask' && store.state.windows.length > 0;
     if (!question || busy || isAttended(id)) return;
-    return Errand.run(context, (errand) => attend(errand, id, action === 'ask'));
+    return DialogFlow.run(context, (flow) => attend(flow, id, action === 'ask'));
   }
-  if (action === 'show') return Errand.run(context, (errand) => showOutcome(errand, job));
+  if (action === 'show') return DialogFlow.run(context, (flow) => showOutcome(flow, job));
   if (action === 'verify') return verify(context, job);
   if (job.stage === 'ended') throw new Refusal(message('That job has ended'));
   if (action === 'cancel') jobs.cancel(id);

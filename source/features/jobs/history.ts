@@ -1,5 +1,5 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { closeWindow, type Item, topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { ask, type Choice } from '../../app/windows/question.ts';
@@ -49,8 +49,8 @@ async function listHistory(context: Context): Promise<void> {
   openPicker(context, { topic: 'undo', title: message('History'), hint, all });
 }
 
-async function showRecord(errand: Errand, id: string): Promise<void> {
-  const { context } = errand;
+async function showRecord(flow: DialogFlow, id: string): Promise<void> {
+  const { context } = flow;
   const { lines, omitted } = await journalDisk('steps', rootPath, id, context);
   const history = await journalDisk('history', rootPath, undefined, context);
   const summary = history.find((own) => own.id === id);
@@ -80,10 +80,10 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
       : []),
     ...lines,
   ];
-  const wanted = await ask(errand, { title: message('What went where'), text, choices });
+  const wanted = await ask(flow, { title: message('What went where'), text, choices });
   if (wanted === 'back') await listHistory(context);
   else if (wanted)
-    await startJob(errand, {
+    await startJob(flow, {
       kind: redoes ? 'redo' : 'undo',
       record: id,
       partly: wanted === 'part',
@@ -91,11 +91,11 @@ async function showRecord(errand: Errand, id: string): Promise<void> {
 }
 
 /** The last thing asked for is what undo is meant for, so if that is not done yet, it asks. */
-async function undo(errand: Errand): Promise<void> {
-  const { jobs, store } = errand.context;
+async function undo(flow: DialogFlow): Promise<void> {
+  const { jobs, store } = flow.context;
   const last = store.state.jobs.find(({ kind }) => !/^(scan|recover|verify)$/.test(kind));
   if (last && last.stage !== 'ended') {
-    const wanted = await ask(errand, {
+    const wanted = await ask(flow, {
       title: message('Undo'),
       text: [message('"{title}" is still running', { title: last.title })],
       choices: [
@@ -116,19 +116,19 @@ async function undo(errand: Errand): Promise<void> {
       return jobs.cancel(last.id);
     }
   }
-  await startJob(errand, { kind: 'undo' });
+  await startJob(flow, { kind: 'undo' });
 }
 
 export const historyCommands: readonly Command[] = [
   command({
     name: 'undo',
     title: phrase('Undo the last change to files'),
-    run: (context) => Errand.run(context, undo),
+    run: (context) => DialogFlow.run(context, undo),
   }),
   command({
     name: 'redo',
     title: phrase('Redo what was undone'),
-    run: (context) => Errand.run(context, (errand) => startJob(errand, { kind: 'redo' })),
+    run: (context) => DialogFlow.run(context, (flow) => startJob(flow, { kind: 'redo' })),
   }),
   command({
     name: 'history',
@@ -138,6 +138,6 @@ export const historyCommands: readonly Command[] = [
     run: (context, { record }) =>
       record === undefined
         ? listHistory(context)
-        : Errand.run(context, (errand) => showRecord(errand, record)),
+        : DialogFlow.run(context, (flow) => showRecord(flow, record)),
   }),
 ];

@@ -1,6 +1,6 @@
 // What a job can ask, as windows.
 
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { askName } from '../../app/windows/name-prompt.ts';
 import { ask, type Choice, type Question } from '../../app/windows/question.ts';
 import { causeOf } from '../../base/errors.ts';
@@ -13,25 +13,25 @@ import { pathForName } from '../../jobs/name-list.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { describeKind } from '../../places/kind-names.ts';
 
-type Offer = Choice<Answer> & { readonly forAll?: string };
+type Option = Choice<Answer> & { readonly forAll?: string };
 
-function offer(choice: Answer['choice'], keys: string, label: string, forAll?: string): Offer {
+function option(choice: Answer['choice'], keys: string, label: string, forAll?: string): Option {
   const risky = /^(overwrite|newer|proceed)$/.test(choice);
   const otherKeys = { overwrite: 'y', skip: 'n' }[choice as string];
   return { label, keys, otherKeys, risky, forAll, value: { choice } };
 }
 
-const skip = (): Offer => offer('skip', 's', message('Skip'), message('Skip all'));
+const skip = (): Option => option('skip', 's', message('Skip'), message('Skip all'));
 
 /** The same again for all, on the capital letters, and last the way out. */
-function choicesOf(offers: readonly Offer[], several: boolean): Choice<Answer>[] {
-  const forAll = offers.flatMap(({ forAll: label, keys, risky, value }) =>
+function choicesOf(options: readonly Option[], several: boolean): Choice<Answer>[] {
+  const forAll = options.flatMap(({ forAll: label, keys, risky, value }) =>
     label && several
       ? { label, keys: keys?.toUpperCase(), risky, value: { ...value, all: true } }
       : [],
   );
-  const cancel = offer('cancel', 'c', several ? message('Cancel the job') : message('Cancel'));
-  return [...offers, ...forAll, cancel];
+  const cancel = option('cancel', 'c', several ? message('Cancel the job') : message('Cancel'));
+  return [...options, ...forAll, cancel];
 }
 
 function describeSide(label: string, side: Side, other: Side): string {
@@ -51,19 +51,19 @@ function conflictQuestion(
 ): Question<Answer> {
   const name = baseName(target.path);
   const folder = abbreviateHome(parentPath(target.path));
-  const keepBoth = offer(
+  const keepBoth = option(
     'keep-both',
     'b',
     message('Keep both, as {name}', { name: suggestion }),
     message('Keep both for all'),
   );
-  const rename = offer('rename', 'r', message('Rename…'), message('Rename each…'));
+  const rename = option('rename', 'r', message('Rename…'), message('Rename each…'));
   if (kind === 'bad-name') {
     const text = [
       abbreviateHome(source.path),
       message('{folder} cannot hold the name {name}.', { name, folder }),
     ];
-    const substitute = offer(
+    const substitute = option(
       'keep-both',
       'b',
       message('Name it {name}', { name: suggestion }),
@@ -87,7 +87,7 @@ function conflictQuestion(
     kind === 'conflict'
       ? [message('Overwrite (the old one goes to the trash)'), message('Overwrite all')]
       : [message('Replace (the old one goes to the trash)'), message('Replace all such')];
-  const overwrite = offer('overwrite', 'o', isFinal ? message('Overwrite for good') : one, all);
+  const overwrite = option('overwrite', 'o', isFinal ? message('Overwrite for good') : one, all);
   if (edited) {
     const text = [
       message('{name} has changed on the server since you opened it.', { name }),
@@ -98,10 +98,10 @@ function conflictQuestion(
     const choices = choicesOf([skip(), overwrite, keepBoth, rename], false);
     return { title: message('Changed on the server'), text, choices };
   }
-  const newer = offer('newer', 'u', message('Only if newer'), message('Only if newer, for all'));
+  const newer = option('newer', 'u', message('Only if newer'), message('Only if newer, for all'));
   // Merging has no "all", since that would also stand for overwriting files.
-  const merge = { ...offer('overwrite', 'o', message('Merge the two')), otherKeys: 'y' };
-  const offers =
+  const merge = { ...option('overwrite', 'o', message('Merge the two')), otherKeys: 'y' };
+  const options =
     kind === 'conflict' && source.kind === 'folder'
       ? [skip(), merge, keepBoth, rename]
       : [skip(), overwrite, keepBoth, rename, ...(kind === 'conflict' ? [newer] : [])];
@@ -119,7 +119,7 @@ function conflictQuestion(
   ];
   const title =
     kind === 'conflict' ? message('Name taken') : message('Name taken, and one is a folder');
-  return { title, text, choices: choicesOf(offers, several) };
+  return { title, text, choices: choicesOf(options, several) };
 }
 
 function obstacleQuestion(
@@ -129,13 +129,13 @@ function obstacleQuestion(
 ): Question<Answer> {
   const text = [...(path ? [abbreviateHome(path)] : []), `${cause}.`];
   if (kind === 'error') {
-    const retry = { ...offer('retry', 'r', message('Retry')), otherKeys: 'y' };
+    const retry = { ...option('retry', 'r', message('Retry')), otherKeys: 'y' };
     return { title: message('Error'), text, choices: choicesOf([retry, skip()], several) };
   }
   if (kind === 'earlier') {
     const choices = [
-      { ...offer('cancel', 'c', message('Cancel the job')), otherKeys: 'n' },
-      offer('proceed', 'y', message('Do it anyway')),
+      { ...option('cancel', 'c', message('Cancel the job')), otherKeys: 'n' },
+      option('proceed', 'y', message('Do it anyway')),
     ];
     return { title: message('Still do this?'), text: [job, '', ...text], choices };
   }
@@ -176,12 +176,12 @@ function obstacleQuestion(
       message('Move all anyway'),
     ],
   }[kind];
-  const choices = choicesOf([skip(), offer('proceed', 'y', label ?? '', forAll)], several);
+  const choices = choicesOf([skip(), option('proceed', 'y', label ?? '', forAll)], several);
   return { title: title ?? '', text: consequence ? [...text, consequence] : text, choices };
 }
 
 async function askOtherName(
-  errand: Errand,
+  flow: DialogFlow,
   { kind, target, source, suggestion }: Conflict,
 ): Promise<string | undefined> {
   const title = message(
@@ -190,7 +190,7 @@ async function askOtherName(
   );
   let [name, hint]: [string | undefined, string?] = [suggestion];
   for (;;) {
-    name = await askName(errand, { title, hint, name, isFolder: source.kind === 'folder' });
+    name = await askName(flow, { title, hint, name, isFolder: source.kind === 'folder' });
     if (name === undefined) return undefined;
     try {
       if (baseName(pathForName(parentPath(target.path), name)) === name) return name;
@@ -203,7 +203,7 @@ async function askOtherName(
 
 /** Closing the question cancels the job. */
 export async function answerFor(
-  errand: Errand,
+  flow: DialogFlow,
   { kind, title, question }: Job,
   unbidden: boolean,
 ): Promise<Answer> {
@@ -211,19 +211,17 @@ export async function answerFor(
   const cancel: Answer = { choice: 'cancel' };
   if (!question) return cancel;
   if ('cause' in question) {
-    return (
-      (await ask(errand, { ...obstacleQuestion(question, several, title), unbidden })) ?? cancel
-    );
+    return (await ask(flow, { ...obstacleQuestion(question, several, title), unbidden })) ?? cancel;
   }
   let answer: Answer | undefined =
     question.renaming && !unbidden ? { choice: 'rename' } : undefined;
   for (let first = true; ; first = false) {
-    answer ??= await ask(errand, {
+    answer ??= await ask(flow, {
       ...conflictQuestion(question, several),
       unbidden: unbidden && first,
     });
     if (answer?.choice !== 'rename') return answer ?? cancel;
-    const name = await askOtherName(errand, question);
+    const name = await askOtherName(flow, question);
     if (name !== undefined) return { ...answer, name };
     answer = undefined;
   }

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import type { State } from '../../app/state/state.ts';
 import type { Picker } from '../../app/state/windows.ts';
-import type { Brush } from '../../app/ui/ink/surface.tsx';
-import { Surface } from '../../app/ui/ink/surface.tsx';
+import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
 import type { FeatureView } from '../../app/ui/layer.ts';
 import { paintRemark } from '../../app/ui/widgets/list.ts';
 import { paintNotice } from '../../app/ui/widgets/notice.ts';

@@ -1,7 +1,11 @@
-import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import type { Feature } from '../../app/feature.ts';
-import { features } from '../../app/feature.ts';
+import {
+  type Command,
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+} from '../../app/commands/command.ts';
+import { type Feature, features } from '../../app/feature.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { openMenu } from '../../app/windows/menu.ts';
 import { message, phrase } from '../../base/messages.ts';

@@ -24,7 +24,7 @@ function waker(store: Store<State>): () => Promise<void> {
   };
 }
 
-export function followMagnifier(store: Store<State>): () => void {
+export function followMagnifier(store: Store<State>): Subscriber {
   const wake = waker(store);
   let timer: NodeJS.Timeout | undefined;
   let rate = 0;

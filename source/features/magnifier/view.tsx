@@ -4,8 +4,13 @@ import type { State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { type Brush, Surface } from '../../app/ui/ink/surface.tsx';
-import type { FeatureView, Placed, Stage } from '../../app/ui/layer.ts';
-import { isOnFloating, windowAt } from '../../app/ui/layer.ts';
+import {
+  type FeatureView,
+  isOnFloating,
+  type Placed,
+  type Stage,
+  windowAt,
+} from '../../app/ui/layer.ts';
 import { Frame, type FrameModel } from '../../app/ui/widgets/frame.tsx';
 import { paintRemark } from '../../app/ui/widgets/list.ts';
 import { paintNotice } from '../../app/ui/widgets/notice.ts';

@@ -1,6 +1,6 @@
 import { buttonIds } from '../../actions/buttons-file.ts';
 import { command } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { ask } from '../../app/windows/question.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
@@ -8,8 +8,8 @@ import { choice } from '../../base/value-kinds.ts';
 import { buttonEntries, withButton } from './buttons-page.ts';
 import { preferencesIn, soundPreferences, turnTo } from './editor.ts';
 
-async function copyOrSwap(errand: Errand, from: number, swaps: boolean): Promise<void> {
-  const { context } = errand;
+async function copyOrSwap(flow: DialogFlow, from: number, swaps: boolean): Promise<void> {
+  const { context } = flow;
   const { buttons } = soundPreferences(context);
   const choices = buttonEntries(buttons).map(({ label }, value) => ({
     label,
@@ -20,7 +20,7 @@ async function copyOrSwap(errand: Errand, from: number, swaps: boolean): Promise
   const question = swaps
     ? message('Swap F{number} with', { number })
     : message('Copy F{number} over', { number });
-  const to = await ask(errand, {
+  const to = await ask(flow, {
     title: message('Buttons'),
     text: [question],
     choices,
@@ -46,6 +46,6 @@ export const changeButton = command({
     if (preferences.page !== 'buttons' || index < 0)
       throw new Refusal(message('No button is chosen'));
     if (how === 'clear') return turnTo(context, withButton(preferences, index, undefined));
-    return Errand.run(context, (errand) => copyOrSwap(errand, index, how === 'swap'));
+    return DialogFlow.run(context, (flow) => copyOrSwap(flow, index, how === 'swap'));
   },
 });

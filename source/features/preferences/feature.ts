@@ -1,7 +1,6 @@
 import { buttonIds } from '../../actions/buttons-file.ts';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { fieldOf } from '../../app/state/field.ts';
 import type { Form } from '../../app/state/form.ts';
@@ -21,8 +20,8 @@ import {
   soundPreferences,
   turnTo,
 } from './editor.ts';
-import { fileErrands } from './files.ts';
-import { endings, putAside } from './finishing.ts';
+import { fileFlows } from './files.ts';
+import { finishes, putAside } from './finishing.ts';
 import { editType, takePaste, typeFromSamples } from './from-files.ts';
 import { keyCommands } from './key-commands.ts';
 import { pages } from './pages.ts';
@@ -112,7 +111,7 @@ const preferencesWindow: KeyTable = {
         test: phrase('Test while the preferences are open'),
         cancel: phrase('Cancel'),
       },
-      run: (context, { how }) => Errand.run(context, endings[how]),
+      run: (context, { how }) => DialogFlow.run(context, finishes[how]),
     }),
     command({
       name: 'preferences-file',
@@ -125,7 +124,7 @@ const preferencesWindow: KeyTable = {
         reset: phrase('Reset to the defaults'),
       },
       run: (context, { how, path }) =>
-        Errand.run(context, (errand) => fileErrands[how](errand, path)),
+        DialogFlow.run(context, (flow) => fileFlows[how](flow, path)),
     }),
     command({
       name: 'preferences-page',
@@ -212,10 +211,10 @@ function editSettings(context: Context, word: string): void {
   turnTo(context, { ...opened, page: 'settings', searches }, 'list');
 }
 
-async function askToClose(errand: Errand): Promise<boolean> {
-  show(errand.context, preferencesIn(errand.context));
-  await endings.cancel(errand);
-  return !errand.context.store.state.preferences;
+async function askToClose(flow: DialogFlow): Promise<boolean> {
+  show(flow.context, preferencesIn(flow.context));
+  await finishes.cancel(flow);
+  return !flow.context.store.state.preferences;
 }
 
 export const preferences: Feature = {

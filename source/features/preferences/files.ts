@@ -1,7 +1,7 @@
 // Open, Save As, Last Saved and Reset to Defaults, each for the file of the page in view.
 import { loadButtons } from '../../actions/buttons-file.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { askOutputFile, askPath } from '../../app/windows/output-file.ts';
 import { confirm, tell } from '../../app/windows/question.ts';
@@ -62,8 +62,8 @@ function readData(context: Context, file: UserFile, path: Path, problems: Proble
 }
 
 /** Returns whether it was loaded. */
-async function load(errand: Errand, data: Table, source: string): Promise<boolean> {
-  const { context } = errand;
+async function load(flow: DialogFlow, data: Table, source: string): Promise<boolean> {
+  const { context } = flow;
   const file = fileOf(context);
   const draft = draftOf(context, file, data);
   const before = preferencesIn(context);
@@ -81,7 +81,7 @@ async function load(errand: Errand, data: Table, source: string): Promise<boolea
     no: message('Keep my changes'),
     risky: true,
   };
-  if (loses && !(await confirm(errand, question))) return false;
+  if (loses && !(await confirm(flow, question))) return false;
   const preferences = preferencesIn(context);
   turnTo(context, {
     ...preferences,
@@ -97,32 +97,32 @@ async function load(errand: Errand, data: Table, source: string): Promise<boolea
   return true;
 }
 
-async function loadFrom(errand: Errand, path: Path, within?: Path): Promise<void> {
-  const { context } = errand;
+async function loadFrom(flow: DialogFlow, path: Path, within?: Path): Promise<void> {
+  const { context } = flow;
   const source = abbreviateHome(path);
   const problems: Problem[] = [];
   const data = await previewDisk('checkFile', path, undefined, { signal: context.signal, within })
     .then(() => readData(context, fileOf(context), path, problems))
     .catch(withContext(source));
-  if ((await load(errand, data, source)) && problems.length > 0)
+  if ((await load(flow, data, source)) && problems.length > 0)
     await tell(
-      errand,
+      flow,
       message('Loaded in part'),
       problems.map((own) => describeProblem(own, abbreviateHome)),
     );
 }
 
-async function open(errand: Errand, given: string | undefined): Promise<void> {
-  const path = await askPath(errand, message('Open'), given);
-  if (path) await loadFrom(errand, path, errand.context.store.state.root);
+async function open(flow: DialogFlow, given: string | undefined): Promise<void> {
+  const path = await askPath(flow, message('Open'), given);
+  if (path) await loadFrom(flow, path, flow.context.store.state.root);
 }
 
-async function saveAs(errand: Errand, given: string | undefined): Promise<void> {
-  const { context } = errand;
+async function saveAs(flow: DialogFlow, given: string | undefined): Promise<void> {
+  const { context } = flow;
   const [preferences, file] = [soundPreferences(context), fileOf(context)];
   const title =
     file === 'types' ? message('Save as (a name in .prefs gives IDer.prefs)') : message('Save as');
-  const path = await askOutputFile(errand, title, given);
+  const path = await askOutputFile(flow, title, given);
   if (!path) return;
   const shipped = new Map(preferences.origin.shipped.map((type) => [type.id, type]));
   const changed = new Set(
@@ -141,15 +141,15 @@ async function saveAs(errand: Errand, given: string | undefined): Promise<void> 
   const text = message('Wrote {file}, with all that differs from the defaults', {
     file: abbreviateHome(path),
   });
-  if (ider?.losses.length) await tell(errand, text, ider.losses);
+  if (ider?.losses.length) await tell(flow, text, ider.losses);
   context.store.update((state) => withNotice(state, text));
 }
 
-async function lastSaved(errand: Errand): Promise<void> {
-  const { context } = errand;
+async function lastSaved(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const file = fileOf(context);
   const read = savedFile(context, file);
-  if (!(await load(errand, read.data, sourceOf(read)))) return;
+  if (!(await load(flow, read.data, sourceOf(read)))) return;
   const preferences = preferencesIn(context);
   turnTo(context, {
     ...preferences,
@@ -158,8 +158,8 @@ async function lastSaved(errand: Errand): Promise<void> {
   });
 }
 
-async function reset(errand: Errand): Promise<void> {
-  const { context } = errand;
+async function reset(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const { folder } = context.configuration;
   const file = fileOf(context);
   const { reset_from } = context.store.state.settings;
@@ -167,14 +167,14 @@ async function reset(errand: Errand): Promise<void> {
   const describe = (own: Path) => localDisk('describe', own, undefined, context);
   const found = path && (await describe(path).catch(withContext(`reset_from: ${reset_from}`)));
   const inside = path && found?.kind === 'folder' ? childPath(path, `${file}.toml`) : undefined;
-  if (inside && (await describe(inside).catch(() => undefined))) await loadFrom(errand, inside);
-  else if (path && !inside && file === 'types') await loadFrom(errand, path);
+  if (inside && (await describe(inside).catch(() => undefined))) await loadFrom(flow, inside);
+  else if (path && !inside && file === 'types') await loadFrom(flow, path);
   else
     await load(
-      errand,
+      flow,
       file === 'settings' && reset_from ? { reset_from } : {},
       message('the defaults'),
     );
 }
 
-export const fileErrands = { open, 'save-as': saveAs, 'last-saved': lastSaved, reset };
+export const fileFlows = { open, 'save-as': saveAs, 'last-saved': lastSaved, reset };

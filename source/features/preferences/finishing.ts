@@ -1,7 +1,7 @@
 // Save, Use, Test and Cancel.
 
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { reconfigure, withProblemNotice } from '../../app/session/reconfigure.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { ask } from '../../app/windows/question.ts';
@@ -44,14 +44,14 @@ function close(context: Context, notice?: string): void {
 }
 
 /** Edits made meanwhile by others are kept. Only where both have changed the same is there a question. */
-async function winnerOf(errand: Errand, edits: Edits): Promise<'mine' | 'theirs' | undefined> {
+async function winnerOf(flow: DialogFlow, edits: Edits): Promise<'mine' | 'theirs' | undefined> {
   const clashes = userFiles.flatMap((file) => {
     const edit = edits[file];
-    const found = edit ? mergeData(edit, savedFile(errand.context, file).data, 'mine').clashes : [];
+    const found = edit ? mergeData(edit, savedFile(flow.context, file).data, 'mine').clashes : [];
     return found.map((key) => `  ${file}.toml: ${key}`);
   });
   if (clashes.length === 0) return 'mine';
-  return ask<'mine' | 'theirs' | undefined>(errand, {
+  return ask<'mine' | 'theirs' | undefined>(flow, {
     title: message('Changed meanwhile'),
     text: [message('An editor or another Topaz has changed these too:'), ...clashes],
     choices: [
@@ -63,12 +63,12 @@ async function winnerOf(errand: Errand, edits: Edits): Promise<'mine' | 'theirs'
   });
 }
 
-async function save(errand: Errand): Promise<void> {
-  const { context } = errand;
+async function save(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const { folder } = context.configuration;
   const preferences = soundPreferences(context);
   const edits = editsOf(preferences);
-  const winner = await winnerOf(errand, edits);
+  const winner = await winnerOf(flow, edits);
   if (!winner) return;
   const replaced = preferences.replaced.filter(
     (file) => edits[file] && Object.keys(preferences.saved[file]).length > 0,
@@ -93,12 +93,12 @@ async function save(errand: Errand): Promise<void> {
   close(context, files ? saved : message('Nothing was changed'));
 }
 
-async function use({ context }: Errand): Promise<void> {
+async function use({ context }: DialogFlow): Promise<void> {
   await writeUsed(context.configuration.folder, editsOf(soundPreferences(context)));
   close(context, message('In use until logout or reboot, and not saved'));
 }
 
-async function test({ context }: Errand): Promise<void> {
+async function test({ context }: DialogFlow): Promise<void> {
   const preferences = soundPreferences(context);
   reconfigure(context, context.configuration.beginTrial(dataOf(preferences)));
   show(context, preferences);
@@ -108,13 +108,13 @@ async function test({ context }: Errand): Promise<void> {
   context.store.update((state) => withNotice(state, text));
 }
 
-async function cancel({ context }: Errand): Promise<void> {
+async function cancel({ context }: DialogFlow): Promise<void> {
   close(context);
 }
 
-async function leave(errand: Errand): Promise<void> {
-  if (!isChanged(preferencesIn(errand.context))) return cancel(errand);
-  const ending = await ask(errand, {
+async function leave(flow: DialogFlow): Promise<void> {
+  if (!isChanged(preferencesIn(flow.context))) return cancel(flow);
+  const ending = await ask(flow, {
     title: message('Preferences'),
     text: [message('Discard the unsaved changes?')],
     choices: [
@@ -125,7 +125,7 @@ async function leave(errand: Errand): Promise<void> {
     ],
     cursor: 3,
   });
-  return ending?.(errand);
+  return ending?.(flow);
 }
 
-export const endings = { save, use, test, cancel: leave };
+export const finishes = { save, use, test, cancel: leave };

@@ -1,6 +1,6 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
 import { parseLine, titleOf } from '../../app/commands/command-line.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { openMenu } from '../../app/windows/menu.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
@@ -25,7 +25,7 @@ function requireChosen(context: Context): Bindable {
 
 /** With `before`, it is the next key of that sequence. */
 async function pressedKey(
-  errand: Errand,
+  flow: DialogFlow,
   { title }: Bindable,
   before?: string,
 ): Promise<string | undefined> {
@@ -35,19 +35,23 @@ async function pressedKey(
       : message('Press the key for: {title}', { title }),
   ];
   const items = [{ label: message('Cancel'), keys: 'Esc', run: ['answer'] as const }];
-  const key = await errand.show(() =>
-    openMenu(errand.context, message('Bind a key'), items, { text, takesKey: true }),
+  const key = await flow.show(() =>
+    openMenu(flow.context, message('Bind a key'), items, { text, takesKey: true }),
   );
   return key ? [before ?? [], key].flat().join(' then ') : undefined;
 }
 
-function typedText(errand: Errand, title: string, hint: string): Promise<string | undefined> {
-  return errand.show(() => openPrompt(errand.context, { title, hint, command: ['answer'] }));
+function typedText(flow: DialogFlow, title: string, hint: string): Promise<string | undefined> {
+  return flow.show(() => openPrompt(flow.context, { title, hint, command: ['answer'] }));
 }
 
-async function bind(errand: Errand, target: Bindable, written: string | undefined): Promise<void> {
+async function bind(
+  flow: DialogFlow,
+  target: Bindable,
+  written: string | undefined,
+): Promise<void> {
   if (!written) return;
-  const { context } = errand;
+  const { context } = flow;
   const { store } = context;
   const keymapOf = keymapMaker(context, preferencesIn(context));
   const { name } = target.table;
@@ -59,7 +63,7 @@ async function bind(errand: Errand, target: Bindable, written: string | undefine
   const answer =
     others.length === 0
       ? 'replace'
-      : await ask(errand, {
+      : await ask(flow, {
           title: message('Bind a key'),
           text: [message('{key} clashes with:', { key: labelOf(written) }), ...lines],
           choices: [
@@ -69,7 +73,7 @@ async function bind(errand: Errand, target: Bindable, written: string | undefine
           ],
           cursor: 2,
         });
-  if (answer === 'longer') await bind(errand, target, await pressedKey(errand, target, written));
+  if (answer === 'longer') await bind(flow, target, await pressedKey(flow, target, written));
   if (answer !== 'replace') return;
   const preferences = preferencesIn(context);
   const keys = withBinding(keymapOf, preferences.keys, name, written, target.line);
@@ -77,10 +81,10 @@ async function bind(errand: Errand, target: Bindable, written: string | undefine
   store.update((state) => withNotice(state, `${labelOf(written)}: ${target.title}`));
 }
 
-async function bindOther(errand: Errand): Promise<void> {
-  const line = await typedText(errand, message('Command'), message('As typed into the palette'));
+async function bindOther(flow: DialogFlow): Promise<void> {
+  const line = await typedText(flow, message('Command'), message('As typed into the palette'));
   const target = line ? bindableFor(line) : undefined;
-  if (target) await bind(errand, target, await pressedKey(errand, target));
+  if (target) await bind(flow, target, await pressedKey(flow, target));
 }
 
 export const keyCommands: readonly Command[] = [
@@ -89,18 +93,18 @@ export const keyCommands: readonly Command[] = [
     title: phrase('Bind a key to the chosen command'),
     parameters: { how: choice('press', 'type', 'other') },
     run: (context, { how }) =>
-      Errand.run(context, async (errand) => {
-        if (how === 'other') return bindOther(errand);
+      DialogFlow.run(context, async (flow) => {
+        if (how === 'other') return bindOther(flow);
         const target = requireChosen(context);
         const written =
           how === 'press'
-            ? await pressedKey(errand, target)
+            ? await pressedKey(flow, target)
             : await typedText(
-                errand,
+                flow,
                 message('Key'),
                 message('Such as: g then d, ctrl alt x, shift f5'),
               );
-        return bind(errand, target, written?.trim());
+        return bind(flow, target, written?.trim());
       }),
   }),
   command({

@@ -22,8 +22,7 @@ import {
 import type { Theme } from '../../settings/theme.ts';
 import { themeNames } from '../../settings/theme-file.ts';
 import type { Table } from '../../settings/toml.ts';
-import type { Control, Page } from './controls.ts';
-import { fieldControl } from './controls.ts';
+import { type Control, fieldControl, type Page } from './controls.ts';
 import type { Preferences } from './state.ts';
 
 /** A value that cannot be read counts as the default, as it does in force. */

@@ -11,8 +11,7 @@ import type { TypeList } from '../../file-types/type-list.ts';
 import { checkTypeField } from '../../file-types/types-file.ts';
 import { withKey } from '../../settings/merge-data.ts';
 import { actionControls } from './action-fields.ts';
-import type { Control, FieldTable } from './controls.ts';
-import { tableControls } from './controls.ts';
+import { type Control, type FieldTable, tableControls } from './controls.ts';
 import { draftRules, settledRules, withEdited } from './draft-types.ts';
 import type { Preferences } from './state.ts';
 

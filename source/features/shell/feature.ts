@@ -2,9 +2,14 @@ import { runTemplate } from '../../actions/perform.ts';
 import { userShell } from '../../actions/programs.ts';
 import type { Script } from '../../actions/spawn.ts';
 import { parseTemplate } from '../../actions/template.ts';
-import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import {
+  type Command,
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+} from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
 import type { CommandName } from '../../app/state/invocation.ts';
@@ -47,10 +52,10 @@ async function lineScript(context: Context, line: string): Promise<Script> {
   };
 }
 
-async function runLine(errand: Errand, line: string, mode: Mode): Promise<void> {
-  const { context } = errand;
+async function runLine(flow: DialogFlow, line: string, mode: Mode): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
-  const host = screenHost(errand);
+  const host = screenHost(flow);
   const action = { id: 'line', label: line, mode, pause: true, folder: localFolder(state) };
   const template = parseTemplate(line, false);
   if (!template.hasPlaceholders) {
@@ -69,7 +74,7 @@ function lineCommand(name: CommandName, mode: Mode, title: Phrase, prompt: Phras
     parameters: { line: optional(text) },
     needsRows: 'with-arguments',
     run(context, { line }) {
-      if (line !== undefined) return Errand.run(context, (errand) => runLine(errand, line, mode));
+      if (line !== undefined) return DialogFlow.run(context, (flow) => runLine(flow, line, mode));
       const hint = message('"$f" is the file under the cursor, {marks} the marked ones', {
         marks: isFish() ? '$argv' : '"$@"',
       });

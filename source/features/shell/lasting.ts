@@ -3,8 +3,13 @@
 import { runInTerminal } from '../../actions/run.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { keysFor } from '../../app/commands/catalog.ts';
-import type { Command, Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import {
+  type Command,
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+} from '../../app/commands/command.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
 import { targetPaths, withoutMarks } from '../../app/state/marks.ts';
 import { Refusal } from '../../base/errors.ts';

@@ -1,7 +1,7 @@
 // Files that are dropped or pasted on Start or the taskbar, and items that are dragged about.
 
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { pointedAt } from '../../app/state/pointing.ts';
 import { cursorEntry, type Entry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
@@ -27,13 +27,13 @@ import { placeTasks, taskbarArea } from './tasks.ts';
 export interface Spot {
   readonly group: string | undefined;
   readonly row?:
-    | (Pick<Entry, 'name' | 'offer' | 'kind'> & { readonly address?: Address | undefined })
+    | (Pick<Entry, 'name' | 'menuEntry' | 'kind'> & { readonly address?: Address | undefined })
     | undefined;
 }
 
 export interface Landing {
   readonly caption: string;
-  land(errand: Errand): Promise<void>;
+  land(flow: DialogFlow): Promise<void>;
 }
 
 const buttonWidth = ' Topaz '.length;
@@ -46,16 +46,16 @@ export function spotAt(state: State, point: Point): Spot | undefined {
     return place && isMenu(place) ? { group: groupHere(state, place), row: entry } : undefined;
   }
   const task = placeTasks(state).find(({ x, width }) => point.x >= x && point.x < x + width);
-  const offer = task?.item && rowOfItem(task.item);
+  const menuEntry = task?.item && rowOfItem(task.item);
   const pinning = itemWith(state.start, taskbarGroup)?.id;
-  const row = offer && { ...offer, offer, address: offer.portal ?? offer.path };
+  const row = menuEntry && { ...menuEntry, menuEntry, address: menuEntry.target ?? menuEntry.path };
   return { group: task?.index === 0 ? mainGroup : pinning, row };
 }
 
-async function copyInto(errand: Errand, sources: Selection, destination: Path): Promise<void> {
-  const found = await localDisk('describe', destination, undefined, errand.context);
+async function copyInto(flow: DialogFlow, sources: Selection, destination: Path): Promise<void> {
+  const found = await localDisk('describe', destination, undefined, flow.context);
   if (found?.kind !== 'folder') throw new Refusal(message('That is not a folder'));
-  await startJob(errand, {
+  await startJob(flow, {
     kind: 'copy',
     sources,
     destination,
@@ -69,19 +69,19 @@ export function landingOfFiles(
   { group, row }: Spot,
   sources: Selection,
 ): Landing | undefined {
-  const { name = '', address, offer, kind } = row ?? {};
-  const [action] = (offer?.item && offer.actions) || [];
+  const { name = '', address, menuEntry, kind } = row ?? {};
+  const [action] = (menuEntry?.item && menuEntry.actions) || [];
   if (action?.run)
     return {
       caption: message('open with {name}', { name }),
-      land: (errand) => runAction(errand, action, [...pathsOf(sources)], true),
+      land: (flow) => runAction(flow, action, [...pathsOf(sources)], true),
     };
   if (address === trashAddress)
-    return { caption: name, land: (errand) => confirmRemoval(errand, 'trash', sources, false) };
+    return { caption: name, land: (flow) => confirmRemoval(flow, 'trash', sources, false) };
   if (address && isPath(address) && (kind === 'folder' || kind === 'link'))
     return {
       caption: message('copy to {name}', { name }),
-      land: (errand) => copyInto(errand, sources, address),
+      land: (flow) => copyInto(flow, sources, address),
     };
   const wanted = (address && groupHere(state, address)) ?? group;
   if (!wanted) return undefined;
@@ -99,8 +99,8 @@ export function landingOfItem(
 ): Landing | undefined {
   const into = row?.address && groupHere(state, row.address);
   const wanted = into ?? group;
-  if (!wanted || row?.offer?.item === item.id) return undefined;
-  const instead = into ? undefined : row?.offer?.item;
+  if (!wanted || row?.menuEntry?.item === item.id) return undefined;
+  const instead = into ? undefined : row?.menuEntry?.item;
   return {
     caption: instead
       ? (row?.name ?? '')
@@ -125,8 +125,8 @@ async function pastedPaths(context: Context, pasted: string): Promise<Path[]> {
 }
 
 /** Without a text, it is what is on the clipboard. */
-export async function pasteOnStart(errand: Errand, pasted: string | undefined): Promise<void> {
-  const { context } = errand;
+export async function pasteOnStart(flow: DialogFlow, pasted: string | undefined): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   if (!isMenu(focusedPane(state).address)) throw new Refusal(message('That works only in Start'));
   // What is on its way to a destination is put down as in any folder.
@@ -139,5 +139,5 @@ export async function pasteOnStart(errand: Errand, pasted: string | undefined): 
   if (!sources) throw new Refusal(message('The clipboard is empty'));
   const landing = landingOfFiles(state, spot, sources);
   if (!landing) throw new Refusal(message('Nothing can be put here'));
-  await landing.land(errand);
+  await landing.land(flow);
 }

@@ -2,7 +2,7 @@
 
 import { escaped } from '../../actions/assigns.ts';
 import type { Context } from '../../app/commands/command.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { type State, withNotice } from '../../app/state/state.ts';
 import { focusedPane, updateFocusedPane } from '../../app/state/tabs.ts';
@@ -61,7 +61,7 @@ export function groupTitle({ start }: State, id: string): string {
 }
 
 export function itemAtCursor(state: State): StartItem {
-  const item = itemWith(state.start, cursorEntry(state)?.offer?.item);
+  const item = itemWith(state.start, cursorEntry(state)?.menuEntry?.item);
   if (item) return item;
   throw new Refusal(message('This is not an item of Start'));
 }
@@ -146,7 +146,9 @@ export function moveItem(
 export function stepItem(context: Context, step: 1 | -1): void | Promise<void> {
   const { state } = context.store;
   const item = itemAtCursor(state);
-  const shown = [...new Set(focusedPane(state).rows?.listing.offers?.map((offer) => offer.item))];
+  const shown = [
+    ...new Set(focusedPane(state).rows?.listing.offers?.map((menuEntry) => menuEntry.item)),
+  ];
   const neighbour = shown[shown.indexOf(item.id) + step];
   return neighbour ? moveItem(context, item, item.in, neighbour) : undefined;
 }
@@ -156,11 +158,11 @@ export function checkIcon(icon: string): void {
 }
 
 export async function setField(
-  errand: Errand,
+  flow: DialogFlow,
   field: 'label' | 'icon',
   given: string | undefined,
 ): Promise<void> {
-  const { context } = errand;
+  const { context } = flow;
   const item = itemAtCursor(context.store.state);
   if (!item.label) throw new Refusal(message('Topaz fills this list by itself; e edits it'));
   const words =
@@ -168,7 +170,7 @@ export async function setField(
       ? { title: message('Rename {name}', { name: item.label }) }
       : { title: message('Icon'), hint: message('One character; none for the usual icon') };
   const typed =
-    given ?? (await askName(errand, { ...words, name: item[field] ?? '', isFolder: true }));
+    given ?? (await askName(flow, { ...words, name: item[field] ?? '', isFolder: true }));
   const value = typed?.trim().toWellFormed();
   if (value === undefined || (field === 'label' && !value)) return;
   if (field === 'icon') checkIcon(value);
@@ -176,8 +178,8 @@ export async function setField(
   await editStart(context, [edit], field === 'label' ? value : undefined);
 }
 
-export async function removeItem(errand: Errand): Promise<void> {
-  const { context } = errand;
+export async function removeItem(flow: DialogFlow): Promise<void> {
+  const { context } = flow;
   const { state } = context.store;
   const item = itemAtCursor(state);
   const ids = familyOf(state.start, item.id);
@@ -190,6 +192,6 @@ export async function removeItem(errand: Errand): Promise<void> {
     message('No file is touched. Undo does not bring it back.'),
   ];
   const words = { title: message('Remove'), yes: message('Remove'), no: message('Keep') };
-  if (await confirm(errand, { ...words, text, risky: true }))
+  if (await confirm(flow, { ...words, text, risky: true }))
     await editStart(context, [removeItems(ids)]);
 }

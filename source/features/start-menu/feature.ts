@@ -1,8 +1,7 @@
 import { escaped } from '../../actions/assigns.ts';
 import { isInstalled } from '../../actions/programs.ts';
-import type { Context, KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
-import { Errand } from '../../app/commands/dialog-flow.ts';
+import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
+import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { folderHere, spendMarks } from '../../app/commands/targets.ts';
 import type { Feature } from '../../app/feature.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
@@ -42,11 +41,17 @@ import {
 import { eject } from './eject.ts';
 import { followIdleness, followMaterial } from './habits.ts';
 import { itemKinds, keepItem, openItemForm } from './item-form.ts';
-import type { StartMenu } from './menu.ts';
-import { type ItemKind, kindOfItem, mainGroup, taskbarGroup, writtenPath } from './menu.ts';
+import {
+  type ItemKind,
+  kindOfItem,
+  mainGroup,
+  type StartMenu,
+  taskbarGroup,
+  writtenPath,
+} from './menu.ts';
 import { modulePlace, requireModule } from './module.ts';
 import { startPlace } from './place.ts';
-import { activate, runOffer } from './running.ts';
+import { activate, runMenuEntry } from './running.ts';
 import { taskbar, taskbarKeys } from './taskbar.ts';
 import { showsTaskbar } from './tasks.ts';
 import { followTools } from './tools.ts';
@@ -69,7 +74,7 @@ async function ejectVolume(
 ): Promise<void> {
   const { store } = context;
   const entry = cursorEntry(store.state);
-  const chosen = entry?.offer?.of === 'volumes' ? entry.path : undefined;
+  const chosen = entry?.menuEntry?.of === 'volumes' ? entry.path : undefined;
   const target =
     typed === undefined ? chosen : await resolveTyped(currentFolder(store.state), typed, context);
   if (!target) throw new Refusal(message('Put the cursor on a volume in Start, or name a drive'));
@@ -146,7 +151,7 @@ const startKeys: KeyTable = {
       name: 'start-item',
       title: phrase('Open or run the item of Start with this id'),
       parameters: { id: text },
-      run: (context, { id }) => Errand.run(context, (errand) => activate(errand, id)),
+      run: (context, { id }) => DialogFlow.run(context, (flow) => activate(flow, id)),
     }),
     command({
       name: 'start-save',
@@ -209,7 +214,7 @@ const startPane: KeyTable = {
       title: phrase("Run the item's first action, or the one with this label"),
       parameters: { label: optional(text) },
       needsRows: true,
-      run: (context, { label }) => Errand.run(context, (errand) => runOffer(errand, label)),
+      run: (context, { label }) => DialogFlow.run(context, (flow) => runMenuEntry(flow, label)),
     }),
     command({
       name: 'start-new',
@@ -239,14 +244,14 @@ const startPane: KeyTable = {
       parameters: { label: optional(text) },
       needsRows: true,
       run: (context, { label }) =>
-        Errand.run(context, (errand) => setField(errand, 'label', label)),
+        DialogFlow.run(context, (flow) => setField(flow, 'label', label)),
     }),
     command({
       name: 'start-icon',
       title: phrase("Set the item's icon"),
       parameters: { icon: optional(text) },
       needsRows: true,
-      run: (context, { icon }) => Errand.run(context, (errand) => setField(errand, 'icon', icon)),
+      run: (context, { icon }) => DialogFlow.run(context, (flow) => setField(flow, 'icon', icon)),
     }),
     command({
       name: 'start-move',
@@ -260,7 +265,7 @@ const startPane: KeyTable = {
       name: 'start-remove',
       title: phrase('Remove the item'),
       needsRows: true,
-      run: (context) => Errand.run(context, removeItem),
+      run: (context) => DialogFlow.run(context, removeItem),
     }),
     command({
       name: 'start-paste',
@@ -268,7 +273,7 @@ const startPane: KeyTable = {
       parameters: { paths: optional(text) },
       opensField: false,
       needsRows: true,
-      run: (context, { paths }) => Errand.run(context, (errand) => pasteOnStart(errand, paths)),
+      run: (context, { paths }) => DialogFlow.run(context, (flow) => pasteOnStart(flow, paths)),
     }),
   ],
 };

@@ -7,26 +7,26 @@ import { focusedPane } from '../../app/state/tabs.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { isMenu, startAddress } from '../../places/address.ts';
 
-/** Returns a follower. An open window, a drag or a child program is no idleness. */
-export function followIdleness({ store, terminal, resident }: Session, run: Run): () => void {
+/** Returns a subscriber. An open window, a drag or a child program is no idleness. */
+export function followIdleness({ store, terminal, resident }: Session, run: Run): Subscriber {
   let timer: NodeJS.Timeout | undefined;
   let armed = '';
-  const check = (line: CommandName, patience: number): void => {
-    const busy = terminal.lentWithin(patience);
-    const left = busy ? patience : terminal.lastInput + patience - performance.now();
-    if (left > 0) timer = setTimeout(check, left, line, patience);
+  const check = (line: CommandName, timeoutMs: number): void => {
+    const busy = terminal.lentWithin(timeoutMs);
+    const left = busy ? timeoutMs : terminal.lastInput + timeoutMs - performance.now();
+    if (left > 0) timer = setTimeout(check, left, line, timeoutMs);
     else run([line]);
   };
   return () => {
     const { state } = store;
-    const patience = state.settings.start_timeout * 1000;
-    const rests = patience > 0 && !state.hidden && state.windows.length === 0 && !state.drag;
+    const timeoutMs = state.settings.start_timeout * 1000;
+    const rests = timeoutMs > 0 && !state.hidden && state.windows.length === 0 && !state.drag;
     const inStart = rests && isMenu(focusedPane(state).address);
     const line = rests && resident.isPopup ? 'shell' : inStart && 'start-close';
-    if (`${line} ${patience}` === armed) return;
-    armed = `${line} ${patience}`;
+    if (`${line} ${timeoutMs}` === armed) return;
+    armed = `${line} ${timeoutMs}`;
     clearTimeout(timer);
-    if (line) timer = setTimeout(check, patience, line, patience);
+    if (line) timer = setTimeout(check, timeoutMs, line, timeoutMs);
   };
 }
 

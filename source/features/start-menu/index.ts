@@ -1,4 +1,4 @@
 export { type Landing, landingOfFiles, landingOfItem, spotAt } from './dropping.ts';
 export { groupHere } from './editing.ts';
 export { itemWith } from './menu.ts';
-export { showOfferMenu } from './running.ts';
+export { showEntryMenu } from './running.ts';

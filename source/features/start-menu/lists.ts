@@ -103,14 +103,14 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
     sources.set(catalogFolder(), stamp);
     return files.map((file) => ({
       ...folderRow(file, message('Catalog {name}', { name: catalogName(file) })),
-      portal: catalogAddress({ file, inner: '' }),
+      target: catalogAddress({ file, inner: '' }),
     }));
   },
 
   modules({ start, sources }) {
     for (const folder of start.moduleFolders) sources.set(folder, undefined);
     const names = [...modulesIn(start.moduleFolders).keys()].sort();
-    return names.map((name) => ({ name, kind: 'folder', portal: moduleAddress([name]) }));
+    return names.map((name) => ({ name, kind: 'folder', target: moduleAddress([name]) }));
   },
 
   commodities: ({ keymap }) =>

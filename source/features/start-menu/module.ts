@@ -67,7 +67,7 @@ function rowIn(line: string, steps: readonly string[], shape: ReturnType<typeof 
   const icon = textWidth(output.icon ?? '') > 2 ? undefined : output.icon;
   const row = { name, path, detail: output.detail, icon, actions } as Omit<Row, 'kind'>;
   if (output.kind === 'group')
-    return { ...row, kind: 'folder', portal: moduleAddress([...steps, name]) };
+    return { ...row, kind: 'folder', target: moduleAddress([...steps, name]) };
   return { ...row, kind: path ? (output.kind ?? 'link') : 'file' };
 }
 

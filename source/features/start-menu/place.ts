@@ -11,7 +11,7 @@ import { itemsIn, itemWith, mainGroup, type StartItem } from './menu.ts';
 import { describeRows, listingOf, type Row, rowOfItem } from './rows.ts';
 
 /** A path on a server that is slower than this is looked at when it is entered. */
-const kindPatience = 150;
+const kindTimeoutMs = 150;
 
 async function listed(of: NonNullable<Offer['of']>, from: Listed, item?: string): Promise<Row[]> {
   return (await lists[of](from)).map((row) => ({ ...row, of, item }));
@@ -24,7 +24,7 @@ async function withKind(row: Row, signal: AbortSignal | undefined): Promise<Row>
     (details) => details?.kind ?? 'broken-link',
     () => 'broken-link' as const,
   );
-  return { ...row, kind: await Promise.race([looking, sleep(kindPatience, row.kind)]) };
+  return { ...row, kind: await Promise.race([looking, sleep(kindTimeoutMs, row.kind)]) };
 }
 
 /** A list without a label stands among the other items; one with a label is a group. */

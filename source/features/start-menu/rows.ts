@@ -18,7 +18,7 @@ export interface Row extends Offer {
   readonly name: string;
   readonly kind: EntryKind;
   readonly path?: Path | undefined;
-  readonly portal?: Address | undefined;
+  readonly target?: Address | undefined;
 }
 
 const widestDetail = 24;
@@ -41,7 +41,7 @@ export function rowOfItem(item: StartItem): Row {
   const { id, path, module, eject, label = '' } = item;
   const kind = kindOfItem(item);
   const row = { item: id, name: message(label), icon: item.icon || undefined };
-  const opening = (portal: Address): Row => ({ ...row, kind: 'folder', portal });
+  const opening = (target: Address): Row => ({ ...row, kind: 'folder', target });
   const doing = (icon: string, action: object): Row => ({
     ...row,
     kind: 'file',
@@ -64,7 +64,7 @@ export function listingOf(address: Address, rows: readonly Row[]): Listing {
   const collector = new EntryCollector();
   const counts = new Map<string, number>();
   const portals = new Map<string, Address>();
-  const targets = rows.map(({ name: wanted, kind, path, portal }) => {
+  const targets = rows.map(({ name: wanted, kind, path, target }) => {
     let name = wanted;
     while (counts.has(name)) {
       counts.set(wanted, (counts.get(wanted) ?? 0) + 1);
@@ -72,7 +72,7 @@ export function listingOf(address: Address, rows: readonly Row[]): Listing {
     }
     counts.set(name, 1);
     collector.add(name, kind);
-    if (portal) portals.set(name, portal);
+    if (target) portals.set(name, target);
     return path ?? noFile(address, name);
   });
   const extra = (index: number): number =>

@@ -5,7 +5,7 @@ import { runTemplate } from '../../actions/perform.ts';
 import { parseTemplate } from '../../actions/template.ts';
 import type { Context } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
-import type { Errand } from '../../app/commands/dialog-flow.ts';
+import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
 import { closeMenus, goTo, openFromStart, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry, type Entry } from '../../app/state/rows.ts';
@@ -37,12 +37,12 @@ function folderBehind(state: State): Path {
 }
 
 async function runCommand(
-  errand: Errand,
+  flow: DialogFlow,
   { command = '', label, confirm: asks }: Action,
 ): Promise<void> {
-  const { store, next } = errand.context;
+  const { store, next } = flow.context;
   const words = { title: label, text: [command], yes: message('Run'), no: message('Cancel') };
-  if (asks && !(await confirm(errand, { ...words, risky: false }))) return;
+  if (asks && !(await confirm(flow, { ...words, risky: false }))) return;
   const invocation = parseLine(command);
   // Such a command is meant for the folder that Start was opened from.
   const { command: own } = findCommand(invocation[0]);
@@ -52,26 +52,28 @@ async function runCommand(
 
 /** `files` are those dropped on a program, or the path of a module's entry. */
 export async function runAction(
-  errand: Errand,
+  flow: DialogFlow,
   action: Action,
   files: readonly Path[],
   append = false,
 ): Promise<void> {
-  if (!action.run) return runCommand(errand, action);
-  const { store } = errand.context;
-  const host = screenHost(errand);
+  if (!action.run) return runCommand(flow, action);
+  const { store } = flow.context;
+  const host = screenHost(flow);
   const template = parseTemplate(localTemplate(action.run, host.assigns), append);
   const folder = files[0] ? parentPath(files[0]) : folderBehind(store.state);
   const result = await runTemplate(host, action, template, files, folder);
-  errand.context.refresh();
+  flow.context.refresh();
   if (result.kind === 'failed') throw failureAt(action.label, new Refusal(result.cause));
 }
 
-export async function runOffer(errand: Errand, wanted: string | undefined): Promise<void> {
-  const { offer, path, name = '' } = cursorEntry(errand.context.store.state) ?? {};
-  const action = offer?.actions?.find(({ id, label }) => !wanted || [id, label].includes(wanted));
+export async function runMenuEntry(flow: DialogFlow, wanted: string | undefined): Promise<void> {
+  const { menuEntry, path, name = '' } = cursorEntry(flow.context.store.state) ?? {};
+  const action = menuEntry?.actions?.find(
+    ({ id, label }) => !wanted || [id, label].includes(wanted),
+  );
   if (!action) throw new Refusal(message('{name} has no such action', { name }));
-  await runAction(errand, action, path && isFile(path) ? [path] : []);
+  await runAction(flow, action, path && isFile(path) ? [path] : []);
 }
 
 export function requireItem({ start }: State, id: string): StartItem {
@@ -81,26 +83,26 @@ export function requireItem({ start }: State, id: string): StartItem {
 }
 
 /** Does what Enter does on the item, from wherever the user is. */
-export async function activate(errand: Errand, id: string): Promise<void> {
-  const { context } = errand;
+export async function activate(flow: DialogFlow, id: string): Promise<void> {
+  const { context } = flow;
   const { store } = context;
   const item = requireItem(store.state, id);
-  const { portal, path, name, view, actions: [action] = [] } = rowOfItem(item);
-  const address = portal ?? path;
-  if (action) return runAction(errand, action, []);
+  const { target, path, name, view, actions: [action] = [] } = rowOfItem(item);
+  const address = target ?? path;
+  if (action) return runAction(flow, action, []);
   if (!address) return;
   requireAllowed(store.state, address);
   const details = isPath(address) && (await localDisk('describe', address, undefined, context));
   if (details && !isFolderKind(details.kind))
-    return void (await openFiles(errand, [address as Path]));
+    return void (await openFiles(flow, [address as Path]));
   const group = item.in === mainGroup ? undefined : itemWith(store.state.start, item.in);
-  const parent = (group && rowOfItem(group).portal) ?? 'start:';
+  const parent = (group && rowOfItem(group).target) ?? 'start:';
   store.update((state) =>
     view && !state.root ? openFromStart(state, parent, name, address) : goTo(state, address),
   );
 }
 
-function editingItems({ offer }: Entry): Item[] {
+function editingItems({ menuEntry }: Entry): Item[] {
   const moving: Item[] = [
     { label: message('Move up'), keys: 'K', run: ['start-move', 'up'] },
     { label: message('Move down'), keys: 'J', run: ['start-move', 'down'] },
@@ -111,17 +113,17 @@ function editingItems({ offer }: Entry): Item[] {
   ];
   return [
     { label: message('Edit…'), keys: 'e', run: ['start-edit'] },
-    ...(offer?.of ? [] : naming),
+    ...(menuEntry?.of ? [] : naming),
     ...moving,
     { label: message('Remove from Start…'), keys: 'd', run: ['start-remove'] },
   ];
 }
 
 /** In place of the menu of a file type. */
-export function showOfferMenu(context: Context): void {
+export function showEntryMenu(context: Context): void {
   const { state } = context.store;
   const entry = cursorEntry(state);
-  const { actions = [], item, of } = entry?.offer ?? {};
+  const { actions = [], item, of } = entry?.menuEntry ?? {};
   const items: Item[] = actions.map(({ id, label, key }) => ({
     label: item && !of ? message('Run') : label,
     keys: key,

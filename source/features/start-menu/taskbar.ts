@@ -1,6 +1,5 @@
 import { changeSettings } from '../../app/commands/change-settings.ts';
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command, optional } from '../../app/commands/command.ts';
+import { command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { requireAllowed, revealIn } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import { closeWindow, openWindow, reviseWindow, topWindow } from '../../app/state/windows.ts';

@@ -1,7 +1,7 @@
 import { freemem } from 'node:os';
 import { collectOutput } from '../../actions/collect.ts';
 import type { State } from '../../app/state/state.ts';
-import type { Store } from '../../app/state/store.ts';
+import type { Store, Subscriber } from '../../app/state/store.ts';
 import { causeOf } from '../../base/errors.ts';
 import { formatSize } from '../../base/format.ts';
 import { message } from '../../base/messages.ts';
@@ -38,8 +38,8 @@ async function keepReading(
   setTimeout(keepReading, (item.every ?? usualSeconds) * 1000, store, item, signal);
 }
 
-/** Returns a follower that runs the taskbar's tools for as long as they can be seen. */
-export function followTools(store: Store<State>): () => void {
+/** Returns a subscriber that runs the taskbar's tools for as long as they can be seen. */
+export function followTools(store: Store<State>): Subscriber {
   let followed: StartMenu | undefined;
   let running: AbortController | undefined;
   return () => {

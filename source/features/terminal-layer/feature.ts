@@ -1,5 +1,4 @@
-import type { KeyTable } from '../../app/commands/command.ts';
-import { command } from '../../app/commands/command.ts';
+import { command, type KeyTable } from '../../app/commands/command.ts';
 import { movementTitles } from '../../app/commands/titles.ts';
 import type { Feature } from '../../app/feature.ts';
 import { distanceOf, movements } from '../../app/state/cursor.ts';

@@ -5,11 +5,10 @@ import { scrollReader } from '../../app/state/reader.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Store, Subscriber } from '../../app/state/store.ts';
 import { reviseWindow } from '../../app/state/windows.ts';
-import type { Viewer } from './state.ts';
-import { viewerPage } from './state.ts';
+import { type Viewer, viewerPage } from './state.ts';
 
-/** Returns a follower that reads again after a resize, since an excerpt is cut to fit its page. */
-export function followViewerSize(store: Store<State>): () => void {
+/** Returns a subscriber that reads again after a resize, since an excerpt is cut to fit its page. */
+export function followViewerSize(store: Store<State>): Subscriber {
   let fitted = store.state.size;
   let refitting: { viewer: Viewer; size: State['size']; stop: AbortController } | undefined;
 

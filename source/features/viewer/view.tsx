@@ -13,8 +13,7 @@ import { formatCount, message } from '../../base/messages.ts';
 import { abbreviateHome } from '../../base/path.ts';
 import { textWidth, truncate, truncateStart } from '../../base/text-width.ts';
 import { buttonBar } from '../buttons/index.ts';
-import type { Viewer } from './state.ts';
-import { viewerPage } from './state.ts';
+import { type Viewer, viewerPage } from './state.ts';
 
 function positionText(reader: Reader, page: Page, isBrief: boolean): string {
   const { excerpt, line } = reader;

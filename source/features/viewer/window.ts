@@ -4,8 +4,7 @@ import { openWindow, reviseWindow, topWindow } from '../../app/state/windows.ts'
 import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
-import type { Viewer } from './state.ts';
-import { viewerPage } from './state.ts';
+import { type Viewer, viewerPage } from './state.ts';
 
 export function readingOf({ store, signal }: Context): Reading {
   return { store, signal, page: viewerPage(store.state), whole: true };

@@ -14,7 +14,7 @@ export interface EntryRow {
   readonly name: string;
   readonly kind: EntryKind;
   readonly details?: Details | null | undefined;
-  readonly offer?: Offer | undefined;
+  readonly menuEntry?: Offer | undefined;
   readonly look?: TypeLook | undefined;
   /** Cells by which the name is scrolled sideways. */
   readonly shift?: number | undefined;
@@ -59,11 +59,11 @@ function markerOf({
   details,
   marked,
   look,
-  offer,
+  menuEntry,
 }: EntryRow): readonly [string, Role] | undefined {
   if (marked) return ['✓', 'mark'];
   if (kind === 'broken-link' || details?.readable === false) return ['×', 'broken'];
-  if (offer?.icon) return [truncate(offer.icon, 2), 'accent'];
+  if (menuEntry?.icon) return [truncate(menuEntry.icon, 2), 'accent'];
   if (isFolderKind(kind)) return ['▸', 'muted'];
   return look?.icon ? [truncate(look.icon, 2), 'muted'] : undefined;
 }
@@ -91,12 +91,12 @@ export function paintEntry(
   if (row.opened) canvas.text(canvas.width - 1, y, '▶', styles.accent);
 
   let end = canvas.width - 1;
-  const detail = columns.length > 0 ? truncate(row.offer?.detail ?? '', canvas.width >> 1) : '';
+  const detail = columns.length > 0 ? truncate(row.menuEntry?.detail ?? '', canvas.width >> 1) : '';
   if (detail) {
     canvas.text(end - textWidth(detail), y, detail, styles.muted);
     end -= textWidth(detail) + 2;
   }
-  for (const column of row.offer && !details?.space ? [] : columns.toReversed()) {
+  for (const column of row.menuEntry && !details?.space ? [] : columns.toReversed()) {
     const text = details ? truncate(columnText(column, kind, details), columnWidths[column]) : '';
     canvas.text(end - textWidth(text), y, text, styles.muted);
     // A name may use the room of an empty last column, as a folder's is.

@@ -3,8 +3,7 @@ import { resample } from '../../../base/resample.ts';
 import { textWidth, truncate } from '../../../base/text-width.ts';
 import { fittedIcon } from '../../../previews/pictures/icons/scaling.ts';
 import { drawBitmap } from '../../../terminal/half-blocks.ts';
-import type { Figure } from '../../state/figure.ts';
-import { figureSize } from '../../state/figure.ts';
+import { type Figure, figureSize } from '../../state/figure.ts';
 import type { Brush } from '../ink/surface.tsx';
 
 export function paintFigure({ canvas, theme, run }: Brush, figure: Figure | undefined): void {

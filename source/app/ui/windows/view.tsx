@@ -1,13 +1,11 @@
-import type { Rectangle } from '../../../base/geometry.ts';
-import { keepWithin } from '../../../base/geometry.ts';
+import { keepWithin, type Rectangle } from '../../../base/geometry.ts';
 import type { Form } from '../../state/form.ts';
 import type { Run } from '../../state/invocation.ts';
 import { barsArea, desktopArea, focusedPlacement, wholeScreen } from '../../state/layout.ts';
 import { menuLayout } from '../../state/menu-layout.ts';
 import type { State } from '../../state/state.ts';
 import type { Menu, Prompt } from '../../state/windows.ts';
-import type { FeatureView, Placed, Stage } from '../layer.ts';
-import { windowAt } from '../layer.ts';
+import { type FeatureView, type Placed, type Stage, windowAt } from '../layer.ts';
 import { chooserLayer } from './chooser.tsx';
 import { FormView, formShape, shownForm } from './form.tsx';
 import { MenuView } from './menu.tsx';
