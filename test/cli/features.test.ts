@@ -1,11 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseLine } from '../../source/app/commands/command-line.ts';
 import { keyTables } from '../../source/app/feature.ts';
+import { shippedPath } from '../../source/base/folders.ts';
 import { keyVocabulary } from '../../source/cli/features.ts';
+import { ConfigFile } from '../../source/settings/config-file.ts';
 import { parseSetting, settingName } from '../../source/settings/schema.ts';
 import { loadKeys } from '../support/keys.ts';
 
-const commands = keyTables.flatMap((feature) => feature.commands);
+const commands = keyTables.flatMap((table) => table.commands);
 const variants = commands.flatMap(({ name, variants = {} }) =>
   Object.keys(variants).map((words) => `${name} ${words}`),
 );
@@ -15,6 +18,23 @@ test('names are unique, and can be typed', () => {
     expect(names).toEqual([...new Set(names)]);
     for (const name of names) expect(name).toMatch(/^[a-z]+(-[a-z]+)*$/);
   }
+});
+
+test('the names that the compiler knows are those of the commands', () => {
+  const declared = readdirSync(shippedPath('source'), { recursive: true })
+    .filter((name) => name.endsWith('/feature.ts'))
+    .flatMap(
+      (name) =>
+        readFileSync(shippedPath(`source/${name}`), 'utf8').match(
+          /interface CommandNames \{[^}]*/,
+        ) ?? [],
+    )
+    .flatMap((block) => Array.from(block.matchAll(/'(.+?)'/g), ([, name]) => name));
+  expect(declared.sort()).toEqual(commands.map(({ name }) => name).sort());
+});
+
+test('each key table has its place in the shipped key file', () => {
+  expect(keyTables.map(({ name }) => name)).toEqual(Object.keys(ConfigFile.prebuilt('keys').data));
 });
 
 test('every variant and every popup command parses', () => {
