@@ -122,3 +122,13 @@ test('right-to-left names leave the columns in place', async () => {
   // Terminals that reorder such text are told to leave the order to the program.
   expect(topaz.output).toContain('\x1b[8l');
 });
+
+test('a question shows odd names as the list does', async () => {
+  const names = ['a\x1b[31mb', 'c\udcff', 'e\u0301x', '日本語', '😀z'];
+  const topaz = startTopaz({ files: emptyFiles(names), words });
+  await topaz.shows('日本語');
+  topaz.press(':mark-all', key.enter, ':trash', key.enter);
+  await topaz.shows('Move these 5 to the trash?');
+  for (const name of ['a^[[31mb', 'c<FF>', 'e\u0301x', '日本語', '😀z'])
+    await topaz.shows(`│   ${name} `);
+});

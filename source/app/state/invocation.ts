@@ -10,4 +10,5 @@ export type CommandLine = CommandName | `${CommandName} ${string}`;
 /** A command's name and its arguments, already apart. */
 export type Invocation = readonly [name: CommandName, ...values: string[]];
 
+/** Runs commands in turn. */
 export type Run = (...invocations: Invocation[]) => void;

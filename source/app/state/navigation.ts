@@ -9,13 +9,12 @@ import {
   rootPath,
 } from '../../base/path.ts';
 import { isOnServer } from '../../base/virtual-path.ts';
+import type { Address } from '../../places/address.ts';
 import {
-  type Address,
   asCatalog,
   asModule,
   asResults,
   catalogAddress,
-  isMenu,
   isPath,
   moduleAddress,
   shortTitle,
@@ -33,7 +32,7 @@ export function newPane(address: Address, cursorName?: string): Pane {
 }
 
 /** A pane with its cursor on an entry, even on one that is hidden. */
-function paneAt(address: Address, name: string): Pane {
+export function paneAt(address: Address, name: string): Pane {
   return { ...newPane(address, name), revealed: name.startsWith('.') ? name : undefined };
 }
 
@@ -83,7 +82,7 @@ function rememberCursors(state: State, panes: readonly Pane[]): State['cursors']
 }
 
 /** Every change of a tab's panes goes through here, which keeps history and cursors. */
-function showPanes(state: State, parents: readonly Pane[], pane: Pane): State {
+export function showPanes(state: State, parents: readonly Pane[], pane: Pane): State {
   const former = activeTab(state);
   const moved = former.pane.address !== pane.address;
   const history = moved && {
@@ -156,18 +155,6 @@ export function stepHistory(state: State, direction: 'back' | 'forward'): State 
     [direction]: trail,
     [opposite]: [...tab[opposite], tab.pane.address],
   }));
-}
-
-/** Goes back to the last place that was not Start or a module. */
-export function closeMenus(state: State): State {
-  const { pane, back } = activeTab(state);
-  const address = isMenu(pane.address) ? back.findLast((own) => !isMenu(own)) : undefined;
-  return address && isAllowed(state, address) ? goTo(state, address) : state;
-}
-
-/** Shows a folder with its item of Start to the left, which gives it that item's view. */
-export function openFromStart(state: State, group: Address, name: string, folder: Address): State {
-  return showPanes(state, [paneAt(group, name)], newPane(folder, state.cursors.get(folder)));
 }
 
 /** Applies a change to each tab that needs it, as if it were the active one. */

@@ -6,7 +6,7 @@ import { folderHere, spendMarks } from '../../app/commands/targets.ts';
 import type { Feature } from '../../app/feature.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { targetPaths } from '../../app/state/marks.ts';
-import { closeMenus, goTo, requireAllowed } from '../../app/state/navigation.ts';
+import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
 import { withNotice } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
@@ -50,6 +50,7 @@ import {
   writtenPath,
 } from './menu.ts';
 import { modulePlace, requireModule } from './module.ts';
+import { closeMenus } from './navigation.ts';
 import { startPlace } from './place.ts';
 import { activate, runMenuEntry } from './running.ts';
 import { taskbar, taskbarKeys } from './taskbar.ts';

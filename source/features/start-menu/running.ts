@@ -7,7 +7,7 @@ import type { Context } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
-import { closeMenus, goTo, openFromStart, requireAllowed } from '../../app/state/navigation.ts';
+import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry, type Entry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
@@ -27,6 +27,7 @@ import { isFolderKind } from '../../places/listing.ts';
 import { openFiles, screenHost } from '../files/index.ts';
 import { groupHere } from './editing.ts';
 import { itemWith, mainGroup, type StartItem } from './menu.ts';
+import { closeMenus, openFromStart } from './navigation.ts';
 import { rowOfItem } from './rows.ts';
 
 /** A program starts where the user was before going to Start. */

@@ -1,12 +1,15 @@
+import { Box } from 'ink';
 import SelectInput, { type ItemProps } from 'ink-select-input';
 import { createContext, type ReactElement, useContext, useRef, useState } from 'react';
 import type { Size } from '../../../base/geometry.ts';
 import { message } from '../../../base/messages.ts';
+import type { MenuLayout } from '../../state/menu-layout.ts';
 import { hasChecks, menuLayout } from '../../state/menu-layout.ts';
 import type { Item, Menu } from '../../state/windows.ts';
 import { type Brush, Surface } from '../ink/surface.tsx';
 import { Frame } from '../widgets/frame.tsx';
 import { paintItem } from '../widgets/item-row.ts';
+import { Label } from '../widgets/label.tsx';
 import { onWheel, paintList } from '../widgets/list.ts';
 
 /** The bytes by which `ink-select-input` knows its keys. */
@@ -31,6 +34,18 @@ function MenuRow({ label, isSelected = false }: ItemProps): ReactElement {
   return <Surface height={1} flexGrow={1} select={() => undefined} paint={paint} />;
 }
 
+function QuestionText({
+  rows,
+  top,
+  shown,
+}: Pick<MenuLayout, 'rows' | 'shown'> & { top: number }): ReactElement[] {
+  return [...rows.entries()].slice(top, top + shown).map(([number, row]) => (
+    <Box key={number} height={1} flexShrink={0} paddingLeft={1}>
+      <Label look="pane">{row}</Label>
+    </Box>
+  ));
+}
+
 const NoIndicator = (): null => null;
 
 export interface MenuProps {
@@ -44,9 +59,8 @@ export function MenuView({ menu, screen, height, run }: MenuProps): ReactElement
   const rows = Math.min(menu.items.length, height - 2);
   const { rows: text, shown } = menuLayout(menu, screen);
   const top = Math.min(menu.textTop ?? 0, text.length - shown);
-  const paintText = (brush: Brush): void => {
+  const scrollByWheel = (brush: Brush): void => {
     if (shown < text.length) onWheel(brush, 'menu-scroll');
-    for (const [y, row] of text.slice(top, top + shown).entries()) brush.canvas.text(1, y, row);
   };
   const footer = top + shown < text.length ? message('PgDn for more') : '';
   const [choices] = useState(() => menu.items.map(({ label }, value) => ({ label, value })));
@@ -55,7 +69,8 @@ export function MenuView({ menu, screen, height, run }: MenuProps): ReactElement
     <Frame
       select={() => ({ title: menu.title, active: true, footer, top, shown, length: text.length })}
     >
-      <Surface height={shown > 0 ? shown + 1 : 0} select={() => top} paint={paintText} />
+      <QuestionText rows={text} top={top} shown={shown} />
+      <Surface height={Math.min(1, shown)} select={() => top} paint={scrollByWheel} />
       <MenuItems.Provider value={menu.items}>
         <SelectInput
           // It does not follow a change of its limit, so it starts anew at the same item.

@@ -43,7 +43,7 @@ function menuArea(state: State, menu: Menu, index: number): Rectangle {
 function menuLayer(state: State, menu: Menu, index: number, run: Run): Placed {
   const area = menuArea(state, menu, index);
   const content = <MenuView menu={menu} screen={state.size} height={area.height} run={run} />;
-  return { area, content, background: 'pane', shadow: true };
+  return { area, content, background: 'pane', shadow: true, hasText: menu.text !== undefined };
 }
 
 function promptLayer(state: State, prompt: Prompt, index: number): Placed {
