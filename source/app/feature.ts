@@ -4,6 +4,7 @@ import type { Rectangle } from '../base/geometry.ts';
 import type { Address } from '../places/address.ts';
 import type { Place } from '../places/place.ts';
 import { ConfigFile } from '../settings/config-file.ts';
+import type { Registration } from '../settings/keymap/keymap.ts';
 import type { KeyInput } from '../terminal/input.ts';
 import type { Command, Context, KeyTable, PasteInput } from './commands/command.ts';
 import type { Configurable } from './session/configuration.ts';
@@ -77,7 +78,7 @@ export interface Feature extends Configurable {
 export let features: readonly Feature[] = [];
 
 /** In the order of the shipped key file, which help and the manual follow. */
-export let keyTables: readonly KeyTable[] = [];
+export let keyTables: readonly (KeyTable & Registration)[] = [];
 
 export function useFeatures(list: readonly Feature[]): void {
   const order = Object.keys(ConfigFile.prebuilt('keys').data);
@@ -88,7 +89,7 @@ export function useFeatures(list: readonly Feature[]): void {
   features = list;
   keyTables = list
     .flatMap((own) => own.keyTables ?? [])
-    .map((table) => ({ ...table, commands: commandsOf(table) }))
+    .map((table) => ({ priority: table.inWindow ? 127 : 0, ...table, commands: commandsOf(table) }))
     .sort((first, second) => order.indexOf(first.name) - order.indexOf(second.name));
 }
 

@@ -4,7 +4,7 @@ import type { Address } from '../../places/address.ts';
 import { windowType } from '../feature.ts';
 import type { Session } from '../session/session.ts';
 import type { Invocation } from '../state/invocation.ts';
-import { type Notice, withNotice } from '../state/state.ts';
+import { type Notice, notify } from '../state/state.ts';
 import { focusedPane } from '../state/tabs.ts';
 import type { Callback, Context, View } from './command.ts';
 import { findCommand, valuesFor } from './command-line.ts';
@@ -234,7 +234,7 @@ export class CommandQueue {
   }
 
   private report(error: unknown): void {
-    this.session.store.update((state) => withNotice(state, causeOf(error), 'error'));
+    notify(this.session.store, causeOf(error), 'error');
   }
 
   private run(invocation: Invocation): void {

@@ -84,12 +84,16 @@ export interface Command<Own extends Parameters = Parameters> {
   run(context: Context, values: { [Name in keyof Own]: ValueOf<Own[Name]> }): void | Promise<void>;
 }
 
+export const unlisted = (): boolean => false;
+
 export function command<Own extends Parameters>(definition: Command<Own>): Command {
   return definition as unknown as Command;
 }
 
 /** A commodity with its commands. */
-export interface KeyTable extends Registration {
+export interface KeyTable extends Omit<Registration, 'priority'> {
+  /** By default 127 for a window, and else 0. */
+  readonly priority?: number;
   readonly title: Phrase;
   readonly commands: readonly Command[];
   readonly popup?: CommandLine;

@@ -1,8 +1,8 @@
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { text } from '../../base/value-kinds.ts';
-import { withNotice } from '../state/state.ts';
-import { type Context, command, optional } from './command.ts';
+import { notify } from '../state/state.ts';
+import { type Context, command, optional, unlisted } from './command.ts';
 
 let asking: DialogFlow | undefined;
 
@@ -34,8 +34,7 @@ export class DialogFlow {
     const held = flow.holdKeys(context);
     void work(flow)
       .catch((error: unknown) => {
-        if (!flow.context.signal.aborted)
-          context.store.update((state) => withNotice(state, causeOf(error), 'error'));
+        if (!flow.context.signal.aborted) notify(context.store, causeOf(error), 'error');
       })
       .finally(() => flow.releaseKeys());
     return held;
@@ -80,10 +79,17 @@ export class DialogFlow {
   }
 }
 
+/** Makes the `run` of a command that is one flow. */
+export function inFlow<Values>(
+  work: (flow: DialogFlow, values: Values) => Promise<void>,
+): (context: Context, values: Values) => Promise<void> {
+  return (context, values) => DialogFlow.run(context, (flow) => work(flow, values));
+}
+
 export const answer = command({
   name: 'answer',
   title: phrase('Answer a question'),
-  listed: () => false,
+  listed: unlisted,
   parameters: { given: optional(text) },
   opensField: false,
   run(context, { given = '' }) {

@@ -13,7 +13,7 @@ import {
 import { firstAnswer, windowType } from '../feature.ts';
 import type { Session } from '../session/session.ts';
 import type { Invocation } from '../state/invocation.ts';
-import { withNotice } from '../state/state.ts';
+import { notify } from '../state/state.ts';
 import { closeWindow, topWindow } from '../state/windows.ts';
 import { activeChain, fieldChain } from './chain.ts';
 import type { Callback, PasteInput, View } from './command.ts';
@@ -135,7 +135,7 @@ export class InputDispatcher {
     const { onText } = windowType(window);
     if (!window) {
       const text = message('{key} has no command here', { key: strokeLabel(stroke) });
-      store.update((state) => withNotice(state, text));
+      notify(store, text);
     } else if (input.text && onText) this.run([onText, input.text]);
   }
 

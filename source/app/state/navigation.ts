@@ -9,8 +9,8 @@ import {
   rootPath,
 } from '../../base/path.ts';
 import { isOnServer } from '../../base/virtual-path.ts';
-import type { Address } from '../../places/address.ts';
 import {
+  type Address,
   asCatalog,
   asModule,
   asResults,

@@ -14,6 +14,7 @@ import type { Keymap } from '../../settings/keymap/keymap.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Theme } from '../../settings/theme.ts';
 import type { Reader } from './reader.ts';
+import type { Store } from './store.ts';
 import type { Window } from './windows.ts';
 
 /** What is known of a place that is on the screen. */
@@ -161,4 +162,8 @@ export function withNotice(
   level: Notice['level'] = 'information',
 ): State {
   return { ...state, notice: { text, level } };
+}
+
+export function notify(store: Store<State>, text: string, level?: Notice['level']): void {
+  store.update((state) => withNotice(state, text, level));
 }

@@ -159,7 +159,6 @@ async function completeOrMoveOn(
 export const form: KeyTable = {
   name: 'form',
   title: phrase('In a form'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({
@@ -229,7 +228,6 @@ export const form: KeyTable = {
 export const formChoice: KeyTable = {
   name: 'form-choice',
   title: phrase('On a switch, a choice or a button of a form'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -56,7 +56,6 @@ export function openMenu(
 export const menu: KeyTable = {
   name: 'menu',
   title: phrase('In a menu'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -4,7 +4,7 @@ import { command, type KeyTable } from '../commands/command.ts';
 import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { fieldOf } from '../state/field.ts';
 import { topWindow } from '../state/windows.ts';
-import { editPrompt, openPrompt } from './prompt.ts';
+import { askText, editPrompt } from './prompt.ts';
 
 export interface NameQuestion {
   readonly title: string;
@@ -19,27 +19,17 @@ export function askName(
   { title, hint, name, isFolder }: NameQuestion,
 ): Promise<string | undefined> {
   const caret = isFolder ? name.length : stemLength(name);
-  return flow.show(() =>
-    openPrompt(
-      flow.context,
-      {
-        history: 'name',
-        keyTable: namePrompt.name,
-        topic: 'file-operations',
-        title,
-        hint,
-        command: ['answer'],
-      },
-      name,
-      caret,
-    ),
+  return askText(
+    flow,
+    { history: 'name', keyTable: namePrompt.name, topic: 'file-operations', title, hint },
+    name,
+    caret,
   );
 }
 
 export const namePrompt: KeyTable = {
   name: 'naming',
   title: phrase('While typing a name'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

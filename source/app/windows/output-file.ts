@@ -5,7 +5,7 @@ import { localDisk } from '../../file-systems/local/local-place.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { currentFolder } from '../state/current-folder.ts';
-import { openPrompt } from './prompt.ts';
+import { askText } from './prompt.ts';
 import { confirm } from './question.ts';
 
 /** Asks for a path, unless it was `given` with the command. */
@@ -17,11 +17,7 @@ export async function askPath(
 ): Promise<Path | undefined> {
   const { context } = flow;
   const hint = message('Tab completes');
-  const typed =
-    given ??
-    (await flow.show(() =>
-      openPrompt(context, { completes: 'path', title, hint, command: ['answer'] }, offered),
-    ));
+  const typed = given ?? (await askText(flow, { completes: 'path', title, hint }, offered));
   return typed ? resolveTyped(currentFolder(context.store.state), typed, context) : undefined;
 }
 

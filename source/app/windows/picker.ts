@@ -76,7 +76,6 @@ function moveCursor({ store }: Context, move: (cursor: number) => number): void 
 export const picker: KeyTable = {
   name: 'picker',
   title: phrase('In help, the palette and other lists'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -6,6 +6,7 @@ import { choice } from '../../base/value-kinds.ts';
 import { type CompletionOptions, completePath } from '../../file-systems/completion.ts';
 import { configuredHosts } from '../../file-systems/sftp/hosts.ts';
 import { type Context, command, type KeyTable } from '../commands/command.ts';
+import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { orderOf } from '../session/folder-tracker.ts';
 import { withLatest } from '../session/history.ts';
 import { currentFolder, shownFolder } from '../state/current-folder.ts';
@@ -52,9 +53,11 @@ async function offerCompletions({ store }: Context, typed: string, logsIn = fals
   store.update((current) => reviseWindow(current, window, { completions }));
 }
 
+type Wording = Omit<Prompt, 'kind' | 'field' | 'suggested' | 'completions' | 'offered' | 'typed'>;
+
 export function openPrompt(
   context: Context,
-  question: Omit<Prompt, 'kind' | 'field' | 'suggested' | 'completions' | 'offered' | 'typed'>,
+  question: Wording,
   typed = '',
   caret = typed.length,
 ): void {
@@ -69,6 +72,18 @@ export function openPrompt(
   };
   context.store.update((state) => openWindow(state, opened));
   if (opened.completes) void offerCompletions(context, typed);
+}
+
+/** Gives the text that was accepted, and nothing if the prompt is closed. */
+export function askText(
+  flow: DialogFlow,
+  question: Omit<Wording, 'command'>,
+  typed?: string,
+  caret?: number,
+): Promise<string | undefined> {
+  return flow.show(() =>
+    openPrompt(flow.context, { ...question, command: ['answer'] }, typed, caret),
+  );
 }
 
 export function editPrompt(context: Context, window: Prompt, field: Field): void {

@@ -3,7 +3,7 @@ import { parseLine } from '../../app/commands/command-line.ts';
 import { type Feature, keyTables } from '../../app/feature.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
 import { withFilter } from '../../app/state/filter.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { closeWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
@@ -54,7 +54,7 @@ function controlCommodity(
       throw new Refusal(message('The palette stays on, to enable the others with'));
     reconfigure(context, configuration.switchCommodity(name, action === 'enable'));
     const hint = message('Its keys are off; ":commodity enable {name}" brings them back', { name });
-    if (action === 'disable') store.update((state) => withNotice(state, hint));
+    if (action === 'disable') notify(store, hint);
     return;
   }
   if (!table.popup) throw new Refusal(message('"{name}" has nothing to pop up', { name }));
@@ -67,7 +67,6 @@ function controlCommodity(
 const applicationKeys: KeyTable = {
   name: 'application',
   title: phrase('Topaz itself'),
-  priority: 0,
   commands: [
     command({
       name: 'cancel',
@@ -93,8 +92,7 @@ const applicationKeys: KeyTable = {
         const all = store.state.problems.map((problem) => ({
           label: describeProblem(problem, baseName),
         }));
-        if (all.length === 0)
-          return store.update((state) => withNotice(state, message('No problems found')));
+        if (all.length === 0) return notify(store, message('No problems found'));
         const hint = message('"topaz check" prints these in full');
         openPicker(context, {
           topic: 'configuration',

@@ -3,7 +3,7 @@ import type { Context } from '../../app/commands/command.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { firstAnswer } from '../../app/feature.ts';
 import type { QuitOptions } from '../../app/session/session.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import { ask, confirm } from '../../app/windows/question.ts';
 import { message, plural } from '../../base/messages.ts';
 import { isComplete } from '../../jobs/words.ts';
@@ -14,7 +14,7 @@ const mostNamed = 6;
 /** If one of them goes wrong, Topaz stays, so that the user hears of it. */
 async function quitAfterJobs({ store, quit }: Context, options: QuitOptions): Promise<void> {
   const awaited = unfinishedJobs(store.state).map(({ id }) => id);
-  store.update((state) => withNotice(state, message('Topaz quits when the jobs are done')));
+  notify(store, message('Topaz quits when the jobs are done'));
   await store.until((state) => unfinishedJobs(state).length === 0 && state.windows.length === 0);
   const outcomes = store.state.jobs
     .filter(({ id }) => awaited.includes(id))

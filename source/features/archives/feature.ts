@@ -1,5 +1,5 @@
 import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import { canChoose, chosenIn, shownPartOf, spendMarks } from '../../app/commands/targets.ts';
 import type { Feature } from '../../app/feature.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
@@ -79,7 +79,6 @@ async function pack(flow: DialogFlow, given: string | undefined): Promise<void> 
 const archivesKeys: KeyTable = {
   name: 'archives',
   title: phrase('Archives'),
-  priority: 0,
   commands: [
     command({
       name: 'enter-archive',
@@ -100,7 +99,7 @@ const archivesKeys: KeyTable = {
       opensField: false,
       applies: canChoose,
       needsRows: true,
-      run: (context, { folder }) => DialogFlow.run(context, (flow) => extract(flow, folder)),
+      run: inFlow((flow, { folder }) => extract(flow, folder)),
     }),
     command({
       name: 'pack',
@@ -109,7 +108,7 @@ const archivesKeys: KeyTable = {
       parameters: { name: optional(text) },
       applies: canChoose,
       needsRows: true,
-      run: (context, { name }) => DialogFlow.run(context, (flow) => pack(flow, name)),
+      run: inFlow((flow, { name }) => pack(flow, name)),
     }),
   ],
 };

@@ -1,5 +1,5 @@
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { causeOf, errorCode } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path } from '../../base/path.ts';
@@ -21,14 +21,7 @@ export async function unlockArchive(flow: DialogFlow, file: Path): Promise<boole
     // Any other fault is told by whatever reads the archive next.
     if (errorCode(refusal) !== 'EPASSWORD') return true;
     const title = message('Password for {name}', { name: baseName(file) });
-    const password = await flow.show(() =>
-      openPrompt(context, {
-        secret: true,
-        title,
-        hint: causeOf(refusal),
-        command: ['answer'],
-      }),
-    );
+    const password = await askText(flow, { secret: true, title, hint: causeOf(refusal) });
     setVirtualOptions({ passwords: password ? { ...passwords, [file]: password } : passwords });
     if (!password) return false;
   }

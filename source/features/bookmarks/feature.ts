@@ -44,7 +44,6 @@ function showBookmarks(context: Context, typed = ''): void {
 const bookmarksKeys: KeyTable = {
   name: 'bookmarks',
   title: phrase('Bookmarks'),
-  priority: 0,
   popup: 'bookmarks',
   isShown: (state) => topWindow(state, 'picker')?.openedBy === 'bookmarks',
   commands: [
@@ -72,7 +71,6 @@ const bookmarksKeys: KeyTable = {
 const bookmarkList: KeyTable = {
   name: 'bookmark-list',
   title: phrase('In the list of bookmarks'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -1,4 +1,4 @@
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
 import { causeOf } from '../../base/errors.ts';
 import type { Path } from '../../base/path.ts';
@@ -9,7 +9,7 @@ export function loadBookmarks(store: Store<State>): void {
   try {
     store.set({ bookmarks: bookmarksFile.read().bookmarks.map(({ path }) => path) });
   } catch (error) {
-    store.update((state) => withNotice(state, causeOf(error), 'error'));
+    notify(store, causeOf(error), 'error');
   }
 }
 

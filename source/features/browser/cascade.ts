@@ -1,4 +1,4 @@
-import { command, type KeyTable } from '../../app/commands/command.ts';
+import { command, type KeyTable, unlisted } from '../../app/commands/command.ts';
 import { enterOr } from '../../app/commands/enter.ts';
 import { movementTitles } from '../../app/commands/titles.ts';
 import { distanceOf, movements, placeCursor } from '../../app/state/cursor.ts';
@@ -14,7 +14,6 @@ const count = integer(1, Number.MAX_SAFE_INTEGER);
 export const cascade: KeyTable = {
   name: 'cascade',
   title: phrase('Moving in the cascade'),
-  priority: 0,
   commands: [
     command({
       name: 'move',
@@ -68,7 +67,7 @@ export const cascade: KeyTable = {
     }),
     command({
       name: 'pane',
-      listed: () => false,
+      listed: unlisted,
       title: phrase('Close the panes after the given one'),
       parameters: { number: count },
       run: ({ store }, { number }) => store.update((state) => focusDepth(state, number - 1)),

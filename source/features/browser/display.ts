@@ -43,7 +43,6 @@ function sortItems(settings: Settings): Item[] {
 export const display: KeyTable = {
   name: 'display',
   title: phrase('Order and appearance'),
-  priority: 0,
   commands: [
     command({
       name: 'sort',

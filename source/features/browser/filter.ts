@@ -8,7 +8,6 @@ import { text } from '../../base/value-kinds.ts';
 export const filter: KeyTable = {
   name: 'filter',
   title: phrase('Filter'),
-  priority: 0,
   commands: [
     command({
       name: 'filter',
@@ -37,7 +36,6 @@ export const filter: KeyTable = {
 export const filterPrompt: KeyTable = {
   name: 'filtering',
   title: phrase('While typing a filter'),
-  priority: 127,
   inWindow: true,
   commands: [],
 };

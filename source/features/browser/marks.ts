@@ -65,7 +65,6 @@ function askForPattern(context: Context, title: string, name: CommandName): void
 export const marks: KeyTable = {
   name: 'marks',
   title: phrase('Marks'),
-  priority: 0,
   commands: [
     command({
       name: 'mark',

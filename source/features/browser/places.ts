@@ -38,7 +38,6 @@ async function goToPath({ store, signal, remote }: Context, typed: string): Prom
 export const places: KeyTable = {
   name: 'places',
   title: phrase('Going places'),
-  priority: 0,
   commands: [
     command({
       name: 'go-to',

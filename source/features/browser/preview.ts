@@ -1,4 +1,4 @@
-import { type Context, command, type KeyTable } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable, unlisted } from '../../app/commands/command.ts';
 import { type Reading, readAt, scrollFile } from '../../app/session/reading.ts';
 import { distanceOf, movements } from '../../app/state/cursor.ts';
 import { previewPage } from '../../app/state/pages.ts';
@@ -27,7 +27,6 @@ async function movePreview(
 export const preview: KeyTable = {
   name: 'preview',
   title: phrase('Preview'),
-  priority: 0,
   popup: 'toggle preview',
   isShown: ({ settings }) => settings.preview,
   hide: ['toggle', 'preview'],
@@ -49,7 +48,7 @@ export const preview: KeyTable = {
     }),
     command({
       name: 'preview-at',
-      listed: () => false,
+      listed: unlisted,
       title: phrase('Scroll the preview to an entry or a byte'),
       parameters: { number: integer(1, Number.MAX_SAFE_INTEGER) },
       run: (context, { number }) =>

@@ -9,7 +9,6 @@ import { isFolderKind } from '../../places/listing.ts';
 export const tabs: KeyTable = {
   name: 'tabs',
   title: phrase('Tabs'),
-  priority: 0,
   commands: [
     command({
       name: 'tab-new',

@@ -1,6 +1,6 @@
 import { type Buttons, buttonIds, loadButtons } from '../../actions/buttons-file.ts';
 import { perform } from '../../actions/perform.ts';
-import { type Context, command, type KeyTable } from '../../app/commands/command.ts';
+import { type Context, command, type KeyTable, unlisted } from '../../app/commands/command.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
@@ -25,7 +25,6 @@ function showsEach(line: string): boolean {
 const buttonsKeys: KeyTable = {
   name: 'buttons',
   title: phrase('The twelve buttons'),
-  priority: 0,
   commands: [
     command({
       name: 'button',
@@ -45,7 +44,7 @@ const buttonsKeys: KeyTable = {
     command({
       name: 'button-on-rows',
       title: phrase('Press a button once the folder has been read'),
-      listed: () => false,
+      listed: unlisted,
       parameters: { number: integer(1, buttonIds.length) },
       needsRows: true,
       standsFor: behindButton,

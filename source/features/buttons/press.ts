@@ -7,7 +7,7 @@ import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { chosenPaths, markCount, withFlags, withoutMarks } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State, withNotice } from '../../app/state/state.ts';
 import { activeTab, updateTab } from '../../app/state/tabs.ts';
 import { tell } from '../../app/windows/question.ts';
 import { causeOf, isMissing, Refusal } from '../../base/errors.ts';
@@ -145,5 +145,5 @@ export async function runOnEach(flow: DialogFlow, button: Action): Promise<void>
   if (paths.length === 1) return;
   if (tally.done > 0 && !problem) store.update(withoutMarks);
   if (problem) await tell(flow, label, [tally.summary(label), '', ...tally.lines]);
-  else store.update((state) => withNotice(state, tally.summary(label)));
+  else notify(store, tally.summary(label));
 }

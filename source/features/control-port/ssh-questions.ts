@@ -4,8 +4,8 @@ import type { View } from '../../app/commands/command.ts';
 import { CommandQueue } from '../../app/commands/command-queue.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Session } from '../../app/session/session.ts';
-import { withNotice } from '../../app/state/state.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { notify } from '../../app/state/state.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { confirm } from '../../app/windows/question.ts';
 import { message } from '../../base/messages.ts';
 import type { Reply } from './protocol.ts';
@@ -32,9 +32,7 @@ async function answerTo(
   const hint =
     text.slice(0, -1).join(' ') || message('ssh asks this; Topaz does not keep the answer');
   const title = (text.at(-1) ?? '').replace(/:$/, '');
-  return flow.show(() =>
-    openPrompt(flow.context, { secret: true, title, hint, command: ['answer'] }),
-  );
+  return askText(flow, { secret: true, title, hint });
 }
 
 function askOnScreen(
@@ -65,7 +63,7 @@ export function answerSsh(
 ): Promise<Reply> {
   const reply = async (): Promise<Reply> => {
     if (kind === 'none') {
-      session.store.update((state) => withNotice(state, question));
+      notify(session.store, question);
       return { ok: true };
     }
     const isRefused = performance.now() - refusedAt < refusalTime || session.jobs.isAlone;

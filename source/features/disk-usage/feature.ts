@@ -179,7 +179,6 @@ function act(context: Context, what: (typeof acts)[number]): void | Promise<void
 const usageList: KeyTable = {
   name: 'usage-list',
   title: phrase('In disk usage'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -1,5 +1,5 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { type DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -74,7 +74,7 @@ export const clipboardCommands: readonly Command[] = [
       link: phrase('Paste as symbolic links'),
       'hard-link': phrase('Paste as hard links'),
     },
-    run: (context, { as }) => DialogFlow.run(context, (flow) => paste(flow, as)),
+    run: inFlow((flow, { as }) => paste(flow, as)),
   }),
   command({
     name: 'clear-clipboard',

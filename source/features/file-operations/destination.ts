@@ -1,7 +1,7 @@
 // Copying, moving and linking to a destination that is typed or walked to.
 
 import { type Command, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { type DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -13,7 +13,7 @@ import { currentFolder } from '../../app/state/current-folder.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab, stepTab } from '../../app/state/tabs.ts';
 import { closeWindow, topWindow } from '../../app/state/windows.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
@@ -54,20 +54,17 @@ async function transferTo(
   JobProcess.warmUp();
   const typed =
     given ??
-    (await flow.show(() =>
-      openPrompt(
-        context,
-        {
-          completes: 'folder',
-          history: 'destination',
-          keyTable: destinationPrompt.name,
-          topic: 'file-operations# Destinations',
-          title,
-          hint,
-          command: ['answer'],
-        },
-        other ? abbreviateHome(other).replace(/\/?$/, '/') : '',
-      ),
+    (await askText(
+      flow,
+      {
+        completes: 'folder',
+        history: 'destination',
+        keyTable: destinationPrompt.name,
+        topic: 'file-operations# Destinations',
+        title,
+        hint,
+      },
+      other ? abbreviateHome(other).replace(/\/?$/, '/') : '',
     ));
   if (typed === undefined) return;
   const destination = await resolveTyped(currentFolder(state), typed, context);
@@ -85,7 +82,7 @@ function transferCommand(kind: Transfer['kind'], title: Phrase, short: Phrase): 
     parameters: { path: optional(text) },
     needsRows: true,
     applies: canChoose,
-    run: (context, { path }) => DialogFlow.run(context, (flow) => transferTo(flow, kind, path)),
+    run: inFlow((flow, { path }) => transferTo(flow, kind, path)),
   });
 }
 
@@ -99,7 +96,6 @@ export const destinationCommands: readonly Command[] = [
 export const destinationPrompt: KeyTable = {
   name: 'destination',
   title: phrase('While typing a destination'),
-  priority: 127,
   inWindow: true,
   inPrompt: true,
   commands: [

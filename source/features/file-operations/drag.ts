@@ -1,4 +1,4 @@
-import { type Command, command } from '../../app/commands/command.ts';
+import { type Command, command, unlisted } from '../../app/commands/command.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { chosenIn, describeTargets, spendMarks } from '../../app/commands/targets.ts';
 import { isCursorMarked } from '../../app/state/marks.ts';
@@ -118,20 +118,20 @@ export const dragCommands: readonly Command[] = [
   command({
     name: 'drag',
     title: phrase('Drag the entry to a cell of the screen'),
-    listed: () => false,
+    listed: unlisted,
     parameters: { x: coordinate, y: coordinate },
     run: ({ store }, point) => store.set({ drag: draggedTo(store.state, point) }),
   }),
   command({
     name: 'drag-open',
     title: phrase('Open the folder on which a drag rests'),
-    listed: () => false,
+    listed: unlisted,
     run: ({ store }) => store.update(openUnderDrag),
   }),
   command({
     name: 'drop',
     title: phrase('Drop what is being dragged'),
-    listed: () => false,
+    listed: unlisted,
     run(context) {
       const { drag } = context.store.state;
       context.store.set({ drag: undefined });

@@ -1,5 +1,5 @@
 import { command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -107,7 +107,6 @@ async function rename(flow: DialogFlow, many: boolean, given?: string): Promise<
 const operations: KeyTable = {
   name: 'operations',
   title: phrase('Copying, moving and deleting'),
-  priority: 0,
   commands: [
     ...clipboardCommands,
     ...destinationCommands,
@@ -128,7 +127,7 @@ const operations: KeyTable = {
       applies: inFolder,
       title: phrase('Make a file, or a folder if the name ends in /'),
       parameters: { name: optional(text) },
-      run: (context, { name }) => DialogFlow.run(context, (flow) => create(flow, false, name)),
+      run: inFlow((flow, { name }) => create(flow, false, name)),
     }),
     command({
       name: 'make-folder',
@@ -137,7 +136,7 @@ const operations: KeyTable = {
       title: phrase('Make a folder'),
       short: phrase('Folder'),
       parameters: { name: optional(text) },
-      run: (context, { name }) => DialogFlow.run(context, (flow) => create(flow, true, name)),
+      run: inFlow((flow, { name }) => create(flow, true, name)),
     }),
     command({
       name: 'rename',
@@ -146,14 +145,14 @@ const operations: KeyTable = {
       short: phrase('Rename'),
       parameters: { name: optional(text) },
       needsRows: true,
-      run: (context, { name }) => DialogFlow.run(context, (flow) => rename(flow, false, name)),
+      run: inFlow((flow, { name }) => rename(flow, false, name)),
     }),
     command({
       name: 'rename-many',
       title: phrase('Rename in the editor'),
       applies: canChoose,
       needsRows: true,
-      run: (context) => DialogFlow.run(context, (flow) => rename(flow, true)),
+      run: inFlow((flow) => rename(flow, true)),
     }),
     ...removalCommands,
     ...dragCommands,

@@ -1,7 +1,7 @@
 // The trash, and deleting for good.
 
 import { type Command, type Context, command } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import {
   canChoose,
   changeableIn,
@@ -170,6 +170,6 @@ export const removalCommands: readonly Command[] = [
   command({
     name: 'empty-trash',
     title: phrase('Empty the trash'),
-    run: (context) => DialogFlow.run(context, emptyTrash),
+    run: inFlow(emptyTrash),
   }),
 ];

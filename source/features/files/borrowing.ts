@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { attempt, withContext } from '../../base/errors.ts';
 import { userFolder } from '../../base/folders.ts';
 import { message } from '../../base/messages.ts';
@@ -45,7 +45,7 @@ async function keepEdit(
   await copyFile(native(loan.copy), native(kept));
   const tell = (): void => {
     const text = message('Not saved there. Kept as {path}', { path: abbreviateHome(kept) });
-    context.store.update((state) => withNotice(state, text, 'error'));
+    notify(context.store, text, 'error');
   };
   const onEnd = ({ changes, failed }: Outcome): unknown =>
     changes > 0 && failed === 0 ? removeWithFolder(kept) : tell();

@@ -1,6 +1,6 @@
 import { command, optional } from '../../app/commands/command.ts';
 import { targetPaths } from '../../app/state/marks.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { encodeBytes } from '../../base/bytes.ts';
 import { Refusal } from '../../base/errors.ts';
@@ -40,6 +40,6 @@ export const copyPath = command({
       'Sent {count} lines to the clipboard',
       { text },
     );
-    store.update((state) => withNotice(state, done));
+    notify(store, done);
   },
 });

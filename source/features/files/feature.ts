@@ -55,7 +55,6 @@ function view(context: Context, path: Path): Promise<void> {
 const filesKeys: KeyTable = {
   name: 'files',
   title: phrase('Files'),
-  priority: 0,
   commands: [
     command({
       name: 'open',

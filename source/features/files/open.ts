@@ -5,7 +5,7 @@ import { planActions, type Target } from '../../actions/plan.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { loadTypes } from '../../app/session/reconfigure.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { causeOf, errorCode, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath } from '../../base/path.ts';
@@ -115,7 +115,7 @@ export async function openFiles(
     const more = plural(faults.length - 1, '{fault} (and one more)', '{fault} (and {count} more)', {
       fault,
     });
-    context.store.update((state) => withNotice(state, faults.length > 1 ? more : fault, 'error'));
+    notify(context.store, faults.length > 1 ? more : fault, 'error');
   }
   return { faults, cancelled, ranProgram: steps.some(({ action }) => !action.command) };
 }

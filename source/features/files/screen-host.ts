@@ -10,8 +10,8 @@ import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { reconfigure } from '../../app/session/reconfigure.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { notify } from '../../app/state/state.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { ask as askQuestion } from '../../app/windows/question.ts';
 import { withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -60,9 +60,7 @@ async function ask(
   ];
   for (;;) {
     const shown: string = typed;
-    typed = await flow.show(() =>
-      openPrompt(context, { completes, title, hint, command: ['answer'] }, shown),
-    );
+    typed = await askText(flow, { completes, title, hint }, shown);
     if (typed === undefined || kind === 'text') return typed;
     const locating = resolveTyped(currentFolder(context.store.state), typed, context);
     if (kind === 'path') return typed && locating;
@@ -110,11 +108,10 @@ async function detach(
   { label }: Action,
   watched: boolean,
 ): Promise<Ending> {
-  store.update((state) => withNotice(state, message('{label}: started', { label })));
+  notify(store, message('{label}: started', { label }));
   const ending = runDetached(script).then((result) => {
     const cause = [describeFailure(result), result.output].filter(Boolean).join(': ');
-    if (describeFailure(result))
-      store.update((state) => withNotice(state, `${label}: ${cause}`, 'error'));
+    if (describeFailure(result)) notify(store, `${label}: ${cause}`, 'error');
     return result;
   });
   const settled = ending.catch(() => ({ status: 127, signal: null }));
@@ -152,19 +149,10 @@ export function screenHost(flow: DialogFlow): Host {
       const hint =
         failure ?? message('Tab completes; end with & for a program with its own window');
       const former = suggestion || context.store.state.recentLines.program?.[0];
-      return flow.show(() =>
-        openPrompt(
-          context,
-          {
-            completes: 'program',
-            history: 'program',
-            topic: 'actions',
-            title,
-            hint,
-            command: ['answer'],
-          },
-          former,
-        ),
+      return askText(
+        flow,
+        { completes: 'program', history: 'program', topic: 'actions', title, hint },
+        former,
       );
     },
     remember: (target, action) => remember(flow, target, action),

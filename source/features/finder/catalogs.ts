@@ -1,12 +1,18 @@
 // Scanning into catalogs, opening and exporting them.
 
-import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import {
+  type Command,
+  type Context,
+  command,
+  optional,
+  unlisted,
+} from '../../app/commands/command.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { type FormValues, formValues, withValues } from '../../app/state/form.ts';
 import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { closeWindow } from '../../app/state/windows.ts';
 import { faultIn, formIn, openForm, reviseForm } from '../../app/windows/form.ts';
@@ -215,9 +221,7 @@ async function exportCatalog(
   await catalogDisk('exportTo', parentPath(path), { file, name: baseName(path), format }).catch(
     withContext(abbreviateHome(path)),
   );
-  context.store.update((own) =>
-    withNotice(own, message('Exported to {file}', { file: abbreviateHome(path) })),
-  );
+  notify(context.store, message('Exported to {file}', { file: abbreviateHome(path) }));
 }
 
 export const catalogCommands: readonly Command[] = [
@@ -230,7 +234,7 @@ export const catalogCommands: readonly Command[] = [
   command({
     name: 'scan-now',
     title: phrase('Scan as the window says'),
-    listed: () => false,
+    listed: unlisted,
     parameters: { folder: optional(text) },
     opensField: false,
     run: (context, { folder }) =>
@@ -244,7 +248,7 @@ export const catalogCommands: readonly Command[] = [
   command({
     name: 'multiscan',
     title: phrase('Start or stop the multiscan'),
-    listed: () => false,
+    listed: unlisted,
     run: toggleMultiscan,
   }),
   command({
@@ -280,7 +284,6 @@ export const catalogCommands: readonly Command[] = [
       json: phrase('Export the catalog as JSON lines'),
       guide: phrase('Export the catalog as an AmigaGuide'),
     },
-    run: (context, { format, path }) =>
-      DialogFlow.run(context, (flow) => exportCatalog(flow, format, path)),
+    run: inFlow((flow, { format, path }) => exportCatalog(flow, format, path)),
   }),
 ];

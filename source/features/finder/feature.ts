@@ -71,7 +71,6 @@ function scrollSideways(state: State, step: number): State {
 const finderKeys: KeyTable = {
   name: 'finder',
   title: phrase('Finding, and catalogs'),
-  priority: 0,
   popup: 'find',
   isShown: (state) => formIn(state, 'find') !== undefined,
   commands: [
@@ -126,7 +125,6 @@ const finderKeys: KeyTable = {
 const finding: KeyTable = {
   name: 'finding',
   title: phrase('In the finder'),
-  priority: 127,
   inWindow: true,
   commands: [],
 };

@@ -1,9 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
+import {
+  type Command,
+  type Context,
+  command,
+  optional,
+  unlisted,
+} from '../../app/commands/command.ts';
 import { currentFolder, shownFolder } from '../../app/state/current-folder.ts';
 import { type Form, type FormValues, formValues, withValues } from '../../app/state/form.ts';
 import { requireAllowed } from '../../app/state/navigation.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { closeWindow } from '../../app/state/windows.ts';
 import { checked, formIn, openForm, reviseForm } from '../../app/windows/form.ts';
@@ -157,7 +163,7 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
       { ...source, shown: 0, most: 0 },
       context,
     );
-    if (faults.length > 0) store.update((state) => withNotice(state, faults.join('; '), 'error'));
+    if (faults.length > 0) notify(store, faults.join('; '), 'error');
     return beginSearch(context, {
       titles: criteria.queries.map((query) => query || '*'),
       source,
@@ -201,13 +207,13 @@ export const findCommands: readonly Command[] = [
   command({
     name: 'find-live',
     title: phrase('Bring the finder up to date'),
-    listed: () => false,
+    listed: unlisted,
     run: followKeys,
   }),
   command({
     name: 'find-source',
     title: phrase('Switch between folders and catalogs'),
-    listed: () => false,
+    listed: unlisted,
     run(context) {
       reviseForm(
         context,
@@ -225,7 +231,7 @@ export const findCommands: readonly Command[] = [
   command({
     name: 'find-now',
     title: phrase('Search as the finder says'),
-    listed: () => false,
+    listed: unlisted,
     async run(context) {
       const { store, signal } = context;
       const form = formIn(store.state, 'find');

@@ -4,14 +4,14 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { userShell } from '../../actions/programs.ts';
 import { type Command, command, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { type DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import { hasRows } from '../../app/commands/targets.ts';
 import { localFolder } from '../../app/state/current-folder.ts';
 import type { CommandName } from '../../app/state/invocation.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { askOutputFile } from '../../app/windows/output-file.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { asBuffer, encodeBytes } from '../../base/bytes.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
@@ -95,11 +95,9 @@ async function save(flow: DialogFlow, end: '\n' | '\0', given: string | undefine
   const { count, chunks } = await wholeList();
   const file = abbreviateHome(path);
   await writeAtomically(path, chunks, 0o666).catch(withContext(file));
-  store.update((state) =>
-    withNotice(
-      state,
-      plural(count, 'Saved one path in {file}', 'Saved {count} paths in {file}', { file }),
-    ),
+  notify(
+    store,
+    plural(count, 'Saved one path in {file}', 'Saved {count} paths in {file}', { file }),
   );
 }
 
@@ -107,15 +105,7 @@ async function pipe(flow: DialogFlow, end: '\n' | '\0', given: string | undefine
   const { context } = flow;
   const wholeList = prepareList(flow, end);
   const hint = message('The command reads the paths from its standard input');
-  const line =
-    given ??
-    (await flow.show(() =>
-      openPrompt(context, {
-        title: message('Pipe the list to'),
-        hint,
-        command: ['answer'],
-      }),
-    ));
+  const line = given ?? (await askText(flow, { title: message('Pipe the list to'), hint }));
   if (!line) return;
   const { chunks } = await wholeList();
   const folder = await mkdtemp(`${temporaryFolder()}/topaz-`);
@@ -138,8 +128,7 @@ function listCommand(name: CommandName, title: Phrase, work: typeof save): Comma
     title,
     parameters: { to: optional(text) },
     needsRows: true,
-    run: (context, { to }) =>
-      DialogFlow.run(context, (flow) => work(flow, name.endsWith('-null') ? '\0' : '\n', to)),
+    run: inFlow((flow, { to }) => work(flow, name.endsWith('-null') ? '\0' : '\n', to)),
   });
 }
 

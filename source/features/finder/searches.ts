@@ -1,7 +1,7 @@
 // Runs searches, and keeps what they find in the store.
 
 import type { Session } from '../../app/session/session.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { decodeBytes } from '../../base/bytes.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
@@ -89,9 +89,7 @@ function stream(session: Session, titles: readonly string[], base: Path, find: F
         ? causeOf(error)
         : unread;
     if (text && store.state.searches[0]?.id === search.id && !running) {
-      store.update((state) =>
-        withNotice(state, text, controller.signal.aborted ? 'information' : 'error'),
-      );
+      notify(store, text, controller.signal.aborted ? 'information' : 'error');
     }
   };
   find(add, controller.signal).then(() => finish(), finish);

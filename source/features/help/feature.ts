@@ -17,7 +17,6 @@ import { manual } from './manual.ts';
 const helpKeys: KeyTable = {
   name: 'help',
   title: phrase('Help'),
-  priority: 0,
   popup: 'help',
   isShown: (state) => topWindow(state, 'picker')?.openedBy === 'help',
   commands: [
@@ -66,7 +65,6 @@ const helpKeys: KeyTable = {
 const paletteKeys: KeyTable = {
   name: 'palette',
   title: phrase('Command palette'),
-  priority: 0,
   popup: 'palette',
   isShown: (state) => topWindow(state, 'picker')?.openedBy === 'palette',
   commands: [

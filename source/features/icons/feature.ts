@@ -1,12 +1,12 @@
 import { changeSettings } from '../../app/commands/change-settings.ts';
 import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { inFlow } from '../../app/commands/dialog-flow.ts';
 import { canChoose, inFolder } from '../../app/commands/targets.ts';
 import { type Feature, firstAnswer } from '../../app/feature.ts';
 import { placeCursor } from '../../app/state/cursor.ts';
 import { showsGrid } from '../../app/state/icons.ts';
 import { focusedPlacement } from '../../app/state/layout.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
@@ -27,13 +27,12 @@ function scaleIcons(
   const notice = on
     ? message('Icons at X {x}%, Y {y}%', { x, y })
     : message('Icons at their usual size');
-  context.store.update((state) => withNotice(state, notice));
+  notify(context.store, notice);
 }
 
 const iconKeys: KeyTable = {
   name: 'information',
   title: phrase('Disk usage and icons'),
-  priority: 0,
   commands: [
     command({
       name: 'icon-view',
@@ -74,7 +73,7 @@ const iconKeys: KeyTable = {
       title: phrase("Give the entry its type's icon as a file"),
       applies: canChoose,
       needsRows: true,
-      run: (context) => DialogFlow.run(context, writeIcons),
+      run: inFlow(writeIcons),
     }),
     command({
       name: 'align-icons',
@@ -85,13 +84,13 @@ const iconKeys: KeyTable = {
         y: phrase('Align the marked icons on Y'),
       },
       needsRows: true,
-      run: (context, { axis }) => DialogFlow.run(context, (flow) => alignIcons(flow, axis)),
+      run: inFlow((flow, { axis }) => alignIcons(flow, axis)),
     }),
     command({
       name: 'save-view',
       title: phrase("Save order, filter and view in this folder's icon"),
       applies: inFolder,
-      run: (context) => DialogFlow.run(context, saveView),
+      run: inFlow(saveView),
     }),
   ],
 };

@@ -1,11 +1,11 @@
 // Facts about entries, and whether they are there.
 
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { type DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { chosenPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { tell } from '../../app/windows/question.ts';
 import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
@@ -86,7 +86,7 @@ async function check(flow: DialogFlow): Promise<void> {
   const text = plural(paths.length, '{name} exists', 'All {count} exist', {
     name: baseName(paths[0] as Path),
   });
-  context.store.update((state) => withNotice(state, text));
+  notify(context.store, text);
 }
 
 export const infoCommands: readonly Command[] = [
@@ -99,13 +99,13 @@ export const infoCommands: readonly Command[] = [
     worksOffline: true,
     parameters: { path: optional(text) },
     opensField: false,
-    run: (context, { path }) => DialogFlow.run(context, (flow) => showInfo(flow, path)),
+    run: inFlow((flow, { path }) => showInfo(flow, path)),
   }),
   command({
     name: 'check',
     title: phrase('Check whether the entry exists'),
     needsRows: true,
     worksOffline: true,
-    run: (context) => DialogFlow.run(context, check),
+    run: inFlow(check),
   }),
 ];

@@ -1,5 +1,11 @@
-import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import {
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+  unlisted,
+} from '../../app/commands/command.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { figureSize } from '../../app/state/figure.ts';
 import { formLayout } from '../../app/state/form-layout.ts';
@@ -74,7 +80,6 @@ function pan(context: Context, direction: 'left' | 'right' | 'up' | 'down'): voi
 const infoWindow: KeyTable = {
   name: 'info-window',
   title: phrase('In an information window'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({
@@ -160,13 +165,13 @@ const infoWindow: KeyTable = {
         remove: phrase('Remove the tooltype'),
         toggle: phrase('Disable or enable the tooltype'),
       },
-      run: (context, { what }) => DialogFlow.run(context, (flow) => editToolTypes(flow, what)),
+      run: inFlow((flow, { what }) => editToolTypes(flow, what)),
     }),
     command({
       name: 'icon-edit',
       title: phrase('Change the icon or its image'),
       parameters: { what: choice(...iconEdits) },
-      run: (context, { what }) => DialogFlow.run(context, (flow) => editIcon(flow, what)),
+      run: inFlow((flow, { what }) => editIcon(flow, what)),
     }),
     command({
       name: 'icon-tool',
@@ -185,12 +190,12 @@ const infoWindow: KeyTable = {
       name: 'info-paste',
       title: phrase('Take something from a path, or type the text'),
       parameters: { pasted: text },
-      run: (context, { pasted }) => DialogFlow.run(context, (flow) => takeDrop(flow, pasted)),
+      run: inFlow((flow, { pasted }) => takeDrop(flow, pasted)),
     }),
     command({
       name: 'info-changed',
       title: phrase('Take over what has been typed'),
-      listed: () => false,
+      listed: unlisted,
       run: takeChanges,
     }),
   ],

@@ -5,7 +5,7 @@ import { mergedToolTypes, sortedToolTypes, toggled } from '../../amiga/icons/too
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { formValues } from '../../app/state/form.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { checked, formIn } from '../../app/windows/form.ts';
 import { askPath } from '../../app/windows/output-file.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
@@ -191,7 +191,7 @@ export async function editIcon(flow: DialogFlow, what: (typeof iconEdits)[number
     }
     case 'copy':
       copied = imagesOf(info);
-      return context.store.update((state) => withNotice(state, message('The image is copied')));
+      return notify(context.store, message('The image is copied'));
     case 'paste':
       if (!copied) throw new Refusal(message('No image has been copied'));
       return applyEdit(context, { edit: 'images', images: copied });

@@ -2,7 +2,7 @@
 
 import type { Context } from '../../app/commands/command.ts';
 import { folderViewOf, getsTypeIcon } from '../../app/state/icons.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
@@ -69,7 +69,7 @@ export function startCounting(context: Context, { id, paths }: InfoState): void 
     (error: unknown) => {
       if (signal.aborted) return;
       reviseInfo(context, id, () => ({ counting: 'stopped' }));
-      store.update((state) => withNotice(state, causeOf(error), 'error'));
+      notify(store, causeOf(error), 'error');
     },
   );
 }

@@ -1,7 +1,7 @@
 import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import { topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { tell } from '../../app/windows/question.ts';
@@ -51,7 +51,7 @@ function verify({ jobs, store }: Context, { id, kind, title, touched, outcome }:
       kind === 'move'
         ? message('From now on, each copy is read back before its source goes')
         : message('The copies will be read back at the end');
-    store.update((state) => withNotice(state, text));
+    notify(store, text);
     return;
   }
   if (kind === 'move')
@@ -84,7 +84,6 @@ function control(
 const jobsKeys: KeyTable = {
   name: 'jobs',
   title: phrase('Jobs and undo'),
-  priority: 0,
   popup: 'jobs',
   isShown: (state) => topWindow(state, 'picker')?.openedBy === 'jobs',
   commands: [
@@ -134,7 +133,6 @@ const jobsKeys: KeyTable = {
 const jobList: KeyTable = {
   name: 'job-list',
   title: phrase('In the list of jobs'),
-  priority: 127,
   inWindow: true,
   commands: [],
 };

@@ -1,5 +1,5 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import { closeWindow, type Item, topWindow } from '../../app/state/windows.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { ask, type Choice } from '../../app/windows/question.ts';
@@ -123,12 +123,12 @@ export const historyCommands: readonly Command[] = [
   command({
     name: 'undo',
     title: phrase('Undo the last change to files'),
-    run: (context) => DialogFlow.run(context, undo),
+    run: inFlow(undo),
   }),
   command({
     name: 'redo',
     title: phrase('Redo what was undone'),
-    run: (context) => DialogFlow.run(context, (flow) => startJob(flow, { kind: 'redo' })),
+    run: inFlow((flow) => startJob(flow, { kind: 'redo' })),
   }),
   command({
     name: 'history',

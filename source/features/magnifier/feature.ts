@@ -4,6 +4,7 @@ import {
   command,
   type KeyTable,
   optional,
+  unlisted,
 } from '../../app/commands/command.ts';
 import { type Feature, features } from '../../app/feature.ts';
 import { topWindow } from '../../app/state/windows.ts';
@@ -34,12 +35,10 @@ const steps = {
   down: { x: 0, y: 1 },
 };
 const directions = choice('left', 'right', 'up', 'down');
-const unlisted = (): boolean => false;
 
 const magnifierKeys: KeyTable = {
   name: 'magnifier',
   title: phrase('Magnifier'),
-  priority: 0,
   popup: 'magnify',
   isShown: (state) => Boolean(state.magnifier?.visible),
   hide: ['magnifier-toggle'],
@@ -225,7 +224,6 @@ const windowCommands: readonly Command[] = [
 const magnifying: KeyTable = {
   name: 'magnifying',
   title: phrase('In the magnifier'),
-  priority: 127,
   inWindow: true,
   commands: [
     ...viewCommands,

@@ -5,7 +5,7 @@ import { fieldOf } from '../../app/state/field.ts';
 import { type FormRow, formValues, takesFocus } from '../../app/state/form.ts';
 import { typeOf } from '../../app/state/identity.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { formIn, openForm, reviseForm } from '../../app/windows/form.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -134,7 +134,7 @@ export function openPreferences(context: Context, forTurning = true): Preference
     const text = message('{problem}. What cannot be read stays in the file', {
       problem: describeProblem(problem, abbreviateHome),
     });
-    store.update((state) => withNotice(state, text, 'error'));
+    notify(store, text, 'error');
   }
   const entry = cursorEntry(store.state);
   if (entry?.kind !== 'file') return preferences;

@@ -1,10 +1,16 @@
 import { buttonIds } from '../../actions/buttons-file.ts';
-import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import {
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+  unlisted,
+} from '../../app/commands/command.ts';
+import { DialogFlow, inFlow } from '../../app/commands/dialog-flow.ts';
 import type { Feature } from '../../app/feature.ts';
 import { fieldOf } from '../../app/state/field.ts';
 import type { Form } from '../../app/state/form.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { focusedRow, formIn } from '../../app/windows/form.ts';
 import { message, phrase } from '../../base/messages.ts';
 import { checkValue, choice, integer, text } from '../../base/value-kinds.ts';
@@ -42,12 +48,9 @@ function openTopic(context: Context): Promise<void> {
   return openManual(context, page, topic);
 }
 
-const unlisted = (): boolean => false;
-
 const preferencesKeys: KeyTable = {
   name: 'preferences',
   title: phrase('Preferences'),
-  priority: 0,
   popup: 'preferences',
   isShown: (state) => formIn(state, 'preferences') !== undefined,
   commands: [
@@ -98,7 +101,6 @@ const preferencesKeys: KeyTable = {
 const preferencesWindow: KeyTable = {
   name: 'preferences-window',
   title: phrase('In the preferences'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({
@@ -123,8 +125,7 @@ const preferencesWindow: KeyTable = {
         'last-saved': phrase('Go back to what was last saved'),
         reset: phrase('Reset to the defaults'),
       },
-      run: (context, { how, path }) =>
-        DialogFlow.run(context, (flow) => fileFlows[how](flow, path)),
+      run: inFlow((flow, { how, path }) => fileFlows[how](flow, path)),
     }),
     command({
       name: 'preferences-page',
@@ -150,11 +151,9 @@ const preferencesWindow: KeyTable = {
       title: phrase('Put the window aside, to try things or mark samples'),
       run(context) {
         putAside(context);
-        context.store.update((state) =>
-          withNotice(
-            state,
-            message('The preferences are still open; the comma key brings them back'),
-          ),
+        notify(
+          context.store,
+          message('The preferences are still open; the comma key brings them back'),
         );
       },
     }),
@@ -191,7 +190,6 @@ const preferencesWindow: KeyTable = {
 const preferencesChoice: KeyTable = {
   name: 'preferences-choice',
   title: phrase('In the preferences, outside text fields'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

@@ -1,8 +1,9 @@
 // Open, Save As, Last Saved and Reset to Defaults, each for the file of the page in view.
+
 import { loadButtons } from '../../actions/buttons-file.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { askOutputFile, askPath } from '../../app/windows/output-file.ts';
 import { confirm, tell } from '../../app/windows/question.ts';
 import { writeAtomically } from '../../base/atomic-write.ts';
@@ -91,9 +92,7 @@ async function load(flow: DialogFlow, data: Table, source: string): Promise<bool
     searches: {},
     chosen: {},
   });
-  context.store.update((state) =>
-    withNotice(state, message('Loaded {source}; not saved yet', { source })),
-  );
+  notify(context.store, message('Loaded {source}; not saved yet', { source }));
   return true;
 }
 
@@ -142,7 +141,7 @@ async function saveAs(flow: DialogFlow, given: string | undefined): Promise<void
     file: abbreviateHome(path),
   });
   if (ider?.losses.length) await tell(flow, text, ider.losses);
-  context.store.update((state) => withNotice(state, text));
+  notify(context.store, text);
 }
 
 async function lastSaved(flow: DialogFlow): Promise<void> {

@@ -3,7 +3,7 @@
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { reconfigure, withProblemNotice } from '../../app/session/reconfigure.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify, withNotice } from '../../app/state/state.ts';
 import { ask } from '../../app/windows/question.ts';
 import { attempt } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
@@ -105,7 +105,7 @@ async function test({ context }: DialogFlow): Promise<void> {
   const text = message(
     'In force while the preferences are open. Ctrl-O puts them aside, to try things',
   );
-  context.store.update((state) => withNotice(state, text));
+  notify(context.store, text);
 }
 
 async function cancel({ context }: DialogFlow): Promise<void> {

@@ -4,7 +4,7 @@ import { escaped } from '../../actions/assigns.ts';
 import type { Context } from '../../app/commands/command.ts';
 import { targetPaths } from '../../app/state/marks.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { droppedPaths } from '../../app/windows/dropped-paths.ts';
 import { focusedRow } from '../../app/windows/form.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
@@ -45,7 +45,7 @@ export async function typeFromSamples(
     'A new type from one sample',
     'A new type from {count} samples',
   );
-  context.store.update((state) => withNotice(state, notice));
+  notify(context.store, notice);
 }
 
 /** Opens the preferences at a type; by default, that of the file under the cursor. */
@@ -74,9 +74,7 @@ function addDatatype(context: Context, path: Path): void {
   const [entry] = readRules(path, problems).types;
   if (!entry) withContext(baseName(path))(new Refusal(problems[0]?.text ?? ''));
   turnTo(context, withNewType(soundPreferences(context), entry ?? {}), 'list');
-  context.store.update((state) =>
-    withNotice(state, message('Added {name}', { name: entry?.name ?? '' })),
-  );
+  notify(context.store, message('Added {name}', { name: entry?.name ?? '' }));
 }
 
 /** A descriptor adds its type, a program becomes the type's, and another file is tried. All else is typed. */

@@ -1,9 +1,9 @@
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
 import { parseLine, titleOf } from '../../app/commands/command-line.ts';
 import { DialogFlow } from '../../app/commands/dialog-flow.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { openMenu } from '../../app/windows/menu.ts';
-import { openPrompt } from '../../app/windows/prompt.ts';
+import { askText } from '../../app/windows/prompt.ts';
 import { ask } from '../../app/windows/question.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
@@ -41,10 +41,6 @@ async function pressedKey(
   return key ? [before ?? [], key].flat().join(' then ') : undefined;
 }
 
-function typedText(flow: DialogFlow, title: string, hint: string): Promise<string | undefined> {
-  return flow.show(() => openPrompt(flow.context, { title, hint, command: ['answer'] }));
-}
-
 async function bind(
   flow: DialogFlow,
   target: Bindable,
@@ -78,11 +74,14 @@ async function bind(
   const preferences = preferencesIn(context);
   const keys = withBinding(keymapOf, preferences.keys, name, written, target.line);
   turnTo(context, { ...preferences, keys, chosen: { ...preferences.chosen, keys: target.key } });
-  store.update((state) => withNotice(state, `${labelOf(written)}: ${target.title}`));
+  notify(store, `${labelOf(written)}: ${target.title}`);
 }
 
 async function bindOther(flow: DialogFlow): Promise<void> {
-  const line = await typedText(flow, message('Command'), message('As typed into the palette'));
+  const line = await askText(flow, {
+    title: message('Command'),
+    hint: message('As typed into the palette'),
+  });
   const target = line ? bindableFor(line) : undefined;
   if (target) await bind(flow, target, await pressedKey(flow, target));
 }
@@ -99,11 +98,10 @@ export const keyCommands: readonly Command[] = [
         const written =
           how === 'press'
             ? await pressedKey(flow, target)
-            : await typedText(
-                flow,
-                message('Key'),
-                message('Such as: g then d, ctrl alt x, shift f5'),
-              );
+            : await askText(flow, {
+                title: message('Key'),
+                hint: message('Such as: g then d, ctrl alt x, shift f5'),
+              });
         return bind(flow, target, written?.trim());
       }),
   }),

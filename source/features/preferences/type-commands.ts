@@ -1,6 +1,6 @@
 import { isInstalled, programsStartingWith } from '../../actions/programs.ts';
 import { type Command, type Context, command, optional } from '../../app/commands/command.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { openPicker } from '../../app/windows/picker.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
@@ -83,7 +83,7 @@ function deleteType(context: Context): void {
           { name },
         )
       : message('Deleted {name}', { name });
-  context.store.update((state) => withNotice(state, notice));
+  notify(context.store, notice);
 }
 
 function withTypeChange(context: Context, how: Change): Preferences {

@@ -90,7 +90,6 @@ function lineCommand(name: CommandName, mode: Mode, title: Phrase, prompt: Phras
 const shellKeys: KeyTable = {
   name: 'shell',
   title: phrase('Shell'),
-  priority: 0,
   commands: [
     lineCommand('run', 'terminal', phrase('Run a shell line'), phrase('Run')),
     lineCommand(

@@ -4,7 +4,7 @@ import { escaped } from '../../actions/assigns.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { type State, withNotice } from '../../app/state/state.ts';
+import { notify, type State } from '../../app/state/state.ts';
 import { focusedPane, updateFocusedPane } from '../../app/state/tabs.ts';
 import { askName } from '../../app/windows/name-prompt.ts';
 import { confirm } from '../../app/windows/question.ts';
@@ -97,7 +97,7 @@ export async function addItems(
     'Added {count} items to {group}',
     values,
   );
-  context.store.update((state) => withNotice(state, text));
+  notify(context.store, text);
 }
 
 /** An executable file becomes a program. */

@@ -1,14 +1,20 @@
 import { escaped } from '../../actions/assigns.ts';
 import { isInstalled } from '../../actions/programs.ts';
-import { type Context, command, type KeyTable, optional } from '../../app/commands/command.ts';
-import { DialogFlow } from '../../app/commands/dialog-flow.ts';
+import {
+  type Context,
+  command,
+  type KeyTable,
+  optional,
+  unlisted,
+} from '../../app/commands/command.ts';
+import { inFlow } from '../../app/commands/dialog-flow.ts';
 import { folderHere, spendMarks } from '../../app/commands/targets.ts';
 import type { Feature } from '../../app/feature.ts';
 import { currentFolder } from '../../app/state/current-folder.ts';
 import { targetPaths } from '../../app/state/marks.ts';
 import { goTo, requireAllowed } from '../../app/state/navigation.ts';
 import { cursorEntry } from '../../app/state/rows.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { focusedPane } from '../../app/state/tabs.ts';
 import { openMenu } from '../../app/windows/menu.ts';
 import { causeOf, Refusal } from '../../base/errors.ts';
@@ -59,7 +65,6 @@ import { followTools } from './tools.ts';
 import { readStart, saveStart } from './unsaved.ts';
 
 const itemKind = choice(...(Object.keys(itemKinds) as ItemKind[]));
-const unlisted = (): boolean => false;
 
 function show({ store }: Context, address: Address): void {
   requireAllowed(store.state, address);
@@ -79,10 +84,10 @@ async function ejectVolume(
   const target =
     typed === undefined ? chosen : await resolveTyped(currentFolder(store.state), typed, context);
   if (!target) throw new Refusal(message('Put the cursor on a volume in Start, or name a drive'));
-  store.update((state) => withNotice(state, message('Working on {target}…', { target })));
+  notify(store, message('Working on {target}…', { target }));
   const work = eject(target, how).then(
-    (done) => store.update((state) => withNotice(state, done)),
-    (error: unknown) => store.update((state) => withNotice(state, causeOf(error), 'error')),
+    (done) => notify(store, done),
+    (error: unknown) => notify(store, causeOf(error), 'error'),
   );
   void work.then(() => context.refresh());
   return context.remote ? work : undefined;
@@ -106,7 +111,6 @@ async function addProgram(
 const startKeys: KeyTable = {
   name: 'start',
   title: phrase('Start'),
-  priority: 0,
   popup: 'start',
   isShown: (state) => focusedPane(state).address === startAddress,
   hide: ['start-close'],
@@ -152,14 +156,14 @@ const startKeys: KeyTable = {
       name: 'start-item',
       title: phrase('Open or run the item of Start with this id'),
       parameters: { id: text },
-      run: (context, { id }) => DialogFlow.run(context, (flow) => activate(flow, id)),
+      run: inFlow((flow, { id }) => activate(flow, id)),
     }),
     command({
       name: 'start-save',
       title: phrase('Save Start'),
       async run(context) {
         await saveStart(context);
-        context.store.update((state) => withNotice(state, message('Start is saved')));
+        notify(context.store, message('Start is saved'));
       },
     }),
     command({
@@ -215,7 +219,7 @@ const startPane: KeyTable = {
       title: phrase("Run the item's first action, or the one with this label"),
       parameters: { label: optional(text) },
       needsRows: true,
-      run: (context, { label }) => DialogFlow.run(context, (flow) => runMenuEntry(flow, label)),
+      run: inFlow((flow, { label }) => runMenuEntry(flow, label)),
     }),
     command({
       name: 'start-new',
@@ -244,15 +248,14 @@ const startPane: KeyTable = {
       title: phrase('Rename the item'),
       parameters: { label: optional(text) },
       needsRows: true,
-      run: (context, { label }) =>
-        DialogFlow.run(context, (flow) => setField(flow, 'label', label)),
+      run: inFlow((flow, { label }) => setField(flow, 'label', label)),
     }),
     command({
       name: 'start-icon',
       title: phrase("Set the item's icon"),
       parameters: { icon: optional(text) },
       needsRows: true,
-      run: (context, { icon }) => DialogFlow.run(context, (flow) => setField(flow, 'icon', icon)),
+      run: inFlow((flow, { icon }) => setField(flow, 'icon', icon)),
     }),
     command({
       name: 'start-move',
@@ -266,7 +269,7 @@ const startPane: KeyTable = {
       name: 'start-remove',
       title: phrase('Remove the item'),
       needsRows: true,
-      run: (context) => DialogFlow.run(context, removeItem),
+      run: inFlow(removeItem),
     }),
     command({
       name: 'start-paste',
@@ -274,7 +277,7 @@ const startPane: KeyTable = {
       parameters: { paths: optional(text) },
       opensField: false,
       needsRows: true,
-      run: (context, { paths }) => DialogFlow.run(context, (flow) => pasteOnStart(flow, paths)),
+      run: inFlow((flow, { paths }) => pasteOnStart(flow, paths)),
     }),
   ],
 };

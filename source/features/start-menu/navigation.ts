@@ -1,8 +1,7 @@
 import { goTo, isAllowed, newPane, paneAt, showPanes } from '../../app/state/navigation.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
-import type { Address } from '../../places/address.ts';
-import { isMenu } from '../../places/address.ts';
+import { type Address, isMenu } from '../../places/address.ts';
 
 /** Goes back to the last place that was not Start or a module. */
 export function closeMenus(state: State): State {

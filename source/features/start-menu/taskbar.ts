@@ -17,7 +17,6 @@ const withoutFocus = (state: State): State =>
 export const taskbar: KeyTable = {
   name: 'taskbar',
   title: phrase('Taskbar'),
-  priority: 0,
   popup: 'taskbar',
   isShown: ({ settings }) => settings.taskbar,
   hide: ['taskbar', 'hide'],
@@ -42,7 +41,6 @@ export const taskbar: KeyTable = {
 export const taskbarKeys: KeyTable = {
   name: 'in-taskbar',
   title: phrase('In the taskbar'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

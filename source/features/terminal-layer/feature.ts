@@ -11,7 +11,6 @@ import type { TerminalLayer } from './state.ts';
 const runningLayer: KeyTable = {
   name: 'layer',
   title: phrase('In a layer, while its program runs'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({
@@ -37,7 +36,6 @@ const runningLayer: KeyTable = {
 const endedLayer: KeyTable = {
   name: 'layer-ended',
   title: phrase('In a layer, when its program has ended'),
-  priority: 127,
   inWindow: true,
   commands: [],
 };

@@ -16,7 +16,6 @@ import { readingOf, revise, viewerOf } from './window.ts';
 const viewerKeys: KeyTable = {
   name: 'viewer',
   title: phrase('In the viewer'),
-  priority: 127,
   inWindow: true,
   commands: [
     command({

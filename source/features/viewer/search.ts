@@ -8,7 +8,7 @@ import {
   scrollReader,
   visibleBytes,
 } from '../../app/state/reader.ts';
-import { withNotice } from '../../app/state/state.ts';
+import { notify } from '../../app/state/state.ts';
 import { openPrompt } from '../../app/windows/prompt.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, type Phrase, phrase } from '../../base/messages.ts';
@@ -29,7 +29,7 @@ function scanning({ store, signal }: Context): DiskWork<number> {
     const progress = message('Searching… {percent}%. Esc stops', {
       percent: Math.floor(share * 100),
     });
-    store.update((state) => withNotice(state, progress, 'progress'));
+    notify(store, progress, 'progress');
   };
   return { signal, within: store.state.root, onProgress };
 }
@@ -75,7 +75,7 @@ async function search(context: Context, query: string, backward: boolean): Promi
   const wrapped = backward
     ? message('Continued from the end')
     : message('Continued from the start');
-  if (ahead === undefined) context.store.update((state) => withNotice(state, wrapped));
+  if (ahead === undefined) notify(context.store, wrapped);
 }
 
 async function jump(context: Context, target: string): Promise<void> {
