@@ -1,12 +1,13 @@
 import { statSync } from 'node:fs';
+import { features } from '../app/feature.ts';
+import { Configuration } from '../app/session/configuration.ts';
 import { attempt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { message } from '../base/messages.ts';
 import { expandTyped, goesUp, native, type Path } from '../base/path.ts';
-import { keyVocabulary } from '../commands/registry.ts';
-import { Configuration } from '../session/configuration.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
 import { argumentPath } from './argument-path.ts';
+import { keyVocabulary } from './features.ts';
 
 /** The options of every subcommand that reads the configuration. */
 export const configurationOptions = {
@@ -44,7 +45,7 @@ export function configure(
   const { root = '' } = overrides;
   const resolved = goesUp(root) && { root: argumentPath(workingFolder, expandTyped(root)) };
   return new Configuration(
-    { folder, workingFolder, vocabulary: keyVocabulary },
+    { folder, workingFolder, vocabulary: keyVocabulary, features },
     { ...overrides, ...resolved },
   );
 }

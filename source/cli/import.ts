@@ -12,6 +12,8 @@ import {
   resolvePath,
   rootPath,
 } from '../base/path.ts';
+import { changeItem } from '../features/start-menu/edits.ts';
+import { writtenPath } from '../features/start-menu/menu.ts';
 import { idFrom } from '../file-types/entry.ts';
 import { loadTypes, userTypesPath } from '../file-types/load.ts';
 import { entriesOf } from '../file-types/merge.ts';
@@ -19,8 +21,6 @@ import { addUserTypes, typesText } from '../file-types/user-types.ts';
 import { ConfigFile, describeProblem, type Problem } from '../settings/config-file.ts';
 import { saveToml } from '../settings/save-toml.ts';
 import { bookmarksFile } from '../settings/stored.ts';
-import { changeItem } from '../start/edits.ts';
-import { writtenPath } from '../start/menu.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions } from './configure.ts';
 import { unresolved } from './import-report.ts';

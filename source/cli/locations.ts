@@ -2,6 +2,7 @@
 
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
+import { clearCopiesAtExit } from '../app/session/copies.ts';
 import { attempt, causeOf, errorCode, failureAt, Refusal } from '../base/errors.ts';
 import { userFolder } from '../base/folders.ts';
 import { sanitize } from '../base/glyphs.ts';
@@ -14,7 +15,6 @@ import {
   isNative,
   throughArchives,
 } from '../file-systems/registry.ts';
-import { clearCopiesAtExit } from '../session/copies.ts';
 import { ConfigFile } from '../settings/config-file.ts';
 import { checkSetting, defaultSettings, type Settings } from '../settings/schema.ts';
 import { userFilePath } from '../settings/user-files.ts';

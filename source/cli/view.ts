@@ -16,7 +16,7 @@ import { drawBitmap } from '../terminal/half-blocks.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
 import { configurationOptions, configure } from './configure.ts';
-import { launchUntil } from './launch.ts';
+import { launchWindow } from './launch.ts';
 import { locate, unlockAt } from './locations.ts';
 import { print } from './print.ts';
 import { openingsFor } from './start-place.ts';
@@ -97,9 +97,5 @@ export async function run(words: string[]): Promise<void> {
   if (!isatty(1)) return void print(`${await printed(path).catch(withContext(word))}\n`);
   const configuration = configure(values, base);
   const openings = await openingsFor([word], base, configuration.current.root);
-  await launchUntil(
-    { configuration, openings },
-    [['magnify', 'cursor'], ['magnifier-full']],
-    ({ magnifier }) => !magnifier,
-  );
+  await launchWindow('view', { configuration, openings });
 }
