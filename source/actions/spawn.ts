@@ -1,7 +1,8 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { encodeBytes } from '../base/bytes.ts';
 import { onlyHere, type Path } from '../base/path.ts';
-import { isVirtual, plainPath } from '../base/virtual-path.ts';
+import { plainPath } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 
 export interface Script {
   /** Shell code of Topaz's or the user's own. No name from the disk is ever part of it. */
@@ -46,7 +47,7 @@ export function launchOf(
   { code, values, folder, variables }: Script,
   inherited: NodeJS.ProcessEnv,
 ): Launch {
-  if (isVirtual(folder)) throw onlyHere();
+  if (!isNative(folder)) throw onlyHere();
   const all = [folder, ...values.map(plainPath)];
   const script = `${restoringCode(all)}cd -- "$1" || exit\nshift\n${code}`;
   const passed = all.map((value) => (value.isWellFormed() ? value : octal(value)));

@@ -12,7 +12,7 @@ import { perform } from '../jobs/work/perform.ts';
 import { setVirtualOptions, virtualOptions } from '../workers/virtual-options.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { askLine, unlockOnTerminal, withFarSettings } from './locations.ts';
+import { askLine, unlockOnTerminal, withVirtualSettings } from './locations.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -97,7 +97,7 @@ export async function run(words: string[]): Promise<void> {
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => control.receive({ order: 'cancel' }));
-  const outcome = await withFarSettings(async ({ verify: verifies }) => {
+  const outcome = await withVirtualSettings(async ({ verify: verifies }) => {
     if (encoding) setVirtualOptions({ archive_names: encoding });
     for (const [index, file] of files.entries())
       await unlockOnTerminal(file, positionals[index] ?? '');

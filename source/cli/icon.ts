@@ -9,7 +9,7 @@ import { selectionOf } from '../jobs/selection.ts';
 import { describeProblem, describeSelection } from '../jobs/words.ts';
 import { examine } from '../previews/examine.ts';
 import { parseSetting, type Settings } from '../settings/schema.ts';
-import { stopDiskWork } from '../workers/client.ts';
+import { stopWorkers } from '../workers/client.ts';
 import { followAsHelper } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
@@ -76,6 +76,6 @@ export async function run(words: string[]): Promise<void> {
   }
   const outcome = rewrites.size > 0 ? await write([...rewrites.values()]) : undefined;
   for (const problem of outcome?.problems ?? []) complain(describeProblem(problem));
-  await stopDiskWork();
+  await stopWorkers();
   process.exit(unread === files.length ? 2 : Number(failed + (outcome?.failed ?? 0) > 0));
 }

@@ -11,9 +11,9 @@ import { nativePathOf } from '../file-systems/open-file.ts';
 import { isNative } from '../file-systems/registry.ts';
 import { examine } from '../previews/examine.ts';
 import { needsProgram, pictureKindOf } from '../previews/picture-kind.ts';
-import { pictureDisk } from '../previews/pictures/client.ts';
-import { countDisk } from '../search/client.ts';
-import { callWorker, stopDiskWork } from '../workers/client.ts';
+import { callPictureWorker } from '../previews/pictures/client.ts';
+import { callCountWorker } from '../search/client.ts';
+import { callWorker, stopWorkers } from '../workers/client.ts';
 import { followAsHelper } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 import { parseOptions } from './arguments.ts';
@@ -44,7 +44,7 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
   );
   if (!subject) throw new Refusal(message('No such file or folder'));
   const [count, slot, facts] = await Promise.all([
-    subject.kind === 'folder' ? countDisk('count', rootPath, [real]) : undefined,
+    subject.kind === 'folder' ? callCountWorker('count', rootPath, [real]) : undefined,
     subject.volume ? callWorker('iconSlot', real, '') : iconOf(folder, name),
     Promise.resolve()
       .then(() => examine(follow(path), settings.unpack))
@@ -67,7 +67,7 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
   const pictureKind = facts && pictureKindOf(facts);
   const picture =
     pictureKind && !needsProgram(pictureKind)
-      ? await pictureDisk('picture', path, { view }).then(
+      ? await callPictureWorker('picture', path, { view }).then(
           ({ shape: { width, height } }) => ({ width, height }),
           () => undefined,
         )
@@ -153,6 +153,6 @@ export async function run(words: string[]): Promise<void> {
       complain(`${word}: ${causeOf(error)}`);
     }
   }
-  await stopDiskWork();
+  await stopWorkers();
   process.exit(unread === positionals.length ? 2 : Number(unread > 0 || incomplete));
 }

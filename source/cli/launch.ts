@@ -10,12 +10,12 @@ import { withNotice } from '../app/state/state.ts';
 import { causeOf, Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import type { Path } from '../base/path.ts';
-import { isOnServer } from '../base/virtual-path.ts';
 import { portHandler } from '../features/control-port/handler.ts';
 import { Port } from '../features/control-port/server.ts';
 import { listPiped } from '../features/finder/searches.ts';
 import { showResults } from '../features/finder/state.ts';
 import { beginHeadStart } from '../file-systems/local/head-start.ts';
+import { capabilitiesAt } from '../file-systems/registry.ts';
 import { queries } from '../terminal/modes.ts';
 import { handleSignals } from '../terminal/signals.ts';
 import { Terminal } from '../terminal/terminal.ts';
@@ -48,7 +48,7 @@ export async function launch({
 }: Launch): Promise<(...steps: (Invocation | Callback)[]) => void> {
   const port = new Port();
   // A shell or ssh must find the port in its environment, and a name that is taken is better refused at once.
-  const asks = shell || openings.some(({ path }) => isOnServer(path));
+  const asks = shell || openings.some(({ path }) => capabilitiesAt(path).remote);
   const early = portName !== undefined || asks ? port.open(portName) : undefined;
   await (portName === undefined ? early?.catch(() => {}) : early);
   useVirtualSettings(configuration.current.settings);

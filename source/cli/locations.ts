@@ -27,7 +27,7 @@ import {
 } from '../workers/virtual-options.ts';
 
 /** Mistakes in the settings are for `topaz check` to tell. */
-export function loadFarSettings(): Settings {
+export function loadVirtualSettings(): Settings {
   const { data } = new ConfigFile(userFilePath(userFolder('CONFIG'), 'settings'), []);
   const saved = Object.entries(data).map(([name, value]) =>
     attempt(() => checkSetting(name, value)),
@@ -38,10 +38,10 @@ export function loadFarSettings(): Settings {
   return settings;
 }
 
-export function withFarSettings<Result>(
+export function withVirtualSettings<Result>(
   work: (settings: Settings) => Promise<Result>,
 ): Promise<Result> {
-  return work(loadFarSettings()).finally(() => disconnectAll());
+  return work(loadVirtualSettings()).finally(() => disconnectAll());
 }
 
 /** One line of standard input, and not a byte more. Nothing at its end. */
@@ -106,7 +106,7 @@ export async function locate(
     if (errorCode(error) !== 'ENOTDIR') throw error;
   }
   if (!hasSettings) {
-    loadFarSettings();
+    loadVirtualSettings();
     if (settings) useVirtualSettings(settings);
   }
   hasSettings = true;

@@ -15,7 +15,7 @@ import { describeDrive, multiscan } from '../search/multiscan.ts';
 import { describeScan, type ScanRequest, type ScanResult, scan } from '../search/scan.ts';
 import { argumentPath } from './argument-path.ts';
 import { parseOptions } from './arguments.ts';
-import { locate, withFarSettings } from './locations.ts';
+import { locate, withVirtualSettings } from './locations.ts';
 import { complain, print } from './print.ts';
 import { usageOf } from './usage.ts';
 import { workingFolder } from './working-folder.ts';
@@ -125,11 +125,13 @@ export async function run(words: string[]): Promise<void> {
   if (values.watch) return watch(folders, request, name);
   const scanAll = (): Promise<ScanResult[]> => scanWithProgress(request);
   const isPlain = !values.archives && folders.every(isNative);
-  const results = await (isPlain ? scanAll() : withFarSettings(scanAll)).catch((error: unknown) => {
-    if (errorCode(error) !== 'EEXIST') throw error;
-    throw new Refusal(
-      message('{cause}. Use --if-exists replace, rename or skip', { cause: causeOf(error) }),
-    );
-  });
+  const results = await (isPlain ? scanAll() : withVirtualSettings(scanAll)).catch(
+    (error: unknown) => {
+      if (errorCode(error) !== 'EEXIST') throw error;
+      throw new Refusal(
+        message('{cause}. Use --if-exists replace, rename or skip', { cause: causeOf(error) }),
+      );
+    },
+  );
   print(results.map((result) => `${sanitize(describeScan(result))}\n`).join(''));
 }

@@ -10,10 +10,11 @@ import { encodeBytes } from '../base/bytes.ts';
 import { causeOf, failureAt } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
 import { native, type Path } from '../base/path.ts';
-import { isVirtual, plainPath } from '../base/virtual-path.ts';
+import { plainPath } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { isPath } from '../places/address.ts';
 import type { Terminal } from '../terminal/terminal.ts';
-import { stopDiskWork } from '../workers/client.ts';
+import { stopWorkers } from '../workers/client.ts';
 import { complain, print } from './print.ts';
 
 /** Set by the launcher. */
@@ -44,7 +45,7 @@ function lastFolder(state: State): Path | undefined {
   const open = panesOf(activeTab(state))
     .map(({ address }) => address)
     .filter(isPath);
-  return open.findLast((path) => !isVirtual(path) && state.folders.get(path)?.error === undefined);
+  return open.findLast((path) => isNative(path) && state.folders.get(path)?.error === undefined);
 }
 
 function writeOutputs(state: State, { chosen, stay }: QuitOptions, outputs: Outputs): void {
@@ -128,7 +129,7 @@ export class Shutdown {
     const jobs = this.session?.jobs.cancelAll();
     const state = this.session?.store.state;
     const saved = state && saveHistory(state).catch((error: unknown) => complain(causeOf(error)));
-    const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopDiskWork()]).then(() => true);
+    const tidied = Promise.all([saved, TOPAZ_SAVE_CODE_CACHE(), stopWorkers()]).then(() => true);
     const limit = sleep(tidyingTimeoutMs, false);
     await Promise.race([jobs, limit]);
     if (await Promise.race([tidied, limit])) process.exit(status);

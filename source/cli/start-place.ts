@@ -7,7 +7,7 @@ import { native, type Path, typedPath } from '../base/path.ts';
 import { isUrl, partsOfUrl } from '../base/virtual-path.ts';
 import { resolveOnDisk } from '../file-systems/local/resolve.ts';
 import { requireScheme, throughArchives } from '../file-systems/registry.ts';
-import { stopDiskWork } from '../workers/client.ts';
+import { stopWorkers } from '../workers/client.ts';
 import { Elsewhere, follow } from '../workers/follow.ts';
 import { kernelPath } from '../workers/kernel-path.ts';
 
@@ -22,7 +22,7 @@ async function locate(base: Path, word: string): Promise<Path> {
   }
   const signal = AbortSignal.timeout(timeoutSeconds * 1000);
   return resolveOnDisk(base, word, { signal }).catch(async (error: unknown) => {
-    await stopDiskWork();
+    await stopWorkers();
     if (!signal.aborted) throw error;
     const cause = message('No answer within {seconds} seconds', { seconds: timeoutSeconds });
     throw failureAt(word, new Refusal(cause));

@@ -11,7 +11,7 @@ export interface Synopsis {
 export const browsing = {
   words: '[PATH|URL|-]... [OPTION]...',
   help: phrase(
-    'A file manager with cascading panes. Each PATH opens in a tab; a file opens its folder with the cursor on it, and - lists the paths on standard input. A URL is sftp://[user@]host[:port]/path. Inside, ? shows the keys, M the manual, and q quits.',
+    'A file manager with cascading panes. Each PATH opens in a tab; a file opens its folder with the cursor on it, and - lists the paths on standard input. A URL is sftp://[user@]host[:port]/path or rclone://remote/path. Inside, ? shows the keys, M the manual, and q quits.',
   ),
 };
 

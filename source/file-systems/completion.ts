@@ -1,9 +1,10 @@
 import { type Path, typedPath } from '../base/path.ts';
-import { asServerPath, isUrl, partsOfUrl } from '../base/virtual-path.ts';
+import { asServerPath, isUrl, partsOfUrl, plainPath } from '../base/virtual-path.ts';
 import { isFolderKind, kindAt, nameAt } from '../places/listing.ts';
 import type { Order } from '../places/sort.ts';
-import { localPlace } from './local/local-place.ts';
+import { folderPlace } from './local/local-place.ts';
 import { resolveTyped } from './local/resolve.ts';
+import { configuredServers } from './registry.ts';
 
 const mostCompletions = 2000;
 
@@ -16,23 +17,23 @@ export interface CompletionOptions {
   readonly logsIn: boolean;
   /** Whether `..` goes up the panes, by its text. */
   readonly byText?: boolean;
-  hosts(): string[];
 }
 
 /** Each way to finish the last name of a typed path, as the whole text. A folder ends in a slash. */
 export async function completePath(typed: string, options: CompletionOptions): Promise<string[]> {
   if (typed === '~' || /(^|\/)\.\.$/.test(typed)) return [`${typed}/`];
   const { server } = isUrl(typed) ? partsOfUrl(typed) : { server: undefined };
-  const start = typed.slice(0, typed.indexOf('//') + 2);
-  if (server !== undefined && typed === start + server)
-    return options.hosts().flatMap((host) => (host.startsWith(server) ? `${start}${host}/` : []));
+  if (server !== undefined && typed.endsWith(`://${server}`)) {
+    const urls = (await configuredServers()).map(({ path }) => plainPath(path).replace(/~$/, ''));
+    return urls.filter((url) => url.startsWith(typed));
+  }
   if (server !== undefined && !options.logsIn && asServerPath(options.base)?.server !== server)
     return [];
   const folder = typed.slice(0, typed.lastIndexOf('/') + 1);
   const prefix = typed.slice(folder.length);
   const { base, byText } = options;
   const path = byText ? typedPath(base, folder) : await resolveTyped(base, folder, options);
-  const { listing } = await localPlace(path, options.within).list(
+  const { listing } = await folderPlace(path, options.within).list(
     { order: options.order, prefix, limit: mostCompletions },
     options,
   );

@@ -69,7 +69,7 @@ export async function makeCopy(fileSystem: FileSystem, item: Item, prefix: strin
   }
 }
 
-/** What runners have made for themselves, but for the few used last. */
+/** What workers have made for themselves, but for the few used last. */
 function prune(): void {
   const root = copiesRoot();
   const paths = readdirSync(root)
@@ -90,7 +90,7 @@ export async function nativeCopy(fileSystem: FileSystem, item: Item): Promise<Pa
   if (!existsSync(folder)) {
     prune();
     const made = await makeCopy(fileSystem, item, 'part-');
-    // Another runner may have been quicker.
+    // Another worker may have been quicker.
     attempt(() => renameSync(parentPath(made), folder));
     removeCopy(made);
   }

@@ -1,6 +1,8 @@
 // Finds the file system that a path lies in.
+
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
+import { refuseOffline } from '../base/offline-path.ts';
 import { childPath, type Path, rootPath } from '../base/path.ts';
 import {
   archiveRoot,
@@ -33,7 +35,8 @@ const archives = (): Promise<typeof import('./archive/open.ts')> => import('./ar
 /** It goes by the path alone, and so never waits. */
 export function capabilitiesAt(path: Path): Capabilities {
   if (!isVirtual(path)) return localFileSystem.capabilities;
-  if (asMember(path)) return archiveCapabilities;
+  const { file } = asMember(path) ?? {};
+  if (file) return { ...archiveCapabilities, remote: capabilitiesAt(file).remote };
   return schemes.get(asServerPath(path)?.scheme ?? '')?.capabilities ?? noCapabilities;
 }
 
@@ -50,6 +53,7 @@ export function requireScheme(scheme: string): Scheme {
 
 export async function fileSystemAt(path: Path): Promise<FileSystem> {
   if (!isVirtual(path)) return localFileSystem;
+  refuseOffline(path);
   const { file } = asMember(path) ?? {};
   if (file) return (await archives()).openArchive(await fileSystemAt(file), file);
   const { scheme = '', server = '' } = asServerPath(path) ?? {};

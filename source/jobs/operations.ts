@@ -1,4 +1,4 @@
-// What the disk runners do for the windows around jobs.
+// What the workers do for the windows around jobs.
 
 import { Refusal } from '../base/errors.ts';
 import { formatOctal } from '../base/format.ts';

@@ -2,7 +2,8 @@
 
 import { currentMounts, mountOf } from '../base/mounts.ts';
 import { baseName, childPath, isWithin, type Path, parentPath, rootPath } from '../base/path.ts';
-import { asServerPath, isVirtual, outsideArchives } from '../base/virtual-path.ts';
+import { asServerPath, outsideArchives } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { isReversal, type Task } from './job.ts';
 import { countOf, pathsOf } from './selection.ts';
 
@@ -54,7 +55,7 @@ export function overlap(first: Path[] | undefined, second: Path[] | undefined): 
 /** The mount point above a local destination. */
 export function mountOfDestination(task: Task): Path | undefined {
   const destination = 'destination' in task ? task.destination : undefined;
-  return destination && !isVirtual(destination)
+  return destination && isNative(destination)
     ? mountOf(destination, currentMounts())?.path
     : undefined;
 }

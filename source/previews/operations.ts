@@ -41,7 +41,7 @@ async function examineChildren(
   return found;
 }
 
-/** What the disk runners do for previews, the viewer and the deep scan. */
+/** What the workers do for previews, the viewer and the deep scan. */
 export const previewOperations = {
   readExcerpt,
   findText,

@@ -1,4 +1,4 @@
-// What the disk runners do for direct searches and their results.
+// What the workers do for direct searches and their results.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '../base/errors.ts';

@@ -2,15 +2,15 @@
 
 import { Refusal } from '../base/errors.ts';
 import { message } from '../base/messages.ts';
+import { offlinePath } from '../base/offline-path.ts';
 import { type Path, resolvePath, rootPath } from '../base/path.ts';
-import { shelvedPath } from '../base/shelf.ts';
-import { isVirtual } from '../base/virtual-path.ts';
+import { isNative } from '../file-systems/registry.ts';
 import { askVolumes } from '../file-systems/volumes.ts';
 import { type CatalogPart, catalogAddress } from '../places/address.ts';
 import type { Place } from '../places/place.ts';
 import { callWorker } from '../workers/client.ts';
 import type { CatalogSearch, Shelf } from './catalog/operations.ts';
-import { catalogDisk } from './client.ts';
+import { callCatalogWorker } from './client.ts';
 import { asPaths, joinEntries } from './hits.ts';
 import type { Search } from './search.ts';
 
@@ -29,7 +29,7 @@ async function rootsOf(shelf: Shelf, signal: AbortSignal | undefined): Promise<M
       const places = found.flatMap((paths) => paths[index] ?? []);
       return [
         label,
-        places.includes(root) || isVirtual(root) ? root : (places[0] ?? shelvedPath(name)),
+        places.includes(root) || !isNative(root) ? root : (places[0] ?? offlinePath(name)),
       ];
     }),
   );
@@ -38,7 +38,7 @@ async function rootsOf(shelf: Shelf, signal: AbortSignal | undefined): Promise<M
 function describeRecorded(files: readonly Path[], prefix: string): Place['describe'] {
   return async (names, { onProgress }) => {
     const paths = names.map((name) => prefix + name);
-    const found = await catalogDisk('describeRecorded', rootPath, { files, paths });
+    const found = await callCatalogWorker('describeRecorded', rootPath, { files, paths });
     onProgress?.(new Map(names.map((name, index) => [name, found[index] ?? null])));
   };
 }
@@ -48,7 +48,10 @@ export function catalogPlace({ file, inner }: CatalogPart): Place {
   return {
     async list({ order }, { signal }) {
       // Cancelling would end the thread, and with it the open catalog.
-      const { listing, shelf, stamp } = await catalogDisk('listRecorded', file, { inner, order });
+      const { listing, shelf, stamp } = await callCatalogWorker('listRecorded', file, {
+        inner,
+        order,
+      });
       const roots = await rootsOf(shelf, signal);
       const [label = '', ...steps] = inner.split('/');
       const root = roots.get(label);
@@ -70,7 +73,7 @@ function recordedResults({ files, criteria }: CatalogSearch, list: number): Plac
   const own = { ...criteria, queries: criteria.queries.slice(list, list + 1) };
   return {
     async list({ order }, { signal }) {
-      const { entries, shelf } = await catalogDisk(
+      const { entries, shelf } = await callCatalogWorker(
         'listHits',
         rootPath,
         { files, criteria: own, order },

@@ -1,6 +1,6 @@
 import { Refusal } from '../base/errors.ts';
+import { refuseOffline } from '../base/offline-path.ts';
 import type { Path } from '../base/path.ts';
-import { refuseShelved } from '../base/shelf.ts';
 import { isVirtual } from '../base/virtual-path.ts';
 import { languageInUse } from '../settings/language.ts';
 import { Pool, type PoolLimits } from './pool.ts';
@@ -24,7 +24,7 @@ const helpers = new Map<Path, Pool>();
 type Shortcut = (request: Request) => Promise<Outcome | undefined>;
 let shortcut: Shortcut | undefined;
 
-/** Offers each request to a function first; those that it does not answer go to a runner. */
+/** Offers each request to a function first; those that it does not answer go to a worker. */
 export function setShortcut(answer: Shortcut | undefined): void {
   shortcut = answer;
 }
@@ -55,7 +55,7 @@ export function workerClient(first: Pool) {
     input: Parameters<WorkerOperations[Name]>[1],
     work: DiskWork<ProgressOf<WorkerOperations[Name]>> = {},
   ): Promise<Awaited<ReturnType<WorkerOperations[Name]>>> => {
-    refuseShelved(path);
+    refuseOffline(path);
     const request = {
       operation,
       path,
@@ -78,6 +78,6 @@ export function workerClient(first: Pool) {
 export const callWorker = workerClient(threads);
 
 /** Resolves when every thread has ended. */
-export async function stopDiskWork(): Promise<void> {
+export async function stopWorkers(): Promise<void> {
   await Promise.all(pools.map((pool) => pool.stop()));
 }

@@ -35,7 +35,7 @@ export function readLink(path: Path): string {
   return decodeBytes(readlinkSync(native(path), 'buffer'));
 }
 
-/** Throws if `path`, whose parents are no links, lies on a mount that this runner must not touch. */
+/** Throws if `path`, whose parents are no links, lies on a mount that this worker must not touch. */
 export function keepLocal(path: Path): void {
   const mounts = currentMounts();
   // This runs for every entry, and most machines have few remote mounts or none.

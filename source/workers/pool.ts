@@ -1,6 +1,6 @@
 import type { Work } from './protocol.ts';
 import { largeBuffers, type Outcome, type Request, type Response } from './protocol.ts';
-import type { Runner, StartRunner } from './worker.ts';
+import type { StartWorker, Worker } from './worker.ts';
 
 interface Task {
   readonly request: Request;
@@ -10,10 +10,10 @@ interface Task {
 }
 
 interface Member {
-  readonly runner: Runner;
+  readonly worker: Worker;
   ready: boolean;
   task: Task | undefined;
-  /** Ends the runner when it has been idle, or busy with cancelled work, for too long. */
+  /** Ends the worker when it has been idle, or busy with cancelled work, for too long. */
   timer: NodeJS.Timeout | undefined;
 }
 
@@ -23,25 +23,25 @@ export interface PoolLimits {
   readonly kept: number;
   readonly idleTime: number;
   readonly grace?: number;
-  /** Bytes. Making a larger result leaves much garbage, which only ending the runner frees at once. */
+  /** Bytes. Making a larger result leaves much garbage, which only ending the worker frees at once. */
   readonly hugeResult?: number;
 }
 
-/** How long a request waits for a busy runner before another is started. */
-const patience = 80;
-/** Most cancelled work ends by itself sooner than a new runner would start. */
+/** How long a request waits for a busy worker before another is started. */
+const growthDelayMs = 80;
+/** Most cancelled work ends by itself sooner than a new worker would start. */
 const usualGrace = 150;
 
-/** Gives each request a runner to itself, so that a slow one holds up no other. */
+/** Gives each request a worker to itself, so that a slow one holds up no other. */
 export class Pool {
   private readonly members = new Set<Member>();
   private readonly stopping = new Set<Promise<unknown>>();
-  private readonly start: StartRunner;
+  private readonly start: StartWorker;
   private readonly limits: PoolLimits;
   private queue: Task[] = [];
   private growth: NodeJS.Timeout | undefined;
 
-  constructor(start: StartRunner, limits: PoolLimits) {
+  constructor(start: StartWorker, limits: PoolLimits) {
     this.start = start;
     this.limits = limits;
   }
@@ -59,7 +59,7 @@ export class Pool {
     }).finally(() => signal?.removeEventListener('abort', cancel));
   }
 
-  /** Resolves when every runner has ended. */
+  /** Resolves when every worker has ended. */
   async stop(): Promise<void> {
     this.queue = [];
     for (const member of this.members) this.retire(member);
@@ -81,7 +81,7 @@ export class Pool {
       member.task = this.queue.shift();
       if (!member.task) break;
       clearTimeout(member.timer);
-      member.runner.send(member.task.request);
+      member.worker.send(member.task.request);
     }
     if (this.queue.length === 0 || [...this.members].some(({ ready }) => !ready)) {
       clearTimeout(this.growth);
@@ -98,12 +98,12 @@ export class Pool {
       this.growth = undefined;
       this.grow();
     };
-    const timer = setTimeout(() => setImmediate(check), patience);
+    const timer = setTimeout(() => setImmediate(check), growthDelayMs);
     return timer;
   }
 
   private grow(): void {
-    const runner = this.start(
+    const worker = this.start(
       (response) => this.receive(member, response),
       (error) => {
         if (!this.members.has(member)) return;
@@ -111,7 +111,7 @@ export class Pool {
         this.retire(member);
       },
     );
-    const member: Member = { runner, ready: false, task: undefined, timer: undefined };
+    const member: Member = { worker, ready: false, task: undefined, timer: undefined };
     this.members.add(member);
   }
 
@@ -145,7 +145,7 @@ export class Pool {
   private retire(member: Member): void {
     clearTimeout(member.timer);
     this.members.delete(member);
-    const stopped = member.runner.stop().finally(() => this.stopping.delete(stopped));
+    const stopped = member.worker.stop().finally(() => this.stopping.delete(stopped));
     this.stopping.add(stopped);
     this.dispatch();
   }

@@ -1,28 +1,28 @@
 import { fork } from 'node:child_process';
-import { Worker } from 'node:worker_threads';
+import { Worker as Thread } from 'node:worker_threads';
 import { attempt } from '../base/errors.ts';
 import { shippedPath } from '../base/folders.ts';
 import type { Request, Response } from './protocol.ts';
 
-export interface Runner {
+export interface Worker {
   send(request: Request): void;
   /** Resolves when it has ended, which a blocked one never does. */
   stop(): Promise<unknown>;
 }
 
-export type StartRunner = (
+export type StartWorker = (
   onResponse: (response: Response) => void,
   onFailure: (error: Error) => void,
-) => Runner;
+) => Worker;
 
 const script = (): string => shippedPath('dist/disk-runner.cjs');
 
-export const startThread: StartRunner = (onResponse, onFailure) => {
-  const worker = new Worker(script(), {
+export const startThread: StartWorker = (onResponse, onFailure) => {
+  const worker = new Thread(script(), {
     execArgv: [],
     stdout: true,
     stderr: true,
-    // Nearly all that a runner allocates dies young, so a large nursery would only take memory.
+    // Nearly all that a worker allocates dies young, so a large nursery would only take memory.
     resourceLimits: { maxYoungGenerationSizeMb: 3 },
   });
   worker.on('message', onResponse).on('error', onFailure);
@@ -30,7 +30,7 @@ export const startThread: StartRunner = (onResponse, onFailure) => {
 };
 
 /** Holds neither the terminal nor a folder, so that leaving it stuck harms nobody. */
-export const startHelper: StartRunner = (onResponse, onFailure) => {
+export const startHelper: StartWorker = (onResponse, onFailure) => {
   const child = fork(script(), {
     cwd: '/',
     execArgv: [],

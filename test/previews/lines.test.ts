@@ -11,7 +11,7 @@ async function open(text, encoding, end = '\n') {
   const file = {
     size: bytes.length,
     taken: 0,
-    read(position, length) {
+    async read(position, length) {
       file.taken += length;
       return bytes.subarray(position, position + length);
     },
@@ -24,18 +24,18 @@ async function open(text, encoding, end = '\n') {
 }
 
 /** Every line, got by walking outwards from a position, `count` lines at a time. */
-function walk({ reader, file, skip }, position, count) {
-  const start = reader.lineStart(position);
+async function walk({ reader, file, skip }, position, count) {
+  const start = await reader.lineStart(position);
   expect(start).toBeLessThanOrEqual(Math.max(skip, position));
   const lines = [];
   for (let at = start; at < file.size; ) {
-    const step = reader.after(at, count);
+    const step = await reader.after(at, count);
     expect(step.end).toBeGreaterThan(at);
     lines.push(...step.lines);
     at = step.end;
   }
   for (let at = start; at > skip; at = lines[0].offset) {
-    const step = reader.before(at, count);
+    const step = await reader.before(at, count);
     expect(step[0].offset).toBeLessThan(at);
     lines.unshift(...step);
   }
@@ -72,7 +72,7 @@ test.each([
           offset += iconv.encode(text + end, encoding).length;
         }
         const joined = [];
-        for (const piece of walk(opened, anywhere % opened.file.size, count)) {
+        for (const piece of await walk(opened, anywhere % opened.file.size, count)) {
           if (starts.has(piece.offset)) joined.push('');
           joined[joined.length - 1] += piece.text;
         }
@@ -90,7 +90,7 @@ test.each(['\n', '\r\n'])(
   async (end) => {
     for (let length = 4092; length < 4100; length++) {
       const opened = await open(`${'x'.repeat(length)}${end}next`, 'utf-8');
-      expect(walk(opened, 0, 5).map(({ text }) => text)).not.toContain('');
+      expect((await walk(opened, 0, 5)).map(({ text }) => text)).not.toContain('');
     }
   },
 );
@@ -101,7 +101,7 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'gb18030'])(
     const text = `a${'😀'.repeat(2500)}`;
     const opened = await open(text, encoding);
     for (let position = 6000; position < 6004; position++) {
-      const pieces = walk(opened, position, 5).map((piece) => piece.text);
+      const pieces = (await walk(opened, position, 5)).map((piece) => piece.text);
       expect(pieces.every((piece) => piece.isWellFormed()) && pieces.join('') === text).toBe(true);
     }
   },
@@ -109,8 +109,8 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'gb18030'])(
 
 test('a file of one huge line is read only in part', async () => {
   const { reader, file } = await open('x'.repeat(20e6), 'utf-8');
-  const start = reader.lineStart(10e6);
-  const lines = [...reader.before(start, 300), ...reader.after(start, 300).lines];
+  const start = await reader.lineStart(10e6);
+  const lines = [...(await reader.before(start, 300)), ...(await reader.after(start, 300)).lines];
   expect(lines.length).toBeGreaterThan(100);
   expect(file.taken).toBeLessThan(3e6);
 });

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { stopJobProcess } from '../support/programs.ts';
-import { key } from '../support/terminal.ts';
+import { key, startTopaz } from '../support/terminal.ts';
 import { startIn } from '../support/working-folder.ts';
 
 async function expectToDelete(topaz, name) {
@@ -36,7 +36,7 @@ test('so does a new file in a folder that was there', async () => {
 });
 
 test('the trash is not shown as something new', async () => {
-  const topaz = startIn({ '../y': '1', '../z': '2' }, { words: ['..'] });
+  const topaz = startTopaz({ files: { y: '1', z: '2' } });
   topaz.press('Gdy');
   await topaz.shows('done');
   await expectToDelete(topaz, 'y');

@@ -1,8 +1,12 @@
 // What users have stored must open in every later release. The fixtures are never edited.
-import { cpSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
+
+import { cpSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { tarOf } from '../support/archives.ts';
 import { commandLine } from '../support/cli.ts';
+import { curtServer } from '../support/disks.ts';
+import { iconFile } from '../support/icons.ts';
 import { done, JobBench } from '../support/jobs.ts';
 import { makeFiles, scratchFolder } from '../support/scratch.ts';
 import { key, startTopaz } from '../support/terminal.ts';
@@ -24,6 +28,47 @@ test('files of format 1 open whole', async () => {
     await topaz.shows(...wanted);
     topaz.press(key.escape);
   }
+});
+
+test('files of format 1 that name a server and an archive open whole', async (context) => {
+  const home = scratchFolder({
+    'x.tar': tarOf([['in/member', 'text']]),
+    'served/far.txt': 'far',
+    'tool/a': 'text',
+    'tool/a.info': iconFile({ defaultTool: 'cp {f} made' }),
+    'a.html': '',
+    'out/': '',
+  });
+  const fixtures = fileURLToPath(new URL('../fixtures/virtual-paths-1', import.meta.url));
+  for (const name of readdirSync(fixtures, { recursive: true })) {
+    if (!statSync(`${fixtures}/${name}`).isFile()) continue;
+    makeFiles(home, {
+      [name]: Buffer.from(
+        readFileSync(`${fixtures}/${name}`, 'latin1').replaceAll('/SCRATCH', home),
+        'latin1',
+      ),
+    });
+  }
+  makeFiles(home, { '.config/topaz/settings.toml': `ssh = "${curtServer(context)}"` });
+  const { topaz: run } = commandLine({}, home);
+  expect(run('find', 'far', '--catalog', 'far').lines).toEqual(['sftp://box/~/far.txt']);
+  expect(run('identify', 'a.html').output).toContain('Web pages');
+  expect([run('open', 'tool/a').status, readFileSync(`${home}/tool/made`, 'utf8')]).toEqual([
+    0,
+    'text',
+  ]);
+
+  const topaz = startTopaz({ home, words: ['out'], columns: 160 });
+  topaz.press('p');
+  await topaz.shows('Copy member to ~/out: done', '9Count');
+  topaz.press('W');
+  await topaz.shows(/Copy a to .*done/);
+  topaz.press(key.escape, "'");
+  await topaz.shows('~/x.tar/in', `sftp://box${home}/served`);
+  topaz.press('served', key.enter);
+  await topaz.isIn(`sftp://box${home}/served`);
+  topaz.press('`');
+  await topaz.shows('Dir Menu', 'far.txt');
 });
 
 test('a journal of format 1 is undone', async () => {

@@ -3,8 +3,8 @@
 import { Refusal } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { abbreviateHome, baseName, isWithin, type Path, parentPath } from '../../base/path.ts';
-import { asMember } from '../../base/virtual-path.ts';
 import { readOnly } from '../../file-systems/file-system.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import {
   countOf,
   firstPaths,
@@ -44,7 +44,7 @@ export function chosenIn(state: State): Selection {
 /** The same, for an operation that would take them from where they are. */
 export function changeableIn(state: State): Selection {
   const selection = chosenIn(state);
-  if (selection.some(({ folder }) => asMember(folder))) throw readOnly();
+  if (selection.some(({ folder }) => !capabilitiesAt(folder).writable)) throw readOnly();
   return selection;
 }
 
@@ -60,13 +60,13 @@ export function canChoose(state: State): boolean {
 
 export function inFolder(state: State): boolean {
   const { address } = focusedPane(state);
-  return isPath(address) && !asMember(address);
+  return isPath(address) && capabilitiesAt(address).writable;
 }
 
 export function folderHere(state: State): Path {
   const { address } = focusedPane(state);
   if (!isPath(address)) throw new Refusal(message('Nothing can be put here; enter a folder first'));
-  if (asMember(address)) throw readOnly();
+  if (!capabilitiesAt(address).writable) throw readOnly();
   return address;
 }
 

@@ -1,6 +1,5 @@
 import { shallowEqual } from '../../base/memo.ts';
 import { childPath, type Path } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import { isPath } from '../../places/address.ts';
 import type { Details } from '../../places/place.ts';
 import { callWorker } from '../../workers/client.ts';
@@ -71,7 +70,7 @@ export function followDeepScan(store: Store<State>): Subscriber {
     }
     for (const placement of panes) {
       const folder = placement.pane.address;
-      if (!isPath(folder) || isVirtual(folder) || scans.has(folder)) continue;
+      if (!isPath(folder) || scans.has(folder)) continue;
       const versions = unexamined(store.state, placement, folder);
       if (versions.size === 0) continue;
       const controller = new AbortController();

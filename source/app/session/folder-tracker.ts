@@ -2,7 +2,7 @@ import { causeOf, errorCode, isMissing } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, rootPath } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { type Address, isPath } from '../../places/address.ts';
 import { sameListing } from '../../places/listing.ts';
 import type { Contents, Described, ListRequest, Place } from '../../places/place.ts';
@@ -231,7 +231,7 @@ export class FolderTracker {
     const closely =
       this.request?.limit === undefined && (contents?.listing.length ?? 0) <= mostWatched;
     this.stopsWatching =
-      isPath(path) && !isVirtual(path)
+      isPath(path) && isNative(path)
         ? [watchFolder(poller, { path, disk: contents?.disk, closely, onChange })]
         : Array.from(contents?.sources ?? [], ([source, stamp]) =>
             poller.watch(source, stamp, onChange),

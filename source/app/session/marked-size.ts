@@ -1,5 +1,5 @@
 import type { Path } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { selectionIn } from '../../jobs/selection.ts';
 import { isPath } from '../../places/address.ts';
 import { callWorker } from '../../workers/client.ts';
@@ -19,7 +19,7 @@ async function sizeOf(
 ): Promise<number> {
   const groups = selectionIn(folder, listing, flags);
   // An archive or a server lists the whole folder for each request.
-  const step = isVirtual(folder) ? groups.length : groupsPerRequest;
+  const step = !isNative(folder) ? groups.length : groupsPerRequest;
   let size = 0;
   for (let start = 0; start < groups.length; start += step) {
     const names = groups

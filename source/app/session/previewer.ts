@@ -1,7 +1,7 @@
 import { causeOf, errorCode } from '../../base/errors.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { message } from '../../base/messages.ts';
-import { isFile } from '../../base/shelf.ts';
+import { isFile } from '../../base/offline-path.ts';
 import type { Address } from '../../places/address.ts';
 import { describeKind } from '../../places/kind-names.ts';
 import type { Offer } from '../../places/listing.ts';

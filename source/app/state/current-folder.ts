@@ -1,5 +1,6 @@
 import { homePath, type Path, parentPath } from '../../base/path.ts';
-import { asMember, isVirtual, outsideArchives } from '../../base/virtual-path.ts';
+import { asMember, outsideArchives } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { isPath } from '../../places/address.ts';
 import type { State } from './state.ts';
 import { activeTab, panesOf } from './tabs.ts';
@@ -20,5 +21,5 @@ export function currentFolder(state: State): Path {
 export function localFolder(state: State): Path {
   const current = currentFolder(state);
   const earlier = activeTab(state).back.filter(isPath);
-  return [...earlier, current].findLast((path) => !isVirtual(path)) ?? homePath();
+  return [...earlier, current].findLast((path) => isNative(path)) ?? homePath();
 }

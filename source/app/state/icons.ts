@@ -3,7 +3,7 @@
 import type { FolderView } from '../../amiga/icons/folder-view.ts';
 import type { IconKind } from '../../amiga/icons/icon.ts';
 import { clamp, type Point, type Size, scrollTop } from '../../base/geometry.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import type { FileType } from '../../file-types/file-type.ts';
 import { type Address, isPath } from '../../places/address.ts';
 import type { Settings } from '../../settings/schema.ts';
@@ -36,7 +36,7 @@ export function iconScale({ icon_scaling, icon_x, icon_y }: Settings): Point {
 
 export function showsGrid(state: State, { address }: Pane): boolean {
   const asked = state.ownLook === address ? undefined : folderViewOf(state, address).grid;
-  return (asked ?? state.settings.icon_view) && isPath(address) && !isVirtual(address);
+  return (asked ?? state.settings.icon_view) && isPath(address) && isNative(address);
 }
 
 /** Whether a file without an icon is shown with its type's. */

@@ -1,5 +1,5 @@
+import { refuseOffline } from '../../base/offline-path.ts';
 import { childPath, isWithin, type Path } from '../../base/path.ts';
-import { refuseShelved } from '../../base/shelf.ts';
 import { type Address, isPath, listsVolumes } from '../../places/address.ts';
 import { carryFlags, indexOfName, type Listing, pathAt } from '../../places/listing.ts';
 import { cursorEntry } from './rows.ts';
@@ -96,7 +96,7 @@ export function chosenPaths(state: State): Path[] {
 /** The same, for a command that needs every one of them as a file. */
 export function targetPaths(state: State): Path[] {
   const paths = chosenPaths(state);
-  for (const path of paths) refuseShelved(path);
+  for (const path of paths) refuseOffline(path);
   return paths;
 }
 

@@ -1,8 +1,9 @@
 // Which entries are previewed as a list of what is in them.
 
-import { isFile } from '../../base/shelf.ts';
-import { archiveRoot, isOnServer, isVirtual } from '../../base/virtual-path.ts';
+import { isFile } from '../../base/offline-path.ts';
+import { archiveRoot } from '../../base/virtual-path.ts';
 import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
+import { capabilitiesAt, isNative } from '../../file-systems/registry.ts';
 import { type Address, isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
 import type { Entry } from './rows.ts';
@@ -16,7 +17,7 @@ const largestListed = 8e6;
 export function awaitsLogin(state: State, { address, menuEntry, details }: Entry): boolean {
   const isConnected =
     isPath(focusedPane(state).address) || (!menuEntry && details && !details.recorded);
-  return isOnServer(address) && !isConnected;
+  return isPath(address) && capabilitiesAt(address).remote && !isConnected;
 }
 
 export function previewedPlace(state: State, entry: Entry): Address | undefined {
@@ -24,6 +25,6 @@ export function previewedPlace(state: State, entry: Entry): Address | undefined 
   if (awaitsLogin(state, entry)) return undefined;
   if (isFolderKind(kind)) return address;
   if (kind !== 'file' || !details || !isFile(path) || !archiveSuffix.test(name)) return undefined;
-  const isQuick = details.size <= largestListed || (!isVirtual(path) && /\.zip$/i.test(name));
+  const isQuick = details.size <= largestListed || (isNative(path) && /\.zip$/i.test(name));
   return isQuick && details.size > 0 ? archiveRoot(path) : undefined;
 }

@@ -4,7 +4,6 @@ import { clamp } from '../../base/geometry.ts';
 import { phrase } from '../../base/messages.ts';
 import { choice } from '../../base/value-kinds.ts';
 import { type CompletionOptions, completePath } from '../../file-systems/completion.ts';
-import { configuredHosts } from '../../file-systems/sftp/hosts.ts';
 import { type Context, command, type KeyTable } from '../commands/command.ts';
 import type { DialogFlow } from '../commands/dialog-flow.ts';
 import { orderOf } from '../session/folder-tracker.ts';
@@ -40,7 +39,6 @@ async function offerCompletions({ store }: Context, typed: string, logsIn = fals
     order: orderOf(state),
     within: state.root,
     signal: completing.signal,
-    hosts: configuredHosts,
     logsIn,
   };
   const complete = completes === 'program' ? completeProgram : completePath;
@@ -129,7 +127,6 @@ export async function commonCompletion(
     order: orderOf(state),
     within: state.root,
     signal,
-    hosts: configuredHosts,
     logsIn: true,
   };
   const all = await (isProgram ? completeProgram : completePath)(typed, options).catch(() => []);

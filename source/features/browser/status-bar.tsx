@@ -10,8 +10,8 @@ import { paintNotice } from '../../app/ui/widgets/notice.ts';
 import { formatDate, formatMode, formatSize } from '../../base/format.ts';
 import { memoizeLast } from '../../base/memo.ts';
 import { formatCount, message, plural } from '../../base/messages.ts';
+import { offlineVolumeOf } from '../../base/offline-path.ts';
 import { abbreviateHome } from '../../base/path.ts';
-import { shelvedVolume } from '../../base/shelf.ts';
 import { textWidth, truncate } from '../../base/text-width.ts';
 import { countOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
@@ -26,7 +26,7 @@ function describeEntry({ name, path, details }: Entry, shortened: boolean): stri
   if (origin === null) return message('Where it came from is not known');
   if (origin) return message('From {origin}', { origin: abbreviateHome(origin) });
   if (details.recorded) {
-    const volume = shelvedVolume(path);
+    const volume = offlineVolumeOf(path);
     const where =
       volume === undefined
         ? abbreviateHome(path)

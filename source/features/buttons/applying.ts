@@ -7,9 +7,9 @@ import { cursorEntry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab } from '../../app/state/tabs.ts';
 import { attempt } from '../../base/errors.ts';
+import { isFile } from '../../base/offline-path.ts';
 import { baseName } from '../../base/path.ts';
 import { foldName } from '../../base/patterns/query.ts';
-import { isFile } from '../../base/shelf.ts';
 import { type Action, namePattern } from '../../file-types/file-type.ts';
 import { type EntryKind, isFolderKind } from '../../places/listing.ts';
 

@@ -5,8 +5,9 @@ import { cursorEntry } from '../../app/state/rows.ts';
 import type { State } from '../../app/state/state.ts';
 import { activeTab, focusedPane } from '../../app/state/tabs.ts';
 import { shallowEqual } from '../../base/memo.ts';
-import { isFile } from '../../base/shelf.ts';
-import { isVirtual, plainPath } from '../../base/virtual-path.ts';
+import { isFile } from '../../base/offline-path.ts';
+import { plainPath } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { figuresOf } from '../../jobs/progress-words.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { isPath } from '../../places/address.ts';
@@ -14,7 +15,7 @@ import { isPath } from '../../places/address.ts';
 function folderReport(state: State): { folder: string | null; place: string } {
   const { address } = focusedPane(state);
   return {
-    folder: isPath(address) && !isVirtual(address) ? address : null,
+    folder: isPath(address) && isNative(address) ? address : null,
     place: plainPath(address),
   };
 }

@@ -20,19 +20,17 @@ import {
   abbreviateHome,
   baseName,
   childPath,
-  onlyHere,
   type Path,
   parentPath,
   rootPath,
 } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
 import type { TypeList } from '../../file-types/type-list.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
-import { usageDisk } from '../../search/client.ts';
+import { callUsageWorker } from '../../search/client.ts';
 import type { Usage } from '../../search/usage/operations.ts';
 import { folderExtension } from '../../search/usage/tally.ts';
 import { confirmRemoval } from '../file-operations/index.ts';
@@ -105,7 +103,7 @@ async function measure(
     onProgress: (count: UsageView['count']) => show({ folder, count }),
   };
   try {
-    const found = await usageDisk('usage', folder, afresh, work);
+    const found = await callUsageWorker('usage', folder, afresh, work);
     const items = found.rows.map(({ name }) => ({ label: name, run: ['usage', 'enter'] as const }));
     const row =
       typeof wanted === 'number' ? wanted : items.findIndex(({ label }) => label === wanted);
@@ -127,7 +125,6 @@ function turnTo(
 
 function openUsage(context: Context, folder: Path): Promise<void> {
   const { store } = context;
-  if (isVirtual(folder)) throw onlyHere();
   const blank = { field: fieldOf(), all: [], items: [], cursor: 0, top: 0 };
   store.update((state) =>
     openWindow(state, {

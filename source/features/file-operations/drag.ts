@@ -9,11 +9,11 @@ import { focusedPane } from '../../app/state/tabs.ts';
 import { ask } from '../../app/windows/question.ts';
 import type { Point } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
+import { refuseOffline } from '../../base/offline-path.ts';
 import { abbreviateHome } from '../../base/path.ts';
-import { refuseShelved } from '../../base/shelf.ts';
 import { integer } from '../../base/value-kinds.ts';
-import { asMember, isVirtual } from '../../base/virtual-path.ts';
 import { readOnly } from '../../file-systems/file-system.ts';
+import { capabilitiesAt, isNative } from '../../file-systems/registry.ts';
 import type { Transfer } from '../../jobs/job.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { describeSelection } from '../../jobs/words.ts';
@@ -43,7 +43,7 @@ function pickUp(state: State): Load | undefined {
   const { address } = focusedPane(state);
   const entry = cursorEntry(state);
   const paths = entry && !listsVolumes(address) ? [entry.path] : [];
-  for (const path of paths) refuseShelved(path);
+  for (const path of paths) refuseOffline(path);
   const marked = isCursorMarked(state);
   const sources = marked ? chosenIn(state) : selectionOf(paths);
   const item = entry?.menuEntry?.item;
@@ -59,7 +59,7 @@ async function drop(
   const { context } = flow;
   const { state } = context.store;
   if (!isPath(destination)) return confirmRemoval(flow, 'trash', sources, marked);
-  if (asMember(destination)) throw readOnly();
+  if (!capabilitiesAt(destination).writable) throw readOnly();
   const folders = sources.map(({ folder }) => folder);
   const values = { what: describeSelection(sources), folder: abbreviateHome(destination) };
   const kind = await ask<Transfer['kind'] | undefined>(flow, {
@@ -69,11 +69,11 @@ async function drop(
       ...(marked ? describeTargets(state, sources) : []),
     ],
     choices: [
-      ...(folders.some(asMember)
+      ...(folders.some((folder) => !capabilitiesAt(folder).writable)
         ? []
         : [{ label: message('Move here'), keys: 'm', value: 'move' as const }]),
       { label: message('Copy here'), keys: 'c', value: 'copy' },
-      ...([...folders, destination].some(isVirtual)
+      ...(![...folders, destination].every(isNative)
         ? []
         : [{ label: message('Link here'), keys: 's', value: 'link' as const }]),
       { label: message('Cancel'), keys: 'n', value: undefined },
@@ -109,7 +109,7 @@ function openUnderDrag(state: State): State {
   if (!drag || !place || !entry || entry.address === drag.load.own) return state;
   // Merely resting must not run a module or connect to a server.
   const { address } = entry;
-  if (asModule(address) || (isMenu(place) && isPath(address) && isVirtual(address))) return state;
+  if (asModule(address) || (isMenu(place) && isPath(address) && !isNative(address))) return state;
   const opened = openPointed(state, drag);
   return { ...opened, drag: draggedTo(opened, drag) };
 }

@@ -17,7 +17,7 @@ import { openMenu } from '../../app/windows/menu.ts';
 import { confirm } from '../../app/windows/question.ts';
 import { Refusal } from '../../base/errors.ts';
 import { message, phrase, plural } from '../../base/messages.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { trashPlace } from '../../file-systems/trash/place.ts';
 import { JobProcess } from '../../jobs/job-process.ts';
 import { countOf, type Selection, selectionOf } from '../../jobs/selection.ts';
@@ -51,7 +51,7 @@ export async function confirmRemoval(
 ): Promise<void> {
   const { context } = flow;
   const count = countOf(sources);
-  const onServer = sources.some(({ folder }) => isOnServer(folder));
+  const onServer = sources.some(({ folder }) => !capabilitiesAt(folder).trash);
   const kind = onServer ? 'delete' : wanted;
   const names = describeTargets(context.store.state, sources).slice(0, usesMarks ? undefined : 1);
   const left = usesMarks ? justLeft(context.store.state) : undefined;

@@ -16,11 +16,11 @@ import {
   type Path,
   parentPath,
 } from '../../base/path.ts';
-import { asMember, isVirtual } from '../../base/virtual-path.ts';
 import { needsPassword } from '../../file-systems/archive/member.ts';
 import { archiveSuffix } from '../../file-systems/archive/suffixes.ts';
 import { stampOf } from '../../file-systems/local/describe.ts';
 import type { Borrowed } from '../../file-systems/operations.ts';
+import { capabilitiesAt, isNative } from '../../file-systems/registry.ts';
 import type { Outcome } from '../../jobs/job.ts';
 import { callWorker } from '../../workers/client.ts';
 import { unlockAround } from '../archives/index.ts';
@@ -50,7 +50,7 @@ async function keepEdit(
   const onEnd = ({ changes, failed }: Outcome): unknown =>
     changes > 0 && failed === 0 ? removeWithFolder(kept) : tell();
   const task = { kind: 'write-back', ...loan, copy: kept } as const;
-  if (asMember(loan.origin)) tell();
+  if (!capabilitiesAt(loan.origin).writable) tell();
   else if (flow) await startJob(flow, task, onEnd);
   else submitJob(context, task, onEnd);
   return { ...loan, digest };
@@ -84,7 +84,7 @@ export async function withLocalFiles<Result>(
   // A hit in a catalog names an archive as if it were a folder.
   for (const path of given) {
     const isUnmarked =
-      !isVirtual(path) &&
+      isNative(path) &&
       parentPath(path)
         .split('/')
         .some((step) => archiveSuffix.test(step));
@@ -92,11 +92,11 @@ export async function withLocalFiles<Result>(
       isUnmarked ? await callWorker('locateInArchives', path, { path, enters: false }, work) : path,
     );
   }
-  if (!paths.some(isVirtual)) return use(paths);
+  if (paths.every(isNative)) return use(paths);
   if (!(await unlockAround(flow, paths))) throw needsPassword(undefined);
   const loans = new Map<Path, Borrowed>();
   try {
-    for (const path of paths.filter(isVirtual))
+    for (const path of paths.filter((own) => !isNative(own)))
       loans.set(
         path,
         await callWorker('borrow', path, undefined, work).catch(withContext(baseName(path))),

@@ -9,7 +9,8 @@ import { Refusal } from '../../base/errors.ts';
 import { message, phrase } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';
 import { choice, text } from '../../base/value-kinds.ts';
-import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { asMember } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { isMenu, trashAddress } from '../../places/address.ts';
 import { requestQuit } from '../application/index.ts';
 import { unlockAround } from '../archives/index.ts';
@@ -40,7 +41,7 @@ function edit(context: Context): Promise<void> {
   const paths = targetPaths(state);
   return DialogFlow.run(context, (flow) =>
     withLocalFiles(flow, paths, false, (local) =>
-      editFiles(context, local, paths.some(isVirtual) ? undefined : state.root),
+      editFiles(context, local, !paths.every(isNative) ? undefined : state.root),
     ),
   );
 }

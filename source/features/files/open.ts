@@ -8,7 +8,7 @@ import { notify } from '../../app/state/state.ts';
 import { causeOf, errorCode, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { chosenId } from '../../file-types/entry.ts';
 import { isSpecial } from '../../file-types/facts.ts';
 import { callWorker } from '../../workers/client.ts';
@@ -52,7 +52,7 @@ export async function identifyToOpen(
 ): Promise<Target> {
   const target = await identify(context, path, byNameIfNeeded);
   const isFolder = target.facts?.mime === 'inode/directory';
-  if (!target.facts || isVirtual(path) || (isSpecial(target.facts) && !isFolder)) return target;
+  if (!target.facts || !isNative(path) || (isSpecial(target.facts) && !isFolder)) return target;
   const { assigns, default_icons } = context.store.state.settings;
   const type =
     default_icons === 'off'

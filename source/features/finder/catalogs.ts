@@ -32,7 +32,7 @@ import { asCatalog, catalogAddress, startAddress } from '../../places/address.ts
 import { catalogName, storedCatalogs } from '../../places/catalog-files.ts';
 import { exportFormats } from '../../search/catalog/export.ts';
 import { freeVolumeName } from '../../search/catalog/store.ts';
-import { catalogDisk } from '../../search/client.ts';
+import { callCatalogWorker } from '../../search/client.ts';
 import { type Drive, multiscan } from '../../search/multiscan.ts';
 import type { ScanRequest } from '../../search/scan.ts';
 import { callWorker } from '../../workers/client.ts';
@@ -122,7 +122,7 @@ async function scanNow(flow: DialogFlow, quick: Path | undefined): Promise<void>
   await callWorker('reach', folder, undefined, context)
     .catch(withContext(abbreviateHome(folder)))
     .catch(faultIn(context, 'folder'));
-  const taken = await catalogDisk('volumeNames', rootPath, request.catalog, context).catch(
+  const taken = await callCatalogWorker('volumeNames', rootPath, request.catalog, context).catch(
     faultIn(context, 'catalog'),
   );
   const wanted =
@@ -218,9 +218,11 @@ async function exportCatalog(
     given,
   );
   if (!path) return;
-  await catalogDisk('exportTo', parentPath(path), { file, name: baseName(path), format }).catch(
-    withContext(abbreviateHome(path)),
-  );
+  await callCatalogWorker('exportTo', parentPath(path), {
+    file,
+    name: baseName(path),
+    format,
+  }).catch(withContext(abbreviateHome(path)));
   notify(context.store, message('Exported to {file}', { file: abbreviateHome(path) }));
 }
 

@@ -10,7 +10,7 @@ import { openPicker } from '../../app/windows/picker.ts';
 import { Refusal } from '../../base/errors.ts';
 import { clamp } from '../../base/geometry.ts';
 import { message, phrase } from '../../base/messages.ts';
-import { refuseShelved, shelvedVolume } from '../../base/shelf.ts';
+import { offlineVolumeOf, refuseOffline } from '../../base/offline-path.ts';
 import { textWidth } from '../../base/text-width.ts';
 import { choice, text } from '../../base/value-kinds.ts';
 import { type Address, asCatalog, asResults, catalogAddress } from '../../places/address.ts';
@@ -38,11 +38,11 @@ function showList(state: State, which: string | undefined): State {
 function showInFolder(state: State): State {
   const entry = cursorEntry(state);
   if (!entry) return state;
-  if (shelvedVolume(entry.path) === undefined) return reveal(state, entry.path);
+  if (offlineVolumeOf(entry.path) === undefined) return reveal(state, entry.path);
   const [label = '', ...steps] = entry.name.split('/');
   const home: Address | undefined = focusedPane(state).rows?.listing.homes?.get(label);
   const volume = home && asCatalog(home);
-  if (!volume) refuseShelved(entry.path);
+  if (!volume) refuseOffline(entry.path);
   const name = steps.pop() ?? '';
   return volume
     ? revealIn(

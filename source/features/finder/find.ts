@@ -17,11 +17,12 @@ import { causeOf, Refusal, withContext } from '../../base/errors.ts';
 import { formatCount, message, phrase } from '../../base/messages.ts';
 import { abbreviateHome, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { text } from '../../base/value-kinds.ts';
-import { asMember, isVirtual } from '../../base/virtual-path.ts';
+import { asMember } from '../../base/virtual-path.ts';
 import { resolveTyped } from '../../file-systems/local/resolve.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import { asCatalog, startAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
-import { catalogDisk } from '../../search/client.ts';
+import { callCatalogWorker } from '../../search/client.ts';
 import type { Search } from '../../search/search.ts';
 import { callWorker } from '../../workers/client.ts';
 import {
@@ -88,7 +89,7 @@ async function liveFields(
     const search = await catalogSearch(context, values, (_, read) => read());
     const filled: string[] = queryNames.filter((name) => values[name] !== '');
     const shown = Math.max(0, filled.indexOf(form.rows[form.focus]?.name ?? ''));
-    const { counts, first, faults } = await catalogDisk('countHits', rootPath, {
+    const { counts, first, faults } = await callCatalogWorker('countHits', rootPath, {
       ...search,
       shown,
       most: liveLines,
@@ -156,7 +157,7 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
   });
   if (values.source === 'catalogs') {
     const source = await catalogSearch(context, values, at);
-    const { counts, faults } = await catalogDisk(
+    const { counts, faults } = await callCatalogWorker(
       'countHits',
       rootPath,
       { ...source, shown: 0, most: 0 },
@@ -179,7 +180,7 @@ async function search(context: Context, values: FormValues, at: Reader): Promise
   const folders: [Path, ...Path[]] = [await locate(first)];
   for (const other of others) folders.push(await locate(other));
   at('folders', () => {
-    if (others.length > 0 && folders.some(isVirtual))
+    if (others.length > 0 && !folders.every(isNative))
       throw new Refusal(message('An archive or a server is searched by itself'));
   });
   const begun = searchFolders(context, folders, criteria);

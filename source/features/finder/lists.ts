@@ -17,8 +17,8 @@ import { asBuffer, encodeBytes } from '../../base/bytes.ts';
 import { Refusal, withContext } from '../../base/errors.ts';
 import { temporaryFolder } from '../../base/folders.ts';
 import { message, type Phrase, phrase, plural } from '../../base/messages.ts';
+import { offlineVolumeOf } from '../../base/offline-path.ts';
 import { abbreviateHome, type Path } from '../../base/path.ts';
-import { shelvedVolume } from '../../base/shelf.ts';
 import { text } from '../../base/value-kinds.ts';
 import { nameAt, pathAt } from '../../places/listing.ts';
 import { screenHost } from '../files/index.ts';
@@ -42,7 +42,7 @@ function listOf(state: State, end: '\n' | '\0'): List {
   if (!rows || !indexes?.length) throw new Refusal(message('The list is empty'));
   const lineAt = (index: number): string => {
     const path = pathAt(address, rows.listing, index);
-    if (path && shelvedVolume(path) === undefined) return path;
+    if (path && offlineVolumeOf(path) === undefined) return path;
     return rows.listing.paths
       ? nameAt(rows.listing, index).replace('/', ':')
       : nameAt(rows.listing, index);

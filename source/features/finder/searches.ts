@@ -9,7 +9,7 @@ import { abbreviateHome, commonFolder, isWithin, type Path } from '../../base/pa
 import { resolveAll } from '../../file-systems/local/resolve.ts';
 import { resultsAddress } from '../../places/address.ts';
 import { EntryCollector } from '../../places/listing-builder.ts';
-import { searchDisk } from '../../search/client.ts';
+import { callSearchWorker } from '../../search/client.ts';
 import type { Criteria } from '../../search/criteria.ts';
 import { hitName, mostHits } from '../../search/hits.ts';
 import type { Findings } from '../../search/operations.ts';
@@ -107,7 +107,7 @@ export function searchFolders(
   return stream(session, titles, base, async (onProgress, signal) => {
     for (const folder of folders) {
       const prefix = folder === base ? '' : `${hitName(base, folder)}/`;
-      await searchDisk(
+      await callSearchWorker(
         'search',
         folder,
         { criteria, prefix },

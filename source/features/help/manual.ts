@@ -14,7 +14,8 @@ import { message, phrase } from '../../base/messages.ts';
 import { childPath, isWithin, type Path } from '../../base/path.ts';
 import { withSuggestion } from '../../base/suggest.ts';
 import { text } from '../../base/value-kinds.ts';
-import { asMember, isOnServer } from '../../base/virtual-path.ts';
+import { asMember } from '../../base/virtual-path.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { isPath } from '../../places/address.ts';
 import { asInPage } from '../../previews/manual-page.ts';
 import { readUserBytes } from '../../settings/config-file.ts';
@@ -50,7 +51,7 @@ function topicInHand(state: State): string {
   if (ofWindow || !isPath(address))
     return ofWindow ?? topics[address.split(':', 1)[0] ?? ''] ?? 'tour';
   if (asMember(address)) return 'archives';
-  if (isOnServer(address)) return 'servers';
+  if (capabilitiesAt(address).remote) return 'servers';
   if (showsGrid(state, pane)) return 'icons';
   return state.resident ? 'shell' : 'tour';
 }

@@ -18,7 +18,7 @@ import type { ShownTile, State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
 import { shallowEqual } from '../../base/memo.ts';
 import { childPath, type Path } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import type { FileType } from '../../file-types/file-type.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
@@ -100,7 +100,7 @@ export class Tiles {
     const folder = pane.address;
     const view = folderViewOf(state, folder);
     const options = pane === tab.pane && optionsOf(state, placement, layoutOf(state), view);
-    if (!options || !isPath(folder) || isVirtual(folder)) return undefined;
+    if (!options || !isPath(folder) || !isNative(folder)) return undefined;
     // In the preview, a type's icon would only take room from the content.
     const byType = grid
       ? getsTypeIcon(state.settings, view)

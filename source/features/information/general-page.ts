@@ -3,8 +3,8 @@ import { remark } from '../../app/state/form-rows.ts';
 import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import { widestOf } from '../../base/text-width.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import type { Subject } from '../../file-systems/local/subject.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import type { Count } from '../../search/usage/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { fact, textRow } from './rows.ts';
@@ -44,7 +44,7 @@ function sizeRows(
   { size_format }: Settings,
 ): FormRow[] {
   const [{ size, disk, names }] = subjects;
-  const taken = (bytes: number): number | undefined => (isVirtual(paths[0]) ? undefined : bytes);
+  const taken = (bytes: number): number | undefined => (!isNative(paths[0]) ? undefined : bytes);
   if (!count) {
     return [
       ...fact(message('Size'), counting ? '…' : describeSize(size, taken(disk), size_format)),

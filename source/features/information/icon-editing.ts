@@ -12,7 +12,7 @@ import { Refusal, withContext } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
 import { selectionOf } from '../../jobs/selection.ts';
-import { pictureDisk } from '../../previews/pictures/client.ts';
+import { callPictureWorker } from '../../previews/pictures/client.ts';
 import type { IconEdit } from '../../previews/pictures/icons/edits.ts';
 import type { OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import { callWorker } from '../../workers/client.ts';
@@ -63,7 +63,7 @@ async function applyEdit(context: Context, edit: IconEdit): Promise<void> {
 
 export async function takeImage(context: Context, path: Path): Promise<void> {
   const work = { signal: context.signal, within: context.store.state.root };
-  const images = await pictureDisk('imagesIn', path, undefined, work).catch(
+  const images = await callPictureWorker('imagesIn', path, undefined, work).catch(
     withContext(baseName(path)),
   );
   await applyEdit(context, { edit: 'images', images });

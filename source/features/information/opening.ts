@@ -6,12 +6,11 @@ import { notify } from '../../app/state/state.ts';
 import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
 import type { Subject } from '../../file-systems/local/subject.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
 import { fetchPicture } from '../../previews/pictures/client.ts';
-import { countDisk } from '../../search/client.ts';
+import { callCountWorker } from '../../search/client.ts';
 import { callWorker } from '../../workers/client.ts';
 import { identify } from '../files/index.ts';
 import { typeIconFor } from '../icons/index.ts';
@@ -64,7 +63,7 @@ export function startCounting(context: Context, { id, paths }: InfoState): void 
   const signal = signalFor(context, id, ({ counting }) => counting === 'running');
   const onProgress = (count: InfoState['count']): void =>
     reviseInfo(context, id, () => ({ count }));
-  countDisk('count', paths.find(isVirtual) ?? rootPath, paths, { signal, onProgress }).then(
+  callCountWorker('count', rootPath, paths, { signal, onProgress }).then(
     (count) => reviseInfo(context, id, () => ({ count, counting: undefined })),
     (error: unknown) => {
       if (signal.aborted) return;

@@ -8,7 +8,7 @@ import type { Session } from '../../app/session/session.ts';
 import type { Invocation } from '../../app/state/invocation.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Subscriber } from '../../app/state/store.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import type { Outcome, Task } from '../../jobs/job.ts';
 import type { Job } from '../../jobs/queue.ts';
 import { unlockAround } from '../archives/index.ts';
@@ -103,7 +103,7 @@ export async function startJob(
 ): Promise<void> {
   const { store } = flow.context;
   const folders = 'sources' in task ? task.sources.map(({ folder }) => folder) : [];
-  if (folders.some(isVirtual) && !(await unlockAround(flow, folders))) return;
+  if (!folders.every(isNative) && !(await unlockAround(flow, folders))) return;
   if (task.kind === 'rename')
     store.update((state) =>
       withRenamedHits(

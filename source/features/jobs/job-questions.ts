@@ -7,7 +7,7 @@ import { causeOf } from '../../base/errors.ts';
 import { formatDate, formatSize } from '../../base/format.ts';
 import { message } from '../../base/messages.ts';
 import { abbreviateHome, baseName, parentPath } from '../../base/path.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import type { Answer, Conflict, Obstacle, Side } from '../../jobs/job.ts';
 import { pathForName } from '../../jobs/name-list.ts';
 import type { Job } from '../../jobs/queue.ts';
@@ -85,7 +85,7 @@ function conflictQuestion(
       choices: choicesOf([keepBoth, rename, skip()], several),
     };
   }
-  const isFinal = isOnServer(target.path);
+  const isFinal = !capabilitiesAt(target.path).trash;
   const [one, all] =
     kind === 'conflict'
       ? [message('Overwrite (the old one goes to the trash)'), message('Overwrite all')]

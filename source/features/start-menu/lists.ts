@@ -1,16 +1,9 @@
 // The parts of Start that Topaz fills by itself.
 
 import { message } from '../../base/messages.ts';
-import {
-  abbreviateHome,
-  childPath,
-  homePath,
-  type Path,
-  rootPath,
-  typedPath,
-} from '../../base/path.ts';
-import { serverRoot } from '../../base/virtual-path.ts';
-import { configuredHosts, sshConfigPath } from '../../file-systems/sftp/hosts.ts';
+import { abbreviateHome, homePath, type Path, rootPath, typedPath } from '../../base/path.ts';
+import { configuredServers } from '../../file-systems/registry.ts';
+import { sshConfigPath } from '../../file-systems/sftp/hosts.ts';
 import { catalogAddress, moduleAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
 import type { Offer } from '../../places/listing.ts';
@@ -90,10 +83,10 @@ export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | P
       folderRow(typedPath(homePath(), folder), name.replace(/:?$/, ':')),
     ),
 
-  servers({ sources }) {
+  async servers({ sources }) {
     sources.set(sshConfigPath(), undefined);
-    return configuredHosts().map((host) => ({
-      ...folderRow(childPath(serverRoot(host), '~'), host),
+    return (await configuredServers()).map(({ name, path }) => ({
+      ...folderRow(path, name),
       icon: '@',
     }));
   },

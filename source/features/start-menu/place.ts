@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { type Address, groupOf } from '../../places/address.ts';
 import type { Listing, Offer } from '../../places/listing.ts';
 import type { Place } from '../../places/place.ts';
@@ -19,7 +19,7 @@ async function listed(of: NonNullable<Offer['of']>, from: Listed, item?: string)
 
 async function withKind(row: Row, signal: AbortSignal | undefined): Promise<Row> {
   if (row.kind !== 'link' || !row.path) return row;
-  if (isOnServer(row.path)) return { ...row, kind: 'folder' };
+  if (capabilitiesAt(row.path).remote) return { ...row, kind: 'folder' };
   const looking = callWorker('describe', row.path, undefined, { signal }).then(
     (details) => details?.kind ?? 'broken-link',
     () => 'broken-link' as const,

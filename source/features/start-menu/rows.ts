@@ -2,10 +2,10 @@
 
 import { patternFor } from '../../amiga/icons/folder-view.ts';
 import { message } from '../../base/messages.ts';
+import { isFile, menuRowPath } from '../../base/offline-path.ts';
 import { childPath, type Path } from '../../base/path.ts';
-import { isFile, noFile } from '../../base/shelf.ts';
 import { textWidth } from '../../base/text-width.ts';
-import { isOnServer } from '../../base/virtual-path.ts';
+import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { homeBin } from '../../file-systems/trash/bins.ts';
 import { type Address, groupAddress, moduleAddress, trashAddress } from '../../places/address.ts';
 import { type EntryKind, indexOfName, type Listing, type Offer } from '../../places/listing.ts';
@@ -73,7 +73,7 @@ export function listingOf(address: Address, rows: readonly Row[]): Listing {
     counts.set(name, 1);
     collector.add(name, kind);
     if (target) portals.set(name, target);
-    return path ?? noFile(address, name);
+    return path ?? menuRowPath(address, name);
   });
   const extra = (index: number): number =>
     Math.min(widestDetail, textWidth(rows[index]?.detail ?? ''));
@@ -87,7 +87,7 @@ export function describeRows(known: Listing | undefined): Place['describe'] {
       const index = known ? indexOfName(known, name) : -1;
       const path = known?.portals?.has(name) ? undefined : known?.targets?.[index];
       const found =
-        path && isFile(path) && !isOnServer(path)
+        path && isFile(path) && !capabilitiesAt(path).remote
           ? await callWorker('describe', path, undefined, { signal }).catch(() => null)
           : await Promise.resolve(null);
       const isVolume = known?.offers?.[index]?.of === 'volumes';

@@ -17,9 +17,9 @@ import { withLetters } from '../../app/windows/menu-letters.ts';
 import { confirm } from '../../app/windows/question.ts';
 import { failureAt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
+import { isFile } from '../../base/offline-path.ts';
 import { type Path, parentPath } from '../../base/path.ts';
-import { isFile } from '../../base/shelf.ts';
-import { isVirtual } from '../../base/virtual-path.ts';
+import { isNative } from '../../file-systems/registry.ts';
 import type { Action } from '../../file-types/file-type.ts';
 import { isPath } from '../../places/address.ts';
 import { isFolderKind } from '../../places/listing.ts';
@@ -34,7 +34,7 @@ import { rowOfItem } from './rows.ts';
 function folderBehind(state: State): Path {
   const { pane, back } = activeTab(state);
   const folders = [...back, pane.address].filter(isPath);
-  return folders.findLast((path) => !isVirtual(path)) ?? localFolder(state);
+  return folders.findLast((path) => isNative(path)) ?? localFolder(state);
 }
 
 async function runCommand(

@@ -14,7 +14,7 @@ import { formatOf, mayBeLocked, telltaleLength } from './formats.ts';
 import { damaged, type Format, type Member, type Source } from './member.ts';
 import { decodeNames } from './names.ts';
 
-/** An index that takes longer than this is also kept in a file, since a runner may be ended at any time. */
+/** An index that takes longer than this is also kept in a file, since a worker may be ended at any time. */
 const slowIndex = 400;
 const mostOpen = 3;
 const open = new Map<string, Archive>();

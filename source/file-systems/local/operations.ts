@@ -49,7 +49,7 @@ function isMountedFolder({ path }: Mount): boolean {
   return !statusOf(path)?.isFile();
 }
 
-/** What the disk runners do for local folders. */
+/** What the workers do for local folders. */
 export const localOperations = {
   list: listFolder,
 

@@ -37,7 +37,7 @@ export class Connection {
   private readonly onStall: () => void;
   private serial = version;
   private complaints = '';
-  private patience = Number.POSITIVE_INFINITY;
+  private timeoutSeconds = Number.POSITIVE_INFINITY;
   private quietSeconds = 0;
   private slowRequests = 0;
   private readonly watch: NodeJS.Timeout;
@@ -67,11 +67,11 @@ export class Connection {
   }
 
   /** `asks` says that the user may have questions to answer first, which takes as long as it takes. */
-  async greet(patience: number, asks: boolean): Promise<void> {
-    if (!asks) this.patience = patience;
+  async greet(timeoutSeconds: number, asks: boolean): Promise<void> {
+    if (!asks) this.timeoutSeconds = timeoutSeconds;
     // The greeting has its version where others have their number.
     const answer = await this.send(packet.init, version, []);
-    this.patience = patience;
+    this.timeoutSeconds = timeoutSeconds;
     while (answer && !answer.atEnd) this.extensions.add(`${answer.text()} ${answer.text()}`);
     const limits = this.has('limits') && (await this.extended('limits').catch(() => undefined));
     if (!limits) return;
@@ -156,10 +156,12 @@ export class Connection {
 
   /** Beats are counted rather than time, so that a stop of this process is no fault of the server's. */
   private noteSecond(): void {
-    const patience = this.patience * (this.slowRequests > 0 ? 10 : 1);
-    if (this.waiting.size === 0 || ++this.quietSeconds <= patience) return;
+    const timeoutSeconds = this.timeoutSeconds * (this.slowRequests > 0 ? 10 : 1);
+    if (this.waiting.size === 0 || ++this.quietSeconds <= timeoutSeconds) return;
     this.onStall();
-    this.close(message('The server has not answered for {seconds} seconds', { seconds: patience }));
+    this.close(
+      message('The server has not answered for {seconds} seconds', { seconds: timeoutSeconds }),
+    );
   }
 
   private lastComplaint(): string {

@@ -92,7 +92,7 @@ function sharingOptions(joinsMaster: boolean, control: Path | undefined): string
 
 export async function connect(server: string): Promise<Connection> {
   const destination = destinationOf(server);
-  const { server_timeout: patience } = virtualOptions();
+  const { server_timeout: timeoutSeconds } = virtualOptions();
   const asked = startSsh([neverMaster, '-G', ...destination]).on('error', () => {});
   asked.stdin.end();
   const configured = await text(asked.stdout);
@@ -103,7 +103,7 @@ export async function connect(server: string): Promise<Connection> {
   const control = mayShare && !joinsMaster ? controlPathFor(server) : undefined;
   const options = [
     // What the user's own configuration says is left to it.
-    ...(/^connecttimeout none$/m.test(configured) ? [`-oConnectTimeout=${patience}`] : []),
+    ...(/^connecttimeout none$/m.test(configured) ? [`-oConnectTimeout=${timeoutSeconds}`] : []),
     ...sharingOptions(joinsMaster, control),
   ];
   const abandonLogin = (): unknown =>
@@ -113,7 +113,7 @@ export async function connect(server: string): Promise<Connection> {
     const asks = !isLoggedIn();
     const child = startSsh([...plainSession, ...options, '-s', ...destination, 'sftp']);
     const connection = new Connection(child, abandonLogin);
-    await connection.greet(patience, asks);
+    await connection.greet(timeoutSeconds, asks);
     return connection;
   };
   return control && !isLoggedIn() ? withLock(control, open) : open();

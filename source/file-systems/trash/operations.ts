@@ -29,7 +29,7 @@ function read(bin: Bin): BinContents {
   return { folder, stamp, items };
 }
 
-/** What the disk runners do for the trash. */
+/** What the workers do for the trash. */
 export const trashOperations = {
   homeBin: ({ path }: Call): BinContents[] => [read({ ...homeBin(), path })],
 

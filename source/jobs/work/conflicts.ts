@@ -117,7 +117,7 @@ export async function decideConflict(control: Control, clash: Clash): Promise<st
   if (wanted && (kind === 'conflict' || kind === 'mismatch')) return undefined;
   control.skip(source.path, choice === 'newer' ? message('It is not newer') : obstacleOf(clash));
   const { progress } = control;
-  // Far jobs count only what is left after the questions.
+  // A transfer in batches counts only what is left after the questions.
   if (progress.totalFiles > 0) progress.files++;
   if (source.kind === 'file' && progress.totalBytes > 0) progress.bytes += source.size;
   throw new LeftOut();

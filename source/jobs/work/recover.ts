@@ -24,7 +24,7 @@ import { discard } from './remove.ts';
 import { settle } from './settle.ts';
 
 /** How long a disk that holds an unfinished copy is waited for. */
-const patience = 30 * 24 * 3600 * 1000;
+const longestWaitMs = 30 * 24 * 3600 * 1000;
 
 /** No more moves than this wait for the removal of their sources at one time. */
 const mostUnremoved = 2000;
@@ -77,7 +77,7 @@ async function closeInterrupted(summary: Summary): Promise<format.Ending | undef
   if (summary.kind === 'recover') {
     record.close(
       undefined,
-      left.length > 0 && Date.now() - summary.time < patience ? 'left' : 'dropped',
+      left.length > 0 && Date.now() - summary.time < longestWaitMs ? 'left' : 'dropped',
     );
     return undefined;
   }

@@ -3,7 +3,7 @@ import { poolOf, workerClient } from '../../workers/client.ts';
 import type { Picture, PictureRequest } from './operations.ts';
 
 const idleTime = 30_000;
-export const pictureDisk = workerClient(poolOf('helper', { most: 1, kept: 0, idleTime }));
+export const callPictureWorker = workerClient(poolOf('helper', { most: 1, kept: 0, idleTime }));
 
 const mostCached = 24e6;
 /** The latest last. */
@@ -24,7 +24,7 @@ let warmedAt = Number.NEGATIVE_INFINITY;
 export function warmDecoder(): void {
   if (performance.now() - warmedAt < idleTime / 2) return;
   warmedAt = performance.now();
-  pictureDisk('loadCodec', rootPath, undefined as never).catch(() => {});
+  callPictureWorker('loadCodec', rootPath, undefined as never).catch(() => {});
 }
 
 export function cachedPicture(wanted: Wanted): Picture | undefined {
@@ -40,7 +40,7 @@ export async function fetchPicture(
   within: Path | undefined,
 ): Promise<Picture> {
   const { path, version, ...request } = wanted;
-  const picture = await pictureDisk('picture', path, request, { signal, within });
+  const picture = await callPictureWorker('picture', path, request, { signal, within });
   if (version === undefined) return picture;
   cache.set(JSON.stringify(wanted), picture);
   let weight = [...cache.values()].reduce((sum, own) => sum + weightOf(own), 0);

@@ -1,4 +1,4 @@
-// The catalogs that a runner keeps open, and finding entries in them by their paths.
+// The catalogs that a worker keeps open, and finding entries in them by their paths.
 import { attempt, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import type { Path } from '../../base/path.ts';

@@ -1,4 +1,4 @@
-// What the runner that keeps catalogs open does. Paths in a catalog begin with a volume's label.
+// What the worker that keeps catalogs open does. Paths in a catalog begin with a volume's label.
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { attempt, isMissing, Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';

@@ -1,4 +1,4 @@
-// What the disk runners do for icons. Whole icon files travel as Base64.
+// What the workers do for icons. Whole icon files travel as Base64.
 
 import { readFields, withFields } from '../../../amiga/icons/fields.ts';
 import { iconBeside, iconSuffix, isAmigaIcon, readIconFile } from '../../../amiga/icons/files.ts';
