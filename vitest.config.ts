@@ -11,6 +11,6 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 15 } },
-    maxWorkers: 3,
+    maxWorkers: 4,
   },
 });

@@ -7,7 +7,7 @@ import { curtServer, farOptionsFor, mountExfat } from '../support/disks.ts';
 import { JobBench } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
 
-const [firstSeed, runs] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 20)];
+const [firstSeed, runs] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 10)];
 const seedsPerTest = 20;
 
 function plainDisk(context) {

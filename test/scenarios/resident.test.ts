@@ -343,7 +343,8 @@ describe('the popup', () => {
     await terminal.shows('Empty');
     disk.stall();
     terminal.press('p');
-    await terminal.shows('Copying');
+    const { topaz } = commandLine({}, terminal.home);
+    await expect.poll(() => topaz('send', 'state', 'jobs').output).toContain('"copy"');
     terminal.press(anyTime);
     await terminal.hides('Topaz');
     terminal.press('exit 3\r');
