@@ -2,7 +2,7 @@ import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { attempt } from '../base/errors.ts';
 import { temporaryFolder } from '../base/folders.ts';
 import { readAt } from '../base/fs.ts';
-import { type Ending, ending, type Script, spawnScript } from './spawn.ts';
+import { type ExitStatus, ending, type Script, spawnScript } from './spawn.ts';
 
 const tailLength = 1000;
 
@@ -21,7 +21,9 @@ function lastLines(descriptor: number): string {
 }
 
 /** Starts a program that outlives Topaz. If it ends sooner, this gives its last complaints, or else output. */
-export async function runDetached(script: Script): Promise<Ending & { readonly output: string }> {
+export async function runDetached(
+  script: Script,
+): Promise<ExitStatus & { readonly output: string }> {
   const logs = [attempt(namelessFile), attempt(namelessFile)];
   const opened = logs.filter((log) => log !== undefined);
   try {

@@ -37,11 +37,11 @@ interface Opened {
   readonly type?: TypeIcon | undefined;
 }
 
-type Offer = readonly [owner: Path, tool: string | undefined];
+type ToolChoice = readonly [owner: Path, tool: string | undefined];
 
-function offersFor(folder: Path, { name, isFolder, type }: Opened): Offer[] {
+function choicesFor(folder: Path, { name, isFolder, type }: Opened): ToolChoice[] {
   const path = childPath(folder, name);
-  const ofFolder = (own: Path): Offer => [
+  const ofFolder = (own: Path): ToolChoice => [
     own,
     findToolType(fieldsBeside(own)?.toolTypes ?? [], 'AMISTART_DEFAULTTOOL'),
   ];
@@ -51,13 +51,13 @@ function offersFor(folder: Path, { name, isFolder, type }: Opened): Offer[] {
   return [
     [path, own?.defaultTool],
     ofFolder(folder),
-    ...ofType.map((owner): Offer => [owner, fieldsBeside(owner)?.defaultTool]),
+    ...ofType.map((owner): ToolChoice => [owner, fieldsBeside(owner)?.defaultTool]),
   ];
 }
 
 function iconTool(folder: Path, opened: Opened): Action | undefined {
   const { assigns } = opened;
-  for (const [owner, tool] of offersFor(folder, opened)) {
+  for (const [owner, tool] of choicesFor(folder, opened)) {
     const run = tool?.trim() && templateFor(tool.trim(), folder, assigns);
     if (!run || !tool) continue;
     const trusted = attempt(() => trustedToolsFile.read().tools[owner]) === run;

@@ -8,7 +8,7 @@ import { programOf } from './available.ts';
 import type { Step, Target } from './plan.ts';
 import { isInstalled } from './programs.ts';
 import { describeFailure } from './run.ts';
-import type { Ending, Script } from './spawn.ts';
+import type { ExitStatus, Script } from './spawn.ts';
 import { batchesFor, expand, parseTemplate, type Question, type Template } from './template.ts';
 
 /** What performing an action needs from the screen, or from the command line. */
@@ -23,8 +23,8 @@ export interface Host {
   ): Promise<string | undefined>;
   remember(target: Target, action: Action): Promise<void>;
   runCommand(line: string, targets: readonly Target[]): Promise<void>;
-  runScript(script: Script, action: Action): Promise<Ending>;
-  /** Gives `use` files of this machine in place of far ones. */
+  runScript(script: Script, action: Action): Promise<ExitStatus>;
+  /** Gives `use` files of this machine in place of virtual ones. */
   lend?(
     paths: readonly Path[],
     outlives: boolean,

@@ -2,10 +2,10 @@ import { type ChildProcess, spawnSync } from 'node:child_process';
 import { message } from '../base/messages.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { findProgram } from './programs.ts';
-import { type Ending, ending, nestedEnvironment, type Script, spawnScript } from './spawn.ts';
+import { type ExitStatus, ending, nestedEnvironment, type Script, spawnScript } from './spawn.ts';
 
 /** What went wrong, or nothing if the program succeeded. */
-export function describeFailure({ status, signal }: Ending): string | undefined {
+export function describeFailure({ status, signal }: ExitStatus): string | undefined {
   if (signal) return message('Ended by {signal}', { signal });
   if (status === 127) return message('Program not found (status 127)');
   return status ? message('Failed with status {status}', { status }) : undefined;
@@ -33,7 +33,7 @@ export function runInTerminal(
   terminal: Terminal,
   script: Script,
   pause: boolean | 'on-failure' = false,
-): Promise<Ending> {
+): Promise<ExitStatus> {
   return terminal.lend(async (stdio) => {
     const restoreLineSettings = saveLineSettings(stdio[0]);
     const child = spawnScript(script, { stdio, env: nestedEnvironment() });

@@ -61,12 +61,12 @@ export function spawnScript(script: Script, options: SpawnOptions): ChildProcess
   return spawn(program, words, { ...options, env, cwd });
 }
 
-export interface Ending {
+export interface ExitStatus {
   readonly status: number | null;
   readonly signal: NodeJS.Signals | null;
 }
 
-export function ending(child: ChildProcess): Promise<Ending> {
+export function ending(child: ChildProcess): Promise<ExitStatus> {
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal }));
   });

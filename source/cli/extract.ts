@@ -107,7 +107,7 @@ export async function run(words: string[]): Promise<void> {
         title: describeTask(task),
         within: undefined,
         alone: false,
-        far: virtualOptions(),
+        virtual: virtualOptions(),
         verifies,
       },
       control,

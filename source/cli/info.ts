@@ -39,20 +39,20 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
   const follow = (own: Path): Path => (isNative(own) ? followAsHelper(own) : own);
   const [folder, name] = [follow(parentPath(path)), baseName(path)];
   const real = isNative(path) ? resolvePath(folder, name) : path;
-  const [subject] = await callWorker('subjects', folder, [name]).catch(() =>
-    callWorker('subjects', real, ['']),
+  const [fileInfo] = await callWorker('fileInfos', folder, [name]).catch(() =>
+    callWorker('fileInfos', real, ['']),
   );
-  if (!subject) throw new Refusal(message('No such file or folder'));
+  if (!fileInfo) throw new Refusal(message('No such file or folder'));
   const [count, slot, facts] = await Promise.all([
-    subject.kind === 'folder' ? callCountWorker('count', rootPath, [real]) : undefined,
-    subject.volume ? callWorker('iconSlot', real, '') : iconOf(folder, name),
+    fileInfo.kind === 'folder' ? callCountWorker('count', rootPath, [real]) : undefined,
+    fileInfo.volume ? callWorker('iconSlot', real, '') : iconOf(folder, name),
     Promise.resolve()
       .then(() => examine(follow(path), settings.unpack))
       .catch(() => undefined),
   ]);
   const { type, mime } = types.identify(name, facts);
   const { fields, images } = slot?.icon ?? {};
-  const { kind = typeIconKind(types.lineage(type), subject.kind === 'folder') } = fields ?? {};
+  const { kind = typeIconKind(types.lineage(type), fileInfo.kind === 'folder') } = fields ?? {};
   const [width = null, height = null] = [images?.frames[0].width, images?.frames[0].height];
   const icon = fields && {
     kind,
@@ -72,24 +72,24 @@ async function factsAbout(word: string, { base, types, settings }: Rules) {
           () => undefined,
         )
       : undefined;
-  return { word, subject, count, type: type.name, mime, icon, damaged, picture };
+  return { word, fileInfo, count, type: type.name, mime, icon, damaged, picture };
 }
 
 type Facts = Awaited<ReturnType<typeof factsAbout>>;
 
-function asJson({ word, subject, count, type, mime, icon, picture }: Facts): string {
-  const { owner, group, link = null, volume } = subject;
-  const { size, disk } = count ?? subject;
+function asJson({ word, fileInfo, count, type, mime, icon, picture }: Facts): string {
+  const { owner, group, link = null, volume } = fileInfo;
+  const { size, disk } = count ?? fileInfo;
   return JSON.stringify({
     path: word,
     type,
     mime,
     size,
     diskSize: disk,
-    mode: formatOctal(subject.mode),
+    mode: formatOctal(fileInfo.mode),
     owner,
     group,
-    mtime: new Date(subject.modified),
+    mtime: new Date(fileInfo.modified),
     link,
     ...(count && { files: count.files, folders: count.folders - 1, unreadable: count.unreadable }),
     ...(volume && { fileSystem: volume.type, free: volume.free, total: volume.total }),
@@ -99,11 +99,11 @@ function asJson({ word, subject, count, type, mime, icon, picture }: Facts): str
 }
 
 function asText(
-  { word, subject, count, type, mime, icon, picture }: Facts,
+  { word, fileInfo, count, type, mime, icon, picture }: Facts,
   { settings }: Rules,
 ): string {
-  const { mode, owner, group, link, volume } = subject;
-  const { size, disk } = count ?? subject;
+  const { mode, owner, group, link, volume } = fileInfo;
+  const { size, disk } = count ?? fileInfo;
   const lines: (readonly [string, string | undefined])[] = [
     [message('Type'), `${message(type)}, ${mime}`],
     [message('Leads to'), link],
@@ -114,7 +114,7 @@ function asText(
     ],
     [message('Size'), describeSize(size, disk, settings.size_format)],
     [message('Holds'), count && describeContents({ ...count, folders: count.folders - 1 })],
-    [message('Modified'), formatDate(subject.modified)],
+    [message('Modified'), formatDate(fileInfo.modified)],
     [message('Mode'), `${formatMode(mode)} ${formatOctal(mode)}  ${owner}:${group}`],
     [
       message('Icon'),

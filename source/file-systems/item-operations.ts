@@ -11,7 +11,7 @@ import { sortEntries } from '../places/sort.ts';
 import type { Call } from '../workers/protocol.ts';
 import { eachAtOnce, type FileSystem, type Item, missing, requireItem } from './file-system.ts';
 import { stampOf } from './local/describe.ts';
-import type { Subject } from './local/subject.ts';
+import type { FileInfo } from './local/file-info.ts';
 import { fileSystemAt, isNative, throughArchives } from './registry.ts';
 
 async function behind(
@@ -102,7 +102,7 @@ export async function describeChildren(
   return found;
 }
 
-async function subjectOf(fileSystem: FileSystem, path: Path): Promise<Subject> {
+async function fileInfoOf(fileSystem: FileSystem, path: Path): Promise<FileInfo> {
   const item = await requireItem(fileSystem, path, false);
   const { kind, mode, size, modified, link } = item;
   const names = (await fileSystem.namesOf?.(item)) ?? { owner: '', group: '' };
@@ -131,10 +131,10 @@ async function subjectOf(fileSystem: FileSystem, path: Path): Promise<Subject> {
   };
 }
 
-export async function subjects({ path }: Call, names: readonly string[]): Promise<Subject[]> {
+export async function fileInfos({ path }: Call, names: readonly string[]): Promise<FileInfo[]> {
   const fileSystem = await fileSystemAt(path);
   return Promise.all(
-    names.map((name) => subjectOf(fileSystem, name ? childPath(path, name) : path)),
+    names.map((name) => fileInfoOf(fileSystem, name ? childPath(path, name) : path)),
   );
 }
 

@@ -5,8 +5,8 @@ import type { Call } from '../workers/protocol.ts';
 import { makeCopy } from './copies.ts';
 import { digestOf } from './digest.ts';
 import * as items from './item-operations.ts';
+import { fileInfoOperations } from './local/file-info.ts';
 import { localOperations as local } from './local/operations.ts';
-import { subjectOperations } from './local/subject.ts';
 import { regularFileAt } from './open-file.ts';
 import { checkPassword, isNative, throughArchives } from './registry.ts';
 
@@ -41,13 +41,13 @@ export async function borrow({ path }: Pick<Call, 'path'>): Promise<Borrowed> {
 
 export const fileSystemOperations = {
   ...local,
-  ...subjectOperations,
+  ...fileInfoOperations,
   list: withFastPath(local.list, items.list),
   describe: withFastPath(local.describe, items.describe),
   describeChildren: withFastPath(local.describeChildren, items.describeChildren),
   reach: withFastPath(local.reach, items.reach),
   totalSize: withFastPath(local.totalSize, items.totalSize),
-  subjects: withFastPath(subjectOperations.subjects, items.subjects),
+  fileInfos: withFastPath(fileInfoOperations.fileInfos, items.fileInfos),
   digest,
   borrow,
 

@@ -235,7 +235,7 @@ export interface Assignment {
   readonly mount?: Path | undefined;
   /** The title of a job that this one waited for, and that ended incomplete. */
   readonly afterIncomplete?: string | undefined;
-  readonly far?: VirtualOptions;
+  readonly virtual?: VirtualOptions;
   readonly language?: LanguageChoice | undefined;
 }
 

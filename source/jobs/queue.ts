@@ -215,7 +215,7 @@ export class JobQueue {
       afterIncomplete,
       verifies: job.verifies,
       alone: this.alone,
-      far: virtualOptions(),
+      virtual: virtualOptions(),
       language: languageInUse(),
     });
     this.revise(active, { stage: 'running' });

@@ -34,7 +34,7 @@ export interface Entries {
 }
 
 /** What a row of Start or of a module is, beside a name. */
-export interface Offer {
+export interface MenuEntry {
   /** The id of the item of Start that it comes from, and the list that it is one entry of. */
   readonly item?: string | undefined;
   readonly of?:
@@ -62,9 +62,9 @@ export interface Listing extends Entries {
   readonly width: number;
   /** Where entries lead that are not children of the place, as in Start. */
   readonly targets?: readonly Path[];
-  readonly offers?: readonly Offer[];
+  readonly menuEntries?: readonly MenuEntry[];
   /** By name, the entries that open a place other than their folder. */
-  readonly portals?: ReadonlyMap<string, Address>;
+  readonly addresses?: ReadonlyMap<string, Address>;
   /** Whether the names are paths, as in results. None of those is hidden. */
   readonly paths?: true;
   /** What a name's first part stands for; under '', what all the names start from. */
@@ -94,14 +94,15 @@ export function pathAt(place: Address, listing: Listing, index: number): Path | 
 }
 
 /** The place that entering an entry opens, if that is not its folder. */
-export function portalAt(listing: Listing, index: number): Address | undefined {
-  const { portals, folderPrefix, homes } = listing;
-  if (kindAt(listing, index) !== 'folder' || !(portals ?? folderPrefix ?? homes)) return undefined;
+export function addressAt(listing: Listing, index: number): Address | undefined {
+  const { addresses, folderPrefix, homes } = listing;
+  if (kindAt(listing, index) !== 'folder' || !(addresses ?? folderPrefix ?? homes))
+    return undefined;
   const name = nameAt(listing, index);
   const [first = ''] = name.split('/', 1);
   const home = homes?.get(first);
   if (home) return (home + name.slice(first.length)) as Address;
-  return folderPrefix ? ((folderPrefix + name) as Address) : portals?.get(name);
+  return folderPrefix ? ((folderPrefix + name) as Address) : addresses?.get(name);
 }
 
 export function kindAt(listing: Entries, index: number): EntryKind {
@@ -132,7 +133,7 @@ export function sameListing(first: Listing, second: Listing): boolean {
   return (
     first.width === second.width &&
     String(first.targets) === String(second.targets) &&
-    JSON.stringify(first.offers) === JSON.stringify(second.offers) &&
+    JSON.stringify(first.menuEntries) === JSON.stringify(second.menuEntries) &&
     String([...(first.roots ?? [])]) === String([...(second.roots ?? [])]) &&
     asBuffer(first.names).equals(second.names) &&
     asBuffer(first.kinds).equals(second.kinds)

@@ -61,7 +61,7 @@ export function workerClient(first: Pool) {
       path,
       input,
       within: work.within,
-      far: virtualOptions(),
+      virtual: virtualOptions(),
       language: languageInUse(),
     };
     const pool = first === threads && isVirtual(path) ? virtualThreads : first;

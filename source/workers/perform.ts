@@ -41,7 +41,7 @@ export async function perform(
   call: Omit<Call<unknown>, 'path'>,
 ): Promise<Outcome> {
   try {
-    setVirtualOptions(request.far);
+    setVirtualOptions(request.virtual);
     useLanguage(request.language);
     const path = await locate(service, request, call.remote);
     const operation = service.operations[request.operation];

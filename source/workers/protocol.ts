@@ -29,7 +29,7 @@ export interface Request {
   readonly input: unknown;
   /** The path must not lead out of this folder. */
   readonly within: Path | undefined;
-  readonly far: VirtualOptions;
+  readonly virtual: VirtualOptions;
   readonly language: LanguageChoice | undefined;
 }
 

@@ -6,13 +6,13 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { soak } from '../support/soak.js';
-import { farParts } from './far-parts.js';
 import { finderParts } from './finder-parts.js';
 import { benchFolder } from './folders.js';
 import { identifyTimes } from './identify.js';
 import { jobParts } from './job-parts.js';
 import * as measure from './measures.js';
 import { pictureParts } from './picture-parts.js';
+import { remoteParts } from './remote-parts.js';
 import { show, target } from './report.js';
 import { shellParts } from './shell-parts.js';
 import { Subject } from './subject.js';
@@ -252,7 +252,7 @@ const parts = {
 
   ...shellParts(scratch, using),
 
-  ...farParts(scratch, programs.topaz, using),
+  ...remoteParts(scratch, programs.topaz, using),
 
   async soak() {
     const [folder, byProcess] = [mkdtempSync(join(scratch, 'soak-')), new Map()];

@@ -7,7 +7,7 @@ import { capabilitiesAt } from '../../source/file-systems/registry.ts';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { shell } from '../support/archives.ts';
 import { commandLine } from '../support/cli.ts';
-import { curtServer, farOptionsFor } from '../support/disks.ts';
+import { curtServer, virtualOptionsFor } from '../support/disks.ts';
 import { iconFile } from '../support/icons.ts';
 import { causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
 import { flatPng } from '../support/pictures.ts';
@@ -74,12 +74,14 @@ async function prepare(context, make) {
   const ground = await make({ context, bench, made });
   const can = { times: true, ...capabilitiesAt(ground.root) };
   for (const name of ground.lacks ?? []) can[name] = false;
-  const far = farOptionsFor(bench, ssh);
+  const virtual = virtualOptionsFor(bench, ssh);
   const transfer = (kind, from, destination, answers) =>
-    bench.run({ kind, sources: selectionOf(from), destination, isFolder: true }, answers, { far });
+    bench.run({ kind, sources: selectionOf(from), destination, isFolder: true }, answers, {
+      virtual,
+    });
   const original = treeOf(`${made}/src`);
   if (!can.links) delete original.link;
-  const run = (task, answers) => bench.run(task, answers, { far });
+  const run = (task, answers) => bench.run(task, answers, { virtual });
   return { ...ground, ...commandLine({}, bench.home), bench, can, run, transfer, original };
 }
 

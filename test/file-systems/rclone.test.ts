@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { typedPath } from '../../source/base/path.ts';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { commandLine } from '../support/cli.ts';
-import { farOptionsFor } from '../support/disks.ts';
+import { virtualOptionsFor } from '../support/disks.ts';
 import { causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
 import { standIns } from '../support/programs.ts';
@@ -15,12 +15,12 @@ const remote = typedPath('/', 'rclone://far');
 
 async function benchFor(context, bench) {
   await addRemote(context, bench.home, 'alias', bench.at('store'));
-  const far = farOptionsFor(bench, 'ssh');
+  const virtual = virtualOptionsFor(bench, 'ssh');
   return (from, destination, answers) =>
     bench.run(
       { kind: 'move', sources: selectionOf([from]), destination, isFolder: true },
       answers,
-      { far },
+      { virtual },
     );
 }
 

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { selectionOf } from '../../source/jobs/selection.ts';
 import { shell, tarOf } from '../support/archives.ts';
 import { commandLine } from '../support/cli.ts';
-import { curtServer, farOptionsFor } from '../support/disks.ts';
+import { curtServer, virtualOptionsFor } from '../support/disks.ts';
 import { causesOf, done, JobBench, treeOf } from '../support/jobs.ts';
 import { awkwardName } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -23,13 +23,13 @@ const content = {
 async function benchFor(context, files, options = {}) {
   const bench = new JobBench({ 'there/': '', 'here/': '', ...files });
   const server = await startSshd(context, bench.at('there'));
-  const far = { ...farOptionsFor(bench, server.ssh), ...options };
+  const virtual = { ...virtualOptionsFor(bench, server.ssh), ...options };
   const at = (name) =>
     name.replace(
       /^(?:(\w+):)?(.*)$/s,
       (_, host, rest) => (host ? `/\0${host}` : '') + bench.at(rest),
     );
-  const run = (task, answers) => bench.run(task, answers, { far });
+  const run = (task, answers) => bench.run(task, answers, { virtual });
   const select = (names) => selectionOf([names].flat().map(at));
   const transfer = (kind, names, to, answers) =>
     run({ kind, sources: select(names), destination: at(to), isFolder: true }, answers);

@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, test } from 'vitest';
 import { Trial } from '../support/conservation.ts';
-import { curtServer, farOptionsFor, mountExfat } from '../support/disks.ts';
+import { curtServer, mountExfat, virtualOptionsFor } from '../support/disks.ts';
 import { JobBench } from '../support/jobs.ts';
 import { mountFuse } from '../support/mounts.ts';
 
@@ -23,8 +23,8 @@ async function caseBlindDisk(context, mount = mountFuse) {
 
 function behindServer(context, ground, ...flags) {
   const plan = `${ground.bench.scratch}/faults.json`;
-  const far = farOptionsFor(ground.bench, curtServer(context, '--faults', plan, ...flags));
-  return { ...ground, far, setFaults: (faults) => writeFileSync(plan, JSON.stringify(faults)) };
+  const virtual = virtualOptionsFor(ground.bench, curtServer(context, '--faults', plan, ...flags));
+  return { ...ground, virtual, setFaults: (faults) => writeFileSync(plan, JSON.stringify(faults)) };
 }
 
 const grounds = {

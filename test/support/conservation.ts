@@ -161,7 +161,7 @@ export class Trial {
   }
 
   #address(path) {
-    return this.ground.far && isWithin(path, this.bench.at('B')) ? `/\0box${path}` : path;
+    return this.ground.virtual && isWithin(path, this.bench.at('B')) ? `/\0box${path}` : path;
   }
 
   /** The task, and for each of its sources the path that it asks for. */
@@ -237,7 +237,7 @@ export class Trial {
       expect([...outcome.problems, ...(outcome.skips ?? [])]).not.toEqual([]);
     await this.#perform({ kind: 'recover' }, 0, () => 'skip');
     if (outcome.changes > 0 && random.chance(0.6)) await this.#undo(job);
-    if (!ground.far)
+    if (!ground.virtual)
       expect(this.#everything().filter(([path]) => isTemporary(path) && !job.disturbed)).toEqual(
         [],
       );
@@ -267,7 +267,7 @@ export class Trial {
       }
     };
     const outcome = await bench.run(task, guarded, {
-      far: ground.far,
+      virtual: ground.virtual,
       verifies: random.chance(0.15),
     });
     if (failure) throw failure;
@@ -291,7 +291,7 @@ export class Trial {
     const destroys =
       kind === 'no-trash' ? choice === 'proceed' : onServer && /overwrite|newer/.test(choice);
     // A standing answer that was given for two folders also overwrites files.
-    const overwritesAll = all && this.ground.far && /overwrite|newer/.test(choice);
+    const overwritesAll = all && this.ground.virtual && /overwrite|newer/.test(choice);
     this.#forgiveRivals(job);
     this.#expectConserved();
     if (destroys) this.#forgive((question.path ?? target.path).replace('/\0box', ''));

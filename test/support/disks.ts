@@ -49,7 +49,7 @@ export function curtServer(context, ...flags) {
 }
 
 /** What a job is told of servers. */
-export function farOptionsFor(bench, ssh) {
+export function virtualOptionsFor(bench, ssh) {
   bench.env = { ...bench.env, XDG_RUNTIME_DIR: scratchFolder(), PATH: process.env.PATH };
   const copies = `${bench.home}/copies`;
   return { ssh, server_timeout: 30, archive_names: 'auto', passwords: {}, copies };
@@ -57,9 +57,9 @@ export function farOptionsFor(bench, ssh) {
 
 /** From now on the bench reaches what is below this name by way of a server. */
 export function serve(bench, name, ssh) {
-  const far = farOptionsFor(bench, ssh);
+  const virtual = virtualOptionsFor(bench, ssh);
   const { at, run } = bench;
   const address = (own) => (own === name || own.startsWith(`${name}/`) ? '/\0box' : '') + at(own);
   bench.address = address;
-  bench.run = (task, answers, extra) => run.call(bench, task, answers, { far, ...extra });
+  bench.run = (task, answers, extra) => run.call(bench, task, answers, { virtual, ...extra });
 }

@@ -4,7 +4,7 @@ import { type IPty, spawn } from '@lydell/node-pty';
 import { encodeBytes } from '../../base/bytes.ts';
 import { attempt } from '../../base/errors.ts';
 import type { Size } from '../../base/geometry.ts';
-import { type Ending, launchOf, nestedEnvironment, type Script } from '../spawn.ts';
+import { type ExitStatus, launchOf, nestedEnvironment, type Script } from '../spawn.ts';
 
 /** What the package has on Unix but does not declare. */
 interface UnixPty extends IPty {
@@ -16,7 +16,7 @@ interface UnixPty extends IPty {
 
 export interface OutputListener {
   output(bytes: Buffer): void;
-  ended(ending: Ending): void;
+  ended(ending: ExitStatus): void;
 }
 
 const hangUpPatience = 2000;
@@ -34,7 +34,7 @@ function emulatedEnvironment(): NodeJS.ProcessEnv {
   return { ...Object.fromEntries(kept), TERM: 'xterm-256color', COLORTERM: 'truecolor' };
 }
 
-function endingOf(status: number, signal: number | undefined): Ending {
+function endingOf(status: number, signal: number | undefined): ExitStatus {
   if (!signal) return { status, signal: null };
   const name = Object.entries(constants.signals).find(([, number]) => number === signal)?.[0];
   if (!name) return { status: 128 + signal, signal: null };

@@ -4,7 +4,7 @@ import { encodeKey, encodePaste } from '../../terminal/key-encoder.ts';
 import type { Style } from '../../terminal/style.ts';
 import { Emulator } from '../layer/emulator.ts';
 import { PseudoTerminal } from '../layer/pseudo-terminal.ts';
-import type { Ending, Script } from '../spawn.ts';
+import type { ExitStatus, Script } from '../spawn.ts';
 
 // It shares the emulator, and so the bundle.
 export { LastingShell } from '../shell/lasting-shell.ts';
@@ -14,7 +14,7 @@ export interface LayerOptions {
   readonly colors: Style;
   changed(): void;
   /** Called when the last of the output is on the screen. */
-  ended(ending: Ending): void;
+  ended(ending: ExitStatus): void;
 }
 
 /** With this many bytes waiting for the emulator, the program is held up. */

@@ -4,7 +4,7 @@ import type { Path } from '../../base/path.ts';
 import { encodePaste } from '../../terminal/key-encoder.ts';
 import type { Output } from '../../terminal/output.ts';
 import { PseudoTerminal } from '../layer/pseudo-terminal.ts';
-import type { Ending, Script } from '../spawn.ts';
+import type { ExitStatus, Script } from '../spawn.ts';
 import { Mirror } from './mirror.ts';
 import { hasStoppedChild, isInForeground, workingFolderOf } from './processes.ts';
 import { quoteWord, type ShellKind } from './quoting.ts';
@@ -15,7 +15,7 @@ export interface ShellOptions {
   readonly environment: NodeJS.ProcessEnv;
   readonly output: Output;
   changed(): void;
-  ended(ending: Ending): void;
+  ended(ending: ExitStatus): void;
 }
 
 /** With this much waiting under the popup, the program is held up, as by Ctrl-S. */
@@ -58,7 +58,7 @@ export class LastingShell {
     this.stopDraining = options.output.onDrain(() => this.regulate());
     const listener = {
       output: (bytes: Buffer) => this.receive(bytes),
-      ended: (ending: Ending) => this.mirror.afterOutput(() => options.ended(ending)),
+      ended: (ending: ExitStatus) => this.mirror.afterOutput(() => options.ended(ending)),
     };
     this.line = new PseudoTerminal(script, options.size, listener, options.environment);
   }

@@ -4,7 +4,7 @@ import { message } from '../../base/messages.ts';
 import { isFile } from '../../base/offline-path.ts';
 import type { Address } from '../../places/address.ts';
 import { describeKind } from '../../places/kind-names.ts';
-import type { Offer } from '../../places/listing.ts';
+import type { MenuEntry } from '../../places/listing.ts';
 import { previewPage } from '../state/pages.ts';
 import { awaitsLogin, previewedPlace } from '../state/previewed.ts';
 import { type Page, scrollReader } from '../state/reader.ts';
@@ -21,7 +21,7 @@ function note({ path, name }: Entry, text: string): Preview {
   return { kind: 'note', path, name, text };
 }
 
-function describeMenuEntry({ actions: [first] = [], detail = '' }: Offer): string {
+function describeMenuEntry({ actions: [first] = [], detail = '' }: MenuEntry): string {
   return first?.run ?? first?.command ?? detail;
 }
 

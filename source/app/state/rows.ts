@@ -3,15 +3,15 @@ import { isWithin, type Path } from '../../base/path.ts';
 import { compileQuery } from '../../base/patterns/query.ts';
 import { type Address, isPath } from '../../places/address.ts';
 import {
+  addressAt,
   carryFlags,
   type EntryKind,
   indexOfName,
   isHiddenAt,
   kindAt,
+  type MenuEntry,
   nameAt,
-  type Offer,
   pathAt,
-  portalAt,
   positionIn,
 } from '../../places/listing.ts';
 import type { Details } from '../../places/place.ts';
@@ -124,7 +124,7 @@ export interface Entry {
   readonly address: Address;
   readonly kind: EntryKind;
   readonly details: Details | undefined;
-  readonly menuEntry: Offer | undefined;
+  readonly menuEntry: MenuEntry | undefined;
 }
 
 export function cursorEntry(state: State, pane = focusedPane(state)): Entry | undefined {
@@ -135,17 +135,24 @@ export function cursorEntry(state: State, pane = focusedPane(state)): Entry | un
   const path = pathAt(address, rows.listing, index);
   const details = state.folders.get(address)?.details.get(name) ?? undefined;
   const kind = details?.kind ?? kindAt(rows.listing, index);
-  const menuEntry = rows.listing.offers?.[index];
+  const menuEntry = rows.listing.menuEntries?.[index];
   return (
-    path && { name, path, address: portalAt(rows.listing, index) ?? path, kind, details, menuEntry }
+    path && {
+      name,
+      path,
+      address: addressAt(rows.listing, index) ?? path,
+      kind,
+      details,
+      menuEntry,
+    }
   );
 }
 
 /** The view of the item of Start through which a folder is reached. */
-export function viewFromStart(state: State, folder: Address): Offer['view'] {
+export function viewFromStart(state: State, folder: Address): MenuEntry['view'] {
   const menus = visibleTabs(state)
     .flatMap(panesOf)
-    .filter(({ rows }) => rows?.listing.offers);
+    .filter(({ rows }) => rows?.listing.menuEntries);
   const through = menus
     .map((pane) => cursorEntry(state, pane))
     .find((entry) => entry?.menuEntry?.view && isPath(folder) && isWithin(folder, entry.path));

@@ -153,7 +153,7 @@ function paintRows(
       details,
       kind: details?.kind ?? kindAt(rows.listing, index),
       look: path && !rows.listing.targets ? typeLook(slice, path, baseName(path)) : undefined,
-      menuEntry: rows.listing.offers?.[index],
+      menuEntry: rows.listing.menuEntries?.[index],
       shift: pane.shift,
       marked: Boolean(flags?.[index]),
       git: git && gitMarkOf(git, slice.gitPrefix + name),

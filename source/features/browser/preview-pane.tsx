@@ -73,7 +73,7 @@ function paintFolder(
     focused: false,
     paintRow(row, y) {
       const index = indexes[row] ?? 0;
-      const [name, menuEntry] = [nameAt(listing, index), listing.offers?.[index]];
+      const [name, menuEntry] = [nameAt(listing, index), listing.menuEntries?.[index]];
       paintEntry(
         brush,
         y,

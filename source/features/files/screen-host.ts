@@ -3,7 +3,7 @@ import { runDetached } from '../../actions/detached.ts';
 import type { Host } from '../../actions/perform.ts';
 import type { Target } from '../../actions/plan.ts';
 import { describeFailure, runInTerminal } from '../../actions/run.ts';
-import type { Ending, Script } from '../../actions/spawn.ts';
+import type { ExitStatus, Script } from '../../actions/spawn.ts';
 import type { Question } from '../../actions/template.ts';
 import { findCommand, parseLine } from '../../app/commands/command-line.ts';
 import type { DialogFlow } from '../../app/commands/dialog-flow.ts';
@@ -24,7 +24,7 @@ import { callWorker } from '../../workers/client.ts';
 import { runInLayer } from '../terminal-layer/index.ts';
 import { withLocalFiles } from './borrowing.ts';
 
-const succeeded: Ending = { status: 0, signal: null };
+const succeeded: ExitStatus = { status: 0, signal: null };
 /** A program that cannot start fails within this time, soon enough to ask for another. */
 const startingTime = 250;
 
@@ -107,7 +107,7 @@ async function detach(
   script: Script,
   { label }: Action,
   watched: boolean,
-): Promise<Ending> {
+): Promise<ExitStatus> {
   notify(store, message('{label}: started', { label }));
   const ending = runDetached(script).then((result) => {
     const cause = [describeFailure(result), result.output].filter(Boolean).join(': ');
@@ -118,7 +118,7 @@ async function detach(
   return watched ? Promise.race([settled, sleep(startingTime, succeeded)]) : succeeded;
 }
 
-async function runScript(flow: DialogFlow, script: Script, action: Action): Promise<Ending> {
+async function runScript(flow: DialogFlow, script: Script, action: Action): Promise<ExitStatus> {
   const { context } = flow;
   await callWorker('reach', script.folder, undefined, context).catch(withContext(script.folder));
   if (action.mode === 'detach') return detach(flow, script, action, action.ask === true);

@@ -3,7 +3,7 @@ import { remark } from '../../app/state/form-rows.ts';
 import { formatDate, formatSize, formatSizeAs } from '../../base/format.ts';
 import { formatCount, message, phrase, plural } from '../../base/messages.ts';
 import { widestOf } from '../../base/text-width.ts';
-import type { Subject } from '../../file-systems/local/subject.ts';
+import type { FileInfo } from '../../file-systems/local/file-info.ts';
 import { isNative } from '../../file-systems/registry.ts';
 import type { Count } from '../../search/usage/operations.ts';
 import type { Settings } from '../../settings/schema.ts';
@@ -40,10 +40,10 @@ export function describeSize(
 }
 
 function sizeRows(
-  { count, counting, subjects, paths }: InfoState,
+  { count, counting, fileInfos, paths }: InfoState,
   { size_format }: Settings,
 ): FormRow[] {
-  const [{ size, disk, names }] = subjects;
+  const [{ size, disk, names }] = fileInfos;
   const taken = (bytes: number): number | undefined => (!isNative(paths[0]) ? undefined : bytes);
   if (!count) {
     return [
@@ -60,7 +60,7 @@ function sizeRows(
   ];
 }
 
-function volumeRows({ volume }: Subject, { size_format }: Settings): FormRow[] {
+function volumeRows({ volume }: FileInfo, { size_format }: Settings): FormRow[] {
   if (!volume) return [];
   const { type, source, used, free, total } = volume;
   const size = (bytes: number): string =>
@@ -80,16 +80,16 @@ function volumeRows({ volume }: Subject, { size_format }: Settings): FormRow[] {
 }
 
 function entryRows(info: InfoState, settings: Settings): FormRow[] {
-  const { subjects, shape } = info;
-  const [subject] = subjects;
-  const { modified, accessed, created, link, may, volume } = subject;
+  const { fileInfos, shape } = info;
+  const [first] = fileInfos;
+  const { modified, accessed, created, link, may, volume } = first;
   const help = message('Another name renames it, and its icon');
   return [
     textRow(info, 'name', message('Name'), { disabled: !may.rename, help }),
     ...fact(message('Type'), info.type),
     ...fact(message('Leads to'), link),
     ...fact(message('Picture'), shape && `${shape.width}×${shape.height}`),
-    ...volumeRows(subject, settings),
+    ...volumeRows(first, settings),
     ...(volume && !info.count && !info.counting ? [] : sizeRows(info, settings)),
     ...fact(message('Modified'), formatDate(modified)),
     ...fact(message('Accessed'), accessed !== undefined && formatDate(accessed)),
@@ -99,7 +99,7 @@ function entryRows(info: InfoState, settings: Settings): FormRow[] {
 
 function gridRows(info: InfoState, disabled: boolean): FormRow[] {
   const { all, some } = infoMode(info);
-  const onlyFolders = info.subjects.every(({ kind }) => kind === 'folder');
+  const onlyFolders = info.fileInfos.every(({ kind }) => kind === 'folder');
   const help = message('Space switches it; a ~ stays as each entry has it');
   // A box, with a space on either side of its label.
   const spanOf = (labels: readonly string[]): number => widestOf(labels) + 6;
@@ -129,8 +129,8 @@ export function octalFault(text: string | boolean | undefined): string | undefin
 }
 
 function accessRows(info: InfoState): FormRow[] {
-  const { subjects, values } = info;
-  const denies = (what: keyof Subject['may']): boolean => !subjects.some(({ may }) => may[what]);
+  const { fileInfos, values } = info;
+  const denies = (what: keyof FileInfo['may']): boolean => !fileInfos.some(({ may }) => may[what]);
   const mode = (name: string, label: string, help: string, placeholder: string): FormRow =>
     textRow(info, name, label, {
       help,
@@ -144,7 +144,7 @@ function accessRows(info: InfoState): FormRow[] {
       half: true,
       leads: name === 'owner',
       disabled: denies(name),
-      placeholder: subjects.length > 1 ? message('various') : '',
+      placeholder: fileInfos.length > 1 ? message('various') : '',
       help: message('A name or a number'),
     });
   const unchanged = message('unchanged');
@@ -174,12 +174,12 @@ function accessRows(info: InfoState): FormRow[] {
     ),
     party('owner', message('User')),
     party('group', message('Group')),
-    ...(subjects.some(({ kind }) => kind === 'folder') ? inside : []),
+    ...(fileInfos.some(({ kind }) => kind === 'folder') ? inside : []),
   ];
 }
 
 function commentRows(info: InfoState): FormRow[] {
-  const [{ comment, may }] = info.subjects;
+  const [{ comment, may }] = info.fileInfos;
   if (info.paths.length > 1 || comment === undefined || !(comment || may.comment)) return [];
   const help = message('Kept with the file, where desktops look for it too');
   return [textRow(info, 'comment', message('Comment'), { disabled: !may.comment, help })];

@@ -34,10 +34,10 @@ function setIcon(context: Context, { id }: InfoState, icon: OpenIcon | undefined
 /** An entry that has no icon gets its type's first. */
 export async function editableInfo(context: Context): Promise<InfoState & { icon: OpenIcon }> {
   const info = infoIn(context);
-  const { slot, typeIcon: type, subjects, icon } = info;
+  const { slot, typeIcon: type, fileInfos, icon } = info;
   if (!slot || !type) throw new Refusal(message('That needs a window for one entry'));
   if (slot.fault) throw new Refusal(slot.fault);
-  if (!subjects[0].may.writeIcon) throw new Refusal(message('You may not write in its folder'));
+  if (!fileInfos[0].may.writeIcon) throw new Refusal(message('You may not write in its folder'));
   if (icon) return { ...info, icon };
   setIcon(
     context,

@@ -35,7 +35,7 @@ export function iconValues(
   );
 }
 
-function withoutIconRows({ slot, subjects: [{ may }] }: InfoState): FormRow[] {
+function withoutIconRows({ slot, fileInfos: [{ may }] }: InfoState): FormRow[] {
   if (slot?.fault)
     return [remark(slot.fault, 'error'), remark(message('Topaz leaves that file alone.'))];
   const text = slot?.icon
@@ -193,12 +193,12 @@ function imageRows(info: InfoState, { images }: OpenIcon): FormRow[] {
 }
 
 export function iconRows(info: InfoState): FormRow[] {
-  const { icon, values, subjects } = info;
+  const { icon, values, fileInfos } = info;
   if (!icon) return withoutIconRows(info);
   const page = { icon: settingRows, tooltypes: toolTypeRows }[String(values.page)] ?? imageRows;
   const readOnly = /^(shown|icon-edit (copy|export))$/;
   return page(info, icon).map((row) =>
-    subjects[0].may.writeIcon || readOnly.test(row.name) ? row : { ...row, disabled: true },
+    fileInfos[0].may.writeIcon || readOnly.test(row.name) ? row : { ...row, disabled: true },
   );
 }
 

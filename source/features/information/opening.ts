@@ -6,7 +6,7 @@ import { notify } from '../../app/state/state.ts';
 import { causeOf, withContext } from '../../base/errors.ts';
 import { message, plural } from '../../base/messages.ts';
 import { baseName, type Path, parentPath, rootPath } from '../../base/path.ts';
-import type { Subject } from '../../file-systems/local/subject.ts';
+import type { FileInfo } from '../../file-systems/local/file-info.ts';
 import { selectionOf } from '../../jobs/selection.ts';
 import { needsProgram, pictureKindOf } from '../../previews/picture-kind.ts';
 import { fetchPicture } from '../../previews/pictures/client.ts';
@@ -24,23 +24,26 @@ const mostNamed = 3;
 
 let windowsOpened = 0;
 
-async function subjectsOf({ store, signal }: Context, paths: readonly Path[]): Promise<Subject[]> {
+async function fileInfosOf(
+  { store, signal }: Context,
+  paths: readonly Path[],
+): Promise<FileInfo[]> {
   const work = { signal, within: store.state.root };
-  const subjects: Subject[] = [];
+  const fileInfos: FileInfo[] = [];
   for (const { folder, names } of selectionOf(paths.slice(0, mostCompared))) {
     const own = names.split('/');
     // The root of a mount is asked by its own path, which leads to the helper of a remote one.
-    const alone = (name: string): Promise<Subject[]> =>
+    const alone = (name: string): Promise<FileInfo[]> =>
       callWorker(
-        'subjects',
+        'fileInfos',
         `${folder === rootPath ? '' : folder}/${name}` as Path,
         [''],
         work,
       ).catch(paths.length > 1 ? withContext(name) : undefined);
-    const found = await callWorker('subjects', folder, own, work).catch(() => undefined);
-    subjects.push(...(found ?? (await Promise.all(own.map(alone))).flat()));
+    const found = await callWorker('fileInfos', folder, own, work).catch(() => undefined);
+    fileInfos.push(...(found ?? (await Promise.all(own.map(alone))).flat()));
   }
-  return subjects;
+  return fileInfos;
 }
 
 /** Aborts when the window closes, or when `isWanted` no longer holds. */
@@ -92,7 +95,7 @@ type Particulars = Pick<InfoState, 'type' | 'slot' | 'icon' | 'typeIcon' | 'type
 async function particularsOf(
   context: Context,
   path: Path,
-  { kind, volume }: Subject,
+  { kind, volume }: FileInfo,
 ): Promise<Particulars> {
   const { store, signal, configuration } = context;
   const { state } = store;
@@ -137,14 +140,14 @@ export async function openInformation(context: Context, paths: InfoState['paths'
       withInfoWindows(state, [...open.filter((form) => form !== known), known]),
     );
 
-  const [first, ...others] = await subjectsOf(context, paths);
+  const [first, ...others] = await fileInfosOf(context, paths);
   if (!first) return;
   const single = paths.length === 1;
   const { isPicture, ...particulars }: Particulars = single
     ? await particularsOf(context, paths[0], first)
     : { type: namesOf(paths) };
   context.signal.throwIfAborted();
-  const access = { subjects: [first, ...others], bits: { set: 0, clear: 0 } } as const;
+  const access = { fileInfos: [first, ...others], bits: { set: 0, clear: 0 } } as const;
   const common = (name: 'owner' | 'group'): string =>
     others.every((other) => other[name] === first[name]) ? first[name] : '';
   const values = {

@@ -50,7 +50,7 @@ async function read<Value>(
 }
 
 async function accessChange(context: Context, info: InfoState): Promise<AccessChange | undefined> {
-  const { values, initial, bits, subjects } = info;
+  const { values, initial, bits, fileInfos } = info;
   const mode = (name: string): Promise<number | undefined> =>
     read(context, info, 'general', name, () => {
       const fault = octalFault(values[name]);
@@ -70,9 +70,9 @@ async function accessChange(context: Context, info: InfoState): Promise<AccessCh
     ? { folders: await mode('folders'), files: await mode('files') }
     : undefined;
   const altered =
-    subjects.length < info.paths.length
+    fileInfos.length < info.paths.length
       ? bits.set + bits.clear > 0
-      : subjects.some((own) => ((own.mode & ~bits.clear) | bits.set) !== own.mode);
+      : fileInfos.some((own) => ((own.mode & ~bits.clear) | bits.set) !== own.mode);
   const wanted =
     altered || [user, group, inside?.folders, inside?.files].some((value) => value !== undefined);
   return wanted ? { mode: bits, user, group, inside } : undefined;

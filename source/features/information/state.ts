@@ -6,7 +6,7 @@ import type { Form } from '../../app/state/form.ts';
 import { formatOctal } from '../../base/format.ts';
 import type { Point, Size } from '../../base/geometry.ts';
 import type { Path } from '../../base/path.ts';
-import type { Subject } from '../../file-systems/local/subject.ts';
+import type { FileInfo } from '../../file-systems/local/file-info.ts';
 import type { ModeChange } from '../../jobs/job.ts';
 import type { IconSlot, OpenIcon } from '../../previews/pictures/icons/operations.ts';
 import type { Count } from '../../search/usage/operations.ts';
@@ -19,7 +19,7 @@ export interface InfoState {
   readonly id: number;
   readonly paths: readonly [Path, ...Path[]];
   /** For the first of the paths only, if they are very many. */
-  readonly subjects: readonly [Subject, ...Subject[]];
+  readonly fileInfos: readonly [FileInfo, ...FileInfo[]];
   readonly type: string;
   readonly shape?: Size | undefined;
   readonly count?: Count | undefined;
@@ -42,16 +42,16 @@ export interface InfoState {
 }
 
 /** The bits that all the entries would have, and those that only some would. */
-export function infoMode({ subjects, bits }: Pick<InfoState, 'subjects' | 'bits'>): {
+export function infoMode({ fileInfos, bits }: Pick<InfoState, 'fileInfos' | 'bits'>): {
   all: number;
   some: number;
 } {
-  const modes = subjects.map(({ mode }) => ((mode & ~bits.clear) | bits.set) & 0o7777);
+  const modes = fileInfos.map(({ mode }) => ((mode & ~bits.clear) | bits.set) & 0o7777);
   const all = modes.reduce((first, second) => first & second);
   return { all, some: modes.reduce((first, second) => first | second) & ~all };
 }
 
-export function infoOctal(info: Pick<InfoState, 'subjects' | 'bits'>): string {
+export function infoOctal(info: Pick<InfoState, 'fileInfos' | 'bits'>): string {
   const { all, some } = infoMode(info);
   return some ? '' : formatOctal(all);
 }

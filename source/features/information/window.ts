@@ -32,10 +32,10 @@ export function infoIn({ store }: Context): InfoState {
 }
 
 function footRows(info: InfoState): FormRow[] {
-  const { paths, subjects, counting, count } = info;
+  const { paths, fileInfos, counting, count } = info;
   const own = (label: string, help: string, ...run: Invocation): FormRow =>
     button(label, help, run, 'foot');
-  const isFolder = paths.length === 1 && subjects[0].kind === 'folder';
+  const isFolder = paths.length === 1 && fileInfos[0].kind === 'folder';
   const counter =
     counting === 'running'
       ? own(message('Stop counting'), message('Alt-S does the same'), 'info-count')

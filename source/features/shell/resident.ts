@@ -1,7 +1,7 @@
 import { loadLayer } from '../../actions/load-layer.ts';
 import type { LastingShell } from '../../actions/shell/lasting-shell.ts';
 import { shellKindOf } from '../../actions/shell/quoting.ts';
-import { type Ending, nestedEnvironment } from '../../actions/spawn.ts';
+import { type ExitStatus, nestedEnvironment } from '../../actions/spawn.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
 import type { Run } from '../../app/state/invocation.ts';
 import { goTo, isAllowed } from '../../app/state/navigation.ts';
@@ -22,7 +22,7 @@ const quietTime = 40;
 export class Resident {
   shell: LastingShell | undefined;
   /** Set once the shell of `topaz shell` has ended. */
-  ending: Ending | undefined;
+  ending: ExitStatus | undefined;
   private readonly store: Store<State>;
   private readonly terminal: Terminal;
   private readonly run: Run;
@@ -193,7 +193,7 @@ export class Resident {
       store.update((state) => goTo(state, folder));
   }
 
-  private end(ending: Ending): void {
+  private end(ending: ExitStatus): void {
     const { store, terminal } = this;
     if (!this.shell) return;
     if (terminal.lent && !store.state.hidden)

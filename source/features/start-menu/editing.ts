@@ -147,7 +147,7 @@ export function stepItem(context: Context, step: 1 | -1): void | Promise<void> {
   const { state } = context.store;
   const item = itemAtCursor(state);
   const shown = [
-    ...new Set(focusedPane(state).rows?.listing.offers?.map((menuEntry) => menuEntry.item)),
+    ...new Set(focusedPane(state).rows?.listing.menuEntries?.map((menuEntry) => menuEntry.item)),
   ];
   const neighbour = shown[shown.indexOf(item.id) + step];
   return neighbour ? moveItem(context, item, item.in, neighbour) : undefined;

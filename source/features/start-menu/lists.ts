@@ -6,7 +6,7 @@ import { configuredServers } from '../../file-systems/registry.ts';
 import { sshConfigPath } from '../../file-systems/sftp/hosts.ts';
 import { catalogAddress, moduleAddress } from '../../places/address.ts';
 import { catalogFolder, catalogName } from '../../places/catalog-files.ts';
-import type { Offer } from '../../places/listing.ts';
+import type { MenuEntry } from '../../places/listing.ts';
 import type { Keymap, LoadedCommodity } from '../../settings/keymap/keymap.ts';
 import { sequenceLabel } from '../../settings/keymap/labels.ts';
 import type { Settings } from '../../settings/schema.ts';
@@ -66,7 +66,10 @@ function commodityRow(commodity: LoadedCommodity): Row {
   };
 }
 
-export const lists: Record<NonNullable<Offer['of']>, (from: Listed) => Row[] | Promise<Row[]>> = {
+export const lists: Record<
+  NonNullable<MenuEntry['of']>,
+  (from: Listed) => Row[] | Promise<Row[]>
+> = {
   bookmarks: ({ bookmarks }) =>
     bookmarks.map((path) => folderRow(path, `★ ${abbreviateHome(path)}`)),
 

@@ -3,7 +3,7 @@ import { Refusal } from '../../base/errors.ts';
 import { message } from '../../base/messages.ts';
 import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { type Address, groupOf } from '../../places/address.ts';
-import type { Listing, Offer } from '../../places/listing.ts';
+import type { Listing, MenuEntry } from '../../places/listing.ts';
 import type { Place } from '../../places/place.ts';
 import { callWorker } from '../../workers/client.ts';
 import { type Listed, lists, type Material } from './lists.ts';
@@ -13,7 +13,11 @@ import { describeRows, listingOf, type Row, rowOfItem } from './rows.ts';
 /** A path on a server that is slower than this is looked at when it is entered. */
 const kindTimeoutMs = 150;
 
-async function listed(of: NonNullable<Offer['of']>, from: Listed, item?: string): Promise<Row[]> {
+async function listed(
+  of: NonNullable<MenuEntry['of']>,
+  from: Listed,
+  item?: string,
+): Promise<Row[]> {
   return (await lists[of](from)).map((row) => ({ ...row, of, item }));
 }
 
@@ -36,7 +40,9 @@ async function rowsOfItem(item: StartItem, from: Listed): Promise<Row[]> {
 async function rowsOfGroup(id: string, from: Listed): Promise<Row[]> {
   const group = itemWith(from.start, id);
   // A command can open a list that the user has taken out of Start.
-  const list = group ? group.list : (Object.keys(lists).find((name) => name === id) as Offer['of']);
+  const list = group
+    ? group.list
+    : (Object.keys(lists).find((name) => name === id) as MenuEntry['of']);
   if (list) return listed(list, from);
   if (!group && id !== mainGroup) throw new Refusal(message('This group is no longer in Start'));
   return (await Promise.all(itemsIn(from.start, id).map((item) => rowsOfItem(item, from)))).flat();

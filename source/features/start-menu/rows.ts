@@ -8,13 +8,13 @@ import { textWidth } from '../../base/text-width.ts';
 import { capabilitiesAt } from '../../file-systems/registry.ts';
 import { homeBin } from '../../file-systems/trash/bins.ts';
 import { type Address, groupAddress, moduleAddress, trashAddress } from '../../places/address.ts';
-import { type EntryKind, indexOfName, type Listing, type Offer } from '../../places/listing.ts';
+import { type EntryKind, indexOfName, type Listing, type MenuEntry } from '../../places/listing.ts';
 import { EntryCollector, withWidth } from '../../places/listing-builder.ts';
 import type { Place } from '../../places/place.ts';
 import { callWorker } from '../../workers/client.ts';
 import { kindOfItem, pathOfItem, type StartItem } from './menu.ts';
 
-export interface Row extends Offer {
+export interface Row extends MenuEntry {
   readonly name: string;
   readonly kind: EntryKind;
   readonly path?: Path | undefined;
@@ -23,7 +23,7 @@ export interface Row extends Offer {
 
 const widestDetail = 24;
 
-function viewOf({ filter, only, sort, reverse, folders, icon_view }: StartItem): Offer['view'] {
+function viewOf({ filter, only, sort, reverse, folders, icon_view }: StartItem): MenuEntry['view'] {
   const options = Object.entries({
     pattern: filter ? patternFor(filter) : undefined,
     filesOnly: only && only === 'files',
@@ -63,7 +63,7 @@ export function rowOfItem(item: StartItem): Row {
 export function listingOf(address: Address, rows: readonly Row[]): Listing {
   const collector = new EntryCollector();
   const counts = new Map<string, number>();
-  const portals = new Map<string, Address>();
+  const addresses = new Map<string, Address>();
   const targets = rows.map(({ name: wanted, kind, path, target }) => {
     let name = wanted;
     while (counts.has(name)) {
@@ -72,12 +72,12 @@ export function listingOf(address: Address, rows: readonly Row[]): Listing {
     }
     counts.set(name, 1);
     collector.add(name, kind);
-    if (target) portals.set(name, target);
+    if (target) addresses.set(name, target);
     return path ?? menuRowPath(address, name);
   });
   const extra = (index: number): number =>
     Math.min(widestDetail, textWidth(rows[index]?.detail ?? ''));
-  return { ...withWidth(collector.finish(), extra), targets, portals, offers: rows };
+  return { ...withWidth(collector.finish(), extra), targets, addresses, menuEntries: rows };
 }
 
 /** `known` is the listing that details are wanted for. */
@@ -85,12 +85,12 @@ export function describeRows(known: Listing | undefined): Place['describe'] {
   return async (names, { signal, onProgress }) => {
     const describeOne = async (name: string): Promise<void> => {
       const index = known ? indexOfName(known, name) : -1;
-      const path = known?.portals?.has(name) ? undefined : known?.targets?.[index];
+      const path = known?.addresses?.has(name) ? undefined : known?.targets?.[index];
       const found =
         path && isFile(path) && !capabilitiesAt(path).remote
           ? await callWorker('describe', path, undefined, { signal }).catch(() => null)
           : await Promise.resolve(null);
-      const isVolume = known?.offers?.[index]?.of === 'volumes';
+      const isVolume = known?.menuEntries?.[index]?.of === 'volumes';
       const details = found && !isVolume ? { ...found, space: undefined } : found;
       if (!signal?.aborted) onProgress?.(new Map([[name, details]]));
     };

@@ -1,6 +1,6 @@
 import { loadLayer } from '../../actions/load-layer.ts';
 import { runInTerminal } from '../../actions/run.ts';
-import type { Ending, Script } from '../../actions/spawn.ts';
+import type { ExitStatus, Script } from '../../actions/spawn.ts';
 import type { Context } from '../../app/commands/command.ts';
 import type { State } from '../../app/state/state.ts';
 import type { Store } from '../../app/state/store.ts';
@@ -38,11 +38,11 @@ async function run(
   script: Script,
   title: string,
   pauses: boolean,
-): Promise<Ending> {
+): Promise<ExitStatus> {
   const layer = loadLayer();
   if (!layer) return runInTerminal(terminal, script, true);
   const id = ++latestId;
-  let ending: Ending | undefined;
+  let ending: ExitStatus | undefined;
   const changed = (): void =>
     store.update((state) => {
       const window = layerOf(state, id);
@@ -84,6 +84,6 @@ export function runInLayer(
   script: Script,
   title: string,
   pauses: boolean,
-): Promise<Ending> {
+): Promise<ExitStatus> {
   return run(context, script, title, pauses).finally(() => context.refresh());
 }

@@ -1,4 +1,4 @@
-import type { Ending } from '../../actions/spawn.ts';
+import type { ExitStatus } from '../../actions/spawn.ts';
 
 /** A program in a pseudo-terminal. Its screen is kept outside the store, under `id`. */
 export interface TerminalLayer {
@@ -7,7 +7,7 @@ export interface TerminalLayer {
   readonly title: string;
   /** Grows whenever the screen has changed. */
   readonly revision: number;
-  readonly ending: Ending | undefined;
+  readonly ending: ExitStatus | undefined;
 }
 
 declare module '../../app/state/windows.ts' {

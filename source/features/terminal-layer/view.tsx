@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { describeFailure } from '../../actions/run.ts';
-import type { Ending } from '../../actions/spawn.ts';
+import type { ExitStatus } from '../../actions/spawn.ts';
 import { activeChain } from '../../app/commands/chain.ts';
 import { parseLine } from '../../app/commands/command-line.ts';
 import type { CommandLine } from '../../app/state/invocation.ts';
@@ -16,7 +16,7 @@ import { terminalArea } from './area.ts';
 import { layerPrograms } from './programs.ts';
 import type { TerminalLayer } from './state.ts';
 
-const footerOf = memoizeLast((keymap: State['keymap'], ending: Ending | undefined): string => {
+const footerOf = memoizeLast((keymap: State['keymap'], ending: ExitStatus | undefined): string => {
   const window: TerminalLayer = { kind: 'terminal', id: 0, title: '', revision: 0, ending };
   const bindings = activeChain({ keymap, windows: [window] }).flatMap((own) => own.bindings);
   const keysFor = (...lines: CommandLine[]): string =>

@@ -185,9 +185,9 @@ async function verifyAsJob(record: string, control: Control): Promise<Outcome> {
 }
 
 export async function perform(assignment: Assignment, control: Control): Promise<Outcome> {
-  const { task, title, far, language } = assignment;
+  const { task, title, virtual, language } = assignment;
   useLanguage(language);
-  if (far) setVirtualOptions(far);
+  if (virtual) setVirtualOptions(virtual);
   control.verifies ||= assignment.verifies ?? false;
   // A server that still answers is needed to clear what is unfinished.
   const watch = setInterval(() => control.stop && disconnectAll(true), watchInterval);

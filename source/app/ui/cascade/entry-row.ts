@@ -2,7 +2,7 @@ import type { GitMark } from '../../../actions/git-status.ts';
 import { formatDate, formatMode, formatSize } from '../../../base/format.ts';
 import { message, type Phrase, phrase } from '../../../base/messages.ts';
 import { shifted, textWidth, truncate, truncateName } from '../../../base/text-width.ts';
-import { type EntryKind, isFolderKind, type Offer } from '../../../places/listing.ts';
+import { type EntryKind, isFolderKind, type MenuEntry } from '../../../places/listing.ts';
 import type { Details } from '../../../places/place.ts';
 import type { Role } from '../../../settings/theme-file.ts';
 import { type Column, columnWidths } from '../../state/layout.ts';
@@ -14,7 +14,7 @@ export interface EntryRow {
   readonly name: string;
   readonly kind: EntryKind;
   readonly details?: Details | null | undefined;
-  readonly menuEntry?: Offer | undefined;
+  readonly menuEntry?: MenuEntry | undefined;
   readonly look?: TypeLook | undefined;
   /** Cells by which the name is scrolled sideways. */
   readonly shift?: number | undefined;

@@ -31,7 +31,7 @@ import type { Destination } from './destination.ts';
 import { inTurns } from './in-turns.ts';
 import { type Request, removeEmptied, type Transport } from './planner.ts';
 
-const batch = { parcels: 256, bytes: 64 << 20 };
+const batch = { transfers: 256, bytes: 64 << 20 };
 /** Looking at an entry holds nothing open on a server, so many can be asked for at once. */
 const looksAtOnce = 128;
 
@@ -76,18 +76,18 @@ export class BatchTransport implements Transport {
   async drain(): Promise<Request[]> {
     const { control } = this.job;
     const { isStream } = this.options;
-    const parcels = this.queue.splice(0);
+    const transfers = this.queue.splice(0);
     this.reserved.clear();
-    if (parcels.length === 0) return [];
+    if (transfers.length === 0) return [];
     control.enter('counting');
-    for (const parcel of parcels)
-      parcel.items = isStream
-        ? [parcel.top]
-        : await surveyItems(control, parcel.fileSystem, parcel.top);
+    for (const transfer of transfers)
+      transfer.items = isStream
+        ? [transfer.top]
+        : await surveyItems(control, transfer.fileSystem, transfer.top);
     control.enter('working');
     if (!isStream && this.placed.size === 0)
       await requireRoom(control, this.destination, this.folder);
-    for (const own of batchesOf(parcels)) await this.deliverBatch(own);
+    for (const own of batchesOf(transfers)) await this.deliverBatch(own);
     return this.postponed.splice(0);
   }
 
@@ -118,13 +118,13 @@ export class BatchTransport implements Transport {
     return true;
   }
 
-  private async deliverBatch(parcels: readonly TransferItem[]): Promise<void> {
+  private async deliverBatch(transfers: readonly TransferItem[]): Promise<void> {
     const {
       job: { control },
       folder,
     } = this;
-    const [{ fileSystem, top, to }] = parcels as [TransferItem];
-    const flushes = Boolean(this.options.moves) || parcels.some(({ replaces }) => replaces);
+    const [{ fileSystem, top, to }] = transfers as [TransferItem];
+    const flushes = Boolean(this.options.moves) || transfers.some(({ replaces }) => replaces);
     const work = (): Promise<void> =>
       this.destination.stage(
         fileSystem.readTogether ? folder : parentPath(to),
@@ -132,29 +132,29 @@ export class BatchTransport implements Transport {
         (staging) =>
           this.carry(
             fileSystem,
-            parcels.filter((parcel) => !this.placed.has(parcel)),
+            transfers.filter((transfer) => !this.placed.has(transfer)),
             staging,
           ),
       );
     // Trying again cannot mend an archive.
     if (fileSystem.readTogether) return work();
     if (await control.attempt(top.path, work)) return;
-    for (const parcel of parcels.slice(1))
-      if (!this.placed.has(parcel)) control.fail(parcel.top.path, message('It was not copied'));
+    for (const transfer of transfers.slice(1))
+      if (!this.placed.has(transfer)) control.fail(transfer.top.path, message('It was not copied'));
   }
 
   private async carry(
     fileSystem: FileSystem,
-    parcels: readonly TransferItem[],
+    transfers: readonly TransferItem[],
     staging: Path,
   ): Promise<void> {
     const { job, destination, options } = this;
     const { control, changes } = job;
     const possible: TransferItem[] = [];
-    for (const parcel of parcels) {
-      if (options.moves && (await holdsStaging(parcel, staging)))
-        control.fail(parcel.top.path, intoItself());
-      else possible.push(parcel);
+    for (const transfer of transfers) {
+      if (options.moves && (await holdsStaging(transfer, staging)))
+        control.fail(transfer.top.path, intoItself());
+      else possible.push(transfer);
     }
     const pieces = piecesOf(possible, staging);
     const forget = control.snapshot();
@@ -170,15 +170,15 @@ export class BatchTransport implements Transport {
     const lanes = destination.fileSystem.capabilities.remote ? destination.lanes : 1;
     await inTurns(control, tops, lanes, pathOfPiece, (piece) => this.place(piece));
 
-    const placed = pieces.filter(({ parcel }) => this.placed.has(parcel));
+    const placed = pieces.filter(({ transfer }) => this.placed.has(transfer));
     const arrived = placed.filter(({ state }) => state === 'made');
     const postponed = placed.filter(
       ({ state, parent }) => state === 'postponed' && parent?.state === 'made',
     );
     // The planner removes the source folders around these, once they are empty.
     const open = new Set<Piece>();
-    for (const { item, to, parent, parcel } of postponed) {
-      this.postponed.push({ fileSystem, source: item, to, top: parcel.top.path });
+    for (const { item, to, parent, transfer } of postponed) {
+      this.postponed.push({ fileSystem, source: item, to, top: transfer.top.path });
       if (parent) this.unfinished.add(parent);
       for (let above = parent; above; above = above.parent) open.add(above);
     }
@@ -203,23 +203,27 @@ export class BatchTransport implements Transport {
     control.enter('working');
   }
 
-  private async place({ parcel, draft }: Piece): Promise<void> {
+  private async place({ transfer, draft }: Piece): Promise<void> {
     try {
-      await parcel.place(draft.path);
-      this.placed.add(parcel);
-      this.job.probes.noteName(parcel.to);
+      await transfer.place(draft.path);
+      this.placed.add(transfer);
+      this.job.probes.noteName(transfer.to);
     } catch (error) {
       if (
         !/^(EEXIST|ECHANGED)$/.test(errorCode(error) ?? '') ||
-        this.overtaken.has(parcel.top.path)
+        this.overtaken.has(transfer.top.path)
       )
         throw error;
-      this.overtaken.add(parcel.top.path);
-      this.postponed.push({ fileSystem: parcel.fileSystem, source: parcel.top, to: parcel.to });
+      this.overtaken.add(transfer.top.path);
+      this.postponed.push({
+        fileSystem: transfer.fileSystem,
+        source: transfer.top,
+        to: transfer.to,
+      });
     }
   }
 
-  /** Names what another program has removed from the unfinished copy. A parcel's top has just been renamed. */
+  /** Names what another program has removed from the unfinished copy. A transfer's top has just been renamed. */
   private reportMissing(arrived: readonly Piece[]): Promise<void> {
     const { control } = this.job;
     const inner = arrived.filter(({ parent }) => parent);
@@ -280,21 +284,21 @@ async function holdsStaging({ fileSystem, items }: TransferItem, staging: Path):
 }
 
 /** An archive goes in one pass. Others go a folder at a time, and not too much, so that a cancel keeps the earlier. */
-function* batchesOf(parcels: readonly TransferItem[]): Generator<TransferItem[]> {
+function* batchesOf(transfers: readonly TransferItem[]): Generator<TransferItem[]> {
   let [own, bytes] = [[] as TransferItem[], 0];
-  for (const parcel of parcels) {
+  for (const transfer of transfers) {
     const [first] = own;
-    const isFull = own.length >= batch.parcels || bytes >= batch.bytes;
+    const isFull = own.length >= batch.transfers || bytes >= batch.bytes;
     const parts =
       first &&
       !first.fileSystem.readTogether &&
-      (isFull || parentPath(first.to) !== parentPath(parcel.to));
-    if (first && (first.fileSystem !== parcel.fileSystem || parts)) {
+      (isFull || parentPath(first.to) !== parentPath(transfer.to));
+    if (first && (first.fileSystem !== transfer.fileSystem || parts)) {
       yield own;
       [own, bytes] = [[], 0];
     }
-    own.push(parcel);
-    bytes = parcel.items.reduce((sum, { size }) => sum + size, bytes);
+    own.push(transfer);
+    bytes = transfer.items.reduce((sum, { size }) => sum + size, bytes);
   }
   if (own.length > 0) yield own;
 }

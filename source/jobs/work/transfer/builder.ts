@@ -30,10 +30,10 @@ export interface TransferItem {
   items: Item[];
 }
 
-/** One entry of a parcel. */
+/** One entry of a transfer. */
 export interface Piece {
   readonly item: Item;
-  readonly parcel: TransferItem;
+  readonly transfer: TransferItem;
   readonly parent: Piece | undefined;
   /** Its final path. */
   readonly to: Path;
@@ -77,12 +77,12 @@ function asWritten(item: Item, keepsOwner: boolean): Item {
 }
 
 /** Parents first. */
-export function piecesOf(parcels: readonly TransferItem[], staging: Path): Piece[] {
+export function piecesOf(transfers: readonly TransferItem[], staging: Path): Piece[] {
   const pieces: Piece[] = [];
-  for (const [index, parcel] of parcels.entries()) {
+  for (const [index, transfer] of transfers.entries()) {
     const folders = new Map<string, Piece>();
-    for (const item of parcel.items) {
-      const inner = item.path.slice(parcel.top.path.length);
+    for (const item of transfer.items) {
+      const inner = item.path.slice(transfer.top.path.length);
       const path = (childPath(staging, String(index)) + inner) as Path;
       const hasLookalike = (): boolean =>
         pieces.some(
@@ -91,9 +91,9 @@ export function piecesOf(parcels: readonly TransferItem[], staging: Path): Piece
       const parent = folders.get(inner.slice(0, inner.lastIndexOf('/')));
       const piece = {
         item,
-        parcel,
+        transfer,
         parent,
-        to: (parcel.to + inner) as Path,
+        to: (transfer.to + inner) as Path,
         draft: new Draft(path, hasLookalike),
       };
       if (item.kind === 'folder') folders.set(inner, piece);

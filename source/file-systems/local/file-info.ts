@@ -13,7 +13,7 @@ import { readComment } from './comment.ts';
 import { kindOf, statusOf } from './describe.ts';
 import { groupName, idOf, ownerName } from './owners.ts';
 
-export interface Subject {
+export interface FileInfo {
   readonly kind: EntryKind;
   readonly mode: number;
   readonly owner: string;
@@ -44,7 +44,7 @@ function writingFault(path: Path): string | undefined {
   }
 }
 
-function volumeAt(path: Path): Subject['volume'] {
+function volumeAt(path: Path): FileInfo['volume'] {
   const mount = currentMounts().find((own) => own.path === path);
   const space = mount && attempt(() => statfsSync(native(path)));
   if (!mount || !space) return undefined;
@@ -52,7 +52,7 @@ function volumeAt(path: Path): Subject['volume'] {
   return { ...mount, total: blocks * bsize, free: bavail * bsize, used: (blocks - bfree) * bsize };
 }
 
-function subjectOf(folder: Path, name: string): Subject {
+function fileInfoOf(folder: Path, name: string): FileInfo {
   const path = name ? childPath(folder, name) : folder;
   keepLocal(path);
   const status = lstatSync(native(path));
@@ -88,10 +88,10 @@ function subjectOf(folder: Path, name: string): Subject {
   };
 }
 
-export const subjectOperations = {
+export const fileInfoOperations = {
   /** An empty name stands for the folder itself. */
-  subjects: ({ path }: Call, names: readonly string[]): Subject[] =>
-    names.map((name) => subjectOf(path, name)),
+  fileInfos: ({ path }: Call, names: readonly string[]): FileInfo[] =>
+    names.map((name) => fileInfoOf(path, name)),
 
   idOf(_: Call, { of, name }: { of: 'owner' | 'group'; name: string }): number {
     const id = idOf(of === 'owner' ? 'passwd' : 'group', name);

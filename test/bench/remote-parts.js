@@ -41,7 +41,7 @@ async function withServer(folder, work) {
   }
 }
 
-export function farParts(scratch, topaz, using) {
+export function remoteParts(scratch, topaz, using) {
   const [kept, out] = ['far', 'far-out'].map((name) => join(scratch, name));
   const env = { PATH: process.env.PATH, HOME: join(scratch, 'far-home'), LANG: 'C.UTF-8' };
 
