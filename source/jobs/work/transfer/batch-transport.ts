@@ -233,6 +233,19 @@ export class BatchTransport implements Transport {
     });
   }
 
+  /** Source and copy are looked at again, since either may have changed after the copying. */
+  private async mayRemove(
+    fileSystem: FileSystem,
+    { item, to }: Piece,
+    receipts: Receipts,
+  ): Promise<boolean> {
+    const [source, copy] = await Promise.all([
+      fileSystem.stat(item.path),
+      this.destination.fileSystem.stat(to),
+    ]);
+    return source ? receipts.allowsRemoval(item.path, source, to, copy) : false;
+  }
+
   private removeFiles(
     fileSystem: FileSystem,
     arrived: readonly Piece[],
@@ -242,13 +255,8 @@ export class BatchTransport implements Transport {
     for (const { item, parent } of arrived)
       if (!parent && fileSystem.capabilities.remote) changes.noteOnServer(item.path, 'removed');
     const files = arrived.filter(({ item }) => item.kind !== 'folder');
-    return inTurns(control, files, this.destination.lanes, pathOfPiece, async ({ item, to }) => {
-      const [source, copy] = await Promise.all([
-        fileSystem.stat(item.path),
-        this.destination.fileSystem.stat(to),
-      ]);
-      if (source && (await receipts.allowsRemoval(item.path, source, to, copy)))
-        await fileSystem.remove?.(item);
+    return inTurns(control, files, this.destination.lanes, pathOfPiece, async (piece) => {
+      if (await this.mayRemove(fileSystem, piece, receipts)) await fileSystem.remove?.(piece.item);
     });
   }
 
@@ -258,13 +266,10 @@ export class BatchTransport implements Transport {
     receipts: Receipts,
   ): Promise<void> {
     const { control } = this.job;
-    for (const { item, to } of folders.toReversed()) {
+    for (const piece of folders.toReversed()) {
+      const { item } = piece;
       await control.attempt(item.path, async () => {
-        const [source, copy] = await Promise.all([
-          fileSystem.stat(item.path),
-          this.destination.fileSystem.stat(to),
-        ]);
-        if (source && (await receipts.allowsRemoval(item.path, source, to, copy)))
+        if (await this.mayRemove(fileSystem, piece, receipts))
           await removeEmptied(control, fileSystem, item.path, control.leftOut > 0, () =>
             this.removeFolder(fileSystem, item.path),
           );
